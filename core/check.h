@@ -1,0 +1,16 @@
+/* The rules that redblue.h states for input, checked before any solver relies on them. */
+#ifndef RB_CHECK_H
+#define RB_CHECK_H
+
+#include "job.h"
+
+/* Checks one set, called `name` in errors, and that it is of the same kind as `points`. Raises
+ * *largest to the size of its largest coordinate. */
+bool rb_check_points(rb_job *job, const char *name, const redblue_points *set,
+                     const redblue_points *points, double *largest);
+
+/* Checks the points, p, q, alpha and method. p + q may be 0 only `with_fixed` centers. */
+bool rb_check_problem(rb_job *job, const redblue_problem *problem, bool with_fixed,
+                      double *largest);
+
+#endif

@@ -1,0 +1,141 @@
+#include "job.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A tenth of a millisecond or so: far below what a person notices, far above a poll's cost. */
+enum { WORK_PER_POLL = 100000 };
+
+/* The header before each allocation. Blocks form a list, newest first. */
+typedef union rb_block {
+  struct {
+    union rb_block *older, *newer;
+    uint64_t serial;
+    size_t size;
+  };
+  double alignment;
+} rb_block;
+
+rb_job rb_job_begin(redblue_context *context) {
+  context->message[0] = '\0';
+  return (rb_job){.context = context, .next_poll = WORK_PER_POLL};
+}
+
+redblue_status rb_job_end(rb_job *job) {
+  rb_free_since(job, 0);
+  return job->status;
+}
+
+bool rb_fail(rb_job *job, redblue_status status, const char *format, ...) {
+  if (rb_ok(job)) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(job->context->message, sizeof job->context->message, format, arguments);
+    va_end(arguments);
+    job->status = status;
+    job->next_poll = 0;
+  }
+  return false;
+}
+
+bool rb_poll(rb_job *job) {
+  if (!rb_ok(job)) {
+    return false;
+  }
+  job->next_poll = job->work + WORK_PER_POLL;
+  const redblue_context *context = job->context;
+  if (context->cancelled && context->cancelled(context->user)) {
+    return rb_fail(job, REDBLUE_CANCELLED, "interrupted");
+  }
+  return true;
+}
+
+static rb_block *new_block(rb_job *job, size_t count, size_t size) {
+  const redblue_context *context = job->context;
+  rb_block *block = NULL;
+  if (rb_ok(job) && count <= (SIZE_MAX - sizeof *block) / size) {
+    size_t bytes = sizeof *block + count * size;
+    block = context->allocate ? context->allocate(context->user, bytes) : malloc(bytes);
+  }
+  if (!block) {
+    rb_fail(job, REDBLUE_NOMEM, "out of memory");
+    return NULL;
+  }
+  block->size = count * size;
+  return block;
+}
+
+/* Makes the neighbors that a block names point back at it. */
+static void link_block(rb_job *job, rb_block *block) {
+  *(block->newer ? &block->newer->older : &job->newest) = block;
+  if (block->older) {
+    block->older->newer = block;
+  }
+}
+
+void *rb_alloc(rb_job *job, size_t count, size_t size) {
+  rb_block *block = new_block(job, count, size);
+  if (!block) {
+    return NULL;
+  }
+  block->older = job->newest;
+  block->newer = NULL;
+  block->serial = job->blocks_made++;
+  link_block(job, block);
+  return block + 1;
+}
+
+void *rb_alloc_zeros(rb_job *job, size_t count, size_t size) {
+  void *memory = rb_alloc(job, count, size);
+  return memory ? memset(memory, 0, count * size) : NULL;
+}
+
+void *rb_resize(rb_job *job, void *memory, size_t count, size_t size) {
+  if (!memory) {
+    return rb_alloc(job, count, size);
+  }
+  const rb_block *old = (rb_block *)memory - 1;
+  rb_block *block = new_block(job, count, size);
+  if (!block) {
+    return NULL;
+  }
+  memcpy(block + 1, memory, old->size < block->size ? old->size : block->size);
+  block->older = old->older;
+  block->newer = old->newer;
+  block->serial = old->serial;
+  link_block(job, block);
+  rb_free_kept(job->context, memory);
+  return block + 1;
+}
+
+void rb_keep(rb_job *job, void *memory) {
+  const rb_block *block = (rb_block *)memory - 1;
+  *(block == job->newest ? &job->newest : &block->newer->older) = block->older;
+  if (block->older) {
+    block->older->newer = block->newer;
+  }
+}
+
+void rb_free_kept(const redblue_context *context, void *memory) {
+  rb_block *block = (rb_block *)memory - 1;
+  if (context->release) {
+    context->release(context->user, block);
+  } else {
+    free(block);
+  }
+}
+
+void rb_free(rb_job *job, void *memory) {
+  if (memory) {
+    rb_keep(job, memory);
+    rb_free_kept(job->context, memory);
+  }
+}
+
+void rb_free_since(rb_job *job, uint64_t mark) {
+  while (job->newest && job->newest->serial >= mark) {
+    rb_free(job, job->newest + 1);
+  }
+}

@@ -1,0 +1,72 @@
+/* One call into the library: its memory, its count of work and its first failure.
+ *
+ * A failure sticks. After one, rb_alloc returns NULL and rb_spend false, so code may make several
+ * allocations and check once, and may return early without freeing: rb_job_end frees the rest. */
+#ifndef RB_JOB_H
+#define RB_JOB_H
+
+#include "redblue.h"
+
+/* A fused multiply-add rounds differently, and answers must not depend on the CPU. */
+#if defined(__clang__)
+#pragma STDC FP_CONTRACT OFF
+#elif defined(__GNUC__) && !defined(__STRICT_ANSI__)
+#pragma GCC optimize("fp-contract=off")
+#endif
+
+#if defined(__GNUC__) && !defined(_WIN32)
+#define RB_PRINTF(string, first) __attribute__((format(printf, string, first)))
+#else
+#define RB_PRINTF(string, first)
+#endif
+
+typedef struct rb_job {
+  redblue_context *context;
+  redblue_status status;
+  uint64_t work; /* one unit is about a nanosecond: one distance in the plane */
+  uint64_t next_poll;
+  uint64_t blocks_made;
+  union rb_block *newest;
+} rb_job;
+
+rb_job rb_job_begin(redblue_context *context);
+
+/* Frees all the job's memory and returns its status. */
+redblue_status rb_job_end(rb_job *job);
+
+static inline bool rb_ok(const rb_job *job) {
+  return job->status == REDBLUE_OK;
+}
+
+/* Records a failure unless there is one already. Returns false, for `return rb_fail(...)`.
+ * Messages hold no floating-point numbers, which the locale would rewrite. */
+bool rb_fail(rb_job *job, redblue_status status, const char *format, ...) RB_PRINTF(3, 4);
+
+bool rb_poll(rb_job *job);
+
+/* Counts work and polls for cancellation when enough has passed. False once the job has failed. */
+static inline bool rb_spend(rb_job *job, uint64_t work) {
+  job->work += work;
+  return job->work < job->next_poll || rb_poll(job);
+}
+
+/* Room for count items, not cleared; count may be 0. NULL once the job has failed. */
+void *rb_alloc(rb_job *job, size_t count, size_t size);
+void *rb_alloc_zeros(rb_job *job, size_t count, size_t size);
+
+/* Moves a block, or NULL, into one of count items. It keeps its age for rb_free_since. */
+void *rb_resize(rb_job *job, void *memory, size_t count, size_t size);
+
+void rb_free(rb_job *job, void *memory);
+
+/* Takes a block out of the job, to outlive it; rb_free_kept frees it later. */
+void rb_keep(rb_job *job, void *memory);
+void rb_free_kept(const redblue_context *context, void *memory);
+
+/* Scratch memory: rb_free_since frees every block made after the mark was taken. */
+static inline uint64_t rb_mark(const rb_job *job) {
+  return job->blocks_made;
+}
+void rb_free_since(rb_job *job, uint64_t mark);
+
+#endif

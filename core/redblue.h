@@ -1,0 +1,142 @@
+/* redblue: red-blue k-center clustering.
+ *
+ * Place p red and q blue centers so that the farthest point is as near a center as possible, while
+ * every red stays at least alpha from every blue.
+ *
+ * The library has no global state, starts no threads and reads no clock: the same input gives the
+ * same output, and calls with different contexts may run at the same time. */
+#ifndef REDBLUE_H
+#define REDBLUE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define REDBLUE_VERSION "0.1.0"
+
+#define REDBLUE_MAX_POINTS 100000000
+#define REDBLUE_MAX_DIMS 1000
+#define REDBLUE_MAX_CENTERS 10000 /* p + q */
+#define REDBLUE_MAX_COORDINATE 1e150
+#define REDBLUE_MAX_EFFORT 9
+#define REDBLUE_EARTH_RADIUS 6371008.8 /* meters */
+
+/* ---- Calls ---------------------------------------------------------------------------------- */
+
+typedef enum redblue_status {
+  REDBLUE_OK,
+  REDBLUE_NOMEM,      /* the allocator returned NULL */
+  REDBLUE_CANCELLED,  /* the poll returned true */
+  REDBLUE_INVALID,    /* an argument breaks a rule stated here */
+  REDBLUE_TOO_LARGE,  /* the input is past a limit */
+  REDBLUE_IMPOSSIBLE, /* proven: no plan keeps alpha */
+  REDBLUE_NOT_FOUND   /* a plan may exist, but none was found */
+} redblue_status;
+
+/* What a call borrows from its caller. All zeros means malloc, free and no cancellation. */
+typedef struct redblue_context {
+  void *(*allocate)(void *user, size_t size);
+  void (*release)(void *user, void *memory);
+  bool (*cancelled)(void *user); /* polled about once a millisecond, or more often */
+  void *user;
+  char message[256]; /* after a failure, its cause */
+} redblue_context;
+
+/* ---- Input ---------------------------------------------------------------------------------- */
+
+/* Points, an array per axis: coordinate a of point i is axes[a][i].
+ *
+ * With a globe_radius above 0 they are geographic: dims is 2, axes[0] holds longitudes (-180 to
+ * 360), axes[1] latitudes (-90 to 90), and distances are great circles in the radius's unit. All
+ * the point sets of one call have the same dims and globe_radius, unless they are empty. */
+typedef struct redblue_points {
+  size_t count;
+  int dims;
+  const double *const *axes;
+  double globe_radius;
+} redblue_points;
+
+typedef enum redblue_color { REDBLUE_RED, REDBLUE_BLUE } redblue_color;
+
+/* Centers that already stand somewhere. */
+typedef struct redblue_centers {
+  redblue_points places;
+  const redblue_color *colors;
+} redblue_centers;
+
+typedef enum redblue_method {
+  REDBLUE_FAST,
+  REDBLUE_PAPER /* the algorithms of arXiv 2107.12411 as published: planar, small inputs */
+} redblue_method;
+
+typedef struct redblue_problem {
+  redblue_points points;
+  int p;        /* red centers to place */
+  int q;        /* blue centers to place */
+  double alpha; /* the least distance from a red to a blue */
+  redblue_method method;
+} redblue_problem;
+
+typedef struct redblue_options {
+  int effort;                   /* 0 is the construction alone; each step doubles the search */
+  bool strict;                  /* keep the full alpha even if that costs the ratio */
+  const redblue_points *sites;  /* the only places for new centers, or NULL for anywhere */
+  const redblue_centers *fixed; /* centers that serve points but do not move, or NULL */
+} redblue_options;
+
+/* ---- Output --------------------------------------------------------------------------------- */
+
+#define REDBLUE_NO_SITE SIZE_MAX
+
+typedef struct redblue_center {
+  double *coords; /* dims of them, in the form of the points */
+  redblue_color color;
+  bool fixed;
+  size_t site;   /* its index in `fixed` if fixed, else in `sites`, else REDBLUE_NO_SITE */
+  size_t served; /* points nearest to it; a tie goes to the earlier center */
+  double reach;  /* distance to the farthest of them; 0 when idle */
+} redblue_center;
+
+/* p reds, then q blues, then the fixed centers in their order. No centers if there are no points.
+ * served, reach, radius and separation are measured from the coordinates returned. */
+typedef struct redblue_plan {
+  size_t count;
+  int dims;
+  redblue_center *centers;
+  double radius;      /* the largest reach */
+  double separation;  /* the least red-to-blue distance; INFINITY when a color has no center */
+  double lower_bound; /* proven: no plan that keeps the full alpha has a smaller radius */
+} redblue_plan;
+
+/* Frees a plan through the context that made it. A failed call leaves an empty plan. */
+void redblue_plan_free(const redblue_context *context, redblue_plan *plan);
+
+/* ---- Solvers -------------------------------------------------------------------------------- */
+
+/* Places centers anywhere. For planar points radius <= 6 * lower_bound, and the separation is alpha
+ * whenever such a plan was found within that ratio, else at least 0.75 * alpha. With strict, sites
+ * or fixed, new centers always keep the full alpha and no ratio is promised. NULL options mean
+ * effort 1 and nothing else. */
+redblue_status redblue_approx(redblue_context *context, const redblue_problem *problem,
+                              const redblue_options *options, redblue_plan *plan);
+
+/* Places centers on a line with the optimal radius, to a relative 1e-9, and the full alpha. `line`
+ * holds two distinct points of it, one after the other; NULL is the first axis. Geographic points
+ * need one, and it means the great circle through the two. */
+redblue_status redblue_line(redblue_context *context, const redblue_problem *problem,
+                            const double *line, redblue_plan *plan);
+
+/* Writes for each point the index of its nearest center, the earliest on a tie, and the distance
+ * to it. Both arrays have points->count entries. */
+redblue_status redblue_assign(redblue_context *context, const redblue_points *points,
+                              const redblue_points *centers, uint32_t *nearest, double *distance);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,114 @@
+#include "space.h"
+
+#include "trig.h"
+#include "vector.h"
+
+/* The power of two that brings a size near 1. */
+static double unit_scale(double size) {
+  int exponent = 0;
+  (void)frexp(size, &exponent);
+  return ldexp(1, exponent < -1000 ? 1000 : -exponent);
+}
+
+rb_space rb_space_of(const redblue_points *points, double largest) {
+  bool globe = points->globe_radius > 0;
+  return (rb_space){.dims = globe ? 3 : (size_t)points->dims,
+                    .coords = (size_t)points->dims,
+                    .globe_radius = points->globe_radius,
+                    .scale = globe ? 1 : rb_max(1, unit_scale(largest))};
+}
+
+static void unit_vectors(size_t count, const double *restrict lon, const double *restrict lat,
+                         double *restrict x, double *restrict y, double *restrict z) {
+  for (size_t i = 0; i < count; i++) {
+    double lon_sine = 0;
+    double lon_cosine = 0;
+    double lat_cosine = 0;
+    rb_sincos_degrees(lon[i], &lon_sine, &lon_cosine);
+    rb_sincos_degrees(lat[i], &z[i], &lat_cosine);
+    x[i] = lat_cosine * lon_cosine;
+    y[i] = lat_cosine * lon_sine;
+  }
+}
+
+void rb_position_of(const rb_space *space, const double *coords, double *position) {
+  if (rb_on_globe(space)) {
+    unit_vectors(1, &coords[0], &coords[1], &position[0], &position[1], &position[2]);
+    return;
+  }
+  for (size_t a = 0; a < space->dims; a++) {
+    position[a] = coords[a] * space->scale;
+  }
+}
+
+void rb_coords_of(const rb_space *space, const double *position, double *coords) {
+  if (rb_on_globe(space)) {
+    coords[0] = rb_atan2_degrees(position[1], position[0]);
+    coords[1] = rb_atan2_degrees(position[2], sqrt(rb_dot(position, position, 2)));
+    return;
+  }
+  for (size_t a = 0; a < space->dims; a++) {
+    coords[a] = position[a] / space->scale;
+  }
+}
+
+void rb_embed(const rb_space *space, const redblue_points *points, size_t first, size_t count,
+              double *const *axes) {
+  if (rb_on_globe(space)) {
+    unit_vectors(count, points->axes[0] + first, points->axes[1] + first, axes[0] + first,
+                 axes[1] + first, axes[2] + first);
+    return;
+  }
+  double scale = space->scale;
+  for (size_t a = 0; a < space->dims; a++) {
+    for (size_t i = first; i < first + count; i++) {
+      axes[a][i] = points->axes[a][i] * scale;
+    }
+  }
+}
+
+double *rb_positions_of(rb_job *job, const rb_space *space, const redblue_points *points) {
+  double *positions = rb_alloc(job, points->count, space->dims * sizeof *positions);
+  for (size_t i = 0; i < points->count && rb_spend(job, 16 * space->dims); i++) {
+    double coords[REDBLUE_MAX_DIMS];
+    rb_coords_at(points, i, coords);
+    rb_position_of(space, coords, positions + i * space->dims);
+  }
+  return rb_ok(job) ? positions : NULL;
+}
+
+double rb_distance_of(const rb_space *space, double gap2) {
+  return rb_on_globe(space) ? space->globe_radius * rb_angle_of_chord(gap2)
+                            : sqrt(gap2) / space->scale;
+}
+
+double rb_gap_of(const rb_space *space, double distance) {
+  if (!rb_on_globe(space)) {
+    return distance * space->scale;
+  }
+  double sine = 0;
+  double cosine = 0;
+  rb_sincos_degrees(rb_min(distance / space->globe_radius * (90 / RB_PI), 90), &sine, &cosine);
+  return 2 * sine;
+}
+
+double rb_distance(const rb_space *space, const double *from, const double *to) {
+  if (rb_on_globe(space)) {
+    double u[3];
+    double v[3];
+    rb_position_of(space, from, u);
+    rb_position_of(space, to, v);
+    return rb_distance_of(space, rb_gap2(u, v, 3));
+  }
+  double sum = rb_gap2(from, to, space->dims);
+  if (sum > 1e-280 && !isinf(sum)) {
+    return sqrt(sum);
+  }
+  /* The squares left the range of doubles: measure again at a scale where they do not. */
+  double scale = isinf(sum) ? 0x1p-600 : 0x1p600;
+  sum = 0;
+  for (size_t a = 0; a < space->dims; a++) {
+    sum += rb_square((from[a] - to[a]) * scale);
+  }
+  return sqrt(sum) / scale;
+}

@@ -1,0 +1,51 @@
+/* The one place where planar and geographic distance differ.
+ *
+ * Callers give *coordinates* and read *distances*. Solvers work on *positions* and the straight
+ * *gaps* between them: a planar position is the coordinates times a power of two, which keeps tiny
+ * data from vanishing when squared; a geographic one is a unit vector, whose chords sort as great
+ * circles do. */
+#ifndef RB_SPACE_H
+#define RB_SPACE_H
+
+#include "job.h"
+
+typedef struct rb_space {
+  size_t dims;         /* of a position: 3 on the globe */
+  size_t coords;       /* of the caller's coordinates: 2 on the globe */
+  double globe_radius; /* 0 for planar points */
+  double scale;
+} rb_space;
+
+/* The space of points, in which no coordinate or distance of interest exceeds `largest`. */
+rb_space rb_space_of(const redblue_points *points, double largest);
+
+static inline bool rb_on_globe(const rb_space *space) {
+  return space->globe_radius > 0;
+}
+
+/* Copies out the coordinates of one point. */
+static inline void rb_coords_at(const redblue_points *points, size_t index, double *coords) {
+  for (int a = 0; a < points->dims; a++) {
+    coords[a] = points->axes[a][index];
+  }
+}
+
+void rb_position_of(const rb_space *space, const double *coords, double *position);
+void rb_coords_of(const rb_space *space, const double *position, double *coords);
+
+/* Writes the positions of `count` points from `first` on: point i goes to axes[a][i]. */
+void rb_embed(const rb_space *space, const redblue_points *points, size_t first, size_t count,
+              double *const *axes);
+
+/* The positions of all the points, one after the other. */
+double *rb_positions_of(rb_job *job, const rb_space *space, const redblue_points *points);
+
+/* Converts a squared gap to a distance, never smaller for a larger gap, and a distance to a gap. */
+double rb_distance_of(const rb_space *space, double gap2);
+double rb_gap_of(const rb_space *space, double distance);
+
+/* The distance between two sets of coordinates of any finite size. `separation` is the least of
+ * these, so it is the test of whether two centers keep alpha. */
+double rb_distance(const rb_space *space, const double *from, const double *to);
+
+#endif

@@ -1,0 +1,84 @@
+/* Runs every test, or those whose file or name contains one of the arguments. */
+#include "test.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { MOST_REPORTS_PER_TEST = 8 };
+
+static test_case *first_test;
+static test_case **last_test = &first_test;
+static const test_case *running;
+static int failures;
+static char note[512];
+
+void test_register(test_case *test) {
+  *last_test = test;
+  last_test = &test->next;
+}
+
+void test_note(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(note, sizeof note, format, arguments);
+  va_end(arguments);
+}
+
+bool test_check(bool passed, const char *file, int line, const char *text) {
+  if (!passed && failures++ < MOST_REPORTS_PER_TEST) {
+    printf("%s:%d: %s failed: %s%s%s\n", file, line, running->name, text, *note ? "\n    " : "",
+           note);
+    (void)fflush(stdout);
+  }
+  return passed;
+}
+
+bool test_near(double got, double want, double tolerance, const char *file, int line,
+               const char *text) {
+  if (got == want || fabs(got - want) <= tolerance * fabs(want)) {
+    return true;
+  }
+  char report[256];
+  (void)snprintf(report, sizeof report, "%s is %.17g, not %.17g", text, got, want);
+  return test_check(false, file, line, report);
+}
+
+uint64_t test_random(uint64_t *state) {
+  *state = *state * 6364136223846793005U + 1442695040888963407U;
+  uint64_t bits = (*state ^ (*state >> 32)) * 0xd6e8feb86659fd93U;
+  return bits ^ (bits >> 32);
+}
+
+int test_between(uint64_t *state, int low, int high) {
+  return low + (int)(test_random(state) % (uint64_t)(high - low + 1));
+}
+
+double test_uniform(uint64_t *state) {
+  return (double)(test_random(state) >> 11) * 0x1p-53;
+}
+
+static bool is_selected(const test_case *test, int argc, char **argv) {
+  for (int i = 1; i < argc; i++) {
+    if (strstr(test->file, argv[i]) || strstr(test->name, argv[i])) {
+      return true;
+    }
+  }
+  return argc == 1;
+}
+
+int main(int argc, char **argv) {
+  int passed = 0;
+  int failed = 0;
+  for (running = first_test; running; running = running->next) {
+    if (is_selected(running, argc, argv)) {
+      failures = 0;
+      note[0] = '\0';
+      running->run();
+      *(failures ? &failed : &passed) += 1;
+    }
+  }
+  printf("%d passed, %d failed\n", passed, failed);
+  return failed > 0 || passed == 0;
+}
