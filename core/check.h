@@ -9,7 +9,8 @@
 bool rb_check_points(rb_job *job, const char *name, const redblue_points *set,
                      const redblue_points *points, double *largest);
 
-/* Checks the points, p, q, alpha and method. p + q may be 0 only `with_fixed` centers. */
+/* Checks the points, p, q, alpha and method. p + q may be 0 only `with_fixed` centers. Raises
+ * *largest for the points and for centers that stand alpha from them. */
 bool rb_check_problem(rb_job *job, const redblue_problem *problem, bool with_fixed,
                       double *largest);
 

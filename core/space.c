@@ -3,11 +3,12 @@
 #include "trig.h"
 #include "vector.h"
 
-/* The power of two that brings a size near 1. */
-static double unit_scale(double size) {
+/* The power of two that brings a size near 2^400. Sums of squares then stay finite, and gaps 1e270
+ * times smaller still have a square. */
+static double working_scale(double size) {
   int exponent = 0;
   (void)frexp(size, &exponent);
-  return ldexp(1, exponent < -1000 ? 1000 : -exponent);
+  return ldexp(1, exponent < -600 ? 1000 : 400 - exponent);
 }
 
 rb_space rb_space_of(const redblue_points *points, double largest) {
@@ -15,7 +16,7 @@ rb_space rb_space_of(const redblue_points *points, double largest) {
   return (rb_space){.dims = globe ? 3 : (size_t)points->dims,
                     .coords = (size_t)points->dims,
                     .globe_radius = points->globe_radius,
-                    .scale = globe ? 1 : rb_max(1, unit_scale(largest))};
+                    .scale = globe ? 1 : working_scale(largest)};
 }
 
 static void unit_vectors(size_t count, const double *restrict lon, const double *restrict lat,

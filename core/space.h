@@ -1,9 +1,9 @@
 /* The one place where planar and geographic distance differ.
  *
  * Callers give *coordinates* and read *distances*. Solvers work on *positions* and the straight
- * *gaps* between them: a planar position is the coordinates times a power of two, which keeps tiny
- * data from vanishing when squared; a geographic one is a unit vector, whose chords sort as great
- * circles do. */
+ * *gaps* between them. A geographic position is a unit vector, whose chords sort as great circles
+ * do. A planar one is the coordinates times a power of two, chosen so that the square of a gap
+ * neither overflows nor vanishes; a third power would overflow. */
 #ifndef RB_SPACE_H
 #define RB_SPACE_H
 
@@ -16,7 +16,7 @@ typedef struct rb_space {
   double scale;
 } rb_space;
 
-/* The space of points, in which no coordinate or distance of interest exceeds `largest`. */
+/* The space of points, scaled for coordinates up to about `largest`. */
 rb_space rb_space_of(const redblue_points *points, double largest);
 
 static inline bool rb_on_globe(const rb_space *space) {
