@@ -1,34 +1,142 @@
+# make               build/redblue.so (.dylib on macOS, .dll on Windows)
+# make demo          plan the US airports and draw the result
+# make test          every test; ONLY=word picks those with the word in their file or name
+# make install       into PREFIX, under DESTDIR; make uninstall undoes it
+# make amalgamation  the extension as one .c and one .h
+# make dist          the source archive
+#
+# tests/checks.mk adds lint, sanitize, fuzz and bench.
+
 BUILD ?= build
+PREFIX ?= /usr/local
 CFLAGS ?= -O3 -g
+SQLITE_LIBS ?= -lsqlite3
+export SQLITE3 ?= sqlite3
+MAKEFLAGS += --no-print-directory
+
+VERSION := $(shell sed -n 's/.*define REDBLUE_VERSION "\(.*\)"/\1/p' core/redblue.h)
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
   -Wmissing-prototypes -Wvla -Wformat=2 -Wundef
 # No fused multiply-add, so that every CPU gives the same answers.
 REQUIRED = -std=c11 -ffp-contract=off -fno-math-errno -fPIC -fvisibility=hidden -Icore
+TEST_FLAGS = -Itests/support -Iext -DBUILD_DIR='"$(BUILD)"'
+COMPILE = $(CC) $(REQUIRED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 
-CORE = $(wildcard core/*.c core/*/*.c)
-EXT = $(wildcard ext/*.c ext/*/*.c)
-TESTS = $(wildcard tests/support/*.c tests/core/*.c tests/sql/*.c)
+TARGET := $(shell $(CC) -dumpmachine 2>/dev/null)
+ifneq ($(findstring darwin,$(TARGET)),)
+  EXTENSION = $(BUILD)/redblue.dylib
+else ifneq ($(findstring mingw,$(TARGET))$(findstring windows,$(TARGET)),)
+  EXTENSION = $(BUILD)/redblue.dll
+else
+  EXTENSION = $(BUILD)/redblue.so
+endif
+
+CORE = $(sort $(wildcard core/*.c core/*/*.c))
+EXT = $(sort $(wildcard ext/*.c ext/*/*.c))
+HEADERS = $(sort $(wildcard core/*.h core/*/*.h ext/*.h ext/*/*.h))
+PUBLIC_HEADERS = core/redblue.h ext/redblue_sqlite.h
+TESTS = $(sort $(wildcard tests/support/*.c tests/core/*.c tests/sql/*.c))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-.PHONY: all test clean
-all: $(BUILD)/redblue.so
+.PHONY: all static demo test install uninstall amalgamation dist clean have-compiler have-shell
+.DELETE_ON_ERROR:
 
-$(BUILD)/obj/%.o: %.c
-	@mkdir -p $(@D)
-	$(CC) $(REQUIRED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+# ---- Build --------------------------------------------------------------------------------------
 
-$(BUILD)/obj/tests/%.o: REQUIRED += -Itests/support -Iext -DBUILD_DIR='"$(BUILD)"'
+all: $(EXTENSION)
+static: $(BUILD)/libredblue.a
 
-$(BUILD)/redblue.so: $(call objects,$(CORE) $(EXT))
+$(EXTENSION): $(call objects,$(CORE) $(EXT))
 	$(CC) -shared $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
 
-$(BUILD)/tests: $(call objects,$(CORE) $(TESTS))
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lsqlite3 -lm -pthread -o $@
+$(BUILD)/libredblue.a: $(call objects,$(CORE)) $(EXT:%.c=$(BUILD)/static/%.o)
+	rm -f $@
+	$(AR) rcs $@ $^
 
-test: $(BUILD)/tests $(BUILD)/redblue.so
-	$(BUILD)/tests $(ONLY)
+$(BUILD)/obj/%.o: %.c | have-compiler
+	@mkdir -p $(@D) && echo "  CC $<"
+	@$(COMPILE) -MMD -MP -c $< -o $@
+
+# With SQLITE_CORE the extension calls SQLite directly, not through the table that a loader passes.
+$(BUILD)/static/%.o: %.c | have-compiler
+	@mkdir -p $(@D) && echo "  CC $< (static)"
+	@$(COMPILE) -DSQLITE_CORE -MMD -MP -c $< -o $@
 
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(foreach kind,obj static,$(BUILD)/$(kind)/*/*.d $(BUILD)/$(kind)/*/*/*.d))
+
+# ---- Run ----------------------------------------------------------------------------------------
+
+demo: have-shell $(EXTENSION)
+	@mkdir -p build
+	$(SQLITE3) -bail -cmd '.load $(BUILD)/redblue' :memory: < sql/demo.sql
+
+$(BUILD)/obj/tests/%.o: REQUIRED += $(TEST_FLAGS)
+
+$(BUILD)/tests: $(call objects,$(CORE) $(TESTS))
+	@echo "  LD $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(SQLITE_LIBS) -lm -pthread -o $@
+
+# RUN is a command to run the tests under, such as an emulator.
+test: have-shell $(BUILD)/tests $(EXTENSION)
+	$(RUN) $(BUILD)/tests $(ONLY)
+
+# ---- Tools that must be there -------------------------------------------------------------------
+
+has = $(shell command -v $(1) 2>/dev/null)
+INSTALL_LINE = $(strip \
+  $(if $(call has,dnf),sudo dnf install gcc make sqlite sqlite-devel, \
+  $(if $(call has,apk),sudo apk add build-base sqlite sqlite-dev, \
+  $(if $(call has,pacman),sudo pacman -S base-devel sqlite, \
+  $(if $(call has,xcode-select),xcode-select --install; brew install sqlite, \
+  sudo apt-get install build-essential sqlite3 libsqlite3-dev)))))
+missing = { printf '%s\n\n    %s\n\n' "Cannot find $(1). To install it:" '$(INSTALL_LINE)' >&2; exit 1; }
+
+have-compiler:
+	@$(CC) --version >/dev/null 2>&1 || $(call missing,a C compiler ($(CC)))
+	@$(CC) $(CPPFLAGS) -E -include sqlite3ext.h -x c /dev/null >/dev/null 2>&1 || \
+	  $(call missing,SQLite's header sqlite3ext.h)
+
+have-shell:
+	@$(SQLITE3) -version >/dev/null 2>&1 || $(call missing,SQLite's shell ($(SQLITE3)))
+
+# ---- Ship ---------------------------------------------------------------------------------------
+
+ROOT = $(DESTDIR)$(PREFIX)
+
+install: $(EXTENSION) $(BUILD)/libredblue.a
+	install -d "$(ROOT)/lib/pkgconfig" "$(ROOT)/include"
+	install -m 755 $(EXTENSION) "$(ROOT)/lib"
+	install -m 644 $(BUILD)/libredblue.a "$(ROOT)/lib"
+	install -m 644 $(PUBLIC_HEADERS) "$(ROOT)/include"
+	{ echo "prefix=$(PREFIX)"; sed 's/@VERSION@/$(VERSION)/' ext/redblue.pc.in; } > $(BUILD)/redblue.pc
+	install -m 644 $(BUILD)/redblue.pc "$(ROOT)/lib/pkgconfig"
+
+uninstall:
+	rm -f $(foreach file,$(notdir $(EXTENSION)) libredblue.a pkgconfig/redblue.pc,"$(ROOT)/lib/$(file)")
+	rm -f $(foreach file,$(notdir $(PUBLIC_HEADERS)),"$(ROOT)/include/$(file)")
+
+amalgamation: $(BUILD)/amalgamation/redblue.c $(BUILD)/amalgamation/redblue.h
+
+$(BUILD)/amalgamation/redblue.h: ext/amalgamate.awk $(PUBLIC_HEADERS)
+	@mkdir -p $(@D)
+	awk -v version=$(VERSION) -f ext/amalgamate.awk $(PUBLIC_HEADERS) > $@
+
+$(BUILD)/amalgamation/redblue.c: ext/amalgamate.awk $(HEADERS) $(CORE) $(EXT)
+	@mkdir -p $(@D) && echo "  AWK $@"
+	@awk -v version=$(VERSION) -f ext/amalgamate.awk $(CORE) $(EXT) > $@
+
+DIST = redblue-$(VERSION)
+SHIPPED = Makefile README.md core ext sql tests docs .ci .clang-format .clang-tidy .gitignore
+
+dist:
+	rm -rf $(BUILD)/$(DIST)
+	mkdir -p $(BUILD)/$(DIST)
+	tar -cf - --exclude=node_modules --exclude=__pycache__ $(wildcard $(SHIPPED)) | \
+	  tar -xf - -C $(BUILD)/$(DIST)
+	tar -czf $(BUILD)/$(DIST).tar.gz -C $(BUILD) $(DIST)
+	rm -rf $(BUILD)/$(DIST)
+
+include tests/checks.mk

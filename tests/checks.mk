@@ -1,0 +1,82 @@
+# Checks that need more than a compiler and SQLite. .ci/run installs their tools.
+#
+# make lint      formatting, static analysis, and warnings as errors under gcc and clang
+# make sanitize  the tests under ASan and UBSan, then those with threads under TSan
+# make fuzz      each fuzzer for FUZZ_SECONDS; ONLY=name picks some
+# make bench     the benchmark; ONLY=name picks sections, DATA=folder adds the known cases
+
+# Debian's Python can load extensions and sees Debian's packages.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+
+.PHONY: lint lint-format lint-warnings lint-scripts sanitize fuzz bench
+
+# ---- Lint ---------------------------------------------------------------------------------------
+
+ALL_C = $(CORE) $(EXT) $(wildcard tests/*/*.c docs/examples/*.c)
+ALL_HEADERS = $(HEADERS) $(wildcard tests/*/*.h)
+ALL_PYTHON = $(wildcard tests/*/*.py docs/examples/*.py)
+
+lint: lint-format lint-warnings lint-scripts $(ALL_C:%=$(BUILD)/tidy/%.ok)
+
+lint-format:
+	@clang-format --dry-run --Werror $(ALL_C) $(ALL_HEADERS)
+
+# Some warnings come from the optimizer, so this compiles in full.
+lint-warnings:
+	@set -e; for cc in gcc clang; do \
+	  $(MAKE) -s CC=$$cc BUILD=$(BUILD)/$$cc CFLAGS='-O3 -Werror' \
+	    $(ALL_C:%.c=$(BUILD)/$$cc/obj/%.o) >/dev/null; \
+	done
+
+$(BUILD)/obj/docs/%.o: REQUIRED += -Iext
+
+lint-scripts:
+	shellcheck .ci/run .ci/*.sh
+	$(PYTHON) -m flake8 --max-line-length 100 $(ALL_PYTHON)
+	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy $(ALL_PYTHON)
+
+$(BUILD)/tidy/%.ok: % $(ALL_HEADERS) .clang-tidy
+	@mkdir -p $(@D) && echo "  TIDY $<"
+	@clang-tidy --quiet $< -- $(REQUIRED) $(TEST_FLAGS) $(CPPFLAGS) >$@.log 2>&1 || \
+	  { cat $@.log; exit 1; }
+	@mv $@.log $@
+
+# ---- Sanitizers ---------------------------------------------------------------------------------
+
+SANITIZED = -O2 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
+MEMORY_CHECKS = -fsanitize=address,undefined,float-cast-overflow
+# The shell is not built with ASan, so it needs the runtime loaded before the extension.
+ASAN_SHELL = env LD_PRELOAD=$(shell gcc -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0
+
+sanitize:
+	$(MAKE) test CC=gcc BUILD=$(BUILD)/asan CFLAGS='$(SANITIZED) $(MEMORY_CHECKS)' \
+	  SQLITE3='$(ASAN_SHELL) $(SQLITE3)'
+	$(MAKE) test CC=gcc BUILD=$(BUILD)/tsan CFLAGS='$(SANITIZED) -fsanitize=thread' ONLY=thread
+
+# ---- Fuzzers ------------------------------------------------------------------------------------
+
+FUZZERS = $(or $(ONLY),$(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c)))
+FUZZ_SECONDS ?= 30
+FUZZ_FLAGS ?= -max_total_time=$(FUZZ_SECONDS)
+
+fuzz:
+	@$(MAKE) CC=clang BUILD=$(BUILD)/fuzz \
+	  CFLAGS='$(SANITIZED) $(MEMORY_CHECKS) -fsanitize=fuzzer-no-link' $(FUZZERS:%=run-fuzzer-%)
+
+.PRECIOUS: $(BUILD)/%_fuzz $(BUILD)/obj/%.o
+
+$(BUILD)/%_fuzz: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(BUILD)/libredblue.a
+	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) $^ $(SQLITE_LIBS) -lm -o $@
+
+# The corpus grows from run to run. An input that fails is left beside it, to pass to the fuzzer.
+run-fuzzer-%: $(BUILD)/%_fuzz
+	@mkdir -p $<.corpus
+	@$< -seed=1 -timeout=20 -max_len=256 -artifact_prefix=$<- $(FUZZ_FLAGS) \
+	  $(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) $<.corpus 2>$<.log || \
+	  { tail -n 60 $<.log; exit 1; }
+	@echo "$*: $$(tail -n 1 $<.log)"
+
+# ---- Benchmark ----------------------------------------------------------------------------------
+
+bench: $(EXTENSION)
+	@$(PYTHON) -B tests/bench/bench.py $(EXTENSION) $(if $(DATA),--data "$(DATA)") $(ONLY)
