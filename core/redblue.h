@@ -135,6 +135,68 @@ redblue_status redblue_line(redblue_context *context, const redblue_problem *pro
 redblue_status redblue_assign(redblue_context *context, const redblue_points *points,
                               const redblue_points *centers, uint32_t *nearest, double *distance);
 
+/* ---- Pictures ------------------------------------------------------------------------------- */
+
+#define REDBLUE_PICTURE_WIDTH 9000
+#define REDBLUE_MAX_TICKS 48
+
+/* A place in a picture, from its top left corner. In a path, `starts` lifts the pen before it. */
+typedef struct redblue_spot {
+  int32_t x, y;
+  bool starts;
+} redblue_spot;
+
+/* A run of the picture's spots. It may leave the frame, and is to be clipped. */
+typedef struct redblue_path {
+  size_t first, count;
+} redblue_path;
+
+/* A center. The area it reaches is a circle, or an outline to fill by the even-odd rule, or neither
+ * if it is too small to see. */
+typedef struct redblue_mark {
+  size_t center; /* its index */
+  size_t served;
+  double reach;
+  redblue_spot at;
+  bool outside; /* idle and far away: `at` is the frame's edge in its direction */
+  redblue_spot circle_middle;
+  int32_t circle_radius;
+  redblue_path outline;
+} redblue_mark;
+
+/* Where the grid line at one value of axis 0 ends at the bottom, or of axis 1 on the left. */
+typedef struct redblue_tick {
+  int axis;
+  double value;
+  redblue_spot at;
+} redblue_tick;
+
+/* A plan laid out with equal axes, from the first two coordinates. It has at most 125,000 spots
+ * and 11,000 marks: of points or centers that crowd together, one stands for the rest. */
+typedef struct redblue_picture {
+  int32_t height;
+  redblue_spot *spots;
+  redblue_path dots[2]; /* the points, by the color of their nearest center */
+  int32_t grain;        /* how far apart dots are after thinning; 0 if every point has one */
+  redblue_mark *marks;
+  size_t mark_count;
+  redblue_path pair; /* the way from a red to the nearest blue, where that is shortest */
+  redblue_spot pair_middle;
+  redblue_path grid;
+  redblue_path edge; /* of the world, if this is a map of it; nothing beyond is to be shown */
+  redblue_tick ticks[REDBLUE_MAX_TICKS];
+  size_t tick_count;
+  int32_t bar_length; /* a scale, true at the middle of a map */
+  double bar_distance;
+  double radius, separation; /* as in a plan */
+} redblue_picture;
+
+/* Lays out points and centers. Both may be empty, but points need a center. */
+redblue_status redblue_draw(redblue_context *context, const redblue_points *points,
+                            const redblue_centers *centers, redblue_picture *picture);
+
+void redblue_picture_free(const redblue_context *context, redblue_picture *picture);
+
 #ifdef __cplusplus
 }
 #endif

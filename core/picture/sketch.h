@@ -1,0 +1,26 @@
+/* A picture in the making. */
+#ifndef RB_SKETCH_H
+#define RB_SKETCH_H
+
+#include "view.h"
+
+typedef struct rb_sketch {
+  rb_job *job;
+  rb_view view;
+  redblue_picture *picture;
+  size_t spot_count, spot_room;
+} rb_sketch;
+
+/* Adds a spot to a path, which must be empty or the last one added to. */
+void rb_sketch_add(rb_sketch *sketch, redblue_path *path, redblue_spot spot, bool starts);
+
+/* The area that each mark's center reaches. */
+void rb_sketch_reaches(rb_sketch *sketch, const redblue_plan *plan);
+
+/* The shortest way between two sets of coordinates. */
+void rb_sketch_pair(rb_sketch *sketch, const double *from, const double *to);
+
+/* The grid, its ticks, the scale and the edge of the world. */
+void rb_sketch_grid(rb_sketch *sketch);
+
+#endif
