@@ -93,6 +93,51 @@ double rb_gap_of(const rb_space *space, double distance) {
   return 2 * sine;
 }
 
+double rb_least_gap2(const rb_space *space, double distance) {
+  /* Bisects the bit patterns, which sort as the doubles do. */
+  union {
+    double value;
+    uint64_t bits;
+  } low = {0}, high = {INFINITY}, middle;
+  while (low.bits < high.bits) {
+    middle.bits = low.bits + (high.bits - low.bits) / 2;
+    if (rb_distance_of(space, middle.value) >= distance) {
+      high = middle;
+    } else {
+      low.bits = middle.bits + 1;
+    }
+  }
+  return high.value;
+}
+
+void rb_flatten(const rb_space *space, const double *from, double *direction) {
+  double outward = rb_on_globe(space) ? rb_dot(from, direction, 3) : 0;
+  for (size_t a = 0; outward != 0 && a < 3; a++) {
+    direction[a] -= outward * from[a];
+  }
+}
+
+double rb_circle_around(const rb_space *space, const double *from, double gap, double *middle) {
+  bool globe = rb_on_globe(space);
+  gap = globe ? rb_min(gap, 2) : gap;
+  double height = globe ? 1 - gap * gap / 2 : 1;
+  for (size_t a = 0; a < space->dims; a++) {
+    middle[a] = from[a] * height;
+  }
+  return globe ? gap * sqrt(1 - gap * gap / 4) : gap;
+}
+
+void rb_walk(const rb_space *space, const double *from, const double *direction, double gap,
+             double *to) {
+  double radius = rb_circle_around(space, from, gap, to);
+  for (size_t a = 0; a < space->dims; a++) {
+    to[a] += radius * direction[a];
+  }
+  if (rb_on_globe(space)) {
+    rb_normalize(to, 3);
+  }
+}
+
 double rb_distance(const rb_space *space, const double *from, const double *to) {
   if (rb_on_globe(space)) {
     double u[3];

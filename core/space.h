@@ -44,6 +44,21 @@ double *rb_positions_of(rb_job *job, const rb_space *space, const redblue_points
 double rb_distance_of(const rb_space *space, double gap2);
 double rb_gap_of(const rb_space *space, double distance);
 
+/* The least squared gap that is at least a distance; INFINITY if there is none. Comparing with it
+ * is the same as comparing distances, to the bit. */
+double rb_least_gap2(const rb_space *space, double distance);
+
+/* Drops the part of a direction that would leave the globe at `from`. */
+void rb_flatten(const rb_space *space, const double *from, double *direction);
+
+/* The positions at one gap from `from` lie around a middle, which on the globe is below the
+ * surface. Writes the middle and returns their radius about it. */
+double rb_circle_around(const rb_space *space, const double *from, double gap, double *middle);
+
+/* The position at a gap from `from` in a flat direction of length 1. */
+void rb_walk(const rb_space *space, const double *from, const double *direction, double gap,
+             double *to);
+
 /* The distance between two sets of coordinates of any finite size. `separation` is the least of
  * these, so it is the test of whether two centers keep alpha. */
 double rb_distance(const rb_space *space, const double *from, const double *to);

@@ -109,8 +109,10 @@ static void survey_leaf(const survey_walk *walk, const rb_node *leaf, const uint
     uint32_t owner = (uint32_t)owners[i];
     if (!walk->services) {
       size_t row = tree->rows ? tree->rows[point] : point;
-      walk->nearest[row] = owner;
       walk->gap2[row] = least2[i];
+      if (walk->nearest) {
+        walk->nearest[row] = owner;
+      }
     } else if (least2[i] > walk->beyond2) {
       walk->services[owner].served++;
       extend_reach(&walk->services[owner], point, least2[i]);

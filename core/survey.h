@@ -16,7 +16,8 @@ typedef struct rb_service {
 bool rb_survey(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
                double beyond2, rb_service *services);
 
-/* Writes each point's nearest center and squared gap, at its row if the tree keeps rows. */
+/* Writes each point's nearest center and squared gap, at its row if the tree keeps rows.
+ * `nearest` may be NULL. */
 bool rb_survey_each(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
                     uint32_t *nearest, double *gap2);
 

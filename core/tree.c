@@ -250,36 +250,66 @@ static void grow_unsorted(tree_builder *builder, size_t node, size_t depth) {
   }
 }
 
-bool rb_tree_build(rb_job *job, const rb_space *space, const redblue_points *points, bool with_rows,
-                   rb_tree *tree) {
-  size_t count = points->count;
+static bool allocate_tree(rb_job *job, const rb_space *space, size_t count, bool with_rows,
+                          rb_tree *tree) {
   *tree = (rb_tree){.space = *space, .count = count, .node_count = 1};
-  tree->axes = rb_alloc(job, space->dims, sizeof *tree->axes);
+  tree->axes = rb_alloc_zeros(job, space->dims, sizeof *tree->axes);
   for (size_t a = 0; a < space->dims && rb_ok(job); a++) {
     tree->axes[a] = rb_alloc(job, count, sizeof **tree->axes);
   }
   tree->rows = with_rows ? rb_alloc(job, count, sizeof *tree->rows) : NULL;
+  return rb_ok(job);
+}
+
+/* Sorts the positions that a tree holds, and makes its nodes. */
+static bool grow_tree(rb_job *job, rb_tree *tree) {
   tree_builder builder = {.job = job, .tree = tree};
-  builder.cells = rb_alloc(job, count, sizeof *builder.cells);
-  builder.spare = rb_alloc(job, count, sizeof *builder.spare);
-  if (!reserve_nodes(&builder, 1 + count / (RB_LEAF / 5))) {
-    return false;
-  }
-  size_t step = BATCH / space->dims;
-  for (size_t done = 0; done < count && rb_spend(job, 4 * (uint64_t)BATCH); done += step) {
-    size_t end = rb_min_size(done + step, count);
-    rb_embed(space, points, done, end - done, tree->axes);
-    for (size_t i = done; tree->rows && i < end; i++) {
-      tree->rows[i] = (uint32_t)i;
-    }
-  }
-  tree->nodes[0] = (rb_node){0, (uint32_t)count, 0};
-  if (rb_ok(job)) {
+  builder.cells = rb_alloc(job, tree->count, sizeof *builder.cells);
+  builder.spare = rb_alloc(job, tree->count, sizeof *builder.spare);
+  if (tree->count > 0 && reserve_nodes(&builder, 1 + tree->count / (RB_LEAF / 5))) {
+    tree->nodes[0] = (rb_node){0, (uint32_t)tree->count, 0};
     grow_unsorted(&builder, 0, 0);
   }
   rb_free(job, builder.cells);
   rb_free(job, builder.spare);
   return rb_ok(job);
+}
+
+bool rb_tree_build(rb_job *job, const rb_space *space, const redblue_points *points, bool with_rows,
+                   rb_tree *tree) {
+  allocate_tree(job, space, points->count, with_rows, tree);
+  size_t step = BATCH / space->dims;
+  for (size_t done = 0; done < tree->count && rb_spend(job, 4 * (uint64_t)BATCH); done += step) {
+    size_t end = rb_min_size(done + step, tree->count);
+    rb_embed(space, points, done, end - done, tree->axes);
+    for (size_t i = done; tree->rows && i < end; i++) {
+      tree->rows[i] = (uint32_t)i;
+    }
+  }
+  return grow_tree(job, tree);
+}
+
+bool rb_tree_of_positions(rb_job *job, size_t dims, const double *positions, const uint32_t *chosen,
+                          size_t count, rb_tree *tree) {
+  allocate_tree(job, &(rb_space){.dims = dims, .coords = dims, .scale = 1}, count, true, tree);
+  for (size_t i = 0; i < count && rb_spend(job, 2 * dims); i++) {
+    tree->rows[i] = chosen[i];
+    for (size_t a = 0; a < dims; a++) {
+      tree->axes[a][i] = positions[chosen[i] * dims + a];
+    }
+  }
+  return grow_tree(job, tree);
+}
+
+void rb_tree_free(rb_job *job, rb_tree *tree) {
+  for (size_t a = 0; tree->axes && a < tree->space.dims; a++) {
+    rb_free(job, tree->axes[a]);
+  }
+  rb_free(job, tree->axes);
+  rb_free(job, tree->rows);
+  rb_free(job, tree->nodes);
+  rb_free(job, tree->boxes);
+  *tree = (rb_tree){0};
 }
 
 void rb_tree_leaf_gaps(const rb_tree *tree, const rb_node *leaf, const double *position,

@@ -27,6 +27,13 @@ typedef struct rb_tree {
 bool rb_tree_build(rb_job *job, const rb_space *space, const redblue_points *points, bool with_rows,
                    rb_tree *tree);
 
+/* Indexes the positions chosen[0], chosen[1], ... of an array, which may be none. Its rows are the
+ * chosen numbers. */
+bool rb_tree_of_positions(rb_job *job, size_t dims, const double *positions, const uint32_t *chosen,
+                          size_t count, rb_tree *tree);
+
+void rb_tree_free(rb_job *job, rb_tree *tree);
+
 static inline void rb_tree_position(const rb_tree *tree, size_t index, double *position) {
   for (size_t a = 0; a < tree->space.dims; a++) {
     position[a] = tree->axes[a][index];
