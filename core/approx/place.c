@@ -1,0 +1,268 @@
+#include "place.h"
+
+static const double *blocker_at(const rb_blockers *blockers, size_t index) {
+  return blockers->layout + blockers->solver->blockers[index] * blockers->solver->dims;
+}
+
+rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size_t color,
+                             const double *position, double within) {
+  rb_blockers blockers = {solver, layout, color, 0};
+  if (solver->alpha == 0) {
+    return blockers;
+  }
+  double range2 = rb_square((solver->apart + within) * (1 + 1e-9));
+  /* Among sites, site_colors already accounts for the fixed centers. */
+  size_t end = rb_has_sites(solver) ? solver->movable : solver->total;
+  for (size_t slot = 0; slot < end; slot++) {
+    if (rb_color_of(solver, slot) != color && rb_present(solver, layout, slot) &&
+        rb_gap2(position, layout + slot * solver->dims, solver->dims) <= range2) {
+      solver->blockers[blockers.count++] = (uint32_t)slot;
+    }
+  }
+  rb_spend(solver->job, end * solver->dims * 3 / 4);
+  return blockers;
+}
+
+/* The first blocker nearer than a squared gap, else NULL. */
+static const double *blocker_within(const rb_blockers *blockers, const double *position,
+                                    double least2) {
+  const rb_solver *solver = blockers->solver;
+  for (size_t i = 0; i < blockers->count; i++) {
+    const double *blocker = blocker_at(blockers, i);
+    double gap2 = rb_gap2(position, blocker, solver->dims);
+    /* An alpha too large to square is compared as a length. */
+    if (gap2 < least2 || (isinf(least2) && rb_distance(&solver->space, position, blocker) <
+                                               rb_gap_of(&solver->space, solver->alpha))) {
+      rb_spend(solver->job, 4 + i * solver->dims);
+      return blocker;
+    }
+  }
+  rb_spend(solver->job, 4 + blockers->count * solver->dims);
+  return NULL;
+}
+
+bool rb_is_clear(const rb_blockers *blockers, const double *position) {
+  return !blocker_within(blockers, position, blockers->solver->apart2);
+}
+
+/* ---- Among sites ---------------------------------------------------------------------------- */
+
+static bool blocks_node(const rb_blockers *blockers, size_t node) {
+  const rb_solver *solver = blockers->solver;
+  for (size_t i = 0; i < blockers->count && rb_spend(solver->job, 2 * solver->dims); i++) {
+    if (rb_tree_most_gap2(&solver->sites, node, blocker_at(blockers, i)) < solver->apart2) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* Looks in a node for a legal site nearer than *best2. */
+static void seek_site(const rb_blockers *blockers, size_t node, const double *wish, double *best2,
+                      size_t *best) {
+  const rb_solver *solver = blockers->solver;
+  const rb_tree *sites = &solver->sites;
+  const rb_node *run = &sites->nodes[node];
+  if (!rb_spend(solver->job, 4 * solver->dims) || rb_tree_least_gap2(sites, node, wish) >= *best2 ||
+      blocks_node(blockers, node)) {
+    return;
+  }
+  if (run->children) {
+    size_t side = rb_tree_least_gap2(sites, run->children + 1, wish) <
+                  rb_tree_least_gap2(sites, run->children, wish);
+    seek_site(blockers, run->children + side, wish, best2, best);
+    seek_site(blockers, run->children + 1 - side, wish, best2, best);
+    return;
+  }
+  double gap2[RB_LEAF];
+  rb_tree_leaf_gaps(sites, run, wish, gap2);
+  rb_spend(solver->job, run->count * solver->dims / 2);
+  for (size_t i = 0; i < run->count; i++) {
+    size_t site = run->first + i;
+    if (gap2[i] < *best2 && solver->site_colors[site] >> blockers->color & 1) {
+      rb_tree_position(sites, site, solver->probe);
+      if (rb_is_clear(blockers, solver->probe)) {
+        *best2 = gap2[i];
+        *best = site;
+      }
+    }
+  }
+}
+
+static double find_site(const rb_blockers *blockers, const double *wish, double within,
+                        double *place) {
+  double best2 = within * within;
+  size_t best = SIZE_MAX;
+  seek_site(blockers, 0, wish, &best2, &best);
+  if (best == SIZE_MAX) {
+    return INFINITY;
+  }
+  rb_tree_position(&blockers->solver->sites, best, place);
+  return sqrt(best2);
+}
+
+/* ---- Anywhere ------------------------------------------------------------------------------- */
+
+typedef struct ray_search {
+  rb_blockers blockers;
+  const double *wish;
+  double nearest; /* no legal place is nearer than this */
+  double within;  /* the best gap so far */
+  double *place;
+  bool found;
+} ray_search;
+
+/* Takes the place at a gap along a direction if it is legal with room for rounding. */
+static bool try_gap(ray_search *search, const double *direction, double gap) {
+  const rb_solver *solver = search->blockers.solver;
+  double safe = solver->apart - solver->noise / 2;
+  double safe2 = rb_on_globe(&solver->space) ? rb_min(safe * safe, 4 - 2e-15) : 0;
+  rb_walk(&solver->space, search->wish, direction, gap, solver->probe);
+  if (blocker_within(&search->blockers, solver->probe, rb_max(safe2, solver->apart2))) {
+    return false;
+  }
+  rb_copy(search->place, solver->probe, solver->dims);
+  search->within = gap;
+  search->found = true;
+  return true;
+}
+
+/* Strides out along a ray to a legal place no farther than `last`, then bisects back. */
+static void follow_ray(ray_search *search, const double *direction, double last) {
+  const rb_solver *solver = search->blockers.solver;
+  last = rb_min(rb_min(last, search->within), rb_on_globe(&solver->space) ? 2 : INFINITY);
+  double blocked = rb_min(search->nearest, last);
+  double gap = blocked;
+  while (!try_gap(search, direction, gap)) {
+    if (gap >= last || !rb_ok(solver->job)) {
+      return;
+    }
+    blocked = gap;
+    gap = rb_min(gap * 1.25 + solver->apart / 16, last);
+  }
+  while (search->within - blocked > search->within / 1024 && rb_ok(solver->job)) {
+    gap = blocked + (search->within - blocked) / 2;
+    blocked = try_gap(search, direction, gap) ? blocked : gap;
+  }
+}
+
+/* Tries straight away from the nearest rival, toward the nearest friend and, when any place will
+ * do, random directions. In the plane every ray ends in a legal place. */
+static double find_spot(rb_solver *solver, ray_search *search) {
+  enum { PARKING_RAYS = 8, PARKING_RAYS_ON_GLOBE = 256 };
+  const rb_blockers *blockers = &search->blockers;
+  const double *wish = search->wish;
+  int rays = !isinf(search->within) ? 0 : PARKING_RAYS;
+  double direction[REDBLUE_MAX_DIMS];
+  double gap = 0;
+  const double *rival = rb_nearest_of_color(solver, blockers->layout, !blockers->color, wish, &gap);
+  search->nearest = rb_max(solver->apart - gap, solver->noise);
+  if (search->nearest >= search->within) {
+    return INFINITY;
+  }
+  rb_direction(solver, wish, rival, direction);
+  for (size_t a = 0; a < solver->dims; a++) {
+    direction[a] = -direction[a];
+  }
+  follow_ray(search, direction, INFINITY);
+  const double *friend = rb_nearest_of_color(solver, blockers->layout, blockers->color, wish, &gap);
+  if (friend) {
+    rb_direction(solver, wish, friend, direction);
+    follow_ray(search, direction, gap);
+  }
+  for (int ray = 0; ray < rays || (rays && !search->found && ray < PARKING_RAYS_ON_GLOBE); ray++) {
+    rb_direction(solver, wish, NULL, direction);
+    follow_ray(search, direction, INFINITY);
+  }
+  return search->found ? search->within : INFINITY;
+}
+
+double rb_find_place(rb_solver *solver, const double *layout, size_t color, const double *wish,
+                     double within, double *place) {
+  rb_blockers blockers = rb_blockers_near(solver, layout, color, wish, within);
+  if (rb_has_sites(solver)) {
+    return find_site(&blockers, wish, within, place);
+  }
+  if (rb_is_clear(&blockers, wish)) {
+    rb_copy(place, wish, solver->dims);
+    return 0;
+  }
+  return find_spot(solver, &(ray_search){blockers, wish, .within = within, .place = place});
+}
+
+/* ---- The first pair ------------------------------------------------------------------------- */
+
+/* Places the first center of a color near a position, unless the color has none to place. */
+static bool place_first(rb_solver *solver, double *layout, size_t color, const double *wish) {
+  double place[REDBLUE_MAX_DIMS];
+  if (rb_quota(solver, color) == 0) {
+    return true;
+  }
+  if (isinf(rb_find_place(solver, layout, color, wish, INFINITY, place))) {
+    return false;
+  }
+  rb_copy(layout + solver->first[color] * solver->dims, place, solver->dims);
+  return true;
+}
+
+static bool place_both(rb_solver *solver, double *layout, size_t leader, const double *wish) {
+  if (place_first(solver, layout, leader, wish) && place_first(solver, layout, !leader, wish)) {
+    return true;
+  }
+  if (rb_quota(solver, leader) > 0) {
+    rb_dismiss(solver, layout, solver->first[leader]);
+  }
+  return false;
+}
+
+/* Tries every site for red, so a failure is a proof. */
+static bool place_pair_on_sites(rb_solver *solver, double *layout) {
+  static const char *const names[] = {"red", "blue"};
+  uint8_t allowed = 0;
+  for (size_t site = 0; site < solver->sites.count; site++) {
+    allowed |= solver->site_colors[site];
+  }
+  for (size_t color = 0; color < 2; color++) {
+    if (rb_quota(solver, color) > 0 && !(allowed >> color & 1)) {
+      return rb_fail(
+          solver->job, REDBLUE_IMPOSSIBLE,
+          "no plan is possible: no site for a %s center is alpha from every fixed %s one",
+          names[color], names[!color]);
+    }
+  }
+  double wish[REDBLUE_MAX_DIMS];
+  size_t leader = rb_quota(solver, REDBLUE_RED) > 0 ? REDBLUE_RED : REDBLUE_BLUE;
+  for (size_t site = 0; site < solver->sites.count && rb_spend(solver->job, 1); site++) {
+    rb_tree_position(&solver->sites, site, wish);
+    if (solver->site_colors[site] >> leader & 1 && place_both(solver, layout, leader, wish)) {
+      return true;
+    }
+  }
+  return rb_fail(solver->job, REDBLUE_IMPOSSIBLE,
+                 "no plan is possible: no two sites%s are alpha apart",
+                 solver->total > solver->movable ? " that keep alpha from the fixed centers" : "");
+}
+
+bool rb_place_first_pair(rb_solver *solver, double *layout) {
+  enum { ATTEMPTS = 64 };
+  if (rb_has_sites(solver)) {
+    return place_pair_on_sites(solver, layout);
+  }
+  /* Start at a point, and then at fixed centers and their antipodes, the likeliest free places. */
+  double wish[REDBLUE_MAX_DIMS];
+  rb_tree_position(&solver->points, 0, wish);
+  size_t fixed = solver->total - solver->movable;
+  for (size_t attempt = 0; attempt < ATTEMPTS && rb_ok(solver->job); attempt++) {
+    if (place_both(solver, layout, 0, wish) || place_both(solver, layout, 1, wish)) {
+      return true;
+    }
+    const double *center =
+        layout + (solver->movable + rb_random_below(solver, fixed)) * solver->dims;
+    for (size_t a = 0; fixed > 0 && a < solver->dims; a++) {
+      wish[a] = attempt % 2 ? -center[a] : center[a];
+    }
+  }
+  return rb_fail(solver->job, REDBLUE_NOT_FOUND,
+                 "no plan was found: no places turned up that keep alpha%s",
+                 fixed > 0 ? " from each other and from the fixed centers" : "");
+}

@@ -1,0 +1,94 @@
+#include "spares.h"
+
+#include "frontier.h"
+#include "place.h"
+
+/* This many points that cannot be helped are given up singly, which settles a small input exactly.
+ * After that each takes its surroundings along, since they are most likely stuck as well. */
+enum { SINGLE_FAILURES = 256 };
+
+/* The color of the nearest center: staying with it keeps each color's territory in one piece. */
+static size_t local_color(const rb_solver *solver, const double *layout, const double *position) {
+  double gaps[2] = {0, 0};
+  for (size_t color = 0; solver->alpha > 0 && color < 2; color++) {
+    rb_nearest_of_color(solver, layout, color, position, &gaps[color]);
+  }
+  return gaps[REDBLUE_BLUE] < gaps[REDBLUE_RED];
+}
+
+/* Places a spare nearer to a point than `within`. Returns its slot, or SIZE_MAX. */
+static size_t deploy_one(rb_solver *solver, double *layout, const double *point, double within) {
+  double place[REDBLUE_MAX_DIMS];
+  size_t chosen = SIZE_MAX;
+  size_t color = local_color(solver, layout, point);
+  for (int turn = 0; turn < 2 && within > 0; turn++, color = !color) {
+    size_t slot = rb_first_slot(solver, layout, color, false);
+    double gap =
+        slot == SIZE_MAX ? INFINITY : rb_find_place(solver, layout, color, point, within, place);
+    if (gap < INFINITY) {
+      within = gap;
+      chosen = slot;
+    }
+  }
+  if (chosen != SIZE_MAX) {
+    rb_copy(layout + chosen * solver->dims, place, solver->dims);
+  }
+  return chosen;
+}
+
+bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, double *layout) {
+  rb_job *job = solver->job;
+  size_t spares = 0;
+  for (size_t slot = 0; slot < solver->movable; slot++) {
+    spares += !rb_present(solver, layout, slot);
+  }
+  uint64_t mark = rb_mark(job);
+  rb_frontier frontier;
+  if (spares == 0 || !rb_frontier_begin(job, tree, layout, solver->total, &frontier)) {
+    return rb_ok(job);
+  }
+  size_t failures = 0;
+  while (spares > 0 && rb_frontier_gap2(&frontier) > 0 && rb_ok(job) &&
+         failures < 4 * (SINGLE_FAILURES + solver->movable)) {
+    double point[REDBLUE_MAX_DIMS];
+    double gap2 = rb_frontier_gap2(&frontier);
+    rb_tree_position(tree, rb_frontier_farthest(&frontier), point);
+    size_t slot = deploy_one(solver, layout, point, 0.999 * sqrt(gap2));
+    if (slot != SIZE_MAX) {
+      rb_frontier_add(&frontier, layout + slot * solver->dims);
+      spares--;
+    } else {
+      rb_frontier_retire(&frontier, point, failures++ < SINGLE_FAILURES ? 0 : gap2 / 4);
+    }
+  }
+  rb_free_since(job, mark);
+  return rb_ok(job);
+}
+
+bool rb_park_spares(rb_solver *solver, double *layout) {
+  size_t dims = solver->dims;
+  for (size_t color = 0; color < 2; color++) {
+    size_t host = rb_first_slot(solver, layout, color, true);
+    double place[REDBLUE_MAX_DIMS];
+    if (host != SIZE_MAX) {
+      rb_copy(place, layout + host * dims, dims);
+    } else if (rb_quota(solver, color) > 0) {
+      double point[REDBLUE_MAX_DIMS];
+      rb_tree_position(&solver->points, 0, point);
+      if (isinf(rb_find_place(solver, layout, color, point, INFINITY, place))) {
+        return false;
+      }
+    }
+    /* Those present move to the front, since a tie goes to the earlier center. */
+    size_t next = solver->first[color];
+    for (size_t slot = next; slot < solver->first[color + 1]; slot++) {
+      if (rb_present(solver, layout, slot)) {
+        rb_copy(layout + next++ * dims, layout + slot * dims, dims);
+      }
+    }
+    while (next < solver->first[color + 1]) {
+      rb_copy(layout + next++ * dims, place, dims);
+    }
+  }
+  return rb_ok(solver->job);
+}
