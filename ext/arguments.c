@@ -1,0 +1,68 @@
+#include "arguments.h"
+
+#include "text/coords.h"
+
+#include <math.h>
+
+bool rbx_reject(rbx_call *call, rbx_argument argument, const char *expected) {
+  rbx_shown value = rbx_show(call->arguments[argument]);
+  return rbx_fail(call, "%s is %s, not %s", rbx_argument_name(argument), value.text, expected);
+}
+
+int rbx_whole_argument(rbx_call *call, rbx_argument argument, int most, int fallback) {
+  double number = fallback;
+  if (rbx_given(call, argument) && !(rbx_as_number(call->arguments[argument], &number) &&
+                                     number >= 0 && number <= most && number == floor(number))) {
+    char expected[48];
+    sqlite3_snprintf(sizeof expected, expected, "a whole number from 0 to %d", most);
+    rbx_reject(call, argument, most == 1 ? "0 or 1" : expected);
+    return fallback;
+  }
+  return (int)number;
+}
+
+double rbx_distance_argument(rbx_call *call, rbx_argument argument) {
+  double number = 0;
+  if (!rbx_as_number(call->arguments[argument], &number) || number < 0 || !isfinite(number)) {
+    rbx_reject(call, argument, "a finite number, 0 or more");
+    return 0;
+  }
+  return number;
+}
+
+redblue_method rbx_method_argument(rbx_call *call) {
+  if (rbx_is_word(call->arguments[RBX_METHOD], "paper")) {
+    return REDBLUE_PAPER;
+  }
+  if (rbx_given(call, RBX_METHOD) && !rbx_is_word(call->arguments[RBX_METHOD], "fast")) {
+    rbx_reject(call, RBX_METHOD, "'fast' or 'paper'");
+  }
+  return REDBLUE_FAST;
+}
+
+rbx_unit rbx_unit_argument(rbx_call *call) {
+  static const rbx_unit units[] = {{"m", 1}, {"km", 1000}, {"mi", 1609.344}};
+  for (int i = 0; i < RBX_COUNT(units); i++) {
+    if (rbx_is_word(call->arguments[RBX_UNIT], units[i].name)) {
+      return units[i];
+    }
+  }
+  if (rbx_given(call, RBX_UNIT)) {
+    rbx_reject(call, RBX_UNIT, "'m', 'km' or 'mi'");
+  }
+  return units[0];
+}
+
+const double *rbx_line_argument(rbx_call *call, const redblue_points *points) {
+  rbx_value text = call->arguments[RBX_LINE];
+  double *line = text.type ? rbx_scratch(call, (size_t)points->dims, 2 * sizeof *line) : NULL;
+  if (line && !(text.type == RBX_TEXT && rbx_parse_line(rbx_bytes_of(text), points->dims, line))) {
+    char planar[96];
+    sqlite3_snprintf(sizeof planar, planar, "a JSON array of two points with %d coordinate%s each",
+                     points->dims, points->dims == 1 ? "" : "s");
+    rbx_reject(call, RBX_LINE,
+               points->globe_radius > 0 ? "JSON of the form [[lon, lat], [lon, lat]]" : planar);
+    return NULL;
+  }
+  return line;
+}

@@ -1,0 +1,29 @@
+/* The arguments of a call as C values. One of the wrong form fails the call, naming the argument;
+ * the getter then returns the default. */
+#ifndef RBX_ARGUMENTS_H
+#define RBX_ARGUMENTS_H
+
+#include "call.h"
+
+/* Fails with "<argument> is <its value>, not <expected>". Returns false. */
+bool rbx_reject(rbx_call *call, rbx_argument argument, const char *expected);
+
+/* A whole number from 0 to `most`. */
+int rbx_whole_argument(rbx_call *call, rbx_argument argument, int most, int fallback);
+
+/* A finite number, 0 or more. */
+double rbx_distance_argument(rbx_call *call, rbx_argument argument);
+
+redblue_method rbx_method_argument(rbx_call *call);
+
+typedef struct rbx_unit {
+  const char *name;
+  double meters;
+} rbx_unit;
+
+rbx_unit rbx_unit_argument(rbx_call *call);
+
+/* The two points of `line`, one after the other, in scratch memory. NULL if it is not given. */
+const double *rbx_line_argument(rbx_call *call, const redblue_points *points);
+
+#endif

@@ -1,0 +1,62 @@
+/* redblue_assign: a row for each point, with its nearest center. */
+#include "reader/reader.h"
+#include "tables.h"
+
+typedef struct assign_result {
+  rbx_ids point_ids, center_ids;
+  const redblue_color *colors;
+  uint32_t *nearest;
+  double *distance;
+} assign_result;
+
+static size_t run_assign(rbx_call *call, void *memory) {
+  assign_result *result = memory;
+  rbx_places points;
+  rbx_places centers;
+  if (!rbx_read_points(call, RBX_WITH_IDS, &points) ||
+      !rbx_read_centers(call, &points.points, &centers)) {
+    return 0;
+  }
+  size_t count = points.points.count;
+  *result = (assign_result){points.ids, centers.ids, centers.colors, NULL, NULL};
+  result->nearest = rbx_keep(call, count, sizeof *result->nearest);
+  result->distance = rbx_keep(call, count, sizeof *result->distance);
+  if (rbx_ok(call)) {
+    rbx_check_core(call, redblue_assign(&call->context, &points.points, &centers.points,
+                                        result->nearest, result->distance));
+  }
+  return count;
+}
+
+enum { ASSIGN_POINT_ID, ASSIGN_CENTER_ID, ASSIGN_COLOR, ASSIGN_DISTANCE };
+
+static const rbx_column assign_columns[] = {[ASSIGN_POINT_ID] = {"point_id", "", 1},
+                                            [ASSIGN_CENTER_ID] = {"center_id", "", 1000},
+                                            [ASSIGN_COLOR] = {"color", "TEXT", 0},
+                                            [ASSIGN_DISTANCE] = {"distance", "REAL", 0}};
+
+static rbx_value assign_cell(const void *memory, size_t row, int column) {
+  const assign_result *result = memory;
+  switch (column) {
+  case ASSIGN_POINT_ID:
+    return rbx_id_at(&result->point_ids, row);
+  case ASSIGN_CENTER_ID:
+    return rbx_id_at(&result->center_ids, result->nearest[row]);
+  case ASSIGN_COLOR:
+    return rbx_color_value(result->colors[result->nearest[row]]);
+  default:
+    return rbx_real(result->distance[row]);
+  }
+}
+
+static const rbx_argument assign_arguments[] = {RBX_POINTS, RBX_CENTERS, RBX_UNIT, RBX_PARAMS};
+
+const rbx_table rbx_assign_table = {.name = "redblue_assign",
+                                    .columns = assign_columns,
+                                    .column_count = RBX_COUNT(assign_columns),
+                                    .arguments = assign_arguments,
+                                    .argument_count = RBX_COUNT(assign_arguments),
+                                    .typical_rows = 1000000,
+                                    .result_size = sizeof(assign_result),
+                                    .run = run_assign,
+                                    .cell = assign_cell};

@@ -1,0 +1,89 @@
+/* One call of a table-valued function: its arguments, its memory and its first failure.
+ *
+ * A failure sticks. After one, allocations return NULL and checks false, so code may take several
+ * steps and test once, and may return early without freeing. */
+#ifndef RBX_CALL_H
+#define RBX_CALL_H
+
+#include "pool.h"
+#include "redblue.h"
+#include "value.h"
+
+/* Every argument of every function. */
+typedef enum rbx_argument {
+  RBX_POINTS,
+  RBX_CENTERS,
+  RBX_P,
+  RBX_Q,
+  RBX_ALPHA, /* the last that is required */
+  RBX_LINE,
+  RBX_UNIT,
+  RBX_PARAMS,
+  RBX_EFFORT,
+  RBX_STRICT,
+  RBX_SITES,
+  RBX_FIXED,
+  RBX_METHOD,
+  RBX_ARGUMENTS
+} rbx_argument;
+
+const char *rbx_argument_name(rbx_argument argument);
+
+typedef struct rbx_call {
+  sqlite3 *db;
+  const char *function;
+  const rbx_value *arguments; /* by rbx_argument; NULL values for those not given */
+  int code;                   /* SQLITE_OK until the first failure */
+  char *message;
+  rbx_pool scratch;        /* freed when the call ends */
+  rbx_pool *kept;          /* freed when its rows are no longer needed */
+  redblue_context context; /* for the core: it allocates from `kept` and polls with rbx_poll */
+  sqlite3_stmt *heartbeat;
+} rbx_call;
+
+void rbx_call_begin(rbx_call *call, sqlite3 *db, const char *function, const rbx_value *arguments);
+
+/* Frees the scratch memory and returns the code. A failure's message replaces *message. */
+int rbx_call_end(rbx_call *call, char **message);
+
+static inline bool rbx_ok(const rbx_call *call) {
+  return call->code == SQLITE_OK;
+}
+
+static inline bool rbx_given(const rbx_call *call, rbx_argument argument) {
+  return call->arguments[argument].type != RBX_NULL;
+}
+
+/* Each records a failure unless there is one already, and returns false. The format is that of
+ * sqlite3_mprintf, and the function's name goes before it. */
+bool rbx_fail(rbx_call *call, const char *format, ...);
+bool rbx_fail_with(rbx_call *call, int code, const char *format, ...);
+bool rbx_fail_memory(rbx_call *call);
+
+/* Takes over the failure, if any, of a step of SQLite's that was for `subject`. True if none. */
+bool rbx_check_sqlite(rbx_call *call, int code, const char *subject);
+
+/* The same for a call of the core with call->context. */
+bool rbx_check_core(rbx_call *call, redblue_status status);
+
+/* Notices sqlite3_interrupt and advances the host's progress handler. False once the call has
+ * failed. It takes about a microsecond. */
+bool rbx_poll(rbx_call *call);
+
+/* For the condition of a loop whose steps are short: polls on one step in a few thousand. */
+static inline bool rbx_continue(rbx_call *call, size_t step) {
+  return step % 4096 != 4095 || rbx_poll(call);
+}
+
+/* Room for count items, not cleared. With memory, resizes that block of the same pool. */
+void *rbx_resize(rbx_call *call, rbx_pool *pool, void *memory, size_t count, size_t size);
+
+static inline void *rbx_scratch(rbx_call *call, size_t count, size_t size) {
+  return rbx_resize(call, &call->scratch, NULL, count, size);
+}
+
+static inline void *rbx_keep(rbx_call *call, size_t count, size_t size) {
+  return rbx_resize(call, call->kept, NULL, count, size);
+}
+
+#endif

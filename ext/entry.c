@@ -1,0 +1,44 @@
+#include "redblue_sqlite.h"
+#include "tables.h"
+
+#if defined(SQLITE_CORE)
+#define RBX_EXPORT
+#elif defined(_WIN32)
+#define RBX_EXPORT __declspec(dllexport)
+#else
+#define RBX_EXPORT __attribute__((visibility("default")))
+#endif
+
+#ifndef SQLITE_CORE
+const sqlite3_api_routines *_Atomic rbx_api;
+#endif
+
+enum { OLDEST_SQLITE = 3038000 };
+
+static void version_function(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  (void)argv;
+  sqlite3_result_text(context, REDBLUE_VERSION, -1, SQLITE_STATIC);
+}
+
+RBX_EXPORT int sqlite3_redblue_init(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
+#ifdef SQLITE_CORE
+  (void)api;
+#else
+  rbx_api = api;
+#endif
+  if (sqlite3_libversion_number() < OLDEST_SQLITE) {
+    if (error) {
+      *error = sqlite3_mprintf("redblue needs SQLite 3.38 or later, not %s", sqlite3_libversion());
+    }
+    return SQLITE_ERROR;
+  }
+  const rbx_table *tables[] = {&rbx_assign_table};
+  int code = sqlite3_create_function(db, "redblue_version", 0,
+                                     SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS, NULL,
+                                     version_function, NULL, NULL);
+  if (code == SQLITE_BUSY) {
+    code = SQLITE_OK; /* loaded twice, from SQL: a running statement keeps the first in place */
+  }
+  return code == SQLITE_OK ? rbx_register_tables(db, tables, RBX_COUNT(tables)) : code;
+}

@@ -1,0 +1,290 @@
+#include "reader.h"
+
+#include "../arguments.h"
+#include "../text/coords.h"
+#include "../text/degrees.h"
+#include "layout.h"
+#include "query.h"
+
+#include <math.h>
+
+/* One query on its way into an rbx_places. */
+typedef struct row_reader {
+  rbx_call *call;
+  const rbx_request *request;
+  sqlite3_stmt *query;
+  rbx_layout layout;
+  int64_t row; /* from 1, blank rows included */
+  rbx_places *places;
+  double **axes;
+  size_t capacity;
+  double *coords; /* room to parse a JSON array */
+} row_reader;
+
+/* ---- One value ------------------------------------------------------------------------------ */
+
+/* sqlite3_column_value locks the connection once, where a type and then a value would twice. Its
+ * result is safe to read because the statement that called us holds that lock throughout. */
+static inline rbx_value cell_at(const row_reader *reader, int column) {
+  rbx_value value;
+  if (!rbx_view(sqlite3_column_value(reader->query, column), &value)) {
+    rbx_fail_memory(reader->call);
+  }
+  return value;
+}
+
+static bool row_is_blank(const row_reader *reader) {
+  for (int column = sqlite3_column_count(reader->query) - 1; column >= 0; column--) {
+    if (!rbx_is_blank(cell_at(reader, column))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/* Gives up on the row because of one of its values. That fails the call, unless the whole row is
+ * blank. Returns false. */
+static bool refuse_cell(const row_reader *reader, int column, const char *complaint) {
+  if (row_is_blank(reader)) {
+    return false;
+  }
+  char id[sizeof(rbx_shown) + sizeof " (id )"] = "";
+  if (reader->layout.id != RBX_NO_COLUMN) {
+    rbx_shown shown = rbx_show(cell_at(reader, reader->layout.id));
+    sqlite3_snprintf(sizeof id, id, " (id %s)", shown.text);
+  }
+  rbx_span name = rbx_column_name(reader->call, reader->query, column);
+  rbx_value value = cell_at(reader, column);
+  bool header = value.type == RBX_TEXT &&
+                rbx_size(rbx_trim(rbx_bytes_of(value))) == rbx_size(name) &&
+                !sqlite3_strnicmp(rbx_trim(rbx_bytes_of(value)).at, name.at, (int)rbx_size(name));
+  rbx_shown shown = rbx_show(value);
+  return rbx_fail(reader->call, "%s row %lld%s: %.*s is %s, %s%s",
+                  rbx_argument_name(reader->request->argument), (long long)reader->row, id,
+                  (int)rbx_size(name), name.at, shown.text, complaint,
+                  header ? " (is the header repeated in the data?)" : "");
+}
+
+/* What is wrong with a coordinate's size, or NULL. */
+static inline const char *range_complaint(bool geographic, int axis, double number) {
+  if (!geographic) {
+    return fabs(number) <= REDBLUE_MAX_COORDINATE ? NULL : "past the limit of 1e150 in size";
+  }
+  if (axis == 0) {
+    return number >= -180 && number <= 360 ? NULL : "outside -180 to 360";
+  }
+  return fabs(number) <= 90 ? NULL : "outside -90 to 90 (are latitude and longitude swapped?)";
+}
+
+/* Converts a coordinate. Returns what is wrong with it, or NULL. */
+static inline const char *convert_coordinate(bool geographic, int axis, rbx_value value,
+                                             double *number) {
+  static const char *const complaints[] = {
+      [RBX_NOT_A_NUMBER] = "not a number",
+      [RBX_AMBIGUOUS] = "ambiguous: the comma may mark decimals or thousands, so replace() it",
+      [RBX_WRONG_HEMISPHERE] = "in the wrong direction (are latitude and longitude swapped?)"};
+  rbx_parsed parsed = RBX_PARSED;
+  if (value.type == RBX_REAL) {
+    *number = value.real;
+  } else if (value.type == RBX_INTEGER) {
+    *number = (double)value.integer;
+  } else if (value.type != RBX_TEXT) {
+    parsed = RBX_NOT_A_NUMBER;
+  } else if (geographic) {
+    parsed = rbx_parse_degrees(rbx_bytes_of(value), axis == 1, number);
+  } else {
+    parsed = rbx_parse_number(rbx_bytes_of(value), number);
+  }
+  return parsed == RBX_PARSED ? range_complaint(geographic, axis, *number) : complaints[parsed];
+}
+
+/* ---- One row -------------------------------------------------------------------------------- */
+
+static bool read_axes(const row_reader *reader, size_t index) {
+  const rbx_layout *layout = &reader->layout;
+  for (int axis = 0; axis < layout->dims; axis++) {
+    rbx_value value = cell_at(reader, layout->axes[axis]);
+    const char *complaint =
+        convert_coordinate(layout->geographic, axis, value, &reader->axes[axis][index]);
+    if (complaint) {
+      return refuse_cell(reader, layout->axes[axis], complaint);
+    }
+  }
+  if (layout->unused_axis != RBX_NO_COLUMN && !rbx_is_blank(cell_at(reader, layout->unused_axis))) {
+    return refuse_cell(reader, layout->unused_axis, "but the points have no such dimension");
+  }
+  return true;
+}
+
+static bool read_coords(const row_reader *reader, size_t index) {
+  const rbx_layout *layout = &reader->layout;
+  rbx_value value = cell_at(reader, layout->coords);
+  if (value.type != RBX_TEXT ||
+      !rbx_parse_coords(rbx_bytes_of(value), layout->dims, reader->coords)) {
+    char complaint[80];
+    sqlite3_snprintf(sizeof complaint, complaint,
+                     "not a JSON array of %d numbers, one for each dimension of the points",
+                     layout->dims);
+    return refuse_cell(reader, layout->coords, complaint);
+  }
+  for (int axis = 0; axis < layout->dims; axis++) {
+    const char *complaint = range_complaint(false, axis, reader->coords[axis]);
+    if (complaint) {
+      return refuse_cell(reader, layout->coords, complaint);
+    }
+    reader->axes[axis][index] = reader->coords[axis];
+  }
+  return true;
+}
+
+static bool read_color(const row_reader *reader, size_t index) {
+  rbx_value value = cell_at(reader, reader->layout.color);
+  bool red = rbx_is_word(value, "red");
+  reader->places->colors[index] = red ? REDBLUE_RED : REDBLUE_BLUE;
+  return red || rbx_is_word(value, "blue") ||
+         refuse_cell(reader, reader->layout.color, "not 'red' or 'blue'");
+}
+
+static bool read_id(const row_reader *reader) {
+  int column = reader->layout.id;
+  rbx_value id = column == RBX_NO_COLUMN ? rbx_integer(reader->row) : cell_at(reader, column);
+  return rbx_add_id(reader->call, &reader->places->ids, id);
+}
+
+/* False if the row is blank or the call has failed. */
+static bool read_row(const row_reader *reader, size_t index) {
+  bool in_array = reader->layout.coords != RBX_NO_COLUMN;
+  return (in_array ? read_coords(reader, index) : read_axes(reader, index)) &&
+         (!reader->request->with_colors || read_color(reader, index)) &&
+         (!reader->request->with_ids || read_id(reader));
+}
+
+/* ---- All rows ------------------------------------------------------------------------------- */
+
+static bool set_capacity(row_reader *reader, size_t capacity) {
+  rbx_call *call = reader->call;
+  rbx_places *places = reader->places;
+  for (int axis = 0; axis < reader->layout.dims; axis++) {
+    reader->axes[axis] =
+        rbx_resize(call, &call->scratch, reader->axes[axis], capacity, sizeof **reader->axes);
+  }
+  if (reader->request->with_colors) {
+    places->colors = rbx_resize(call, call->kept, places->colors, capacity, sizeof *places->colors);
+  }
+  reader->capacity = capacity;
+  return rbx_ok(call);
+}
+
+static bool make_room(row_reader *reader) {
+  size_t wanted = reader->capacity + reader->capacity / 2 + 64;
+  return set_capacity(reader, wanted < REDBLUE_MAX_POINTS ? wanted : REDBLUE_MAX_POINTS);
+}
+
+/* Blank rows count toward the limit, so that even an endless run of them ends. */
+static bool next_row(row_reader *reader) {
+  int code = sqlite3_step(reader->query);
+  if (code == SQLITE_ROW && ++reader->row <= REDBLUE_MAX_POINTS) {
+    return true;
+  }
+  const char *subject = rbx_argument_name(reader->request->argument);
+  if (code == SQLITE_ROW) {
+    return rbx_fail(reader->call, "%s has more rows than the limit of 100 million", subject);
+  }
+  rbx_check_sqlite(reader->call, code, subject);
+  return false;
+}
+
+/* The first step prepares the query again if the schema has changed, and its columns may change
+ * with it. So they are looked at only after that step. */
+static bool begin_rows(row_reader *reader) {
+  rbx_call *call = reader->call;
+  const rbx_layout *layout = &reader->layout;
+  rbx_unit unit = rbx_unit_argument(call);
+  if (!rbx_ok(call) || !rbx_find_layout(call, reader->request, reader->query, &reader->layout)) {
+    return false;
+  }
+  if (!layout->geographic && rbx_given(call, RBX_UNIT)) {
+    return rbx_fail(call, "unit is for geographic points (lat and lon), and these are planar");
+  }
+  reader->coords = rbx_scratch(call, (size_t)layout->dims, sizeof *reader->coords);
+  reader->axes = rbx_scratch(call, (size_t)layout->dims, sizeof *reader->axes);
+  for (int axis = 0; reader->axes && axis < layout->dims; axis++) {
+    reader->axes[axis] = NULL;
+  }
+  reader->places->points =
+      (redblue_points){.dims = layout->dims,
+                       .axes = (const double *const *)reader->axes,
+                       .globe_radius = layout->geographic ? REDBLUE_EARTH_RADIUS / unit.meters : 0};
+  return reader->coords && reader->axes;
+}
+
+static bool read_rows(row_reader *reader) {
+  bool more = next_row(reader);
+  if (!begin_rows(reader)) {
+    return false;
+  }
+  size_t count = 0;
+  while (more && (count < reader->capacity || make_room(reader))) {
+    count += read_row(reader, count);
+    more = rbx_ok(reader->call) && next_row(reader);
+  }
+  reader->places->points.count = count;
+  return set_capacity(reader, count) && rbx_trim_ids(reader->call, &reader->places->ids);
+}
+
+static bool read_places(rbx_call *call, rbx_request request, rbx_places *places) {
+  *places = (rbx_places){0};
+  row_reader reader = {.call = call, .request = &request, .places = places};
+  reader.query = rbx_prepare_query(call, request.argument);
+  bool done = reader.query && read_rows(&reader);
+  sqlite3_finalize(reader.query);
+  return done;
+}
+
+bool rbx_read_points(rbx_call *call, rbx_id_use ids, rbx_places *points) {
+  return read_places(call, (rbx_request){RBX_POINTS, .with_ids = ids == RBX_WITH_IDS}, points);
+}
+
+bool rbx_read_sites(rbx_call *call, const redblue_points *points, rbx_places *sites) {
+  return read_places(call, (rbx_request){RBX_SITES, .with_ids = true, .points = points}, sites);
+}
+
+bool rbx_read_fixed(rbx_call *call, const redblue_points *points, rbx_places *fixed) {
+  rbx_request request = {RBX_FIXED, .with_ids = true, .with_colors = true, .points = points};
+  return read_places(call, request, fixed);
+}
+
+/* ---- Centers in the order of their ids ------------------------------------------------------ */
+
+static void *in_order(rbx_call *call, rbx_pool *pool, const void *items, size_t size,
+                      const uint32_t *order, size_t count) {
+  char *sorted = rbx_resize(call, pool, NULL, count, size);
+  for (size_t i = 0; sorted && i < count && rbx_continue(call, i); i++) {
+    memcpy(sorted + i * size, (const char *)items + order[i] * size, size);
+  }
+  return sorted;
+}
+
+static bool sort_by_id(rbx_call *call, rbx_places *places) {
+  rbx_ids *ids = &places->ids;
+  size_t count = ids->count;
+  const uint32_t *order = rbx_order_ids(call, ids);
+  const double **axes = rbx_scratch(call, (size_t)places->points.dims, sizeof *axes);
+  if (!order || !axes) {
+    return false;
+  }
+  for (int axis = 0; axis < places->points.dims; axis++) {
+    axes[axis] =
+        in_order(call, &call->scratch, places->points.axes[axis], sizeof **axes, order, count);
+  }
+  places->points.axes = axes;
+  places->colors = in_order(call, call->kept, places->colors, sizeof *places->colors, order, count);
+  ids->types = in_order(call, call->kept, ids->types, sizeof *ids->types, order, count);
+  ids->cells = in_order(call, call->kept, ids->cells, sizeof *ids->cells, order, count);
+  return rbx_ok(call);
+}
+
+bool rbx_read_centers(rbx_call *call, const redblue_points *points, rbx_places *centers) {
+  rbx_request request = {RBX_CENTERS, .with_ids = true, .with_colors = true, .points = points};
+  return read_places(call, request, centers) && (!centers->ids.cells || sort_by_id(call, centers));
+}

@@ -1,0 +1,285 @@
+/* The virtual-table module behind every rbx_table. */
+#include "table.h"
+
+#include "lookup.h"
+
+#include <string.h>
+
+enum { MOST_NESTED_CALLS = 8 };
+
+/* What the tables of one connection share. Each registered module is an owner. */
+typedef struct connection_state {
+  int owners;
+  int depth; /* of calls now running, each from the query of the one before */
+  struct table_module {
+    struct connection_state *connection;
+    const rbx_table *table;
+  } modules[];
+} connection_state;
+
+/* The answers of one call in one execution of a statement.
+ *
+ * SQLite tells a table nothing about statements, and a correlated subquery gets a new cursor for
+ * each outer row. But SQLite opens that cursor just before it closes the old one, so a closing
+ * cursor leaves its memory to a cursor that has only just been opened. That one might belong to
+ * another statement, so it uses what it inherits only if it runs from the same place in the same
+ * program, which the address of the roles tells. If it closes without having run, it passes the
+ * memory on only to a cursor that is surely its own replacement: no statement has moved since. */
+typedef struct call_memory {
+  rbx_cache *cache;
+  const char *first_roles;
+  rbx_answer *answer;       /* the latest, or NULL */
+  const char *answer_roles; /* of the access that asked for it */
+} call_memory;
+
+typedef struct table_cursor {
+  sqlite3_vtab_cursor base;
+  const rbx_table *table;
+  bool started;
+  uint64_t opened_at; /* see statement_positions */
+  call_memory memory;
+  rbx_matches matches;
+  size_t position; /* among the matches */
+} table_cursor;
+
+typedef struct table_instance {
+  sqlite3_vtab base;
+  sqlite3 *db;
+  const rbx_table *table;
+  connection_state *connection;
+  table_cursor *just_opened;
+  int unstarted_cursors;
+} table_instance;
+
+/* ---- Tables --------------------------------------------------------------------------------- */
+
+static int declare_columns(sqlite3 *db, const rbx_table *table) {
+  sqlite3_str *text = sqlite3_str_new(db);
+  for (int i = 0; i < table->column_count; i++) {
+    sqlite3_str_appendf(text, "%s%s %s", i == 0 ? "CREATE TABLE x(" : ", ", table->columns[i].name,
+                        table->columns[i].type);
+  }
+  for (int i = 0; i < table->argument_count; i++) {
+    sqlite3_str_appendf(text, ", %s HIDDEN", rbx_argument_name(table->arguments[i]));
+  }
+  sqlite3_str_appendall(text, ")");
+  int code = sqlite3_str_errcode(text);
+  char *sql = sqlite3_str_finish(text);
+  code = code == SQLITE_OK ? sqlite3_declare_vtab(db, sql) : code;
+  sqlite3_free(sql);
+  return code;
+}
+
+static int table_connect(sqlite3 *db, void *data, int argc, const char *const *argv,
+                         sqlite3_vtab **vtab, char **error) {
+  (void)argc;
+  (void)argv;
+  (void)error;
+  const struct table_module *module = data;
+  int code = declare_columns(db, module->table);
+  if (code != SQLITE_OK) {
+    return code;
+  }
+  /* These run SQL text, so a database file from elsewhere must not call them from its schema. */
+  sqlite3_vtab_config(db, SQLITE_VTAB_DIRECTONLY);
+  table_instance *instance = sqlite3_malloc(sizeof *instance);
+  if (!instance) {
+    return SQLITE_NOMEM;
+  }
+  *instance = (table_instance){.db = db, .table = module->table, .connection = module->connection};
+  *vtab = &instance->base;
+  return SQLITE_OK;
+}
+
+static int table_disconnect(sqlite3_vtab *vtab) {
+  sqlite3_free(vtab);
+  return SQLITE_OK;
+}
+
+static int table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
+  return rbx_choose_access(((table_instance *)vtab)->table, info, &vtab->zErrMsg);
+}
+
+/* ---- Cursors -------------------------------------------------------------------------------- */
+
+/* A number that changes whenever sqlite3_step returns on the connection. */
+static uint64_t statement_positions(sqlite3 *db) {
+  uint64_t hash = 1;
+  for (sqlite3_stmt *each = sqlite3_next_stmt(db, NULL); each; each = sqlite3_next_stmt(db, each)) {
+    hash = rbx_mix(hash, (uint64_t)sqlite3_stmt_status(each, SQLITE_STMTSTATUS_VM_STEP, false));
+  }
+  return hash;
+}
+
+static int cursor_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
+  table_instance *instance = (table_instance *)vtab;
+  table_cursor *cursor = sqlite3_malloc(sizeof *cursor);
+  if (!cursor) {
+    return SQLITE_NOMEM;
+  }
+  *cursor = (table_cursor){.table = instance->table};
+  if (instance->unstarted_cursors++ > 0) {
+    cursor->opened_at = statement_positions(instance->db);
+  }
+  instance->just_opened = cursor;
+  *base = &cursor->base;
+  return SQLITE_OK;
+}
+
+static int cursor_close(sqlite3_vtab_cursor *base) {
+  table_cursor *cursor = (table_cursor *)base;
+  table_instance *instance = (table_instance *)base->pVtab;
+  table_cursor *heir = instance->just_opened;
+  instance->just_opened = NULL;
+  instance->unstarted_cursors -= !cursor->started;
+  if (heir && heir != cursor &&
+      (cursor->started || heir->opened_at == statement_positions(instance->db))) {
+    heir->memory = cursor->memory;
+  } else {
+    rbx_cache_free(cursor->memory.cache);
+  }
+  rbx_matches_free(&cursor->matches);
+  sqlite3_free(cursor);
+  return SQLITE_OK;
+}
+
+static bool start_cursor(table_instance *instance, table_cursor *cursor, rbx_call *call,
+                         rbx_access access) {
+  call_memory *memory = &cursor->memory;
+  if (!memory->cache || (!cursor->started && memory->first_roles != access.roles)) {
+    rbx_cache_free(memory->cache);
+    *memory = (call_memory){.cache = rbx_cache_new(), .first_roles = access.roles};
+  }
+  instance->just_opened = NULL;
+  instance->unstarted_cursors -= !cursor->started;
+  cursor->started = true;
+  return memory->cache || rbx_fail_memory(call);
+}
+
+static rbx_answer *compute_answer(table_instance *instance, rbx_call *call, rbx_cache *cache) {
+  const rbx_table *table = instance->table;
+  if (instance->connection->depth == MOST_NESTED_CALLS) {
+    rbx_fail(call, "calls are nested past the limit of %d deep (does a query refer to itself?)",
+             MOST_NESTED_CALLS);
+    return NULL;
+  }
+  rbx_answer *answer = rbx_answer_new(call);
+  void *result = rbx_keep(call, 1, table->result_size);
+  if (answer && result) {
+    answer->result = memset(result, 0, table->result_size);
+    instance->connection->depth++;
+    answer->rows = table->run(call, result);
+    instance->connection->depth--;
+  }
+  if (!rbx_ok(call)) {
+    rbx_answer_free(answer);
+    return NULL;
+  }
+  rbx_cache_add(cache, answer);
+  return answer;
+}
+
+/* Literals are not even compared: they may be megabytes of VALUES, and a join asks on every row. */
+static bool find_answer(table_instance *instance, call_memory *memory, rbx_call *call,
+                        rbx_access access, rbx_value *arguments) {
+  if (memory->answer && memory->answer_roles == access.roles && rbx_is_constant(access)) {
+    return true;
+  }
+  memory->answer = NULL;
+  memory->answer_roles = access.roles;
+  if (rbx_gather_arguments(call, instance->table, access, arguments)) {
+    rbx_answer *known = rbx_cache_find(memory->cache, arguments);
+    memory->answer = known ? known : compute_answer(instance, call, memory->cache);
+  }
+  return memory->answer != NULL;
+}
+
+static int cursor_filter(sqlite3_vtab_cursor *base, int flags, const char *roles, int count,
+                         sqlite3_value **values) {
+  (void)count;
+  table_cursor *cursor = (table_cursor *)base;
+  table_instance *instance = (table_instance *)base->pVtab;
+  rbx_access access = {flags, roles, values};
+  rbx_value arguments[RBX_ARGUMENTS] = {0};
+  rbx_call call;
+  rbx_call_begin(&call, instance->db, cursor->table->name, arguments);
+  cursor->position = cursor->matches.count = 0;
+  if (start_cursor(instance, cursor, &call, access) &&
+      find_answer(instance, &cursor->memory, &call, access, arguments)) {
+    rbx_look_up(&call, cursor->table, cursor->memory.answer, rbx_probe_of(access),
+                &cursor->matches);
+  }
+  return rbx_call_end(&call, &instance->base.zErrMsg);
+}
+
+static int cursor_next(sqlite3_vtab_cursor *base) {
+  ((table_cursor *)base)->position++;
+  return SQLITE_OK;
+}
+
+static int cursor_eof(sqlite3_vtab_cursor *base) {
+  const table_cursor *cursor = (table_cursor *)base;
+  return cursor->position >= cursor->matches.count;
+}
+
+static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
+  const table_cursor *cursor = (table_cursor *)base;
+  const rbx_table *table = cursor->table;
+  const rbx_answer *answer = cursor->memory.answer;
+  size_t row = rbx_match_at(&cursor->matches, cursor->position);
+  rbx_return(context, column < table->column_count
+                          ? table->cell(answer->result, row, column)
+                          : answer->arguments[table->arguments[column - table->column_count]]);
+  return SQLITE_OK;
+}
+
+/* The branches of an OR drop rows whose rowid was seen, so it differs between answers too. */
+static int cursor_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
+  const table_cursor *cursor = (table_cursor *)base;
+  size_t row = rbx_match_at(&cursor->matches, cursor->position);
+  *rowid = (sqlite3_int64)cursor->memory.answer->serial << 30 | (sqlite3_int64)(row + 1);
+  return SQLITE_OK;
+}
+
+/* ---- Registering ---------------------------------------------------------------------------- */
+
+/* With no xCreate, a table exists under the module's name and CREATE VIRTUAL TABLE is refused. */
+static const sqlite3_module table_methods = {.xConnect = table_connect,
+                                             .xBestIndex = table_best_index,
+                                             .xDisconnect = table_disconnect,
+                                             .xOpen = cursor_open,
+                                             .xClose = cursor_close,
+                                             .xFilter = cursor_filter,
+                                             .xNext = cursor_next,
+                                             .xEof = cursor_eof,
+                                             .xColumn = cursor_column,
+                                             .xRowid = cursor_rowid};
+
+static void leave_connection(connection_state *connection) {
+  if (--connection->owners == 0) {
+    sqlite3_free(connection);
+  }
+}
+
+static void module_destroy(void *module) {
+  leave_connection(((struct table_module *)module)->connection);
+}
+
+int rbx_register_tables(sqlite3 *db, const rbx_table *const *tables, int count) {
+  connection_state *connection =
+      sqlite3_malloc64(sizeof *connection + (size_t)count * sizeof *connection->modules);
+  if (!connection) {
+    return SQLITE_NOMEM;
+  }
+  connection->owners = 1;
+  connection->depth = 0;
+  int code = SQLITE_OK;
+  for (int i = 0; i < count && code == SQLITE_OK; i++) {
+    connection->modules[i] = (struct table_module){connection, tables[i]};
+    connection->owners++; /* SQLite calls module_destroy even if it fails */
+    code = sqlite3_create_module_v2(db, tables[i]->name, &table_methods, &connection->modules[i],
+                                    module_destroy);
+  }
+  leave_connection(connection);
+  return code;
+}

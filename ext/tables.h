@@ -1,0 +1,9 @@
+/* The table-valued functions. */
+#ifndef RBX_TABLES_H
+#define RBX_TABLES_H
+
+#include "table/table.h"
+
+extern const rbx_table rbx_assign_table;
+
+#endif

@@ -1,0 +1,30 @@
+/* Numbers as people type them, to the nearest double and back. */
+#ifndef RBX_NUMBER_H
+#define RBX_NUMBER_H
+
+#include "span.h"
+
+typedef enum rbx_parsed {
+  RBX_PARSED,
+  RBX_NOT_A_NUMBER,
+  RBX_AMBIGUOUS,       /* 1,234: a decimal comma or a thousands separator */
+  RBX_WRONG_HEMISPHERE /* a latitude marked E or W, or a longitude marked N or S */
+} rbx_parsed;
+
+/* A whole text: spaces, a sign, digits with a decimal point or comma, an exponent, spaces. A number
+ * too large for a double is infinite. An ambiguous one is read with a decimal comma. */
+rbx_parsed rbx_parse_number(rbx_span text, double *number);
+
+/* Steps over a sign: -1 for a minus, ASCII or Unicode, 1 for a plus, 0 if there is none. */
+int rbx_take_sign(rbx_span *text);
+
+/* Steps over a number that has no sign. */
+bool rbx_take_magnitude(rbx_span *text, bool decimal_comma, double *magnitude);
+
+enum { RBX_NUMBER_ROOM = 26 };
+
+/* Writes a finite number as a JSON real that reads back to the same double, in the fewest digits
+ * that leave room for a reader's own small error. Returns the length, without the terminator. */
+size_t rbx_format_number(double number, char text[RBX_NUMBER_ROOM]);
+
+#endif

@@ -1,0 +1,19 @@
+/* What must be known of SQL text before SQLite sees it. Most PRAGMAs act when merely prepared, and
+ * sqlite3_stmt_readonly is true for them, and for BEGIN, COMMIT and ATTACH. */
+#ifndef RBX_QUERY_CHECK_H
+#define RBX_QUERY_CHECK_H
+
+#include "span.h"
+
+/* True if the first keyword is SELECT, VALUES or WITH and there is no NUL byte. Preparing such a
+ * statement changes nothing, though one that starts with WITH may still turn out to write. */
+bool rbx_starts_query(rbx_span sql);
+
+/* True if there is nothing but spaces, comments and semicolons. */
+bool rbx_is_empty_sql(rbx_span sql);
+
+/* A few of SQLite's own functions change the database or the connection from inside a SELECT.
+ * Returns the name of one that the text mentions, or NULL. */
+const char *rbx_find_side_effect(rbx_span sql);
+
+#endif
