@@ -4,6 +4,8 @@
 
 #include "table/table.h"
 
+extern const rbx_table rbx_approx_table;
+extern const rbx_table rbx_line_table;
 extern const rbx_table rbx_assign_table;
 
 #endif
