@@ -35,4 +35,7 @@ double rb_atan2_degrees(double y, double x);
 /* The angle in radians across a chord of the unit circle. Never smaller for a longer chord. */
 double rb_angle_of_chord(double squared_chord);
 
+/* The same in place and several times as fast, for many squared chords of at most `most`. */
+void rb_angles_of_chords(double *values, size_t count, double most);
+
 #endif
