@@ -47,12 +47,6 @@ static bool closes(const trial *t, int runs) {
 }
 
 static bool try_runs(trial *t, int runs, int from, int end) {
-  if (isinf(pack_left(t, runs, -INFINITY)) && runs > 0) {
-    return false;
-  }
-  if (from == end) {
-    return closes(t, runs);
-  }
   run next = {-INFINITY, INFINITY, 0};
   bool found = false;
   for (int last = from; last < end && !found; last++) {
@@ -60,7 +54,9 @@ static bool try_runs(trial *t, int runs, int from, int end) {
     next.high = fmin(next.high, t->high[last]);
     for (next.color = 0; next.color < 2 && !found; next.color++) {
       t->runs[runs] = next;
-      found = --t->left[next.color] >= 0 && try_runs(t, runs + 1, last + 1, end);
+      if (--t->left[next.color] >= 0 && !isinf(pack_left(t, runs + 1, -INFINITY))) {
+        found = last + 1 == end ? closes(t, runs + 1) : try_runs(t, runs + 1, last + 1, end);
+      }
       t->left[next.color]++;
     }
   }
