@@ -91,12 +91,18 @@ static size_t printable_size(rbx_span text) {
     return lead >= ' ' && lead < 0x7f;
   }
   size_t size = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  unsigned code = lead & (0x7fU >> size);
   for (size_t i = 1; i < size; i++) {
     if (i == rbx_size(text) || (text.at[i] & 0xc0) != 0x80) {
       return 0;
     }
+    code = code << 6 | ((unsigned char)text.at[i] & 0x3fU);
   }
-  return size;
+  /* Not a control, an overlong form, a surrogate, or a code that is no character. */
+  static const unsigned least[] = {[2] = 0xa0, [3] = 0x800, [4] = 0x10000};
+  bool surrogate = code >= 0xd800 && code < 0xe000;
+  return code >= least[size] && !surrogate && (code & 0xfffe) != 0xfffe && code < 0x110000 ? size
+                                                                                           : 0;
 }
 
 static void show_text(rbx_span text, rbx_shown *shown) {
