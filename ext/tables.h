@@ -7,5 +7,6 @@
 extern const rbx_table rbx_approx_table;
 extern const rbx_table rbx_line_table;
 extern const rbx_table rbx_assign_table;
+extern const rbx_table rbx_svg_table;
 
 #endif

@@ -155,6 +155,16 @@ static void add_world_edge(rb_sketch *sketch) {
   }
 }
 
+static void add_scale(const rb_view *view, redblue_picture *picture) {
+  double stretch = 1;
+  if (view->projection == RB_REGION) {
+    double diameter = 2 * view->space.globe_radius;
+    stretch += rb_square(view->middle.x / diameter) + rb_square(view->middle.y / diameter);
+  }
+  picture->bar_distance = round_number(view->span / stretch / 5);
+  picture->bar_length = rb_view_length(view, picture->bar_distance * stretch);
+}
+
 void rb_sketch_grid(rb_sketch *sketch) {
   const rb_view *view = &sketch->view;
   grid_axis axes[2] = {{-180, 180, 30}, {-90, 90, 30}};
@@ -168,6 +178,5 @@ void rb_sketch_grid(rb_sketch *sketch) {
   for (int axis = 0; axis < (view->projection == RB_STRIP ? 1 : 2); axis++) {
     add_grid_lines(sketch, axis, axes);
   }
-  sketch->picture->bar_distance = round_number(view->span / 5);
-  sketch->picture->bar_length = rb_view_length(view, sketch->picture->bar_distance);
+  add_scale(view, sketch->picture);
 }

@@ -146,7 +146,9 @@ static bool draw_picture(rb_job *job, const redblue_points *points, const redblu
     return false;
   }
   picture->height = sketch.view.height;
-  rb_sketch_grid(&sketch);
+  if (plan.count > 0) {
+    rb_sketch_grid(&sketch);
+  }
   add_dots(&sketch, points, nearest, centers->colors);
   add_marks(&sketch, places, &plan);
   rb_sketch_reaches(&sketch, &plan);

@@ -213,7 +213,7 @@ static rb_xy extent_nearest(const map_extent *extent, rb_xy place) {
 
 /* How far the frame may grow past the subject, for the sake of reaches and idle centers. */
 static map_extent widest_extent(const rb_view *view, const map_extent *least) {
-  double room = 0.4 * rb_max(least->high.x - least->low.x, least->high.y - least->low.y);
+  double room = 0.25 * rb_max(least->high.x - least->low.x, least->high.y - least->low.y);
   map_extent widest = {{least->low.x - room, least->low.y - room},
                        {least->high.x + room, least->high.y + room}};
   if (view->projection != RB_WORLD) {

@@ -1,0 +1,225 @@
+/* What surrounds the frame: the heading, the ticks, the legend, the scale and the notes. */
+#include "svg.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+  PAGE_MARGIN = 260,
+  HEADING_HEIGHT = 860,
+  ROW_HEIGHT = 270,
+  LETTER_WIDTH = 70, /* a generous one, as the reader's font is unknown */
+  NOTE_ROOM = 120,
+  MOST_NOTES = 3
+};
+
+void rbx_svg_distance(const rbx_svg *svg, double distance) {
+  if (distance >= 1000 && distance < 1e12) {
+    sqlite3_str_appendf(svg->out, "%,lld", llround(distance));
+  } else {
+    sqlite3_str_appendf(svg->out, "%.4g", distance);
+  }
+  if (svg->unit) {
+    sqlite3_str_appendf(svg->out, " %s", svg->unit);
+  }
+}
+
+void rbx_svg_id(const rbx_svg *svg, size_t center) {
+  rbx_value id = rbx_id_at(&svg->centers->ids, center);
+  size_t quote = rbx_has_bytes(id);
+  id.type = quote ? RBX_TEXT : id.type;
+  rbx_shown shown = rbx_show(id);
+  for (size_t i = quote, end = strlen(shown.text) - quote; i < end; i++) {
+    sqlite3_str_appendf(svg->out, strchr("<>&\"'", shown.text[i]) ? "&#%d;" : "%c", shown.text[i]);
+  }
+}
+
+static const char *plural(size_t count) {
+  return count == 1 ? "" : "s";
+}
+
+static void write_summary(const rbx_svg *svg) {
+  size_t centers = svg->centers->points.count;
+  size_t reds = 0;
+  for (size_t c = 0; c < centers; c++) {
+    reds += svg->centers->colors[c] == REDBLUE_RED;
+  }
+  sqlite3_str_appendf(svg->out, "%,lld red and %,lld blue center%s for %,lld point%s",
+                      (long long)reds, (long long)(centers - reds), plural(centers - reds),
+                      (long long)svg->points->count, plural(svg->points->count));
+}
+
+static void write_heading(const rbx_svg *svg) {
+  sqlite3_str_appendall(
+      svg->out,
+      "<text y=\"-440\" font-size=\"200\" font-weight=\"bold\" fill=\"" RBX_SVG_INK "\">");
+  write_summary(svg);
+  sqlite3_str_appendall(svg->out, "</text>\n<text y=\"-190\" font-size=\"130\">");
+  if (svg->points->count > 0) {
+    sqlite3_str_appendall(svg->out, "The farthest point is ");
+    rbx_svg_distance(svg, svg->picture->radius);
+    sqlite3_str_appendall(svg->out, " from its center. ");
+  }
+  if (svg->picture->pair.count > 0) {
+    sqlite3_str_appendall(svg->out, "The closest red and blue are ");
+    rbx_svg_distance(svg, svg->picture->separation);
+    sqlite3_str_appendall(svg->out, " apart.");
+  }
+  sqlite3_str_appendall(svg->out, "</text>\n");
+}
+
+typedef struct tick_label {
+  char text[32];
+} tick_label;
+
+/* Fourteen digits hide the rounding in a multiple of the grid's step. */
+static tick_label label_of_tick(const rbx_svg *svg, const redblue_tick *tick) {
+  static const char *const sides[2][2] = {{"E", "W"}, {"N", "S"}};
+  tick_label label;
+  double size = fabs(tick->value);
+  if (svg->unit) {
+    const char *side = size == 0 || size == 180 ? "" : sides[tick->axis][tick->value < 0];
+    sqlite3_snprintf(sizeof label.text, label.text, "%.11g\xc2\xb0%s", size, side);
+  } else {
+    sqlite3_snprintf(sizeof label.text, label.text, "%.14g", tick->value);
+  }
+  return label;
+}
+
+/* The room that the labels of ticks take to the left of the frame. */
+static int left_margin(const rbx_svg *svg) {
+  int margin = PAGE_MARGIN;
+  for (size_t t = 0; t < svg->picture->tick_count; t++) {
+    const redblue_tick *tick = &svg->picture->ticks[t];
+    tick_label label = label_of_tick(svg, tick);
+    int room = PAGE_MARGIN + LETTER_WIDTH * (int)strlen(label.text) - tick->at.x;
+    margin = tick->axis == 1 && room > margin ? room : margin;
+  }
+  return margin / 10 * 10;
+}
+
+static void write_ticks(const rbx_svg *svg) {
+  sqlite3_str_appendall(svg->out, "<g font-size=\"105\">\n");
+  for (size_t t = 0; t < svg->picture->tick_count; t++) {
+    const redblue_tick *tick = &svg->picture->ticks[t];
+    tick_label label = label_of_tick(svg, tick);
+    int overhang = LETTER_WIDTH * (int)strlen(label.text) / 2 - PAGE_MARGIN;
+    bool below = tick->axis == 0;
+    if (!below || (tick->at.x > overhang && tick->at.x < REDBLUE_PICTURE_WIDTH - overhang)) {
+      sqlite3_str_appendf(svg->out, "<text x=\"%d\" y=\"%d\" text-anchor=\"%s\">%s</text>\n",
+                          tick->at.x - (below ? 0 : 60), tick->at.y + (below ? 160 : 38),
+                          below ? "middle" : "end", label.text);
+    }
+  }
+  sqlite3_str_appendall(svg->out, "</g>\n");
+}
+
+/* Names the sample drawn around x, and returns the place for the next. */
+static int write_key(const rbx_svg *svg, int x, int y, const char *name) {
+  sqlite3_str_appendf(svg->out, "<text x=\"%d\" y=\"%d\">%s</text>\n", x + 170, y + 42, name);
+  return x + 520 + (LETTER_WIDTH - 8) * (int)strlen(name);
+}
+
+static size_t count_marks(const redblue_picture *picture, bool outside) {
+  size_t count = 0;
+  for (size_t m = 0; m < picture->mark_count; m++) {
+    count += outside ? picture->marks[m].outside : picture->marks[m].served == 0;
+  }
+  return count;
+}
+
+static void write_legend(const rbx_svg *svg, int y) {
+  int x = 90;
+  for (redblue_color color = REDBLUE_RED; color <= REDBLUE_BLUE; color++) {
+    rbx_svg_open_dots(svg, color, 45);
+    sqlite3_str_appendf(svg->out, "M%d %dh1m-60 70h1m90 50h1", x, y - 60);
+    rbx_svg_close(svg);
+    rbx_svg_symbol(svg, color, false, x + 170, y);
+    x = write_key(svg, x + 130, y,
+                  color == REDBLUE_RED ? "red center, its points" : "blue center, its points");
+  }
+  sqlite3_str_appendf(svg->out,
+                      "<circle cx=\"%d\" cy=\"%d\" r=\"95\" fill=\"#eef0f3\" stroke=\"#98a1ac\""
+                      " stroke-width=\"11\"/>\n",
+                      x, y);
+  x = write_key(svg, x, y, "reach");
+  if (svg->picture->pair.count > 0) {
+    rbx_svg_open_pair(svg);
+    sqlite3_str_appendf(svg->out, "M%d %dh250", x - 130, y);
+    rbx_svg_close(svg);
+    x = write_key(svg, x, y, "closest red and blue");
+  }
+  if (count_marks(svg->picture, false) > 0) {
+    rbx_svg_symbol(svg, REDBLUE_RED, true, x - 120, y);
+    rbx_svg_symbol(svg, REDBLUE_BLUE, true, x + 50, y);
+    write_key(svg, x, y, "idle");
+  }
+}
+
+static void write_scale(const rbx_svg *svg, int y) {
+  int length = svg->picture->bar_length;
+  sqlite3_str_appendf(svg->out,
+                      "<path fill=\"none\" stroke=\"" RBX_SVG_INK "\" stroke-width=\"12\""
+                      " d=\"M0 %dv70h%dv-70\"/>\n<text x=\"%d\" y=\"%d\">",
+                      y - 35, length, length + 90, y + 42);
+  rbx_svg_distance(svg, svg->picture->bar_distance);
+  /* Up to a twentieth of the globe's radius, a map's scale is the same all over. */
+  bool varies = svg->unit && svg->picture->bar_distance > svg->points->globe_radius / 20;
+  sqlite3_str_appendf(svg->out, "%s</text>\n", varies ? " at the middle of the map" : "");
+}
+
+typedef struct page_notes {
+  char lines[MOST_NOTES][NOTE_ROOM];
+  int count;
+} page_notes;
+
+/* What the picture leaves out. */
+static page_notes notes_of(const rbx_svg *svg) {
+  const redblue_picture *picture = svg->picture;
+  page_notes notes = {.count = 0};
+  size_t outside = count_marks(picture, true);
+  if (svg->points->dims > 2) {
+    sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
+                     "Showing the first two of %d dimensions. Distances are measured in all %d.",
+                     svg->points->dims, svg->points->dims);
+  }
+  if (picture->grain > 0 || picture->mark_count < svg->centers->points.count) {
+    sqlite3_snprintf(
+        NOTE_ROOM, notes.lines[notes.count++], "Where %s crowd together, one stands for the rest.",
+        picture->mark_count < svg->centers->points.count ? "points or centers" : "points");
+  }
+  if (outside > 0) {
+    sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
+                     "Outside the picture, and shown at its edge: %,lld idle center%s.",
+                     (long long)outside, plural(outside));
+  }
+  return notes;
+}
+
+void rbx_svg_page(const rbx_svg *svg) {
+  page_notes notes = notes_of(svg);
+  int left = left_margin(svg);
+  int legend = svg->picture->height + 450;
+  int width = left + REDBLUE_PICTURE_WIDTH + PAGE_MARGIN;
+  int height = HEADING_HEIGHT + legend + ROW_HEIGHT * (1 + notes.count) + PAGE_MARGIN;
+  sqlite3_str_appendf(svg->out,
+                      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\""
+                      " viewBox=\"%d %d %d %d\" role=\"img\" font-size=\"120\""
+                      " font-family=\"Helvetica, Arial, sans-serif\">\n<title>",
+                      width / 10, height / 10, -left, -HEADING_HEIGHT, width, height);
+  write_summary(svg);
+  sqlite3_str_appendall(svg->out, "</title>\n");
+  rbx_svg_plot(svg);
+  sqlite3_str_appendall(svg->out, "<g fill=\"" RBX_SVG_FAINT_INK "\">\n");
+  write_heading(svg);
+  write_ticks(svg);
+  write_legend(svg, legend);
+  if (svg->picture->mark_count > 0) {
+    write_scale(svg, legend + ROW_HEIGHT);
+  }
+  for (int i = 0; i < notes.count; i++) {
+    sqlite3_str_appendf(svg->out, "<text y=\"%d\">%s</text>\n", legend + ROW_HEIGHT * (2 + i) + 42,
+                        notes.lines[i]);
+  }
+  sqlite3_str_appendall(svg->out, "</g>\n</svg>\n");
+}

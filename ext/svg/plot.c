@@ -1,0 +1,242 @@
+/* The inside of the frame, from the back to the front. */
+#include "svg.h"
+
+#include <stdlib.h>
+
+enum {
+  MOST_LABELS = 40,      /* more ids than this would hide the points */
+  MOST_DETAILED = 300,   /* centers that each get a tinted reach and a tooltip */
+  SYMBOL_SIZE = 130,     /* across a center's symbol, where there is room */
+  LABEL_ROOM = 200,      /* within which two labels would overlap */
+  SHORT_PAIR = 900,      /* a pair this close would be hidden by a label on its line */
+  FAR_OFF_PAGE = 1000000 /* past anything that is drawn */
+};
+
+/* Red is round and blue is square, for eyes and printers that cannot tell the colors apart. */
+static const struct {
+  const char *strong, *light, *cap;
+  int percent; /* of a size, so that both shapes weigh the same */
+} svg_looks[] = {[REDBLUE_RED] = {"#c62817", "#ee7763", "round", 100},
+                 [REDBLUE_BLUE] = {"#16549f", "#5796d6", "square", 88}};
+
+static redblue_color color_of_mark(const rbx_svg *svg, const redblue_mark *mark) {
+  return svg->centers->colors[mark->center];
+}
+
+/* A dot is a line of almost no length, whose cap gives its shape: a dozen bytes. */
+static void open_stamps(const rbx_svg *svg, redblue_color color, const char *paint, int size) {
+  sqlite3_str_appendf(svg->out,
+                      "<path stroke=\"%s\" stroke-width=\"%d\" stroke-linecap=\"%s\" d=\"", paint,
+                      size * svg_looks[color].percent / 100, svg_looks[color].cap);
+}
+
+static void write_stamp(const rbx_svg *svg, redblue_spot at) {
+  sqlite3_str_appendf(svg->out, "M%d %dh1", at.x, at.y);
+}
+
+void rbx_svg_open_dots(const rbx_svg *svg, redblue_color color, int size) {
+  open_stamps(svg, color, svg_looks[color].light, size);
+}
+
+void rbx_svg_open_pair(const rbx_svg *svg) {
+  sqlite3_str_appendall(svg->out, "<path fill=\"none\" stroke=\"" RBX_SVG_INK
+                                  "\" stroke-width=\"18\" stroke-dasharray=\"60 35\" d=\"");
+}
+
+void rbx_svg_close(const rbx_svg *svg) {
+  sqlite3_str_appendall(svg->out, "\"/>\n");
+}
+
+static void write_path(const rbx_svg *svg, redblue_path path, bool closed) {
+  const redblue_spot *spots = svg->picture->spots;
+  for (size_t i = path.first, end = i + path.count; i < end; i++) {
+    bool ends = closed && (i + 1 == end || spots[i + 1].starts);
+    sqlite3_str_appendf(svg->out, "%c%d %d%s", spots[i].starts ? 'M' : ' ', spots[i].x, spots[i].y,
+                        ends ? "z" : "");
+  }
+}
+
+static void write_reaches(const rbx_svg *svg, redblue_color color) {
+  const redblue_picture *picture = svg->picture;
+  /* Above two dimensions the reaches all overlap in the picture, and tints would add up. */
+  bool tinted = picture->mark_count <= (svg->points->dims > 2 ? MOST_LABELS / 4 : MOST_DETAILED);
+  sqlite3_str_appendf(svg->out,
+                      "<g fill=\"%s\" fill-opacity=\".07\" fill-rule=\"evenodd\" stroke=\"%s\""
+                      " stroke-opacity=\".55\" stroke-width=\"%d\">\n",
+                      tinted ? svg_looks[color].strong : "none", svg_looks[color].strong,
+                      tinted ? 11 : 5);
+  for (size_t m = 0; m < picture->mark_count; m++) {
+    const redblue_mark *mark = &picture->marks[m];
+    if (color_of_mark(svg, mark) == color && mark->circle_radius > 0) {
+      sqlite3_str_appendf(svg->out, "<circle cx=\"%d\" cy=\"%d\" r=\"%d\"/>\n",
+                          mark->circle_middle.x, mark->circle_middle.y, mark->circle_radius);
+    } else if (color_of_mark(svg, mark) == color && mark->outline.count > 0) {
+      sqlite3_str_appendall(svg->out, "<path d=\"");
+      write_path(svg, mark->outline, true);
+      rbx_svg_close(svg);
+    }
+  }
+  sqlite3_str_appendall(svg->out, "</g>\n");
+}
+
+/* A size that shrinks by a fifth each time the count doubles past `roomy`. */
+static int size_for_crowd(int size, size_t count, size_t roomy, int least) {
+  for (; count > roomy; count /= 2) {
+    size = size * 4 / 5;
+  }
+  return size > least ? size : least;
+}
+
+static void write_dots(const rbx_svg *svg, redblue_color color) {
+  const redblue_picture *picture = svg->picture;
+  redblue_path dots = picture->dots[color];
+  /* Thinned dots grow to fill the room of those they stand for. */
+  int filling = picture->grain * 5 / 4;
+  int size = size_for_crowd(64, svg->points->count, 250, filling > 20 ? filling : 20);
+  if (dots.count > 0) {
+    rbx_svg_open_dots(svg, color, size);
+    for (size_t i = 0; i < dots.count; i++) {
+      write_stamp(svg, picture->spots[dots.first + i]);
+    }
+    rbx_svg_close(svg);
+  }
+}
+
+/* A symbol is three stamps, one on another: a white rim, the color, and a white core if idle. */
+static void write_symbols(const rbx_svg *svg, redblue_color color, int size,
+                          const redblue_mark *marks, size_t count, const redblue_color *colors) {
+  const int percents[] = {130, 100, 55};
+  for (int layer = size < SYMBOL_SIZE / 3 ? 1 : 0; layer < 3; layer++) {
+    open_stamps(svg, color, layer == 1 ? svg_looks[color].strong : "#fff",
+                size * percents[layer] / 100);
+    for (size_t m = 0; m < count; m++) {
+      if (colors[marks[m].center] == color && (layer < 2 || marks[m].served == 0)) {
+        write_stamp(svg, marks[m].at);
+      }
+    }
+    rbx_svg_close(svg);
+  }
+}
+
+void rbx_svg_symbol(const rbx_svg *svg, redblue_color color, bool idle, int x, int y) {
+  redblue_mark mark = {.served = !idle, .at = {.x = x, .y = y}};
+  write_symbols(svg, color, SYMBOL_SIZE, &mark, 1, &color);
+}
+
+static void write_tooltip(const rbx_svg *svg, const redblue_mark *mark) {
+  sqlite3_str_appendf(svg->out, "<circle cx=\"%d\" cy=\"%d\" r=\"%d\" opacity=\"0\"><title>",
+                      mark->at.x, mark->at.y, SYMBOL_SIZE * 2 / 3);
+  rbx_svg_id(svg, mark->center);
+  sqlite3_str_appendf(svg->out, ": %s, serves %,lld, reach ",
+                      rbx_color_value(color_of_mark(svg, mark)).bytes, (long long)mark->served);
+  rbx_svg_distance(svg, mark->reach);
+  sqlite3_str_appendall(svg->out, "</title></circle>\n");
+}
+
+static void write_label(const rbx_svg *svg, const redblue_mark *mark) {
+  for (const redblue_mark *other = svg->picture->marks; other < mark; other++) {
+    if (abs(other->at.x - mark->at.x) + abs(other->at.y - mark->at.y) < LABEL_ROOM) {
+      return;
+    }
+  }
+  bool left = mark->at.x > REDBLUE_PICTURE_WIDTH * 7 / 8;
+  sqlite3_str_appendf(svg->out, "<text x=\"%d\" y=\"%d\" fill=\"%s\"%s>",
+                      mark->at.x + (left ? -95 : 95), mark->at.y + 160,
+                      svg_looks[color_of_mark(svg, mark)].strong,
+                      left ? " text-anchor=\"end\"" : "");
+  rbx_svg_id(svg, mark->center);
+  sqlite3_str_appendall(svg->out, "</text>\n");
+}
+
+/* A pair so close that its symbols hide the line between them is ringed. */
+static void write_pair_label(const rbx_svg *svg) {
+  const redblue_picture *picture = svg->picture;
+  redblue_spot from = picture->spots[picture->pair.first];
+  redblue_spot at = picture->pair_middle;
+  int across = abs(from.x - at.x);
+  int down = abs(from.y - at.y);
+  if (across + down < SYMBOL_SIZE) {
+    sqlite3_str_appendf(svg->out,
+                        "<circle cx=\"%d\" cy=\"%d\" r=\"%d\" fill=\"none\" stroke=\"" RBX_SVG_INK
+                        "\" stroke-width=\"18\"/>\n",
+                        at.x, at.y, across + down + 100);
+    down += across;
+  }
+  /* Above a line that is level or short, else on it. */
+  if (across + down < SHORT_PAIR / 2 || down < across / 4) {
+    at.y += at.y < SHORT_PAIR ? down + 340 : -down - 200;
+  }
+  const char *anchor = at.x > REDBLUE_PICTURE_WIDTH - SHORT_PAIR ? "end" : "middle";
+  sqlite3_str_appendf(svg->out,
+                      "<text x=\"%d\" y=\"%d\" font-size=\"140\" text-anchor=\"%s\""
+                      " fill=\"" RBX_SVG_INK "\">",
+                      at.x, at.y + 50, at.x < SHORT_PAIR ? "start" : anchor);
+  rbx_svg_distance(svg, picture->separation);
+  sqlite3_str_appendall(svg->out, "</text>\n");
+}
+
+static void write_text(const rbx_svg *svg) {
+  const redblue_picture *picture = svg->picture;
+  sqlite3_str_appendall(svg->out, "<g font-weight=\"bold\" stroke=\"#fff\" stroke-width=\"40\""
+                                  " stroke-linejoin=\"round\" paint-order=\"stroke\">\n");
+  for (size_t m = 0; picture->mark_count <= MOST_LABELS && m < picture->mark_count; m++) {
+    write_label(svg, &picture->marks[m]);
+  }
+  if (picture->pair.count > 0) {
+    write_pair_label(svg);
+  }
+  sqlite3_str_appendall(svg->out, "</g>\n");
+  for (size_t m = 0; picture->mark_count <= MOST_DETAILED && m < picture->mark_count; m++) {
+    write_tooltip(svg, &picture->marks[m]);
+  }
+}
+
+/* Paints the page's white over all that is outside a shape, which the caller then adds. */
+static void open_mask(const rbx_svg *svg) {
+  sqlite3_str_appendf(svg->out, "<path fill=\"#fff\" fill-rule=\"evenodd\" d=\"M%d %dH%dV%dH%dz",
+                      -FAR_OFF_PAGE, -FAR_OFF_PAGE, FAR_OFF_PAGE, FAR_OFF_PAGE, -FAR_OFF_PAGE);
+}
+
+static void write_ground(const rbx_svg *svg) {
+  const redblue_picture *picture = svg->picture;
+  sqlite3_str_appendf(svg->out,
+                      "<rect width=\"%d\" height=\"%d\" fill=\"#f5f6f8\"/>\n"
+                      "<path fill=\"none\" stroke=\"#dde1e6\" stroke-width=\"8\" d=\"",
+                      REDBLUE_PICTURE_WIDTH, picture->height);
+  write_path(svg, picture->grid, false);
+  rbx_svg_close(svg);
+}
+
+static void write_masks(const rbx_svg *svg) {
+  if (svg->picture->edge.count > 0) {
+    open_mask(svg);
+    write_path(svg, svg->picture->edge, true);
+    rbx_svg_close(svg);
+  }
+  open_mask(svg);
+  sqlite3_str_appendf(svg->out, "M0 0H%dV%dH0z", REDBLUE_PICTURE_WIDTH, svg->picture->height);
+  rbx_svg_close(svg);
+}
+
+void rbx_svg_plot(const rbx_svg *svg) {
+  const redblue_picture *picture = svg->picture;
+  write_ground(svg);
+  /* Thinned dots cover the ground, and must be pale for the rest to show. */
+  sqlite3_str_appendf(svg->out, "<g stroke-opacity=\"%s\">\n", picture->grain > 30 ? ".45" : "1");
+  write_dots(svg, REDBLUE_BLUE);
+  write_dots(svg, REDBLUE_RED);
+  sqlite3_str_appendall(svg->out, "</g>\n");
+  write_reaches(svg, REDBLUE_BLUE);
+  write_reaches(svg, REDBLUE_RED);
+  if (picture->pair.count > 0) {
+    rbx_svg_open_pair(svg);
+    write_path(svg, picture->pair, false);
+    rbx_svg_close(svg);
+  }
+  write_masks(svg);
+  /* Blue goes first: a square still shows behind a circle in the same place. */
+  int size = size_for_crowd(SYMBOL_SIZE, picture->mark_count, 2 * MOST_LABELS, 24);
+  write_symbols(svg, REDBLUE_BLUE, size, picture->marks, picture->mark_count, svg->centers->colors);
+  write_symbols(svg, REDBLUE_RED, size, picture->marks, picture->mark_count, svg->centers->colors);
+  write_text(svg);
+}

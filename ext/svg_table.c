@@ -1,0 +1,60 @@
+/* redblue_svg: one row, with a picture of the plan. */
+#include "arguments.h"
+#include "svg/svg.h"
+#include "tables.h"
+
+/* Moves the text into the call's memory, and frees the builder. */
+static rbx_value keep_svg_text(rbx_call *call, sqlite3_str *out) {
+  size_t size = (size_t)sqlite3_str_length(out);
+  if (sqlite3_str_errcode(out) == SQLITE_TOOBIG) {
+    rbx_fail_with(call, SQLITE_TOOBIG,
+                  "the picture is longer than this connection allows text to be");
+  } else if (sqlite3_str_errcode(out) != SQLITE_OK) {
+    rbx_fail_memory(call);
+  }
+  char *text = rbx_keep(call, size, 1);
+  if (text) {
+    memcpy(text, sqlite3_str_value(out), size);
+  }
+  sqlite3_free(sqlite3_str_finish(out));
+  return rbx_text(text, size);
+}
+
+static size_t run_svg(rbx_call *call, void *result) {
+  rbx_places points;
+  rbx_places centers;
+  if (!rbx_read_points(call, RBX_WITHOUT_IDS, &points) ||
+      !rbx_read_centers(call, &points.points, &centers)) {
+    return 0;
+  }
+  redblue_picture picture;
+  redblue_centers colored = {centers.points, centers.colors};
+  if (!rbx_check_core(call, redblue_draw(&call->context, &points.points, &colored, &picture))) {
+    return 0;
+  }
+  const char *unit = points.points.globe_radius > 0 ? rbx_unit_argument(call).name : NULL;
+  rbx_svg svg = {sqlite3_str_new(call->db), &picture, &points.points, &centers, unit};
+  rbx_svg_page(&svg);
+  redblue_picture_free(&call->context, &picture);
+  *(rbx_value *)result = keep_svg_text(call, svg.out);
+  return 1;
+}
+
+static rbx_value svg_cell(const void *result, size_t row, int column) {
+  (void)row;
+  (void)column;
+  return *(const rbx_value *)result;
+}
+
+static const rbx_column svg_columns[] = {{"svg", "TEXT", 0}};
+static const rbx_argument svg_arguments[] = {RBX_POINTS, RBX_CENTERS, RBX_UNIT, RBX_PARAMS};
+
+const rbx_table rbx_svg_table = {.name = "redblue_svg",
+                                 .columns = svg_columns,
+                                 .column_count = RBX_COUNT(svg_columns),
+                                 .arguments = svg_arguments,
+                                 .argument_count = RBX_COUNT(svg_arguments),
+                                 .typical_rows = 1,
+                                 .result_size = sizeof(rbx_value),
+                                 .run = run_svg,
+                                 .cell = svg_cell};
