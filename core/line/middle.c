@@ -1,0 +1,89 @@
+#include "middle.h"
+
+enum { SKYLINE_STRETCH = 32 };
+
+/* A foot, and the reach that it needs from some place. */
+typedef struct far_foot {
+  size_t foot;
+  double reach2;
+} far_foot;
+
+/* Two feet, perhaps the same, and the middle of just those two. */
+typedef struct foot_pair {
+  size_t left, right;
+  double middle, reach2;
+} foot_pair;
+
+bool rb_skyline_of(rb_job *job, const rb_track *track, const rb_feet *feet, rb_skyline *skyline) {
+  double *tallest2 = rb_alloc(job, feet->count / SKYLINE_STRETCH + 1, sizeof *tallest2);
+  for (size_t i = 0; i < feet->count && rb_spend(job, SKYLINE_STRETCH);) {
+    size_t stretch = i / SKYLINE_STRETCH;
+    double most = 0;
+    for (size_t end = rb_min_size(i + SKYLINE_STRETCH, feet->count); i < end; i++) {
+      most = rb_max(most, feet->height2[i]);
+    }
+    tallest2[stretch] = most;
+  }
+  *skyline = (rb_skyline){track, feet, tallest2};
+  return rb_ok(job);
+}
+
+static double reach_to_foot(const rb_skyline *skyline, size_t foot, double place) {
+  const rb_feet *feet = skyline->feet;
+  return rb_track_reach2(skyline->track, feet->height2[foot], feet->along[foot] - place);
+}
+
+/* Looks for a foot farther from a place than the one in hand. */
+static far_foot farthest_foot(rb_job *job, const rb_skyline *skyline, size_t first, size_t end,
+                              double place, far_foot farthest) {
+  const double *along = skyline->feet->along;
+  uint64_t work = skyline->track->lap > 0 ? 8 : 2;
+  for (size_t stop; first < end && rb_spend(job, 2 * work); first = stop) {
+    size_t stretch = first / SKYLINE_STRETCH;
+    stop = rb_min_size((stretch + 1) * SKYLINE_STRETCH, end);
+    double offset = rb_max(place - along[first], along[stop - 1] - place);
+    if (rb_track_reach2(skyline->track, skyline->tallest2[stretch], offset) > farthest.reach2) {
+      for (size_t foot = first; foot < stop; foot++) {
+        double reach2 = reach_to_foot(skyline, foot, place);
+        farthest = reach2 > farthest.reach2 ? (far_foot){foot, reach2} : farthest;
+      }
+      rb_spend(job, (stop - first) * work);
+    }
+  }
+  return farthest;
+}
+
+static foot_pair pair_of_feet(const rb_skyline *skyline, size_t a, size_t b) {
+  const rb_feet *feet = skyline->feet;
+  foot_pair pair = {.left = rb_min_size(a, b), .right = rb_max_size(a, b)};
+  double low = feet->along[pair.left];
+  double high = feet->along[pair.right];
+  pair.middle = low;
+  if (low < high) {
+    double shift = rb_track_balance(skyline->track, (high - low) / 2, feet->height2[pair.left],
+                                    feet->height2[pair.right]);
+    pair.middle = rb_min(rb_max((low + high) / 2 + shift, low), high);
+  }
+  pair.reach2 =
+      rb_max(reach_to_foot(skyline, a, pair.middle), reach_to_foot(skyline, b, pair.middle));
+  return pair;
+}
+
+/* Two feet decide the middle. While some foot is out of their reach, it takes the place of one. */
+double rb_middle_of(rb_job *job, const rb_skyline *skyline, size_t first, size_t end) {
+  foot_pair pair = pair_of_feet(skyline, first, end - 1);
+  for (;;) {
+    far_foot far =
+        farthest_foot(job, skyline, first, end, pair.middle, (far_foot){end, pair.reach2});
+    if (far.foot == end) {
+      return pair.middle;
+    }
+    foot_pair with_left = pair_of_feet(skyline, pair.left, far.foot);
+    foot_pair with_right = pair_of_feet(skyline, pair.right, far.foot);
+    foot_pair next = with_left.reach2 > with_right.reach2 ? with_left : with_right;
+    if (next.reach2 <= pair.reach2) {
+      return next.middle; /* the gain is lost in rounding */
+    }
+    pair = next;
+  }
+}

@@ -1,0 +1,20 @@
+/* The middle of a run of feet: the place from which its farthest point is nearest. */
+#ifndef RB_MIDDLE_H
+#define RB_MIDDLE_H
+
+#include "feet.h"
+
+/* The feet, with the greatest height in each short stretch of them. A search for the farthest point
+ * can then skip most stretches. */
+typedef struct rb_skyline {
+  const rb_track *track;
+  const rb_feet *feet;
+  double *tallest2;
+} rb_skyline;
+
+bool rb_skyline_of(rb_job *job, const rb_track *track, const rb_feet *feet, rb_skyline *skyline);
+
+/* The middle of the feet from `first` up to `end`, of which there is at least one. */
+double rb_middle_of(rb_job *job, const rb_skyline *skyline, size_t first, size_t end);
+
+#endif

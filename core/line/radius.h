@@ -1,0 +1,15 @@
+/* The search for the optimal radius. */
+#ifndef RB_RADIUS_H
+#define RB_RADIUS_H
+
+#include "feet.h"
+#include "lineup.h"
+
+/* Finds the least reach that has a plan, and writes that plan to the lineup. */
+bool rb_least_reach(rb_job *job, const rb_track *track, const rb_feet *feet, rb_lineup *lineup,
+                    double *reach2);
+
+/* Fails the job, on a circle where the optimum is past what can be proven. */
+bool rb_refuse_spread(rb_job *job);
+
+#endif

@@ -1,0 +1,17 @@
+/* Turns a plan with the optimal radius into the one that a person would draw. No step takes any
+ * point out of the radius or breaks a rule. */
+#ifndef RB_SETTLE_H
+#define RB_SETTLE_H
+
+#include "feet.h"
+#include "lineup.h"
+
+/* Moves each center as near the middle of the points it serves as the rules allow, and puts spare
+ * centers to use. `blur` is how far rounding may have moved a foot. */
+bool rb_settle(rb_job *job, const rb_track *track, rb_feet *feet, double blur, rb_lineup *lineup);
+
+/* In spares.c: adds spare centers for as long as one can stand more than `blur` nearer to a foot
+ * than its present center. Returns whether it added any. */
+bool rb_add_spares(rb_job *job, const rb_feet *feet, double blur, rb_lineup *lineup);
+
+#endif

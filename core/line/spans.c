@@ -1,0 +1,79 @@
+#include "spans.h"
+
+bool rb_spans_reserve(rb_job *job, size_t count, rb_spans *spans) {
+  spans->foot = rb_alloc(job, count, sizeof *spans->foot);
+  spans->width = rb_alloc(job, count, sizeof *spans->width);
+  return rb_ok(job);
+}
+
+/* Adds the span of a foot to a stack of `count` earlier ones, and returns the new count. */
+static inline size_t stack_span(const rb_spans *stack, size_t count, size_t foot, double width) {
+  for (; count > 0; count--) {
+    double apart = stack->along[foot] - rb_span_middle(stack, count - 1);
+    double wider = width - stack->width[count - 1];
+    if (fabs(wider) < apart) {
+      break;
+    }
+    if (wider >= 0) {
+      return count;
+    }
+  }
+  stack->foot[count] = (uint32_t)foot;
+  stack->width[count] = width;
+  return count + 1;
+}
+
+bool rb_spans_at(rb_job *job, const rb_track *track, const rb_feet *feet, double reach2,
+                 rb_spans *spans) {
+  spans->along = feet->along;
+  rb_spans stack = *spans;
+  size_t count = 0;
+  for (size_t first = 0; first < feet->count; first += RB_TRACK_BATCH) {
+    size_t batch = rb_min_size(feet->count - first, RB_TRACK_BATCH);
+    if (!rb_spend(job, 4 * batch)) {
+      return false;
+    }
+    double widths[RB_TRACK_BATCH];
+    rb_track_widths(track, reach2, batch, feet->height2 + first, widths);
+    for (size_t i = 0; i < batch; i++) {
+      count = stack_span(&stack, count, first + i, widths[i]);
+    }
+  }
+  spans->count = count;
+  return true;
+}
+
+size_t rb_next_cut(rb_job *job, const rb_spans *spans, size_t i, double alpha) {
+  while (i < spans->count) {
+    size_t end = rb_min_size(i + RB_TRACK_BATCH, spans->count);
+    for (; i < end; i++) {
+      if (rb_is_cut(spans, i, alpha)) {
+        return i;
+      }
+    }
+    if (!rb_spend(job, RB_TRACK_BATCH)) {
+      break;
+    }
+  }
+  return spans->count;
+}
+
+/* How many spans in a row, of `most`, share a place with span `from`, itself included. */
+static size_t group_size(const rb_spans *spans, size_t from, size_t most, bool leftward) {
+  size_t fits = 1;
+  size_t too_many = most + 1;
+  while (too_many - fits > 1) {
+    size_t size = rb_min_size(2 * fits, (fits + too_many) / 2);
+    size_t first = leftward ? from + 1 - size : from;
+    *(rb_spans_allow(spans, first + size - 1, first, 0) ? &fits : &too_many) = size;
+  }
+  return fits;
+}
+
+size_t rb_group_end(const rb_spans *spans, size_t first) {
+  return first + group_size(spans, first, spans->count - first, false);
+}
+
+size_t rb_group_start(const rb_spans *spans, size_t end) {
+  return end - group_size(spans, end - 1, end, true);
+}
