@@ -2,47 +2,125 @@
 
 #include "host.h"
 
+#include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
+
+typedef struct pool_block {
+  rbx_pool ring;
+  size_t size;   /* after this header */
+  size_t offset; /* of this header in its allocation */
+} pool_block;
+
+/* ---- Huge pages ----------------------------------------------------------------------------- */
+
+/* Touching fresh memory 4 kB at a time can cost more than reading the rows, above all in a virtual
+ * machine. Linux has 2 MB pages, but often only on request, and only at multiples of 2 MB. */
+enum { HUGE_PAGE = 2 << 20 };
+
+#ifdef __linux__
+#include <sys/mman.h>
+#include <unistd.h>
+#ifndef MADV_HUGEPAGE /* strict C hides both */
+#define MADV_HUGEPAGE 14
+int madvise(void *start, size_t size, int advice);
+#endif
+
+static void ask_for_huge_pages(char *allocation, size_t size) {
+  if (size >= HUGE_PAGE) {
+    size_t into_page = (uintptr_t)allocation % (size_t)sysconf(_SC_PAGESIZE);
+    (void)madvise(allocation - into_page, size + into_page, MADV_HUGEPAGE);
+  }
+}
+
+/* The ends of a very large block hardly matter, and under a heap limit padding is not free. */
+static bool is_worth_aligning(size_t size) {
+  return size >= HUGE_PAGE / 2 && size / 16 < HUGE_PAGE && sqlite3_soft_heap_limit64(-1) == 0;
+}
+#else
+#define ask_for_huge_pages(allocation, size) ((void)0)
+#define is_worth_aligning(size) false
+#endif
+
+/* ---- Blocks --------------------------------------------------------------------------------- */
+
+static char *allocation_of(pool_block *block) {
+  return block ? (char *)block - block->offset : NULL;
+}
+
+static pool_block *move_to_huge_pages(pool_block *old, size_t size) {
+  size_t total = ((sizeof *old + size) / HUGE_PAGE + 2) * HUGE_PAGE;
+  char *allocation = sqlite3_malloc64(total);
+  if (!allocation) {
+    return NULL;
+  }
+  ask_for_huge_pages(allocation, total);
+  size_t offset = HUGE_PAGE - (uintptr_t)allocation % HUGE_PAGE;
+  pool_block *block = (void *)(allocation + offset);
+  if (old) {
+    memcpy(block, old, sizeof *old + old->size);
+    sqlite3_free(allocation_of(old));
+  }
+  block->offset = offset;
+  return block;
+}
+
+static pool_block *reallocate_block(pool_block *old, size_t size) {
+  size_t offset = old ? old->offset : 0;
+  size_t total = offset + sizeof *old + size;
+  char *allocation = sqlite3_realloc64(allocation_of(old), total);
+  if (!allocation) {
+    return NULL;
+  }
+  ask_for_huge_pages(allocation, total);
+  pool_block *block = (void *)(allocation + offset);
+  block->offset = offset;
+  return block;
+}
 
 void rbx_pool_init(rbx_pool *pool) {
   pool->previous = pool->next = pool;
 }
 
 void *rbx_pool_resize(rbx_pool *pool, void *memory, size_t count, size_t size) {
-  if (count > (SIZE_MAX - sizeof *pool) / size) {
+  if (count > SIZE_MAX / 2 / size) {
     return NULL;
   }
-  rbx_pool *old = memory ? (rbx_pool *)memory - 1 : NULL;
-  rbx_pool *block = sqlite3_realloc64(old, sizeof *block + count * size);
+  size *= count;
+  pool_block *old = memory ? (pool_block *)memory - 1 : NULL;
+  pool_block *block = (!old || size > old->size) && is_worth_aligning(size)
+                          ? move_to_huge_pages(old, size)
+                          : reallocate_block(old, size);
   if (!block) {
     return NULL;
   }
   if (!memory) {
-    *block = (rbx_pool){.previous = pool, .next = pool->next};
+    block->ring = (rbx_pool){.previous = pool, .next = pool->next};
   }
-  block->previous->next = block->next->previous = block;
+  block->ring.previous->next = block->ring.next->previous = &block->ring;
+  block->size = size;
   return block + 1;
 }
 
 void rbx_free(void *memory) {
   if (memory) {
-    rbx_pool *block = (rbx_pool *)memory - 1;
-    block->previous->next = block->next;
-    block->next->previous = block->previous;
-    sqlite3_free(block);
+    pool_block *block = (pool_block *)memory - 1;
+    block->ring.previous->next = block->ring.next;
+    block->ring.next->previous = block->ring.previous;
+    sqlite3_free(allocation_of(block));
   }
 }
 
-size_t rbx_pool_bytes(rbx_pool *pool) {
+size_t rbx_pool_bytes(const rbx_pool *pool) {
   size_t bytes = 0;
-  for (rbx_pool *block = pool->next; block != pool; block = block->next) {
-    bytes += (size_t)sqlite3_msize(block);
+  for (const rbx_pool *link = pool->next; link != pool; link = link->next) {
+    bytes += sizeof(pool_block) + ((const pool_block *)link)->size;
   }
   return bytes;
 }
 
 void rbx_pool_clear(rbx_pool *pool) {
   while (pool->next != pool) {
-    rbx_free(pool->next + 1);
+    rbx_free((pool_block *)pool->next + 1);
   }
 }

@@ -17,7 +17,7 @@ void *rbx_pool_resize(rbx_pool *pool, void *memory, size_t count, size_t size);
 /* Frees one block early, whatever its pool. NULL is allowed. */
 void rbx_free(void *memory);
 
-size_t rbx_pool_bytes(rbx_pool *pool);
+size_t rbx_pool_bytes(const rbx_pool *pool);
 
 /* Frees every block. */
 void rbx_pool_clear(rbx_pool *pool);

@@ -18,7 +18,8 @@ typedef struct row_reader {
   rbx_places *places;
   double **axes;
   size_t capacity;
-  double *coords; /* room to parse a JSON array */
+  sqlite3_value **cells; /* of the axes, in the current row */
+  double *coords;        /* room to parse a JSON array */
 } row_reader;
 
 /* ---- One value ------------------------------------------------------------------------------ */
@@ -76,36 +77,54 @@ static inline const char *range_complaint(bool geographic, int axis, double numb
   return fabs(number) <= 90 ? NULL : "outside -90 to 90 (are latitude and longitude swapped?)";
 }
 
-/* Converts a coordinate. Returns what is wrong with it, or NULL. */
-static inline const char *convert_coordinate(bool geographic, int axis, rbx_value value,
-                                             double *number) {
+static const char *parse_coordinate(const row_reader *reader, int axis, sqlite3_value *cell,
+                                    double *number) {
   static const char *const complaints[] = {
       [RBX_NOT_A_NUMBER] = "not a number",
       [RBX_AMBIGUOUS] = "ambiguous: the comma may mark decimals or thousands, so replace() it",
       [RBX_WRONG_HEMISPHERE] = "in the wrong direction (are latitude and longitude swapped?)"};
-  rbx_parsed parsed = RBX_PARSED;
-  if (value.type == RBX_REAL) {
-    *number = value.real;
-  } else if (value.type == RBX_INTEGER) {
-    *number = (double)value.integer;
-  } else if (value.type != RBX_TEXT) {
-    parsed = RBX_NOT_A_NUMBER;
-  } else if (geographic) {
-    parsed = rbx_parse_degrees(rbx_bytes_of(value), axis == 1, number);
-  } else {
-    parsed = rbx_parse_number(rbx_bytes_of(value), number);
+  const char *bytes = (const char *)sqlite3_value_text(cell);
+  if (!bytes) {
+    rbx_fail_memory(reader->call);
+    return complaints[RBX_NOT_A_NUMBER];
   }
-  return parsed == RBX_PARSED ? range_complaint(geographic, axis, *number) : complaints[parsed];
+  rbx_span text = {bytes, bytes + sqlite3_value_bytes(cell)};
+  return complaints[reader->layout.geographic ? rbx_parse_degrees(text, axis == 1, number)
+                                              : rbx_parse_number(text, number)];
+}
+
+/* Converts a coordinate. Returns what is wrong with it, or NULL. */
+static inline const char *convert_coordinate(const row_reader *reader, int axis,
+                                             sqlite3_value *cell, double *number) {
+  int type = sqlite3_value_type(cell);
+  const char *complaint = NULL;
+  if (type == SQLITE_FLOAT || type == SQLITE_INTEGER) {
+    *number = sqlite3_value_double(cell);
+  } else {
+    complaint = type == SQLITE_TEXT ? parse_coordinate(reader, axis, cell, number) : "not a number";
+  }
+  return complaint ? complaint : range_complaint(reader->layout.geographic, axis, *number);
 }
 
 /* ---- One row -------------------------------------------------------------------------------- */
 
+/* A row's values lie side by side in the statement's registers. While the first stays where it was,
+ * so do the rest, and the lock that each sqlite3_column_value takes is saved. */
+static void locate_cells(const row_reader *reader) {
+  const rbx_layout *layout = &reader->layout;
+  if (sqlite3_column_value(reader->query, layout->axes[0]) != reader->cells[0]) {
+    for (int axis = 0; axis < layout->dims; axis++) {
+      reader->cells[axis] = sqlite3_column_value(reader->query, layout->axes[axis]);
+    }
+  }
+}
+
 static bool read_axes(const row_reader *reader, size_t index) {
   const rbx_layout *layout = &reader->layout;
+  locate_cells(reader);
   for (int axis = 0; axis < layout->dims; axis++) {
-    rbx_value value = cell_at(reader, layout->axes[axis]);
     const char *complaint =
-        convert_coordinate(layout->geographic, axis, value, &reader->axes[axis][index]);
+        convert_coordinate(reader, axis, reader->cells[axis], &reader->axes[axis][index]);
     if (complaint) {
       return refuse_cell(reader, layout->axes[axis], complaint);
     }
@@ -175,8 +194,13 @@ static bool set_capacity(row_reader *reader, size_t capacity) {
   return rbx_ok(call);
 }
 
+/* Growing copies the coordinates to fresh pages, which costs as much as reading them, so it is done
+ * in few steps. Past some megabytes, though, the spare room would set the peak of memory. */
 static bool make_room(row_reader *reader) {
-  size_t wanted = reader->capacity + reader->capacity / 2 + 64;
+  enum { FIRST_CAPACITY = 64, MANY_COORDINATES = 4 << 20 };
+  size_t now = reader->capacity;
+  bool many = now >= MANY_COORDINATES / (size_t)reader->layout.dims;
+  size_t wanted = now == 0 ? FIRST_CAPACITY : many ? now + now / 2 : 4 * now;
   return set_capacity(reader, wanted < REDBLUE_MAX_POINTS ? wanted : REDBLUE_MAX_POINTS);
 }
 
@@ -208,14 +232,19 @@ static bool begin_rows(row_reader *reader) {
   }
   reader->coords = rbx_scratch(call, (size_t)layout->dims, sizeof *reader->coords);
   reader->axes = rbx_scratch(call, (size_t)layout->dims, sizeof *reader->axes);
-  for (int axis = 0; reader->axes && axis < layout->dims; axis++) {
+  reader->cells = rbx_scratch(call, (size_t)layout->dims, sizeof(sqlite3_value *));
+  if (!reader->coords || !reader->axes || !reader->cells) {
+    return false;
+  }
+  for (int axis = 0; axis < layout->dims; axis++) {
     reader->axes[axis] = NULL;
+    reader->cells[axis] = NULL;
   }
   reader->places->points =
       (redblue_points){.dims = layout->dims,
                        .axes = (const double *const *)reader->axes,
                        .globe_radius = layout->geographic ? REDBLUE_EARTH_RADIUS / unit.meters : 0};
-  return reader->coords && reader->axes;
+  return true;
 }
 
 static bool read_rows(row_reader *reader) {

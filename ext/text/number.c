@@ -81,10 +81,29 @@ static bool convert_short(uint64_t whole, int64_t exponent, double *number) {
   return true;
 }
 
+/* The value of eight digits at once, or -1 if any byte is not a digit. */
+static inline int64_t eight_digits(const char *text) {
+  const uint64_t each_byte = 0x0101010101010101U;
+  uint64_t lanes = 0;
+  for (int i = 0; i < 8; i++) {
+    lanes |= (uint64_t)(unsigned char)text[i] << 8 * i;
+  }
+  lanes ^= each_byte * '0';
+  if ((lanes | (lanes + each_byte * 6)) & each_byte * 0xf0) {
+    return -1;
+  }
+  lanes = (lanes * 10 + (lanes >> 8)) & 0x00ff00ff00ff00ffU;
+  lanes = (lanes * 100 + (lanes >> 16)) & 0x0000ffff0000ffffU;
+  return (int64_t)((lanes * 10000 + (lanes >> 32)) & 0xffffffffU);
+}
+
 /* Appends digits to a whole number, modulo 2^64, and returns how many there were. */
-static int64_t take_digits(rbx_span *text, uint64_t *whole) {
+static inline int64_t take_digits(rbx_span *text, uint64_t *whole) {
   rbx_span rest = *text;
   uint64_t sum = *whole;
+  for (; rbx_size(rest) >= 8 && eight_digits(rest.at) >= 0; rest.at += 8) {
+    sum = sum * 100000000 + (uint64_t)eight_digits(rest.at);
+  }
   for (; rbx_at_digit(rest); rest.at++) {
     sum = sum * 10 + (uint64_t)(*rest.at - '0');
   }
@@ -115,13 +134,6 @@ static int64_t take_exponent(rbx_span *text) {
     text->at = ++rest.at;
   }
   return sign < 0 ? -exponent : exponent;
-}
-
-int rbx_take_sign(rbx_span *text) {
-  if (rbx_take(text, "-") || rbx_take(text, "\xe2\x88\x92")) {
-    return -1;
-  }
-  return rbx_take(text, "+");
 }
 
 bool rbx_take_magnitude(rbx_span *text, bool decimal_comma, double *magnitude) {

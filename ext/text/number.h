@@ -16,7 +16,12 @@ typedef enum rbx_parsed {
 rbx_parsed rbx_parse_number(rbx_span text, double *number);
 
 /* Steps over a sign: -1 for a minus, ASCII or Unicode, 1 for a plus, 0 if there is none. */
-int rbx_take_sign(rbx_span *text);
+static inline int rbx_take_sign(rbx_span *text) {
+  if (rbx_take(text, "-") || rbx_take(text, "\xe2\x88\x92")) {
+    return -1;
+  }
+  return rbx_take(text, "+");
+}
 
 /* Steps over a number that has no sign. */
 bool rbx_take_magnitude(rbx_span *text, bool decimal_comma, double *magnitude);
