@@ -27,6 +27,8 @@ ifneq ($(findstring darwin,$(TARGET)),)
   EXTENSION = $(BUILD)/redblue.dylib
 else ifneq ($(findstring mingw,$(TARGET))$(findstring windows,$(TARGET)),)
   EXTENSION = $(BUILD)/redblue.dll
+  # mingw-w64's own isinf and isnan set this warning off.
+  WARNINGS += -Wno-float-conversion
 else
   EXTENSION = $(BUILD)/redblue.so
 endif
@@ -47,11 +49,12 @@ all: $(EXTENSION)
 static: $(BUILD)/libredblue.a
 
 $(EXTENSION): $(call objects,$(CORE) $(EXT))
-	$(CC) -shared $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
+	@echo "  LD $@"
+	@$(CC) -shared $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
 
 $(BUILD)/libredblue.a: $(call objects,$(CORE)) $(EXT:%.c=$(BUILD)/static/%.o)
-	rm -f $@
-	$(AR) rcs $@ $^
+	@rm -f $@ && echo "  AR $@"
+	@$(AR) rcs $@ $^
 
 $(BUILD)/obj/%.o: %.c | have-compiler
 	@mkdir -p $(@D) && echo "  CC $<"

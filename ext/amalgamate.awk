@@ -1,20 +1,26 @@
 # Joins the files named as arguments into one. Each of the project's headers is copied in where it
 # is first included.
 
-function exists(path,    line, found) {
-  found = (getline line < path) >= 0
-  close(path)
-  return found
+# A file that is being copied must not be read or closed here.
+function exists(path,    line) {
+  if (!(path in readable)) {
+    readable[path] = (getline line < path) >= 0
+    close(path)
+  }
+  return readable[path]
 }
 
 # Finds a header as the compiler does: beside the file that includes it, else in core/.
-function include(header, from,    name, path) {
-  name = header
-  sub(/.*\//, "", name)
-  if (!copied[name]++) {
-    path = from
-    sub(/[^\/]*$/, header, path)
-    copy(exists(path) ? path : "core/" header)
+function include(header, from,    path) {
+  path = from
+  sub(/[^\/]*$/, header, path)
+  while (sub(/[^\/.]+\/\.\.\//, "", path)) {
+  }
+  if (!exists(path)) {
+    path = "core/" header
+  }
+  if (!copied[path]++) {
+    copy(path)
   }
 }
 

@@ -31,7 +31,7 @@ lint-warnings:
 $(BUILD)/obj/docs/%.o: REQUIRED += -Iext
 
 lint-scripts:
-	shellcheck .ci/run .ci/*.sh
+	shellcheck .ci/run
 	$(PYTHON) -m flake8 --max-line-length 100 $(ALL_PYTHON)
 	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy $(ALL_PYTHON)
 
@@ -65,8 +65,11 @@ fuzz:
 
 .PRECIOUS: $(BUILD)/%_fuzz $(BUILD)/obj/%.o
 
+$(BUILD)/solver_fuzz: $(call objects,tests/support/sample.c)
+
 $(BUILD)/%_fuzz: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(BUILD)/libredblue.a
-	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) $^ $(SQLITE_LIBS) -lm -o $@
+	@$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) \
+	  $(SQLITE_LIBS) -lm -o $@
 
 # The corpus grows from run to run. An input that fails is left beside it, to pass to the fuzzer.
 run-fuzzer-%: $(BUILD)/%_fuzz

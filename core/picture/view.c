@@ -113,23 +113,23 @@ rb_xy rb_view_pin(const rb_view *view, rb_xy place) {
 
 /* What must be in view: the points and the centers that serve them. Idle centers count only when
  * the rest is all in one place, and so sets no scale. */
-typedef struct subject {
+typedef struct view_subject {
   const redblue_points *points;
   const redblue_plan *plan;
   bool with_idle;
   size_t next;
-} subject;
+} view_subject;
 
-static subject subject_of(const redblue_points *points, const redblue_plan *plan) {
+static view_subject subject_of(const redblue_points *points, const redblue_plan *plan) {
   size_t serving = 0;
   for (size_t c = 0; c < plan->count; c++) {
     serving += plan->centers[c].served > 0;
   }
-  return (subject){points, plan, .with_idle = serving <= 1 && plan->radius == 0};
+  return (view_subject){points, plan, .with_idle = serving <= 1 && plan->radius == 0};
 }
 
 /* Steps through the subject, giving the first two coordinates of each member. */
-static bool next_in_subject(rb_job *job, subject *all, double *coords) {
+static bool next_in_subject(rb_job *job, view_subject *all, double *coords) {
   const redblue_points *points = all->points;
   while (all->next < points->count + all->plan->count && rb_spend(job, 32)) {
     size_t i = all->next++;
@@ -146,7 +146,7 @@ static bool next_in_subject(rb_job *job, subject *all, double *coords) {
 }
 
 /* Greenwich, unless the data leaves a wide run of longitudes empty: then opposite its middle. */
-static double world_meridian(rb_job *job, subject all) {
+static double world_meridian(rb_job *job, view_subject all) {
   bool taken[360] = {false};
   for (double coords[2] = {0}; next_in_subject(job, &all, coords);) {
     taken[(int)(coords[0] + 360) % 360] = true;
@@ -169,7 +169,7 @@ static double degrees_from_tangent(const rb_view *view, const double *coords) {
   return rb_angle_of_chord(rb_gap2(position, view->tangent.up, 3)) * (180 / RB_PI);
 }
 
-static bool fits_region(rb_job *job, const rb_view *view, subject all) {
+static bool fits_region(rb_job *job, const rb_view *view, view_subject all) {
   for (double coords[2] = {0}; next_in_subject(job, &all, coords);) {
     if (degrees_from_tangent(view, coords) > WIDEST_REGION) {
       return false;
@@ -179,10 +179,10 @@ static bool fits_region(rb_job *job, const rb_view *view, subject all) {
 }
 
 /* A region's map touches the globe at the subject's mean, so most of it has north straight up. */
-static void choose_map(rb_job *job, rb_view *view, subject all) {
+static void choose_map(rb_job *job, rb_view *view, view_subject all) {
   double sum[3] = {0};
   double coords[2] = {0};
-  for (subject rest = all; next_in_subject(job, &rest, coords);) {
+  for (view_subject rest = all; next_in_subject(job, &rest, coords);) {
     double position[3];
     rb_position_of(&view->space, coords, position);
     for (int a = 0; a < 3; a++) {
@@ -224,7 +224,7 @@ static map_extent widest_extent(const rb_view *view, const map_extent *least) {
   return (map_extent){extent_nearest(&world, widest.low), extent_nearest(&world, widest.high)};
 }
 
-static map_extent extent_to_show(rb_job *job, const rb_view *view, subject all) {
+static map_extent extent_to_show(rb_job *job, const rb_view *view, view_subject all) {
   double coords[2] = {0};
   rb_xy first = next_in_subject(job, &all, coords) ? rb_view_map(view, coords) : (rb_xy){0, 0};
   map_extent extent = {first, first};
@@ -268,7 +268,7 @@ static void frame_extent(rb_view *view, map_extent extent) {
 
 rb_view rb_view_of(rb_job *job, const rb_space *space, const redblue_points *points,
                    const redblue_plan *plan) {
-  subject all = subject_of(points, plan);
+  view_subject all = subject_of(points, plan);
   rb_view view = {.space = *space, .projection = plan->dims == 1 ? RB_STRIP : RB_FLAT};
   if (rb_on_globe(space)) {
     choose_map(job, &view, all);

@@ -5,6 +5,7 @@
 
 enum {
   MOST_LABELS = 40,      /* more ids than this would hide the points */
+  MOST_FULL_SIZE = 80,   /* symbols, before they shrink */
   MOST_DETAILED = 300,   /* centers that each get a tinted reach and a tooltip */
   SYMBOL_SIZE = 130,     /* across a center's symbol, where there is room */
   LABEL_ROOM = 200,      /* within which two labels would overlap */
@@ -235,7 +236,7 @@ void rbx_svg_plot(const rbx_svg *svg) {
   }
   write_masks(svg);
   /* Blue goes first: a square still shows behind a circle in the same place. */
-  int size = size_for_crowd(SYMBOL_SIZE, picture->mark_count, 2 * MOST_LABELS, 24);
+  int size = size_for_crowd(SYMBOL_SIZE, picture->mark_count, MOST_FULL_SIZE, 24);
   write_symbols(svg, REDBLUE_BLUE, size, picture->marks, picture->mark_count, svg->centers->colors);
   write_symbols(svg, REDBLUE_RED, size, picture->marks, picture->mark_count, svg->centers->colors);
   write_text(svg);
