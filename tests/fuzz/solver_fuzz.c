@@ -1,0 +1,134 @@
+/* Makes a small problem out of the input, and holds both solvers to their promises. */
+#include "fuzz.h"
+#include "sample.h"
+#include "test.h"
+
+#include <math.h>
+
+/* What sample.c needs of the test runner. A failed check crashes, and nothing is random. */
+bool test_check(bool passed, const char *file, int line, const char *text) {
+  fuzz_expect(passed, text, file, line);
+  return passed;
+}
+
+double test_uniform(uint64_t *state) {
+  (void)state;
+  abort();
+}
+
+/* The first bytes of the input. The rest are coordinates, one byte each, so ties are common. */
+typedef struct recipe {
+  uint8_t dims, scale, p, q, alpha, effort, strict, sites, fixed;
+} recipe;
+
+enum { MOST_POINTS = 24, GLOBE = 4 };
+
+static const double scales[] = {1, 0.1, 1e100, 1e-100, 1e-3};
+
+static sample read_points(const recipe *how, const uint8_t *data, size_t size, double *unit) {
+  bool globe = how->dims % 5 == GLOBE;
+  size_t dims = globe ? 2 : how->dims % 5 + 1U;
+  sample set = sample_new(size / dims < MOST_POINTS ? size / dims : MOST_POINTS, (int)dims, NULL);
+  double scale = globe ? scales[how->scale % 2] : scales[how->scale % 5];
+  for (size_t i = 0; i < set.points.count * dims; i++) {
+    double value = (data[i] - 128) * scale;
+    double degrees = i % 2 == 0 ? 180 + 1.40625 * value : fmin(90, 0.75 * fabs(value + 100) - 90);
+    set.axes[i % dims][i / dims] = globe ? degrees : value;
+  }
+  set.points.globe_radius = globe ? 90 : 0;
+  *unit = scale;
+  return set;
+}
+
+/* Whether a is at most b, but for rounding. */
+static bool at_most(double a, double b) {
+  return a <= b * (1 + 1e-9);
+}
+
+static bool solved(redblue_status status, const redblue_context *context,
+                   const redblue_problem *problem, const redblue_plan *plan) {
+  if (status != REDBLUE_OK) {
+    EXPECT(context->message[0] != '\0' && plan->count == 0);
+    return false;
+  }
+  check_plan(problem, plan);
+  EXPECT(plan->lower_bound >= 0);
+  EXPECT(plan->separation < problem->alpha || plan->lower_bound <= plan->radius);
+  return true;
+}
+
+/* Returns the proven bound, or 0 if there is no plan. */
+static double check_approx(const redblue_problem *problem, const redblue_options *options) {
+  redblue_context context = {0};
+  redblue_plan plan;
+  redblue_status status = redblue_approx(&context, problem, options, &plan);
+  bool planar = problem->points.globe_radius == 0;
+  if (!solved(status, &context, problem, &plan)) {
+    EXPECT(status == REDBLUE_IMPOSSIBLE || status == REDBLUE_NOT_FOUND);
+    EXPECT(!planar || options->sites);
+    return 0;
+  }
+  if (options->strict || options->sites || options->fixed) {
+    EXPECT(plan.separation >= problem->alpha); /* one fixed center is too close to no other */
+  } else {
+    EXPECT(at_most(0.75 * problem->alpha, plan.separation));
+    EXPECT(!planar || at_most(plan.radius, 6 * plan.lower_bound));
+  }
+  double bound = plan.lower_bound;
+  redblue_plan_free(&context, &plan);
+  return bound;
+}
+
+/* A plan on a line keeps alpha, so it cannot beat a bound on all plans. */
+static void check_line(const redblue_problem *problem, double bound, double unit) {
+  redblue_context context = {0};
+  redblue_plan plan;
+  bool globe = problem->points.globe_radius > 0;
+  const double *line = globe ? (const double[]){180, -15, 170, -10} : NULL;
+  if (!solved(redblue_line(&context, problem, line, &plan), &context, problem, &plan)) {
+    EXPECT(globe);
+    return;
+  }
+  double rounding = 1e-11 * unit;
+  EXPECT(plan.separation >= problem->alpha);
+  EXPECT(at_most(plan.radius, plan.lower_bound + rounding));
+  EXPECT(at_most(bound, plan.radius + rounding));
+  redblue_plan_free(&context, &plan);
+}
+
+static void check_picture(const redblue_points *points, const redblue_centers *centers) {
+  redblue_context context = {0};
+  redblue_picture picture;
+  EXPECT(redblue_draw(&context, points, centers, &picture) == REDBLUE_OK);
+  EXPECT(picture.dots[REDBLUE_RED].count + picture.dots[REDBLUE_BLUE].count == points->count);
+  for (size_t m = 0; m < picture.mark_count; m++) {
+    redblue_spot at = picture.marks[m].at;
+    EXPECT(at.x >= 0 && at.x <= REDBLUE_PICTURE_WIDTH && at.y >= 0 && at.y <= picture.height);
+  }
+  redblue_picture_free(&context, &picture);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  if (size < sizeof(recipe) + 4) {
+    return 0;
+  }
+  const recipe *how = (const recipe *)data;
+  double unit = 1;
+  sample set = read_points(how, data + sizeof *how, size - sizeof *how, &unit);
+  redblue_problem problem = {set.points, how->p % 4, how->q % 4, how->alpha * unit, REDBLUE_FAST};
+  problem.p += problem.p + problem.q == 0;
+
+  static const redblue_color colors[] = {REDBLUE_BLUE, REDBLUE_RED, REDBLUE_RED};
+  redblue_centers first = {set.points, colors};
+  first.places.count = 1;
+  redblue_options options = {.effort = how->effort % 4 == 1,
+                             .strict = how->strict % 2,
+                             .sites = how->sites % 4 == 1 ? &set.points : NULL,
+                             .fixed = how->fixed % 4 == 1 ? &first : NULL};
+  double bound = check_approx(&problem, &options);
+  check_line(&problem, options.sites || options.fixed ? 0 : bound, unit);
+  first.places.count = set.points.count < 3 ? set.points.count : 3;
+  check_picture(&set.points, &first);
+  sample_free(&set);
+  return 0;
+}
