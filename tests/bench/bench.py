@@ -1,0 +1,36 @@
+"""Measures redblue against its targets and prints the results as Markdown tables."""
+
+import argparse
+import sqlite3
+from pathlib import Path
+
+import quality
+import rivals
+import timing
+from measure import Bench
+
+SECTIONS = {section.__name__: section for section in (
+    quality.cases, quality.quality, timing.speed, timing.shapes, timing.scale, timing.joins,
+    timing.pictures, rivals.paper, rivals.rivals, quality.effort)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("extension", help="the path of the built extension")
+    parser.add_argument("--data", type=Path, help="the folder that holds cases/ and data/")
+    parser.add_argument("sections", nargs="*", help=f"some of: {', '.join(SECTIONS)}")
+    arguments = parser.parse_intermixed_args()
+    for name in arguments.sections:
+        if name not in SECTIONS:
+            parser.error(f"no section is named '{name}': choose from {', '.join(SECTIONS)}")
+    if arguments.data and not (arguments.data / "cases").is_dir():
+        parser.error(f"{arguments.data} has no folder cases/")
+    if not hasattr(sqlite3.Connection, "enable_load_extension"):
+        parser.error("this Python cannot load SQLite extensions: name another as PYTHON=path")
+    bench = Bench(arguments.extension, arguments.data)
+    for name in arguments.sections or SECTIONS:
+        SECTIONS[name](bench)
+
+
+if __name__ == "__main__":
+    main()
