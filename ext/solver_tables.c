@@ -62,6 +62,19 @@ static size_t run_approx(rbx_call *call, void *memory) {
   return result->plan.count;
 }
 
+static size_t run_line(rbx_call *call, void *memory) {
+  solver_result *result = memory;
+  redblue_problem problem;
+  if (!read_problem(call, &problem, result)) {
+    return 0;
+  }
+  const double *line = rbx_line_argument(call, &problem.points);
+  if (rbx_ok(call)) {
+    rbx_check_core(call, redblue_line(&call->context, &problem, line, &result->plan));
+  }
+  return result->plan.count;
+}
+
 /* ---- Rows ----------------------------------------------------------------------------------- */
 
 enum {
@@ -151,3 +164,16 @@ const rbx_table rbx_approx_table = {.name = "redblue_approx",
                                     .result_size = sizeof(solver_result),
                                     .run = run_approx,
                                     .cell = center_cell};
+
+static const rbx_argument line_arguments[] = {RBX_POINTS, RBX_P,    RBX_Q,      RBX_ALPHA,
+                                              RBX_LINE,   RBX_UNIT, RBX_PARAMS, RBX_METHOD};
+
+const rbx_table rbx_line_table = {.name = "redblue_line",
+                                  .columns = center_columns,
+                                  .column_count = RBX_COUNT(center_columns),
+                                  .arguments = line_arguments,
+                                  .argument_count = RBX_COUNT(line_arguments),
+                                  .typical_rows = 100,
+                                  .result_size = sizeof(solver_result),
+                                  .run = run_line,
+                                  .cell = center_cell};

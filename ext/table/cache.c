@@ -7,7 +7,7 @@ enum { CACHE_BUCKETS = 1024, DROPS_REMEMBERED = 512, CACHE_BUDGET = 16 << 20 };
 struct rbx_cache {
   rbx_answer *oldest, *newest;
   size_t bytes, budget;
-  uint32_t added, dropped;
+  uint32_t dropped;
   rbx_answer *buckets[CACHE_BUCKETS];
   uint64_t dropped_hashes[DROPS_REMEMBERED]; /* a ring of the latest */
 };
@@ -110,7 +110,6 @@ rbx_answer *rbx_cache_find(rbx_cache *cache, const rbx_value *arguments) {
 }
 
 void rbx_cache_add(rbx_cache *cache, rbx_answer *answer) {
-  answer->serial = cache->added++;
   answer->hash = hash_arguments(answer->arguments);
   answer->bytes = sizeof *answer + rbx_pool_bytes(&answer->memory);
   cache->bytes += answer->bytes;

@@ -14,9 +14,8 @@ typedef struct rbx_answer {
   void *result;
   size_t rows;
   struct rbx_index *indexes;
-  uint32_t serial; /* from 0, in the order of computing */
+  uint64_t hash; /* of the arguments */
 
-  uint64_t hash;
   size_t bytes;
   struct rbx_answer *next_in_bucket, *newer;
 } rbx_answer;

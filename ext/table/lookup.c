@@ -45,7 +45,7 @@ static rbx_value with_numeric_affinity(const key_search *search, rbx_value text)
     whole = whole * 10 + (*rest.at - '0');
   }
   if (rbx_at_end(rest)) {
-    return rbx_integer(whole);
+    return text.size > 0 ? rbx_integer(whole) : text;
   }
   sqlite3_stmt **echo = &search->matches->echo;
   rbx_call *call = search->call;

@@ -17,17 +17,9 @@ typedef struct connection_state {
   } modules[];
 } connection_state;
 
-/* The answers of one call in one execution of a statement.
- *
- * SQLite tells a table nothing about statements, and a correlated subquery gets a new cursor for
- * each outer row. But SQLite opens that cursor just before it closes the old one, so a closing
- * cursor leaves its memory to a cursor that has only just been opened. That one might belong to
- * another statement, so it uses what it inherits only if it runs from the same place in the same
- * program, which the address of the roles tells. If it closes without having run, it passes the
- * memory on only to a cursor that is surely its own replacement: no statement has moved since. */
+/* The answers of one call in one execution of a statement. */
 typedef struct call_memory {
   rbx_cache *cache;
-  const char *first_roles;
   rbx_answer *answer;       /* the latest, or NULL */
   const char *answer_roles; /* of the access that asked for it */
 } call_memory;
@@ -35,8 +27,6 @@ typedef struct call_memory {
 typedef struct table_cursor {
   sqlite3_vtab_cursor base;
   const rbx_table *table;
-  bool started;
-  uint64_t opened_at; /* see statement_positions */
   call_memory memory;
   rbx_matches matches;
   size_t position; /* among the matches */
@@ -47,8 +37,9 @@ typedef struct table_instance {
   sqlite3 *db;
   const rbx_table *table;
   connection_state *connection;
-  table_cursor *just_opened;
-  int unstarted_cursors;
+  int open_cursors;
+  table_cursor *just_opened; /* while another was open, and not yet used */
+  uint64_t opened_at;
 } table_instance;
 
 /* ---- Tables --------------------------------------------------------------------------------- */
@@ -102,7 +93,10 @@ static int table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
 
 /* ---- Cursors -------------------------------------------------------------------------------- */
 
-/* A number that changes whenever sqlite3_step returns on the connection. */
+/* SQLite tells a table nothing about statements, and opens a new cursor for each outer row of a
+ * correlated subquery and for each branch of an OR. But it opens the new one just before it closes
+ * the old, which can then hand its memory on. To be sure that both belong to one statement, they
+ * compare this number, which changes whenever sqlite3_step returns on the connection. */
 static uint64_t statement_positions(sqlite3 *db) {
   uint64_t hash = 1;
   for (sqlite3_stmt *each = sqlite3_next_stmt(db, NULL); each; each = sqlite3_next_stmt(db, each)) {
@@ -118,10 +112,10 @@ static int cursor_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
     return SQLITE_NOMEM;
   }
   *cursor = (table_cursor){.table = instance->table};
-  if (instance->unstarted_cursors++ > 0) {
-    cursor->opened_at = statement_positions(instance->db);
+  if (instance->open_cursors++ > 0) {
+    instance->just_opened = cursor;
+    instance->opened_at = statement_positions(instance->db);
   }
-  instance->just_opened = cursor;
   *base = &cursor->base;
   return SQLITE_OK;
 }
@@ -131,9 +125,8 @@ static int cursor_close(sqlite3_vtab_cursor *base) {
   table_instance *instance = (table_instance *)base->pVtab;
   table_cursor *heir = instance->just_opened;
   instance->just_opened = NULL;
-  instance->unstarted_cursors -= !cursor->started;
-  if (heir && heir != cursor &&
-      (cursor->started || heir->opened_at == statement_positions(instance->db))) {
+  instance->open_cursors--;
+  if (heir && heir != cursor && instance->opened_at == statement_positions(instance->db)) {
     heir->memory = cursor->memory;
   } else {
     rbx_cache_free(cursor->memory.cache);
@@ -141,19 +134,6 @@ static int cursor_close(sqlite3_vtab_cursor *base) {
   rbx_matches_free(&cursor->matches);
   sqlite3_free(cursor);
   return SQLITE_OK;
-}
-
-static bool start_cursor(table_instance *instance, table_cursor *cursor, rbx_call *call,
-                         rbx_access access) {
-  call_memory *memory = &cursor->memory;
-  if (!memory->cache || (!cursor->started && memory->first_roles != access.roles)) {
-    rbx_cache_free(memory->cache);
-    *memory = (call_memory){.cache = rbx_cache_new(), .first_roles = access.roles};
-  }
-  instance->just_opened = NULL;
-  instance->unstarted_cursors -= !cursor->started;
-  cursor->started = true;
-  return memory->cache || rbx_fail_memory(call);
 }
 
 static rbx_answer *compute_answer(table_instance *instance, rbx_call *call, rbx_cache *cache) {
@@ -187,6 +167,10 @@ static bool find_answer(table_instance *instance, call_memory *memory, rbx_call 
   }
   memory->answer = NULL;
   memory->answer_roles = access.roles;
+  memory->cache = memory->cache ? memory->cache : rbx_cache_new();
+  if (!memory->cache) {
+    return rbx_fail_memory(call);
+  }
   if (rbx_gather_arguments(call, instance->table, access, arguments)) {
     rbx_answer *known = rbx_cache_find(memory->cache, arguments);
     memory->answer = known ? known : compute_answer(instance, call, memory->cache);
@@ -203,9 +187,9 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int flags, const char *roles
   rbx_value arguments[RBX_ARGUMENTS] = {0};
   rbx_call call;
   rbx_call_begin(&call, instance->db, cursor->table->name, arguments);
+  instance->just_opened = NULL;
   cursor->position = cursor->matches.count = 0;
-  if (start_cursor(instance, cursor, &call, access) &&
-      find_answer(instance, &cursor->memory, &call, access, arguments)) {
+  if (find_answer(instance, &cursor->memory, &call, access, arguments)) {
     rbx_look_up(&call, cursor->table, cursor->memory.answer, rbx_probe_of(access),
                 &cursor->matches);
   }
@@ -233,11 +217,12 @@ static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, in
   return SQLITE_OK;
 }
 
-/* The branches of an OR drop rows whose rowid was seen, so it differs between answers too. */
+/* The branches of an OR drop rows whose rowid was seen, so it depends on the arguments too. */
 static int cursor_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
+  enum { ROW_BITS = 27 };
   const table_cursor *cursor = (table_cursor *)base;
   size_t row = rbx_match_at(&cursor->matches, cursor->position);
-  *rowid = (sqlite3_int64)cursor->memory.answer->serial << 30 | (sqlite3_int64)(row + 1);
+  *rowid = (sqlite3_int64)(cursor->memory.answer->hash >> (ROW_BITS + 1) << ROW_BITS | row);
   return SQLITE_OK;
 }
 

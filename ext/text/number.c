@@ -204,13 +204,13 @@ static int shortest_digits(double number, char digits[RBX_NUMBER_ROOM]) {
 
   /* Anything within half the gap to the next double reads back. Some versions of SQLite round
    * twice as they read, and get it right only with a little to spare. */
-  double allowed = 0.499 * (double)head * ((number - nextafter(number, 0)) / number);
+  double below = 0.499 * (double)head * ((nextafter(number, 0) - number) / number);
+  double above = 0.499 * (double)head * ((nextafter(number, DBL_MAX) - number) / number);
   uint64_t rounded = head + (tail >= 0.5);
   for (uint64_t step = 10; step <= head; step *= 10) {
     uint64_t shorter = (head + step / 2) / step * step;
-    if (fabs((double)((int64_t)shorter - (int64_t)head) - tail) < allowed) {
-      rounded = shorter;
-    }
+    double error = (double)((int64_t)shorter - (int64_t)head) - tail;
+    rounded = error > below && error < above ? shorter : rounded;
   }
   int count = 0;
   for (uint64_t rest = rounded; rest > 0; rest /= 10) {
