@@ -138,14 +138,30 @@ static void refuse_unnamed(const heading *columns) {
   }
 }
 
-/* A file split at the wrong separator has one column named like "x;y". With decimal commas its
- * values even look like numbers. An expression could hold a semicolon only in a literal. */
-static void refuse_unsplit(const heading *columns) {
-  const char *name = rbx_column_name(columns->call, columns->query, 0).at;
-  if (columns->count == 1 && strpbrk(name, ";\t") && !strpbrk(name, "'")) {
-    rbx_shown shown = show_name(columns, 0);
-    rbx_fail(columns->call, "%s has one column, %s: import the file with its own .separator",
-             columns->subject, shown.text);
+/* The shell imports some files wrongly without a word, and only the names show it: the table may
+ * be empty, or its values may even look like numbers. */
+static const char *import_mistake(const heading *columns, const char *name) {
+  const char *carriage_return = strchr(name, '\r');
+  if (strncmp(name, "\xff\xfe", 2) == 0 || strncmp(name, "\xfe\xff", 2) == 0) {
+    return "the file is in UTF-16, so save it as UTF-8";
+  }
+  if (carriage_return && carriage_return[1] != '\n' && carriage_return[1] != '\0') {
+    return "the file's lines end in a bare CR, so import it with that as the row .separator";
+  }
+  /* In an expression, a semicolon could only be in a literal. */
+  bool unsplit = columns->count == 1 && strpbrk(name, ";\t") && !strchr(name, '\'');
+  return unsplit ? "import the file with its own .separator" : NULL;
+}
+
+static void refuse_bad_import(const heading *columns) {
+  for (int column = 0; column < columns->count; column++) {
+    const char *name = rbx_column_name(columns->call, columns->query, column).at;
+    const char *mistake = import_mistake(columns, name);
+    if (mistake) {
+      rbx_shown shown = show_name(columns, column);
+      rbx_fail(columns->call, "%s has a column named %s: %s", columns->subject, shown.text,
+               mistake);
+    }
   }
 }
 
@@ -223,7 +239,7 @@ bool rbx_find_layout(rbx_call *call, const rbx_request *request, sqlite3_stmt *q
     return false;
   }
   assign_roles(&columns);
-  refuse_unsplit(&columns);
+  refuse_bad_import(&columns);
   layout->id = columns.first[columns.id_role];
   if (request->with_ids) {
     only_column(&columns, columns.id_role, "the id");

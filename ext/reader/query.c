@@ -3,11 +3,6 @@
 #include "../arguments.h"
 #include "../text/query_check.h"
 
-/* The length of the JSON array, or NULL if it is something else. */
-static const char params_length_sql[] =
-    "SELECT CASE WHEN NOT json_valid(?1) THEN NULL"
-    " WHEN json_type(?1) = 'array' THEN json_array_length(?1) END";
-
 static sqlite3_stmt *prepare_on_params(rbx_call *call, const char *sql) {
   rbx_value params = call->arguments[RBX_PARAMS];
   sqlite3_stmt *statement = NULL;
@@ -18,16 +13,17 @@ static sqlite3_stmt *prepare_on_params(rbx_call *call, const char *sql) {
   return statement;
 }
 
-static bool step_params(rbx_call *call, sqlite3_stmt *statement) {
-  return rbx_ok(call) && rbx_check_sqlite(call, sqlite3_step(statement), "params");
-}
-
+/* Not by json_valid, which in some versions answers "no" when it runs out of memory. */
 static int count_params(rbx_call *call) {
   int count = -1;
   if (call->arguments[RBX_PARAMS].type == RBX_TEXT) {
-    sqlite3_stmt *length = prepare_on_params(call, params_length_sql);
-    if (step_params(call, length) && sqlite3_column_type(length, 0) != SQLITE_NULL) {
+    sqlite3_stmt *length =
+        prepare_on_params(call, "SELECT json_array_length(?1) WHERE json_type(?1) = 'array'");
+    int code = rbx_ok(call) ? sqlite3_step(length) : call->code;
+    if (code == SQLITE_ROW) {
       count = sqlite3_column_int(length, 0);
+    } else if (code != SQLITE_ERROR) {
+      rbx_check_sqlite(call, code, "params");
     }
     sqlite3_finalize(length);
   }
@@ -47,8 +43,11 @@ static bool bind_params(rbx_call *call, const char *name, sqlite3_stmt *query) {
   }
   if (needed > 0) {
     sqlite3_stmt *values = prepare_on_params(call, "SELECT value FROM json_each(?1)");
-    for (int i = 1; i <= needed && step_params(call, values); i++) {
-      int code = sqlite3_bind_value(query, i, sqlite3_column_value(values, 0));
+    for (int i = 1; i <= needed && rbx_ok(call); i++) {
+      int code = sqlite3_step(values);
+      if (code == SQLITE_ROW) {
+        code = sqlite3_bind_value(query, i, sqlite3_column_value(values, 0));
+      }
       rbx_check_sqlite(call, code, "params");
     }
     sqlite3_finalize(values);

@@ -43,6 +43,15 @@ static bool row_is_blank(const row_reader *reader) {
   return true;
 }
 
+static bool repeats_name(rbx_value value, rbx_span name) {
+  if (value.type != RBX_TEXT) {
+    return false;
+  }
+  rbx_span text = rbx_trim(rbx_bytes_of(value));
+  return rbx_size(text) == rbx_size(name) &&
+         sqlite3_strnicmp(text.at, name.at, (int)rbx_size(name)) == 0;
+}
+
 /* Gives up on the row because of one of its values. That fails the call, unless the whole row is
  * blank. Returns false. */
 static bool refuse_cell(const row_reader *reader, int column, const char *complaint) {
@@ -56,14 +65,11 @@ static bool refuse_cell(const row_reader *reader, int column, const char *compla
   }
   rbx_span name = rbx_column_name(reader->call, reader->query, column);
   rbx_value value = cell_at(reader, column);
-  bool header = value.type == RBX_TEXT &&
-                rbx_size(rbx_trim(rbx_bytes_of(value))) == rbx_size(name) &&
-                !sqlite3_strnicmp(rbx_trim(rbx_bytes_of(value)).at, name.at, (int)rbx_size(name));
   rbx_shown shown = rbx_show(value);
   return rbx_fail(reader->call, "%s row %lld%s: %.*s is %s, %s%s",
                   rbx_argument_name(reader->request->argument), (long long)reader->row, id,
                   (int)rbx_size(name), name.at, shown.text, complaint,
-                  header ? " (is the header repeated in the data?)" : "");
+                  repeats_name(value, name) ? " (is the header repeated in the data?)" : "");
 }
 
 /* What is wrong with a coordinate's size, or NULL. */
@@ -181,11 +187,18 @@ static bool read_row(const row_reader *reader, size_t index) {
 /* ---- All rows ------------------------------------------------------------------------------- */
 
 static bool set_capacity(row_reader *reader, size_t capacity) {
+  enum { SLOW_TO_MOVE = 50000 };
   rbx_call *call = reader->call;
   rbx_places *places = reader->places;
-  for (int axis = 0; axis < reader->layout.dims; axis++) {
-    reader->axes[axis] =
-        rbx_resize(call, &call->scratch, reader->axes[axis], capacity, sizeof **reader->axes);
+  for (int axis = 0; axis < reader->layout.dims && rbx_ok(call); axis++) {
+    double **values = &reader->axes[axis];
+    *values = rbx_pool_resize(&call->scratch, *values, capacity, sizeof **values);
+    if (!*values) {
+      rbx_fail_with(call, SQLITE_NOMEM, "out of memory at %s row %lld",
+                    rbx_argument_name(reader->request->argument), (long long)reader->row);
+    } else if (capacity > SLOW_TO_MOVE) {
+      rbx_poll(call);
+    }
   }
   if (reader->request->with_colors) {
     places->colors = rbx_resize(call, call->kept, places->colors, capacity, sizeof *places->colors);

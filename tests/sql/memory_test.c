@@ -1,0 +1,150 @@
+/* Running out of memory. */
+#include "db.h"
+
+#include <string.h>
+
+static sqlite3_mem_methods real_allocator;
+static int allocations_before_failure = -1; /* negative: none is to fail */
+static bool keeps_failing;
+static bool has_failed;
+
+static bool must_fail(void) {
+  if (allocations_before_failure != 0) {
+    allocations_before_failure -= allocations_before_failure > 0;
+    return false;
+  }
+  allocations_before_failure = keeps_failing ? 0 : -1;
+  has_failed = true;
+  return true;
+}
+
+static void *failing_malloc(int size) {
+  return must_fail() ? NULL : real_allocator.xMalloc(size);
+}
+
+static void *failing_realloc(void *memory, int size) {
+  return must_fail() ? NULL : real_allocator.xRealloc(memory, size);
+}
+
+static void use_failing_allocator(bool failing) {
+  sqlite3_shutdown();
+  if (failing) {
+    sqlite3_config(SQLITE_CONFIG_GETMALLOC, &real_allocator);
+  }
+  sqlite3_mem_methods methods = real_allocator;
+  methods.xMalloc = failing ? failing_malloc : methods.xMalloc;
+  methods.xRealloc = failing ? failing_realloc : methods.xRealloc;
+  CHECK(sqlite3_config(SQLITE_CONFIG_MALLOC, &methods) == SQLITE_OK);
+}
+
+static int hash_row(void *sum, int count, char **values, char **names) {
+  (void)names;
+  uint64_t *hash = sum;
+  for (int i = 0; i < count; i++) {
+    for (const char *at = values[i]; at && *at; at++) {
+      *hash = *hash * 1000003 + (unsigned char)*at;
+    }
+  }
+  return 0;
+}
+
+/* SQLite gets by without some of its allocations, and then the rows must be right. */
+static void fail_each_allocation(sqlite3 *db, const char *sql) {
+  uint64_t want = 0;
+  REQUIRE(sqlite3_exec(db, sql, hash_row, &want, NULL) == SQLITE_OK && want != 0);
+  sqlite3_int64 used = sqlite3_memory_used();
+  int refusals = 0;
+  has_failed = true;
+  for (int turn = 0; has_failed; turn++) {
+    uint64_t got = 0;
+    has_failed = false;
+    keeps_failing = turn % 2;
+    allocations_before_failure = turn / 2;
+    int code = sqlite3_exec(db, sql, hash_row, &got, NULL) ? sqlite3_errcode(db) : SQLITE_OK;
+    allocations_before_failure = -1;
+    test_note("%s at allocation %d of %s", sqlite3_errmsg(db), turn / 2, sql);
+    CHECK(code == SQLITE_OK ? got == want : code == SQLITE_NOMEM && has_failed);
+    refusals += code == SQLITE_NOMEM;
+  }
+  CHECK(refusals > 50 && sqlite3_memory_used() <= used + 200); /* room for the error message */
+}
+
+#define NAMED "'SELECT ''k'' || id AS id, x || '''' AS x, y FROM spots WHERE id > ?1'"
+#define PARAMS " params = '[0, \"red\"]'"
+
+TEST(every_allocation_may_fail) {
+  const char *statements[] = {
+      "SELECT * FROM redblue_approx(" NAMED ", 2, 1, 40) WHERE" PARAMS,
+      "SELECT * FROM redblue_approx('SELECT x lon, y lat FROM spots', 1, 1, 9, 'km') WHERE effort "
+      "= 0"
+      " AND sites = 'SELECT -id id, x lon, y lat FROM spots'"
+      " AND fixed = 'SELECT 1 lon, 2 lat, ?2 color' AND" PARAMS,
+      "SELECT * FROM redblue_approx('SELECT * FROM hubs_xy', 1, 1, 9) WHERE method = 'paper'",
+      "SELECT * FROM redblue_line(" NAMED ", 2, 1, 30, '[[0,0],[1,1]]') WHERE" PARAMS,
+      "SELECT * FROM redblue_line('SELECT * FROM hubs_xy', 1, 1, 9) WHERE method = 'paper'",
+      "SELECT (SELECT distance FROM redblue_assign('SELECT id || ''.0'' AS id, x, y FROM spots',"
+      " 'SELECT * FROM hubs ORDER BY x') WHERE point_id IN (h.center_id || '.0', 'none'))"
+      " FROM hubs h",
+      "SELECT * FROM redblue_svg(" NAMED ", 'SELECT * FROM hubs') WHERE" PARAMS};
+  use_failing_allocator(true);
+  for (size_t i = 0; i < sizeof statements / sizeof *statements; i++) {
+    const char *encoding = i % 2 ? "PRAGMA encoding = 'UTF-16'" : "";
+    sqlite3 *db = db_open(encoding);
+    sqlite3_db_config(db, SQLITE_DBCONFIG_LOOKASIDE, NULL, 0, 0);
+    CHECK_ROWS(db, DB_SPOTS(70) "CREATE VIEW hubs_xy AS SELECT x, y FROM hubs", "");
+    fail_each_allocation(db, statements[i]);
+    db_close(db);
+  }
+  CHECK(sqlite3_memory_used() == 0);
+  use_failing_allocator(false);
+}
+
+TEST(loading_and_first_use_may_run_out_of_memory) {
+  use_failing_allocator(true);
+  keeps_failing = false;
+  has_failed = true;
+  for (int turn = 0; has_failed; turn++) {
+    test_note("allocation %d", turn);
+    sqlite3 *db = NULL;
+    sqlite3_open(":memory:", &db);
+    sqlite3_enable_load_extension(db, true);
+    CHECK_ROWS(db, "SELECT count(*) FROM sqlite_schema", "0");
+    has_failed = false;
+    allocations_before_failure = turn;
+    if (sqlite3_load_extension(db, BUILD_DIR "/redblue", NULL, NULL) == SQLITE_OK) {
+      CHECK(sqlite3_exec(db, "SELECT * FROM redblue_line('SELECT ''?''', 1, 0, 0)", NULL, NULL,
+                         NULL) != SQLITE_OK);
+    }
+    allocations_before_failure = -1;
+    db_close(db);
+    CHECK(sqlite3_memory_used() == 0);
+  }
+  use_failing_allocator(false);
+}
+
+TEST(the_hard_heap_limit_covers_the_solvers) {
+  const char *sql = "SELECT count(*) FROM redblue_approx('SELECT x, y FROM spots', 9, 9, 0)"
+                    " WHERE effort = 0";
+  sqlite3 *db = db_open(DB_SPOTS(65000));
+  sqlite3_int64 limit = sqlite3_memory_used() + 1500000; /* enough to read the points only */
+  sqlite3_hard_heap_limit64(limit);
+  sqlite3_memory_highwater(true);
+  CHECK(sqlite3_exec(db, sql, NULL, NULL, NULL) == SQLITE_NOMEM);
+  CHECK(strcmp(sqlite3_errmsg(db), "out of memory") == 0);
+  CHECK(sqlite3_memory_highwater(false) <= limit);
+  sqlite3_hard_heap_limit64(0);
+  sqlite3_soft_heap_limit64(0);
+  CHECK_ROWS(db, sql, "18");
+  db_close(db);
+}
+
+TEST(arrays_keep_their_values_as_they_grow_large) {
+  sqlite3 *db = db_open("");
+  CHECK_ROWS(
+      db,
+      "SELECT count(*), sum(point_id = 2 * distance) FROM redblue_assign('WITH RECURSIVE n(x)"
+      " AS (VALUES (1) UNION ALL SELECT x + 1 FROM n LIMIT 270000) SELECT x, 2 * x AS id"
+      " FROM n', 'SELECT 0, ''red'' color')",
+      "270000|270000");
+  db_close(db);
+}
