@@ -19,7 +19,7 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
   -Wmissing-prototypes -Wvla -Wformat=2 -Wundef
 # No fused multiply-add, so that every CPU gives the same answers.
 REQUIRED = -std=c11 -ffp-contract=off -fno-math-errno -fPIC -fvisibility=hidden -Icore
-TEST_FLAGS = -Itests/support -Iext -DBUILD_DIR='"$(BUILD)"'
+TEST_FLAGS = -Itests/support -Iext -D_POSIX_C_SOURCE=200809L -DBUILD_DIR='"$(BUILD)"'
 COMPILE = $(CC) $(REQUIRED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 
 TARGET := $(shell $(CC) -dumpmachine 2>/dev/null)
