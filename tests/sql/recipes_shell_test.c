@@ -1,0 +1,87 @@
+/* The scripts in sql/ and the SQL in the manual, run as they stand. */
+#include "shell.h"
+
+#include <sqlite3.h>
+#include <string.h>
+
+/* `claim` is an SQL condition that must hold after the script, and `shown` part of its output. */
+static void check_recipe(const char *name, const char *shown, const char *claim) {
+  char *path = sqlite3_mprintf("sql/%s.sql", name);
+  char *script =
+      sqlite3_mprintf("%z\n.mode list\nSELECT 'claim ' || (%s);\n", shell_read(path), claim);
+  char *output = shell_run(script, true);
+  test_note("%s printed %s", path, output);
+  CHECK(strstr(output, shown) != NULL);
+  CHECK(strstr(output, "claim 1\n") != NULL);
+  sqlite3_free(output);
+  sqlite3_free(script);
+  sqlite3_free(path);
+}
+
+TEST(the_demo_plans_and_draws) {
+  (void)remove(SHELL_DIR "/build/demo.svg");
+  check_recipe("demo", "optimal_radius_km",
+               "(SELECT count(*) = 13 FROM named) AND (SELECT sum(served) > 3000"
+               " AND min(separation) >= 900 FROM plan) AND CAST(readfile('build/demo.svg') AS TEXT)"
+               " LIKE '%<svg%</svg>%'");
+}
+
+TEST(recipes_do_what_they_say) {
+  check_recipe("import_and_plan", "reach_km",
+               "SELECT count(*) = 5 AND sum(served) = 209 AND separation >= 300 FROM plan");
+  check_recipe("join_locations", "miles",
+               "SELECT count(*) = 100 AND max(distance) = (SELECT radius FROM plan) FROM service");
+  check_recipe("candidate_sites", "Cleveland-Hopkins",
+               "SELECT count(*) = 6 AND sum(name LIKE '%Muni%') = 4 AND separation >= 80"
+               " FROM plan JOIN ohio ON id = site_id");
+  check_recipe("radius_by_alpha", "lower_bound_km",
+               "SELECT count(*) = 5 AND min(lower_bound <= radius) AND max(radius) > min(radius)"
+               " FROM tradeoff");
+  check_recipe("plan_per_region", "WA",
+               "SELECT count(*) = 3 FROM regions r WHERE (SELECT count(*) = reds + blues AND"
+               " separation >= apart_km AND sum(served) = (SELECT count(*) FROM airports a WHERE"
+               " a.state = r.state) FROM plans p WHERE p.state = r.state)");
+  check_recipe("corridor", "blue",
+               "SELECT count(*) = 5 AND separation >= 200 AND radius - lower_bound < 1e-6"
+               " AND min(lat BETWEEN 35 AND 37) FROM plan");
+  check_recipe(
+      "geojson", "{\"type\":\"FeatureCollection\"",
+      "SELECT count(*) = 4 FROM map, json_each(geojson, '$.features') f JOIN plan"
+      " ON center_id = f.value ->> 'id' AND lon = f.value ->> '$.geometry.coordinates[0]'");
+}
+
+/* Cuts the next block with this opening fence out of a page, and moves past it. */
+static char *next_block(const char **page, const char *fence) {
+  const char *start = strstr(*page, fence);
+  const char *end = start ? strstr(start + 1, "\n```") : NULL;
+  if (!end) {
+    return NULL;
+  }
+  *page = end + 1;
+  start += strlen(fence);
+  return sqlite3_mprintf("%.*s", (int)(end + 1 - start), start);
+}
+
+/* Runs the sql blocks of a page in one session. Each output block must be part of what it prints.
+ */
+static void check_page(const char *path) {
+  char *page = shell_read(path);
+  char *script = NULL;
+  char *block = NULL;
+  for (const char *rest = page; (block = next_block(&rest, "\n```sql\n"));) {
+    script = sqlite3_mprintf("%z%z", script, block);
+  }
+  char *output = shell_run(script ? script : "no SQL on this page;", true);
+  for (const char *rest = page; (block = next_block(&rest, "\n```output\n"));) {
+    test_note("%s shows\n%s", path, block);
+    CHECK(strstr(output, block) != NULL);
+    sqlite3_free(block);
+  }
+  sqlite3_free(output);
+  sqlite3_free(script);
+  sqlite3_free(page);
+}
+
+TEST(the_sql_in_the_reference_runs) {
+  check_page("docs/reference.md");
+}

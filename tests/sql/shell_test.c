@@ -1,0 +1,42 @@
+/* What only the shell does: importing files, Ctrl-C and .progress. */
+#include "shell.h"
+
+#include <signal.h>
+#include <sqlite3.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void check_import(const char *file, const char *separator, const char *want) {
+  shell_write("points.csv", file);
+  char *script = sqlite3_mprintf(
+      ".mode csv\n.separator %s\n.import points.csv t\n.mode list\n"
+      "CREATE TABLE plan AS SELECT * FROM redblue_approx('SELECT * FROM t', 1, 0, 0)"
+      " WHERE sites = 'SELECT * FROM t LIMIT 1';\n"
+      "SELECT site_id, coords, served, round(radius / 1000) FROM plan;\n",
+      separator);
+  bool clean = strchr(want, '|') != NULL;
+  char *output = shell_run(script, clean);
+  test_note("%s gave %s", file, output);
+  CHECK(strstr(output, want) != NULL);
+  sqlite3_free(output);
+  sqlite3_free(script);
+}
+
+TEST(files_as_spreadsheets_save_them_give_the_clean_result) {
+  const char *want = "Paris|[2.35,48.85]|2|391.0\n";
+  check_import("id,lat,lon\nParis,48.85,2.35\nLyon,45.76,4.84\n", ",", want);
+  check_import("\xef\xbb\xbfid,lat,lon\r\nParis,48.85,2.35\r\nLyon,45.76,4.84\r\n", ",", want);
+  check_import("ID ; Latitude ; LONGITUDE\nParis; 48,85;2,350\nLyon;45,76 ;4,84\n", ";", want);
+  check_import("id,lat,lon\nParis,48.85,2.35\n\n,,\n , ,\nLyon,45.76,4.84\n\n", ",", want);
+  check_import("id,lat,lon\nParis,48\xc2\xb0"
+               "51'N,2.35 E\nLyon,\"45,76\",4.84\xb0\n",
+               ",", want);
+}
+
+TEST(files_that_cannot_be_read_name_the_cause) {
+  check_import("id,lat,lon\na,1,2\nid,lat,lon\n", ",", "row 2 (id 'id'): lon is 'lon'");
+  check_import("x;y\n1,5;2,5\n", ",", "'x;y': import the file with its own .separator");
+  check_import("x;y\n1,500;2\n", ";", "x is '1,500', ambiguous");
+  check_import("x,y\r1,2\r3,4\r", ",", "bare CR");
+  check_import("\xff\xfex", ",", "UTF-16");
+}
