@@ -2,9 +2,6 @@
 
 #include "feet.h"
 #include "plan.h"
-#include "radius.h"
-
-#include <float.h>
 
 /* A few doublings of the margin outgrow any rounding, except that between near antipodes. */
 enum { MARGIN_DOUBLINGS = 32 };
@@ -26,7 +23,7 @@ static void park_unused_color(rb_lineup *lineup) {
   }
 }
 
-static void find_points_underfoot(const center_placer *placer, double snap) {
+static void find_points_underfoot(const center_placer *placer) {
   const rb_lineup *lineup = placer->lineup;
   double lap = lineup->rules.lap;
   rb_feet places = {lineup->count, rb_alloc(placer->job, lineup->count, sizeof(double)), NULL};
@@ -40,9 +37,10 @@ static void find_points_underfoot(const center_placer *placer, double snap) {
     double along = 0;
     double height2 = 0;
     rb_track_project(placer->track, placer->points, i, 1, &along, &height2);
-    along += lap > 0 ? lap * ceil((places.along[0] - snap - along) / lap) : 0;
-    size_t c = rb_feet_before(&places, along - snap);
-    if (c < places.count && places.along[c] <= along + snap) {
+    double blur = 2 * rb_track_blur(placer->track, fabs(along) + lap);
+    along += lap > 0 ? lap * ceil((places.along[0] - blur - along) / lap) : 0;
+    size_t c = rb_feet_before(&places, along - blur);
+    if (c < places.count && places.along[c] <= along + blur && sqrt(height2) <= blur) {
       placer->on_point[c] = i + 1;
     }
   }
@@ -53,9 +51,7 @@ static void find_points_underfoot(const center_placer *placer, double snap) {
 static void push_colors_apart(const center_placer *placer, double margin) {
   const rb_lineup *lineup = placer->lineup;
   const rb_rules *rules = &lineup->rules;
-  const rb_track *track = placer->track;
-  double offset =
-      track->aligned ? 0 : sqrt(rb_dot(track->origin, track->origin, track->space.dims));
+  double offset = placer->track->aligned ? 0 : placer->track->offset;
   for (size_t step = 1; step < (rules->lap > 0 ? 2 : 1) * lineup->count; step++) {
     size_t c = step % lineup->count;
     rb_stand *stand = &lineup->stands[c];
@@ -95,12 +91,12 @@ static void write_centers(const center_placer *placer, redblue_plan *plan) {
 }
 
 bool rb_write_coordinates(rb_job *job, const rb_track *track, const redblue_problem *problem,
-                          double snap, rb_lineup *lineup, redblue_plan *plan) {
+                          bool snap, rb_lineup *lineup, redblue_plan *plan) {
   park_unused_color(lineup);
   center_placer placer = {job, track, &problem->points, lineup,
                           rb_alloc_zeros(job, lineup->count, sizeof(size_t))};
-  if (snap > 0) {
-    find_points_underfoot(&placer, snap);
+  if (snap) {
+    find_points_underfoot(&placer);
   }
   for (int doubling = 0; doubling < MARGIN_DOUBLINGS && rb_ok(job); doubling++) {
     write_centers(&placer, plan);
@@ -109,5 +105,6 @@ bool rb_write_coordinates(rb_job *job, const rb_track *track, const redblue_prob
     }
     push_colors_apart(&placer, ldexp(DBL_EPSILON / 4, doubling));
   }
-  return rb_refuse_spread(job);
+  return rb_fail(job, REDBLUE_NOT_FOUND,
+                 "alpha cannot be kept: rounding brings two centers nearer");
 }

@@ -6,9 +6,8 @@
 #include "track.h"
 
 /* Writes every center, idle ones too, so that rb_distance finds the full alpha between the colors.
- * If `snap` is above 0, a center within that length of a point takes the point's own coordinates.
- */
+ * With `snap`, a center within rounding of a point takes the point's own coordinates. */
 bool rb_write_coordinates(rb_job *job, const rb_track *track, const redblue_problem *problem,
-                          double snap, rb_lineup *lineup, redblue_plan *plan);
+                          bool snap, rb_lineup *lineup, redblue_plan *plan);
 
 #endif

@@ -7,7 +7,7 @@
 #include "radius.h"
 #include "settle.h"
 
-#include <float.h>
+enum { LINE_SLICE = 1 << 16, LINE_SLICE_PER_CENTER = 512 }; /* points measured at a time */
 
 static bool line_rules(rb_job *job, const redblue_problem *problem, const rb_track *track,
                        rb_rules *rules) {
@@ -19,14 +19,14 @@ static bool line_rules(rb_job *job, const redblue_problem *problem, const rb_tra
                  "alpha cannot be kept: no two places on the globe are that far apart");
 }
 
-/* How far rounding may have moved a point on its way to a foot and a height. */
-static double projection_blur(const rb_track *track, const rb_feet *feet, double reach2) {
+/* The least reach for the feet, less what rounding may have added to it in finding them. */
+static double proven_reach(const rb_track *track, const rb_feet *feet, double reach2) {
   if (track->aligned) {
-    return 0;
+    return reach2;
   }
+  double reach = sqrt(reach2);
   double farthest = rb_max(-feet->along[0], feet->along[feet->count - 1]);
-  double offset = sqrt(rb_dot(track->origin, track->origin, track->space.dims));
-  return 4 * DBL_EPSILON * (farthest + offset + sqrt(reach2));
+  return rb_square(rb_max(reach - rb_track_blur(track, farthest + reach), 0));
 }
 
 /* The search ends a rounding error from the optimum, and so do the centers that it pins down. Where
@@ -55,17 +55,48 @@ static bool solve_on_track(rb_job *job, const redblue_problem *problem, const rb
                                          : rb_least_reach(job, track, &feet, &lineup, &reach2))) {
     return false;
   }
-  double blur = projection_blur(track, &feet, reach2);
-  double proven2 = blur > 0 ? rb_square(rb_max(sqrt(reach2) - blur, 0)) : reach2;
+  double proven2 = proven_reach(track, &feet, reach2);
   plan->lower_bound = rb_track_distance(track, proven2);
   if (track->lap == 0) {
     round_stands(&lineup, reach2);
   }
-  if (rb_settle(job, track, &feet, blur, &lineup)) {
-    rb_write_coordinates(job, track, problem, proven2 == 0 ? 2 * blur : 0, &lineup, plan);
+  if (rb_settle(job, track, &feet, &lineup)) {
+    rb_write_coordinates(job, track, problem, proven2 == 0 && !track->aligned, &lineup, plan);
   }
   rb_free_since(job, mark);
   return rb_ok(job);
+}
+
+/* Measures the plan on a slice of the points at a time. Nothing else here needs their tree, and
+ * small trees stay in the cache and share one piece of memory. */
+static void measure_by_slices(rb_job *job, const rb_space *space, const redblue_problem *problem,
+                              redblue_plan *plan) {
+  const redblue_points *points = &problem->points;
+  size_t step = rb_max_size(LINE_SLICE, LINE_SLICE_PER_CENTER * plan->count);
+  const double **axes = rb_alloc(job, space->coords, sizeof *axes);
+  redblue_plan part = *plan;
+  part.centers = rb_alloc(job, plan->count, sizeof *part.centers);
+  for (size_t first = 0; first < points->count && rb_ok(job); first += step) {
+    uint64_t mark = rb_mark(job);
+    redblue_points slice = {rb_min_size(step, points->count - first), points->dims, axes,
+                            points->globe_radius};
+    for (size_t a = 0; a < space->coords; a++) {
+      axes[a] = points->axes[a] + first;
+    }
+    memcpy(part.centers, plan->centers, plan->count * sizeof *part.centers);
+    rb_tree tree;
+    if (rb_tree_build(job, space, &slice, false, &tree) &&
+        rb_plan_measure(job, &tree, problem->alpha, &part)) {
+      for (size_t c = 0; c < plan->count; c++) {
+        plan->centers[c].served += part.centers[c].served;
+        plan->centers[c].reach = rb_max(plan->centers[c].reach, part.centers[c].reach);
+      }
+      plan->radius = rb_max(plan->radius, part.radius);
+    }
+    rb_free_since(job, mark);
+  }
+  plan->separation = part.separation;
+  plan->lower_bound = rb_min(plan->lower_bound, plan->radius);
 }
 
 redblue_status redblue_line(redblue_context *context, const redblue_problem *problem,
@@ -74,13 +105,11 @@ redblue_status redblue_line(redblue_context *context, const redblue_problem *pro
   *plan = (redblue_plan){0};
   double largest = 0;
   rb_track track;
-  rb_tree tree;
   if (rb_check_problem(&job, problem, false, &largest) && problem->points.count > 0 &&
       rb_track_through(&job, &problem->points, line, largest, &track) &&
       (problem->method != REDBLUE_PAPER || rb_paper_line_fits(&job, problem)) &&
-      rb_plan_begin(&job, problem, NULL, plan) && solve_on_track(&job, problem, &track, plan) &&
-      rb_tree_build(&job, &track.space, &problem->points, false, &tree)) {
-    rb_plan_measure(&job, &tree, problem->alpha, plan);
+      rb_plan_begin(&job, problem, NULL, plan) && solve_on_track(&job, problem, &track, plan)) {
+    measure_by_slices(&job, &track.space, problem, plan);
   }
   return rb_plan_end(&job, plan);
 }

@@ -33,16 +33,25 @@ static double reach_to_foot(const rb_skyline *skyline, size_t foot, double place
   return rb_track_reach2(skyline->track, feet->height2[foot], feet->along[foot] - place);
 }
 
-/* Looks for a foot farther from a place than the one in hand. */
-static far_foot farthest_foot(rb_job *job, const rb_skyline *skyline, size_t first, size_t end,
-                              double place, far_foot farthest) {
+/* At least the reach to any foot from `first` up to `stop`, which are in one stretch. */
+static double reach_to_stretch(const rb_skyline *skyline, size_t first, size_t stop, double place) {
+  const rb_track *track = skyline->track;
   const double *along = skyline->feet->along;
+  double offset = rb_max(place - along[first], along[stop - 1] - place);
+  if (track->lap > 0 && offset > track->lap / 4) {
+    return INFINITY; /* on the far side of the globe, taller is nearer */
+  }
+  return rb_track_reach2(track, skyline->tallest2[first / SKYLINE_STRETCH], offset);
+}
+
+/* The foot that needs the most reach from a place, or `end` if none needs more than `beyond2`. */
+static far_foot farthest_foot(rb_job *job, const rb_skyline *skyline, size_t first, size_t end,
+                              double place, double beyond2) {
+  far_foot farthest = {end, beyond2};
   uint64_t work = skyline->track->lap > 0 ? 8 : 2;
   for (size_t stop; first < end && rb_spend(job, 2 * work); first = stop) {
-    size_t stretch = first / SKYLINE_STRETCH;
-    stop = rb_min_size((stretch + 1) * SKYLINE_STRETCH, end);
-    double offset = rb_max(place - along[first], along[stop - 1] - place);
-    if (rb_track_reach2(skyline->track, skyline->tallest2[stretch], offset) > farthest.reach2) {
+    stop = rb_min_size((first / SKYLINE_STRETCH + 1) * SKYLINE_STRETCH, end);
+    if (reach_to_stretch(skyline, first, stop, place) > farthest.reach2) {
       for (size_t foot = first; foot < stop; foot++) {
         double reach2 = reach_to_foot(skyline, foot, place);
         farthest = reach2 > farthest.reach2 ? (far_foot){foot, reach2} : farthest;
@@ -70,11 +79,10 @@ static foot_pair pair_of_feet(const rb_skyline *skyline, size_t a, size_t b) {
 }
 
 /* Two feet decide the middle. While some foot is out of their reach, it takes the place of one. */
-double rb_middle_of(rb_job *job, const rb_skyline *skyline, size_t first, size_t end) {
+double rb_middle_of(rb_job *job, const rb_skyline *skyline, size_t first, size_t end, double from) {
   foot_pair pair = pair_of_feet(skyline, first, end - 1);
   for (;;) {
-    far_foot far =
-        farthest_foot(job, skyline, first, end, pair.middle, (far_foot){end, pair.reach2});
+    far_foot far = farthest_foot(job, skyline, first, end, pair.middle, pair.reach2);
     if (far.foot == end) {
       return pair.middle;
     }
@@ -82,7 +90,9 @@ double rb_middle_of(rb_job *job, const rb_skyline *skyline, size_t first, size_t
     foot_pair with_right = pair_of_feet(skyline, pair.right, far.foot);
     foot_pair next = with_left.reach2 > with_right.reach2 ? with_left : with_right;
     if (next.reach2 <= pair.reach2) {
-      return next.middle; /* the gain is lost in rounding */
+      /* The reach is flat here, by rounding or at a pole of the circle. */
+      double reach2 = farthest_foot(job, skyline, first, end, next.middle, 0).reach2;
+      return farthest_foot(job, skyline, first, end, from, reach2).foot < end ? next.middle : from;
     }
     pair = next;
   }

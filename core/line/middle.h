@@ -14,7 +14,8 @@ typedef struct rb_skyline {
 
 bool rb_skyline_of(rb_job *job, const rb_track *track, const rb_feet *feet, rb_skyline *skyline);
 
-/* The middle of the feet from `first` up to `end`, of which there is at least one. */
-double rb_middle_of(rb_job *job, const rb_skyline *skyline, size_t first, size_t end);
+/* The middle of the feet from `first` up to `end`, of which there is at least one. It never needs
+ * more reach than the place `from`. */
+double rb_middle_of(rb_job *job, const rb_skyline *skyline, size_t first, size_t end, double from);
 
 #endif

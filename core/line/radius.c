@@ -4,44 +4,43 @@
 
 #include "ring.h"
 
-#include <float.h>
+enum { MOST_PARTS = 64 }; /* the shortest step of the search, as a part of what is left */
 
 typedef struct reach_search {
   rb_job *job;
   const rb_track *track;
   rb_feet feet; /* those that still matter */
+  bool feet_copied;
   rb_spans spans;
   rb_lineup trial;
-  rb_lineup *best;   /* the plan at `high` */
-  double low, high;  /* the greatest reach refused and the least accepted */
-  bool low_unproven; /* on a circle */
+  rb_lineup *best;  /* the plan at `high` */
+  double low, high; /* the greatest reach refused and the least accepted */
 } reach_search;
 
-bool rb_refuse_spread(rb_job *job) {
-  return rb_fail(job, REDBLUE_NOT_FOUND,
-                 "the points are spread too far around the globe for an exact answer with this "
-                 "line, p, q and alpha");
-}
-
 /* A span that contains another does so at every smaller radius, so once a radius has a plan, only
- * the feet of its spans matter. They are copied out when that halves the work. */
+ * the feet of its spans matter. The first copy waits until half can go, to bound the memory. */
 static void drop_feet_without_spans(reach_search *search) {
   rb_job *job = search->job;
   rb_spans *spans = &search->spans;
-  if (spans->count > search->feet.count / 2) {
+  rb_feet all = search->feet;
+  rb_feet *kept = &search->feet;
+  if (spans->count > (search->feet_copied ? all.count - 1 : all.count / 2)) {
     return;
   }
-  rb_free(job, spans->width);
-  rb_feet kept = {.count = spans->count};
-  kept.along = rb_alloc(job, kept.count, sizeof *kept.along);
-  kept.height2 = rb_alloc(job, kept.count, sizeof *kept.height2);
-  for (size_t i = 0; i < kept.count && rb_spend(job, 4); i++) {
-    kept.along[i] = search->feet.along[spans->foot[i]];
-    kept.height2[i] = search->feet.height2[spans->foot[i]];
+  kept->count = spans->count;
+  if (!search->feet_copied) {
+    rb_free(job, spans->width);
+    kept->along = rb_alloc(job, kept->count, sizeof *kept->along);
+    kept->height2 = rb_alloc(job, kept->count, sizeof *kept->height2);
   }
-  rb_free(job, spans->foot);
-  search->feet = kept;
-  rb_spans_reserve(job, kept.count, spans);
+  for (size_t i = 0; i < kept->count && rb_spend(job, 2); i++) {
+    kept->along[i] = all.along[spans->foot[i]];
+    kept->height2[i] = all.height2[spans->foot[i]];
+  }
+  if (!search->feet_copied) {
+    rb_free(job, spans->foot);
+    search->feet_copied = rb_spans_reserve(job, kept->count, spans);
+  }
 }
 
 static bool try_reach(reach_search *search, double reach2) {
@@ -49,15 +48,9 @@ static bool try_reach(reach_search *search, double reach2) {
   if (!rb_ok(job) || !rb_spans_at(job, search->track, &search->feet, reach2, &search->spans)) {
     return false;
   }
-  rb_verdict verdict = RB_NO_PLAN;
-  if (search->track->lap > 0) {
-    verdict = rb_line_up_on_ring(job, &search->spans, &search->trial);
-  } else if (rb_line_up(job, &search->spans, &search->trial)) {
-    verdict = RB_PLANNED;
-  }
-  if (verdict != RB_PLANNED) {
+  if (!(search->track->lap > 0 ? rb_line_up_on_ring : rb_line_up)(job, &search->spans,
+                                                                  &search->trial)) {
     search->low = reach2;
-    search->low_unproven = verdict == RB_UNPROVEN;
     return false;
   }
   search->high = reach2;
@@ -66,26 +59,39 @@ static bool try_reach(reach_search *search, double reach2) {
   return true;
 }
 
+static uint64_t bits_of_reach(double reach2) {
+  uint64_t bits = 0;
+  memcpy(&bits, &reach2, sizeof bits);
+  return bits;
+}
+
+static double reach_of_bits(uint64_t bits) {
+  double reach2 = 0;
+  memcpy(&reach2, &bits, sizeof reach2);
+  return reach2;
+}
+
 /* Doubles of one sign sort as their bits do. The optimum is most often near the first plan's reach,
- * so the steps down from it start at a factor of 4, and square each time. */
+ * so the steps down from it start at a factor of 4, and square each time. Where a refusal takes far
+ * more work than a plan, as on a hard subset sum, shorter steps make refusals rarer. */
 static void bisect_reach(reach_search *search) {
-  for (uint64_t stride = (uint64_t)1 << 53; rb_ok(search->job);) {
-    uint64_t low = 0;
-    uint64_t high = 0;
-    memcpy(&low, &search->low, sizeof low);
-    memcpy(&high, &search->high, sizeof high);
-    uint64_t step = (high - low) / 2;
-    if (step == 0) {
-      return;
-    }
+  rb_job *job = search->job;
+  uint64_t low = bits_of_reach(search->low);
+  uint64_t high = bits_of_reach(search->high);
+  uint64_t stride = (uint64_t)1 << 53;
+  uint64_t work_to_accept = job->work;
+  uint64_t work_to_refuse = 0;
+  while (high - low > 1 && rb_ok(job)) {
+    uint64_t parts = 2 + work_to_refuse / (4 * work_to_accept + 1);
+    uint64_t step = (high - low - 1) / (parts < MOST_PARTS ? parts : MOST_PARTS) + 1;
     if (step > stride) {
       step = stride;
       stride *= 2;
     }
-    high -= step;
-    double reach2 = 0;
-    memcpy(&reach2, &high, sizeof reach2);
-    try_reach(search, reach2);
+    uint64_t work = job->work;
+    bool accepted = try_reach(search, reach_of_bits(high - step));
+    *(accepted ? &work_to_accept : &work_to_refuse) = job->work - work;
+    *(accepted ? &high : &low) = high - step;
   }
 }
 
@@ -106,16 +112,17 @@ bool rb_least_reach(rb_job *job, const rb_track *track, const rb_feet *feet, rb_
   for (size_t i = 0; i < feet->count && rb_spend(job, 1); i++) {
     tallest2 = rb_max(tallest2, feet->height2[i]);
   }
-  /* Only on a circle can the ample reach fail: the idle color may have nowhere to stand. */
+  /* On a circle the ample reach may fail, when the idle color has nowhere to stand, and none goes
+   * past 2: beyond a quarter of the way round, taller points have the wider spans. */
   double ample2 = ample_reach(feet, &lineup->rules, tallest2);
-  bool found = try_reach(&search, track->lap > 0 ? rb_min(ample2, 2) : ample2);
-  if (!found && !try_reach(&search, 2)) {
+  bool ample = try_reach(&search, track->lap > 0 ? rb_min(ample2, 2) : ample2);
+  if (!ample && !try_reach(&search, 2)) {
     return rb_refuse_spread(job);
   }
-  if (!found || !try_reach(&search, tallest2)) {
+  if (!ample || !try_reach(&search, tallest2)) {
     bisect_reach(&search);
   }
   *reach2 = search.high;
   rb_free_since(job, mark);
-  return search.low_unproven ? rb_refuse_spread(job) : rb_ok(job);
+  return rb_ok(job);
 }

@@ -9,7 +9,4 @@
 bool rb_least_reach(rb_job *job, const rb_track *track, const rb_feet *feet, rb_lineup *lineup,
                     double *reach2);
 
-/* Fails the job, on a circle where the optimum is past what can be proven. */
-bool rb_refuse_spread(rb_job *job);
-
 #endif

@@ -1,7 +1,7 @@
 #include "ring.h"
 
-/* A decision gives up after this much work, a fraction of a second. */
-enum { RING_MOST_WORK = 200000000 };
+/* A decision gives up after this much work, about a second. */
+enum { RING_MOST_WORK = 1000000000 };
 
 typedef struct span_ring {
   rb_job *job;
@@ -44,72 +44,90 @@ static rb_spans opened_at(const span_ring *ring, size_t start) {
                     ring->laps.width + start};
 }
 
-static bool ring_has_time(const span_ring *ring) {
-  return rb_spend(ring->job, 16) && ring->job->work < ring->give_up;
+static bool ring_may_go_on(const span_ring *ring) {
+  return rb_spend(ring->job, 16) &&
+         (ring->job->work < ring->give_up || rb_refuse_spread(ring->job));
 }
 
-/* No group holds both a span and the end of the longest group from it, so every plan opens between
- * those two. That settles the matter unless the plan found there does not close. */
-static rb_verdict try_few_openings(const span_ring *ring) {
-  size_t narrowest = 0;
-  size_t fewest = SIZE_MAX;
-  for (size_t i = 0, end; i < ring->count && rb_spend(ring->job, 64); i = end) {
+/* The openings from `first` to `last`. */
+typedef struct ring_arc {
+  size_t first, last;
+} ring_arc;
+
+/* No group holds both a span and the end of the longest group from it, so every plan opens
+ * somewhere between those two. */
+static ring_arc narrow_arc(const span_ring *ring) {
+  ring_arc arc = {1, ring->count};
+  for (size_t i = 0, end; i < ring->count && rb_spend(ring->job, RB_GROUP_WORK); i = end) {
     end = rb_group_end(&ring->laps, i);
-    narrowest = end - i < fewest ? i : narrowest;
-    fewest = rb_min_size(end - i, fewest);
+    arc = end - i <= arc.last - arc.first ? (ring_arc){i + 1, end} : arc;
   }
-  for (size_t start = narrowest + 1; start - narrowest <= fewest; start++) {
-    if (!ring_has_time(ring)) {
-      return RB_UNPROVEN;
-    }
-    rb_spans spans = opened_at(ring, start);
-    if (rb_line_up(ring->job, &spans, ring->lineup)) {
-      return rb_lineup_closes(ring->lineup) ? RB_PLANNED : RB_UNPROVEN;
-    }
-  }
-  return RB_NO_PLAN;
+  return arc;
 }
 
-/* Every plan has a cut, between its colors or where its idle color stands. Opened there, it is a
- * plan on a line, but the one found in its stead may not close. With no other cut there is no
- * doubt: the plan is one block, and that is found at its shortest. */
-static rb_verdict try_opening_at_cuts(const span_ring *ring) {
-  double alpha = ring->lineup->rules.alpha;
-  rb_verdict verdict = RB_NO_PLAN;
-  for (size_t start = 1; start <= ring->count; start++) {
-    if (!ring_has_time(ring)) {
-      return RB_UNPROVEN;
+/* Looks for a plan, closed or not. If all the centers fall some spans short from one opening, they
+ * fall short from as many openings before it. */
+static bool try_opening_in_arc(const span_ring *ring, ring_arc arc) {
+  size_t centers = rb_all_centers(&ring->lineup->rules);
+  for (size_t back = 0; back <= arc.last - arc.first && ring_may_go_on(ring);) {
+    rb_spans spans = opened_at(ring, arc.last - back);
+    size_t unserved = spans.count - rb_spans_served(ring->job, &spans, centers, false);
+    if (unserved == 0 && rb_line_up(ring->job, &spans, ring->lineup)) {
+      return true;
     }
-    rb_spans spans = opened_at(ring, start);
-    if (rb_is_cut(&ring->laps, start, alpha) && rb_line_up(ring->job, &spans, ring->lineup)) {
-      if (rb_lineup_closes(ring->lineup)) {
-        return RB_PLANNED;
-      }
-      verdict = rb_next_cut(ring->job, &spans, 1, alpha) < spans.count ? RB_UNPROVEN : verdict;
-    }
+    back += rb_max_size(unserved, 1);
   }
-  return verdict;
+  return false;
 }
 
-rb_verdict rb_line_up_on_ring(rb_job *job, const rb_spans *spans, rb_lineup *lineup) {
+/* Looks for a plan that closes. Each has a cut: between its colors, or where its idle color stands.
+ */
+static bool try_opening_at_cuts(const span_ring *ring) {
+  rb_lineup *lineup = ring->lineup;
+  for (size_t start = 1; start <= ring->count && ring_may_go_on(ring); start++) {
+    rb_spans spans = opened_at(ring, start);
+    if (rb_is_cut(&ring->laps, start, lineup->rules.alpha) &&
+        rb_line_up(ring->job, &spans, lineup) &&
+        (rb_lineup_closes(lineup) || rb_line_up_closed(ring->job, &spans, lineup))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* The cuts decide. Where they are many, a narrow arc settles most cases with fewer openings. */
+static bool try_openings(const span_ring *ring) {
+  ring_arc arc = narrow_arc(ring);
+  size_t cuts = 0;
+  for (size_t i = 1; i <= ring->count && rb_spend(ring->job, 2); i++) {
+    cuts += rb_is_cut(&ring->laps, i, ring->lineup->rules.alpha);
+  }
+  if (cuts > arc.last - arc.first) {
+    bool found = try_opening_in_arc(ring, arc);
+    if (!found || rb_lineup_closes(ring->lineup)) {
+      return found;
+    }
+  }
+  return try_opening_at_cuts(ring);
+}
+
+bool rb_line_up_on_ring(rb_job *job, const rb_spans *spans, rb_lineup *lineup) {
   double lap = lineup->rules.lap;
   bool found = rb_line_up(job, spans, lineup);
-  if (found && rb_lineup_closes(lineup)) {
-    return RB_PLANNED;
-  }
-  if (!found && !rb_spans_allow(spans, 0, spans->count - 1, lap)) {
-    return RB_NO_PLAN; /* no center can serve across the seam, so every plan opens there */
+  /* If no center can serve across the seam, then every plan opens there. */
+  if (found ? rb_lineup_closes(lineup) : !rb_spans_allow(spans, 0, spans->count - 1, lap)) {
+    return found;
   }
   uint64_t mark = rb_mark(job);
   span_ring ring = {job, lineup,
-                    .give_up = job->work + RING_MOST_WORK + 64 * (uint64_t)spans->count};
-  rb_verdict verdict = unroll_twice(&ring, spans, lap) ? RB_UNPROVEN : RB_NO_PLAN;
-  if (verdict == RB_UNPROVEN && !found) {
-    verdict = try_few_openings(&ring);
-  }
-  if (verdict == RB_UNPROVEN) {
-    verdict = try_opening_at_cuts(&ring);
-  }
+                    .give_up = job->work + RING_MOST_WORK + 256 * (uint64_t)spans->count};
+  found = unroll_twice(&ring, spans, lap) && try_openings(&ring);
   rb_free_since(job, mark);
-  return verdict;
+  return found;
+}
+
+bool rb_refuse_spread(rb_job *job) {
+  return rb_fail(job, REDBLUE_NOT_FOUND,
+                 "the points are spread too far around the globe for an exact answer with this "
+                 "line, p, q and alpha");
 }

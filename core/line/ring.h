@@ -4,13 +4,11 @@
 
 #include "groups.h"
 
-typedef enum rb_verdict {
-  RB_NO_PLAN,  /* proven */
-  RB_UNPROVEN, /* none was found, but one may exist */
-  RB_PLANNED   /* the lineup holds it */
-} rb_verdict;
+/* Takes the spans of one lap, and looks for a plan that closes. May change the lineup even if there
+ * is none. Fails the job if the circle would have to be opened in too many places. */
+bool rb_line_up_on_ring(rb_job *job, const rb_spans *spans, rb_lineup *lineup);
 
-/* Takes the spans of one lap. May change the lineup whatever the verdict. */
-rb_verdict rb_line_up_on_ring(rb_job *job, const rb_spans *spans, rb_lineup *lineup);
+/* Fails the job: the optimum on this circle is past what can be proven. */
+bool rb_refuse_spread(rb_job *job);
 
 #endif

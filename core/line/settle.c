@@ -32,7 +32,8 @@ static void find_middles(rb_job *job, const rb_skyline *skyline, rb_lineup *line
       rb_spend(job, lineup->count - c);
       rb_lineup_remove(lineup, c);
     } else {
-      middles[c++] = first < end ? rb_middle_of(job, skyline, first, end) : stand.along;
+      middles[c++] =
+          first < end ? rb_middle_of(job, skyline, first, end, stand.along) : stand.along;
     }
     first = end;
   }
@@ -82,7 +83,7 @@ static bool share_seam(rb_job *job, rb_feet *feet, rb_lineup *lineup) {
   return rb_feet_start_at(job, feet, lap, seam);
 }
 
-bool rb_settle(rb_job *job, const rb_track *track, rb_feet *feet, double blur, rb_lineup *lineup) {
+bool rb_settle(rb_job *job, const rb_track *track, rb_feet *feet, rb_lineup *lineup) {
   if (track->lap > 0 && !share_seam(job, feet, lineup)) {
     return false;
   }
@@ -91,7 +92,7 @@ bool rb_settle(rb_job *job, const rb_track *track, rb_feet *feet, double blur, r
   rb_skyline skyline;
   if (rb_skyline_of(job, track, feet, &skyline)) {
     center_on_feet(job, &skyline, lineup, middles);
-    for (int round = 0; round < SPARE_ROUNDS && rb_add_spares(job, feet, blur, lineup); round++) {
+    for (int round = 0; round < SPARE_ROUNDS && rb_add_spares(job, feet, lineup); round++) {
       center_on_feet(job, &skyline, lineup, middles);
     }
   }

@@ -7,11 +7,11 @@
 #include "lineup.h"
 
 /* Moves each center as near the middle of the points it serves as the rules allow, and puts spare
- * centers to use. `blur` is how far rounding may have moved a foot. */
-bool rb_settle(rb_job *job, const rb_track *track, rb_feet *feet, double blur, rb_lineup *lineup);
+ * centers to use. */
+bool rb_settle(rb_job *job, const rb_track *track, rb_feet *feet, rb_lineup *lineup);
 
-/* In spares.c: adds spare centers for as long as one can stand more than `blur` nearer to a foot
+/* In spares.c: adds spare centers for as long as one can stand nearer to a foot
  * than its present center. Returns whether it added any. */
-bool rb_add_spares(rb_job *job, const rb_feet *feet, double blur, rb_lineup *lineup);
+bool rb_add_spares(rb_job *job, const rb_feet *feet, rb_lineup *lineup);
 
 #endif

@@ -23,11 +23,29 @@ static inline size_t stack_span(const rb_spans *stack, size_t count, size_t foot
   return count + 1;
 }
 
+/* Lists the feet of a batch, less those whose span contains the narrowest one. Off the line that is
+ * most of them, and this finds them without the stack's unpredictable branches. */
+static size_t sift_batch(const double *along, const double *widths, size_t count, uint16_t *kept) {
+  size_t narrowest = 0;
+  double least = widths[0];
+  for (size_t i = 1; i < count; i++) {
+    narrowest = widths[i] < least ? i : narrowest;
+    least = rb_min(widths[i], least);
+  }
+  size_t length = 0;
+  for (size_t i = 0; i < count; i++) {
+    kept[length] = (uint16_t)i;
+    length += widths[i] - least <= fabs(along[i] - along[narrowest]);
+  }
+  return length;
+}
+
 bool rb_spans_at(rb_job *job, const rb_track *track, const rb_feet *feet, double reach2,
                  rb_spans *spans) {
   spans->along = feet->along;
   rb_spans stack = *spans;
   size_t count = 0;
+  bool sifting = false; /* it pays while few feet have spans */
   for (size_t first = 0; first < feet->count; first += RB_TRACK_BATCH) {
     size_t batch = rb_min_size(feet->count - first, RB_TRACK_BATCH);
     if (!rb_spend(job, 4 * batch)) {
@@ -35,9 +53,19 @@ bool rb_spans_at(rb_job *job, const rb_track *track, const rb_feet *feet, double
     }
     double widths[RB_TRACK_BATCH];
     rb_track_widths(track, reach2, batch, feet->height2 + first, widths);
-    for (size_t i = 0; i < batch; i++) {
-      count = stack_span(&stack, count, first + i, widths[i]);
+    size_t before = count;
+    if (sifting) {
+      uint16_t kept[RB_TRACK_BATCH];
+      size_t length = sift_batch(feet->along + first, widths, batch, kept);
+      for (size_t i = 0; i < length; i++) {
+        count = stack_span(&stack, count, first + kept[i], widths[kept[i]]);
+      }
+    } else {
+      for (size_t i = 0; i < batch; i++) {
+        count = stack_span(&stack, count, first + i, widths[i]);
+      }
     }
+    sifting = count < before + batch / 4;
   }
   spans->count = count;
   return true;
@@ -74,6 +102,11 @@ size_t rb_group_end(const rb_spans *spans, size_t first) {
   return first + group_size(spans, first, spans->count - first, false);
 }
 
-size_t rb_group_start(const rb_spans *spans, size_t end) {
-  return end - group_size(spans, end - 1, end, true);
+size_t rb_spans_served(rb_job *job, const rb_spans *spans, size_t centers, bool from_right) {
+  size_t served = 0;
+  for (; centers > 0 && served < spans->count && rb_spend(job, RB_GROUP_WORK); centers--) {
+    size_t rest = spans->count - served;
+    served += group_size(spans, from_right ? rest - 1 : served, rest, from_right);
+  }
+  return served;
 }

@@ -9,6 +9,10 @@
 
 #include "feet.h"
 
+#include <float.h>
+
+enum { RB_GROUP_WORK = 64 }; /* of one call of rb_group_end */
+
 typedef struct rb_spans {
   size_t count;
   const double *along; /* span i has its middle at along[foot[i]] */
@@ -35,10 +39,13 @@ static inline double rb_span_right(const rb_spans *spans, size_t i) {
   return rb_span_middle(spans, i) + spans->width[i];
 }
 
-/* Whether some place in span j is `length` or more beyond some place in span i. */
+/* Whether some place in span j is `length` or more beyond some place in span i, either in truth or
+ * as a plan's separation would be rounded. */
 static inline bool rb_spans_allow(const rb_spans *spans, size_t i, size_t j, double length) {
-  double apart = rb_span_middle(spans, j) - rb_span_middle(spans, i);
-  return spans->width[i] + spans->width[j] >= length - apart;
+  double from = rb_span_middle(spans, i);
+  double to = rb_span_middle(spans, j);
+  double lack = length - (to - from) - (spans->width[i] + spans->width[j]);
+  return lack <= 0 || (lack <= length * DBL_EPSILON && lack <= rb_difference_error(from, to));
 }
 
 /* Whether the color may change at i: from a center in span i - 1 to one in span i. */
@@ -52,7 +59,7 @@ size_t rb_next_cut(rb_job *job, const rb_spans *spans, size_t i, double alpha);
 /* One center can serve the spans from `first` up to, but not including, the one returned. */
 size_t rb_group_end(const rb_spans *spans, size_t first);
 
-/* And those from the one returned up to `end`. */
-size_t rb_group_start(const rb_spans *spans, size_t end);
+/* How many spans some centers can serve, whatever their colors, from the left end or the right. */
+size_t rb_spans_served(rb_job *job, const rb_spans *spans, size_t centers, bool from_right);
 
 #endif

@@ -10,7 +10,6 @@ typedef struct spare_offer {
 typedef struct spare_market {
   rb_job *job;
   const rb_feet *feet;
-  double blur;
   rb_lineup *lineup;
   spare_offer *offers;
 } spare_market;
@@ -29,7 +28,7 @@ static void price_gap(const spare_market *market, size_t gap) {
       rb_range room = rb_lineup_room(lineup, gap, gap, color);
       double place = rb_min(rb_max(along, room.low), room.high);
       double gain = rb_min(along - left, right - along) - fabs(along - place);
-      if (room.low <= room.high && gain > rb_max(offer.gain[color], market->blur)) {
+      if (room.low <= room.high && gain > offer.gain[color]) {
         offer.along[color] = place;
         offer.gain[color] = gain;
       }
@@ -127,10 +126,10 @@ static bool relieve_color(const spare_market *market, redblue_color color) {
   return false;
 }
 
-bool rb_add_spares(rb_job *job, const rb_feet *feet, double blur, rb_lineup *lineup) {
+bool rb_add_spares(rb_job *job, const rb_feet *feet, rb_lineup *lineup) {
   size_t all = rb_all_centers(&lineup->rules);
   size_t before = lineup->count;
-  spare_market market = {job, feet, blur, lineup, rb_alloc(job, all + 1, sizeof(spare_offer))};
+  spare_market market = {job, feet, lineup, rb_alloc(job, all + 1, sizeof(spare_offer))};
   if (!rb_ok(job)) {
     return false;
   }

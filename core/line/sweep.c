@@ -6,8 +6,9 @@
  * be recolored R R B B. So a partial plan is described by the first span that it leaves unserved,
  * the next center's color and what came before that center. For each such state the sweep keeps
  * all the budgets that reach it. */
+#include "sweep.h"
+
 #include "budgets.h"
-#include "groups.h"
 
 /* What came before the next center. */
 typedef enum sweep_arrival {
@@ -46,6 +47,7 @@ typedef struct sweep_window {
 
 typedef struct sweeper {
   rb_job *job;
+  const redblue_color *opening;
   rb_budget_pool pool;
   sweep_stop *stops; /* the last is one past the last span */
   size_t count, room;
@@ -88,13 +90,14 @@ static bool list_stops(sweeper *sweep, const rb_spans *spans, double alpha) {
 static void limit_stops(const sweeper *sweep, const rb_spans *spans, const rb_rules *rules) {
   sweep_stop *stops = sweep->stops;
   size_t last = sweep->count - 1;
+  stops[last].cut = sweep->opening != NULL;
   stops[last].most_total = (int)rb_all_centers(rules);
   for (size_t s = last; s-- > 0 && rb_spend(sweep->job, 4);) {
     stops[s].most_total = stops[stops[s].next].most_total - 1;
   }
   uint32_t lone_end = 1;
-  for (size_t s = 1; s < last && rb_spend(sweep->job, 8); s++) {
-    while (lone_end < s &&
+  for (size_t s = 1; s <= last && rb_spend(sweep->job, 8); s++) {
+    while (stops[s].cut && lone_end < s &&
            rb_spans_allow(spans, stops[lone_end].span - 1, stops[s].span, 2 * rules->alpha)) {
       lone_end++;
     }
@@ -152,10 +155,13 @@ static void sweep_forward(sweeper *sweep) {
     lone_starts[color] = (sweep_window){.arrival = AFTER_BLOCK, .color = color};
     block_ends[color].to_middle = rb_alloc(sweep->job, sweep->count, sizeof(rb_budgets));
     lone_starts[color].to_middle = rb_alloc(sweep->job, sweep->count, sizeof(rb_budgets));
-    stops[0].budgets[AFTER_SAME][color] = rb_budgets_start(&sweep->pool);
+    if (!sweep->opening || *sweep->opening == color) {
+      sweep_arrival arrival = sweep->opening ? AFTER_LONE : AFTER_SAME;
+      stops[0].budgets[arrival][color] = rb_budgets_start(&sweep->pool);
+    }
   }
   size_t begin = 0; /* the first stop whose group can reach stop s */
-  for (size_t s = 0; s + 1 < sweep->count && rb_spend(sweep->job, 64); s++) {
+  for (size_t s = 0; s < sweep->count && rb_spend(sweep->job, 64); s++) {
     while (stops[begin].next < s) {
       begin++;
     }
@@ -167,7 +173,9 @@ static void sweep_forward(sweeper *sweep) {
         stops[s].budgets[AFTER_LONE][color] =
             through_window(sweep, &lone_starts[other], begin, stops[s].lone_end, s);
       }
-      extend_block(sweep, &stops[s], color);
+      if (s + 1 < sweep->count) {
+        extend_block(sweep, &stops[s], color);
+      }
     }
   }
 }
@@ -206,39 +214,50 @@ static sweep_state state_before(const sweeper *sweep, sweep_state to) {
   return (sweep_state){0};
 }
 
-/* Finds a state at the last stop that is within the quotas. */
+/* Finds a state at the last stop that is within the quotas. On a circle it must be ready, after a
+ * cut, for the opening color. */
 static bool find_final_state(const sweeper *sweep, const rb_rules *rules, sweep_state *state) {
-  for (int reds = 0; reds <= (int)rules->quota[REDBLUE_RED]; reds++) {
+  for (int reds = 0; reds <= (int)rules->quota[REDBLUE_RED] && rb_spend(sweep->job, 64); reds++) {
+    int total = reds + (int)rules->quota[REDBLUE_BLUE];
     for (redblue_color color = REDBLUE_RED; color <= REDBLUE_BLUE; color++) {
-      int total = reds + (int)rules->quota[REDBLUE_BLUE];
-      *state = (sweep_state){sweep->count - 1, AFTER_SAME, color, reds, total};
-      if (is_reached(sweep, *state)) {
-        return true;
+      for (sweep_arrival arrival = AFTER_SAME; arrival < ARRIVALS; arrival++) {
+        *state = (sweep_state){sweep->count - 1, arrival, color, reds, total};
+        bool ends = !sweep->opening || (arrival != AFTER_SAME && color == *sweep->opening);
+        if (ends && is_reached(sweep, *state)) {
+          return true;
+        }
       }
     }
   }
   return false;
 }
 
-size_t rb_sweep_groups(rb_job *job, const rb_spans *spans, const rb_rules *rules,
-                       rb_group *groups) {
-  sweeper sweep = {.job = job, .pool = rb_budget_pool_for(job, rules)};
-  if (!list_stops(&sweep, spans, rules->alpha)) {
-    return 0;
-  }
-  limit_stops(&sweep, spans, rules);
-  sweep_forward(&sweep);
+static size_t trace_groups(const sweeper *sweep, const rb_rules *rules, rb_group *groups) {
   sweep_state state;
-  if (!rb_ok(job) || !find_final_state(&sweep, rules, &state)) {
+  if (!find_final_state(sweep, rules, &state)) {
     return 0;
   }
   size_t room = rb_all_centers(rules);
   size_t count = 0;
   while (state.stop > 0) {
-    size_t end = sweep.stops[state.stop].span;
-    state = state_before(&sweep, state);
-    groups[room - ++count] = (rb_group){sweep.stops[state.stop].span, end - 1, state.color};
+    size_t end = sweep->stops[state.stop].span;
+    state = state_before(sweep, state);
+    groups[room - ++count] = (rb_group){sweep->stops[state.stop].span, end - 1, state.color};
   }
   memmove(groups, groups + room - count, count * sizeof *groups);
+  return count;
+}
+
+size_t rb_sweep_groups(rb_job *job, const rb_spans *spans, const rb_rules *rules,
+                       const redblue_color *opening, rb_group *groups) {
+  uint64_t mark = rb_mark(job);
+  sweeper sweep = {.job = job, .opening = opening, .pool = rb_budget_pool_for(job, rules)};
+  size_t count = 0;
+  if (list_stops(&sweep, spans, rules->alpha)) {
+    limit_stops(&sweep, spans, rules);
+    sweep_forward(&sweep);
+    count = trace_groups(&sweep, rules, groups);
+  }
+  rb_free_since(job, mark);
   return count;
 }

@@ -1,7 +1,5 @@
 #include "track.h"
 
-#include <float.h>
-
 static bool check_line_point(rb_job *job, const redblue_points *points, const double *coords) {
   if (points->globe_radius > 0) {
     return (coords[0] >= -180 && coords[0] <= 360 && fabs(coords[1]) <= 90) ||
@@ -73,6 +71,7 @@ static bool aim_circle(rb_job *job, const double *from, const double *to, rb_tra
                                "line has antipodal points, which lie on many great circles");
   }
   track->lap = 2 * RB_PI;
+  track->offset = 1;
   track->aligned = false;
   return rb_normalize(heading, 3);
 }
@@ -107,6 +106,7 @@ bool rb_track_through(rb_job *job, const redblue_points *points, const double *l
   }
   track->space = rb_space_of(points, largest);
   rb_position_of(&track->space, track->origin, track->origin);
+  track->offset = sqrt(rb_dot(track->origin, track->origin, dims));
   return true;
 }
 
@@ -156,8 +156,9 @@ static void project_on_circle(const rb_track *track, const redblue_points *point
     double aside = x[i] * v[0] + y[i] * v[1] + z[i] * v[2];
     double above = x[i] * pole[0] + y[i] * pole[1] + z[i] * pole[2];
     double level = sqrt(ahead * ahead + aside * aside);
-    /* Squared chords: to the foot, and from there to the origin or its antipode, if nearer. */
-    height2[i] = rb_min(2 * above * above / (1 + level), 2);
+    /* Squared chords: to the foot, and from there to the origin or its antipode, if nearer. The sum
+     * of squares is 1, but written out it keeps rounding from taking a height past 2. */
+    height2[i] = 2 * above * above / (above * above + level * level + level);
     along[i] = 2 * aside * aside / (level * (level + fabs(ahead)) + DBL_MIN);
     x[i] = ahead;
     y[i] = aside;

@@ -11,6 +11,8 @@
 #include "trig.h"
 #include "vector.h"
 
+#include <float.h>
+
 enum { RB_TRACK_BATCH = 256 }; /* the most points in one call of the functions on arrays */
 
 typedef struct rb_track {
@@ -21,6 +23,7 @@ typedef struct rb_track {
   double *origin, *heading;
   size_t axis;
   double stretch2; /* the squared length of heading */
+  double offset;   /* the length of origin */
   bool aligned;    /* parallel to an axis, so that feet are exact */
 } rb_track;
 
@@ -33,6 +36,12 @@ void rb_track_project(const rb_track *track, const redblue_points *points, size_
                       size_t count, double *restrict along, double *restrict height2);
 
 void rb_track_coords(const rb_track *track, double along, double *coords);
+
+/* How far rounding may move a point on its way to a foot at `along`, or a center on its way back.
+ */
+static inline double rb_track_blur(const rb_track *track, double along) {
+  return track->aligned ? 0 : 4 * DBL_EPSILON * (fabs(along) + track->offset);
+}
 
 /* Converts a distance to a length along the track, and a reach to a distance. */
 double rb_track_length(const rb_track *track, double distance);

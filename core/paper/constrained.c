@@ -48,9 +48,14 @@ typedef struct table_entry {
 
 /* ---- 4.1: the decision problem -------------------------------------------------------------- */
 
+/* By how much the distance from one foot to another falls short of `alphas` times alpha. */
+static double shortfall(const constrained *run, double from, double to, int alphas) {
+  return alphas * run->alpha - (to - from) - rb_difference_error(from, to);
+}
+
 /* Whether v is at least `alphas` times alpha to the right of u. */
 static bool is_beyond(const constrained *run, line_place u, line_place v, int alphas) {
-  return v.offset - u.offset >= (u.alphas + alphas - v.alphas) * run->alpha - (v.foot - u.foot);
+  return v.offset - u.offset >= shortfall(run, u.foot, v.foot, u.alphas + alphas - v.alphas);
 }
 
 static void insert_by_left_end(const constrained *run, line_interval *list, size_t count,
@@ -193,7 +198,7 @@ static size_t list_candidate_radii(const constrained *run, double *radii) {
       for (int alphas = 0; alphas <= 2; alphas++) {
         /* Every choice of signs in +-w[i] +- w[k] = d has this solution. With d = 0 there is none,
          * or the distance is exceptional. */
-        double d = alphas * run->alpha - (x[k] - x[i]);
+        double d = shortfall(run, x[i], x[k], alphas);
         double r2 = d == 0 ? 0 : h2[i] + rb_square(d / 2 + (h2[k] - h2[i]) / (2 * d));
         radii[count] = r2;
         count += r2 > least && !isinf(r2 * CONSTRAINED_TIE);
