@@ -9,10 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifndef ROUNDS
-#define ROUNDS 1
-#endif
-
 /* Reads the numbers of a row of the file, after its first column. */
 static size_t read_numbers(char *row, double *numbers) {
   size_t count = 0;
@@ -63,7 +59,7 @@ static redblue_problem tight_problem(uint64_t *seed, const sample *set, int most
 
 TEST(line_matches_brute_force_on_small_inputs) {
   int bound_by_alpha = 0;
-  for (uint64_t round = 0; round < 4000 * ROUNDS; round++) {
+  for (uint64_t round = 0; round < 4000; round++) {
     uint64_t seed = round;
     test_note("seed %d", (int)round);
     int length = round % 2 ? 24 : 80;
@@ -83,7 +79,7 @@ TEST(line_matches_brute_force_on_small_inputs) {
 }
 
 TEST(line_methods_agree_on_larger_inputs) {
-  for (uint64_t round = 0; round < 150 * ROUNDS; round++) {
+  for (uint64_t round = 0; round < 150; round++) {
     uint64_t seed = round;
     test_note("seed %d", (int)round);
     sample set = strip(&seed, test_between(&seed, 15, 40), 2, 400, test_between(&seed, 0, 12));
@@ -110,7 +106,7 @@ static void reflect(double *coords, int dims, const double *normal, const double
 
 TEST(line_is_exact_in_any_direction_and_dimension) {
   enum { MOST_DIMS = 7 };
-  for (uint64_t round = 0; round < 1000 * ROUNDS; round++) {
+  for (uint64_t round = 0; round < 1000; round++) {
     uint64_t seed = round;
     test_note("seed %d", (int)round);
     int dims = test_between(&seed, 1, MOST_DIMS);
@@ -165,7 +161,7 @@ static double radius_of_rows(const int *sizes, int rows, int p, int q) {
 TEST(line_solves_the_subset_sums_hidden_in_it) {
   enum { MOST_ROWS = 40, MOST_SUM = MOST_ROWS * 18 };
   int impossible = 0;
-  for (uint64_t round = 0; round < 100 * ROUNDS; round++) {
+  for (uint64_t round = 0; round < 100; round++) {
     uint64_t seed = round;
     test_note("seed %d", (int)round);
     int rows = test_between(&seed, 2, MOST_ROWS);

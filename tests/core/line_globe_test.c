@@ -6,10 +6,6 @@
 
 #include <math.h>
 
-#ifndef ROUNDS
-#define ROUNDS 1
-#endif
-
 #define KM_PER_DEGREE (REDBLUE_EARTH_RADIUS / 1000 * 3.14159265358979323846 / 180)
 #define ROUNDING_KM 1e-10
 
@@ -64,13 +60,13 @@ static void check_random_circle(uint64_t seed, int spread, int most_alpha) {
 }
 
 TEST(line_matches_brute_force_on_any_great_circle) {
-  for (uint64_t seed = 0; seed < 1000 * ROUNDS; seed++) {
+  for (uint64_t seed = 0; seed < 1000; seed++) {
     check_random_circle(seed, 100, seed % 2 ? 60 : 180);
   }
 }
 
 TEST(line_matches_brute_force_all_the_way_round) {
-  for (uint64_t seed = 0; seed < 2500 * ROUNDS; seed++) {
+  for (uint64_t seed = 0; seed < 2500; seed++) {
     check_random_circle(seed, 360, seed % 2 ? 90 : 180);
   }
 }
@@ -100,7 +96,7 @@ TEST(line_crosses_the_date_line_and_the_poles) {
 }
 
 TEST(line_serves_a_pole_of_the_circle_among_other_points) {
-  for (uint64_t round = 0; round < 300 * ROUNDS; round++) {
+  for (uint64_t round = 0; round < 300; round++) {
     uint64_t seed = round;
     test_note("seed %d", (int)round);
     sample set = sample_globe(&seed, 20, 0, 45, 180);

@@ -7,10 +7,6 @@
 #include <float.h>
 #include <math.h>
 
-#ifndef ROUNDS
-#define ROUNDS 1
-#endif
-
 /* Planar rows and the other arguments of a call. */
 typedef struct scene {
   size_t count;
@@ -103,7 +99,7 @@ TEST(line_stands_exactly_on_points_of_a_slanted_line) {
 
 TEST(line_follows_shifts_and_scales_of_the_coordinates) {
   const double changes[][2] = {{1, 1e9}, {1e100, 0}, {1e-100, 0}, {1e147, 0}, {1e-300, 0}};
-  for (uint64_t round = 0; round < 500 * ROUNDS; round++) {
+  for (uint64_t round = 0; round < 500; round++) {
     uint64_t seed = round;
     test_note("seed %d", (int)round);
     double scale = changes[round % 5][0];
@@ -193,7 +189,7 @@ static void check_settled(const redblue_problem *problem, const redblue_plan *pl
 }
 
 TEST(line_leaves_no_center_that_could_do_better) {
-  for (uint64_t round = 0; round < 300 * ROUNDS; round++) {
+  for (uint64_t round = 0; round < 300; round++) {
     uint64_t seed = round;
     test_note("seed %d", (int)round);
     sample set = sample_integers(&seed, (size_t)test_between(&seed, 1, 16), 2, 10);
