@@ -34,12 +34,12 @@ RBX_EXPORT int sqlite3_redblue_init(sqlite3 *db, char **error, const sqlite3_api
     return SQLITE_ERROR;
   }
   const rbx_table *tables[] = {&rbx_approx_table, &rbx_line_table, &rbx_assign_table,
-                               &rbx_svg_table};
+                               &rbx_svg_table, NULL};
   int code = sqlite3_create_function(db, "redblue_version", 0,
                                      SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS, NULL,
                                      version_function, NULL, NULL);
   if (code == SQLITE_BUSY) {
     code = SQLITE_OK; /* loaded twice, from SQL: a running statement keeps the first in place */
   }
-  return code == SQLITE_OK ? rbx_register_tables(db, tables, RBX_COUNT(tables)) : code;
+  return code == SQLITE_OK ? rbx_register_tables(db, tables) : code;
 }

@@ -80,10 +80,13 @@ static void merge_id_runs(rbx_call *call, const rbx_ids *ids, size_t width, cons
 const uint32_t *rbx_order_ids(rbx_call *call, const rbx_ids *ids) {
   uint32_t *order = rbx_scratch(call, ids->count, sizeof *order);
   uint32_t *spare = rbx_scratch(call, ids->count, sizeof *spare);
-  for (size_t i = 0; spare && i < ids->count && rbx_continue(call, i); i++) {
+  if (!order || !spare) {
+    return NULL;
+  }
+  for (size_t i = 0; i < ids->count && rbx_continue(call, i); i++) {
     order[i] = (uint32_t)i;
   }
-  for (size_t width = 1; ids->cells && width < ids->count && rbx_ok(call); width *= 2) {
+  for (size_t width = 1; width < ids->count && rbx_ok(call); width *= 2) {
     merge_id_runs(call, ids, width, order, spare);
     uint32_t *merged = spare;
     spare = order;

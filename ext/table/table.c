@@ -250,16 +250,20 @@ static void module_destroy(void *module) {
   leave_connection(((struct table_module *)module)->connection);
 }
 
-int rbx_register_tables(sqlite3 *db, const rbx_table *const *tables, int count) {
+int rbx_register_tables(sqlite3 *db, const rbx_table *const *tables) {
+  size_t count = 0;
+  while (tables[count]) {
+    count++;
+  }
   connection_state *connection =
-      sqlite3_malloc64(sizeof *connection + (size_t)count * sizeof *connection->modules);
+      sqlite3_malloc64(sizeof *connection + count * sizeof *connection->modules);
   if (!connection) {
     return SQLITE_NOMEM;
   }
   connection->owners = 1;
   connection->depth = 0;
   int code = SQLITE_OK;
-  for (int i = 0; i < count && code == SQLITE_OK; i++) {
+  for (size_t i = 0; i < count && code == SQLITE_OK; i++) {
     connection->modules[i] = (struct table_module){connection, tables[i]};
     connection->owners++; /* SQLite calls module_destroy even if it fails */
     code = sqlite3_create_module_v2(db, tables[i]->name, &table_methods, &connection->modules[i],

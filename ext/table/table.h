@@ -29,6 +29,7 @@ typedef struct rbx_table {
   rbx_value (*cell)(const void *result, size_t row, int column);
 } rbx_table;
 
-int rbx_register_tables(sqlite3 *db, const rbx_table *const *tables, int count);
+/* The list ends with NULL. */
+int rbx_register_tables(sqlite3 *db, const rbx_table *const *tables);
 
 #endif
