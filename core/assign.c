@@ -1,17 +1,28 @@
 #include "check.h"
 #include "survey.h"
 
+static void check_far_centers_are_idle(rb_job *job, const redblue_points *centers,
+                                       const uint32_t *nearest, size_t count) {
+  for (size_t i = 0; i < count && rb_spend(job, (uint64_t)centers->dims); i++) {
+    for (int a = 0; a < centers->dims; a++) {
+      if (fabs(centers->axes[a][nearest[i]]) > REDBLUE_MAX_COORDINATE) {
+        rb_fail(job, REDBLUE_INVALID, "centers: one that serves points is past the limit of 1e150");
+      }
+    }
+  }
+}
+
 static bool assign_points(rb_job *job, const redblue_points *points, const redblue_points *centers,
                           uint32_t *nearest, double *distance) {
   double largest = 0;
   if (!rb_check_points(job, "points", points, points, &largest) ||
-      !rb_check_points(job, "centers", centers, points, &largest) || points->count == 0) {
+      !rb_check_centers(job, centers, points, &largest) || points->count == 0) {
     return rb_ok(job);
   }
   if (centers->count == 0) {
     return rb_fail(job, REDBLUE_INVALID, "centers has no rows, so no point has a nearest one");
   }
-  rb_space space = rb_space_of(points, largest);
+  rb_space space = rb_space_of(points, rb_min(largest, REDBLUE_MAX_COORDINATE));
   const double *positions = rb_positions_of(job, &space, centers);
   rb_tree tree;
   if (!rb_tree_build(job, &space, points, true, &tree) ||
@@ -20,6 +31,9 @@ static bool assign_points(rb_job *job, const redblue_points *points, const redbl
   }
   for (size_t i = 0; i < points->count && rb_spend(job, 8); i++) {
     distance[i] = rb_distance_of(&space, distance[i]);
+  }
+  if (largest > REDBLUE_MAX_COORDINATE) {
+    check_far_centers_are_idle(job, centers, nearest, points->count);
   }
   return rb_ok(job);
 }

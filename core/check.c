@@ -2,13 +2,15 @@
 
 #include "vector.h"
 
+#include <float.h>
+
 enum { CHECK_BATCH = 4096 };
 
 static bool check_axis(rb_job *job, const char *name, const redblue_points *set, int axis,
-                       double *largest) {
+                       double limit, double *largest) {
   bool globe = set->globe_radius > 0;
-  double low = !globe ? -REDBLUE_MAX_COORDINATE : axis == 0 ? -180 : -90;
-  double high = !globe ? REDBLUE_MAX_COORDINATE : axis == 0 ? 360 : 90;
+  double low = !globe ? -limit : axis == 0 ? -180 : -90;
+  double high = !globe ? limit : axis == 0 ? 360 : 90;
   const double *values = set->axes[axis];
   double size = *largest;
   for (size_t first = 0; first < set->count && rb_spend(job, CHECK_BATCH); first += CHECK_BATCH) {
@@ -25,8 +27,8 @@ static bool check_axis(rb_job *job, const char *name, const redblue_points *set,
   return rb_ok(job);
 }
 
-bool rb_check_points(rb_job *job, const char *name, const redblue_points *set,
-                     const redblue_points *points, double *largest) {
+static bool check_set(rb_job *job, const char *name, const redblue_points *set,
+                      const redblue_points *points, double limit, double *largest) {
   if (set->count == 0) {
     return rb_ok(job);
   }
@@ -45,11 +47,21 @@ bool rb_check_points(rb_job *job, const char *name, const redblue_points *set,
     return rb_fail(job, REDBLUE_INVALID, "%s and points have different kinds of coordinates", name);
   }
   for (int a = 0; a < set->dims; a++) {
-    if (!check_axis(job, name, set, a, largest)) {
+    if (!check_axis(job, name, set, a, limit, largest)) {
       return false;
     }
   }
   return true;
+}
+
+bool rb_check_points(rb_job *job, const char *name, const redblue_points *set,
+                     const redblue_points *points, double *largest) {
+  return check_set(job, name, set, points, REDBLUE_MAX_COORDINATE, largest);
+}
+
+bool rb_check_centers(rb_job *job, const redblue_points *centers, const redblue_points *points,
+                      double *largest) {
+  return check_set(job, "centers", centers, points, DBL_MAX, largest);
 }
 
 bool rb_check_problem(rb_job *job, const redblue_problem *problem, bool with_fixed,

@@ -9,6 +9,11 @@
 bool rb_check_points(rb_job *job, const char *name, const redblue_points *set,
                      const redblue_points *points, double *largest);
 
+/* The same for the centers of a plan. They may be of any finite size: a huge alpha puts idle ones
+ * past the limit on coordinates. */
+bool rb_check_centers(rb_job *job, const redblue_points *centers, const redblue_points *points,
+                      double *largest);
+
 /* Checks the points, p, q, alpha and method. p + q may be 0 only `with_fixed` centers. Raises
  * *largest for the points and for centers that stand alpha from them. */
 bool rb_check_problem(rb_job *job, const redblue_problem *problem, bool with_fixed,

@@ -128,7 +128,7 @@ static bool draw_picture(rb_job *job, const redblue_points *points, const redblu
   redblue_problem nothing_new = {.points = *places};
   redblue_plan plan = {0};
   double largest = 0;
-  if (!rb_check_points(job, "centers", places, points, &largest) ||
+  if (!rb_check_centers(job, places, points, &largest) ||
       !rb_plan_begin(job, &nothing_new, centers, &plan)) {
     return false;
   }
