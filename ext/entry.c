@@ -21,6 +21,13 @@ static void version_function(sqlite3_context *context, int argc, sqlite3_value *
   sqlite3_result_text(context, REDBLUE_VERSION, -1, SQLITE_STATIC);
 }
 
+/* NULL removes it. */
+static int register_version(sqlite3 *db,
+                            void (*function)(sqlite3_context *, int, sqlite3_value **)) {
+  int flags = SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS;
+  return sqlite3_create_function(db, "redblue_version", 0, flags, NULL, function, NULL, NULL);
+}
+
 RBX_EXPORT int sqlite3_redblue_init(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
 #ifdef SQLITE_CORE
   (void)api;
@@ -35,11 +42,13 @@ RBX_EXPORT int sqlite3_redblue_init(sqlite3 *db, char **error, const sqlite3_api
   }
   const rbx_table *tables[] = {&rbx_approx_table, &rbx_line_table, &rbx_assign_table,
                                &rbx_svg_table, NULL};
-  int code = sqlite3_create_function(db, "redblue_version", 0,
-                                     SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS, NULL,
-                                     version_function, NULL, NULL);
-  if (code == SQLITE_BUSY) {
-    code = SQLITE_OK; /* loaded twice, from SQL: a running statement keeps the first in place */
+  int code = register_version(db, version_function);
+  /* Busy means loaded twice, from SQL: the running statement keeps the first function in place. */
+  if (code == SQLITE_OK || code == SQLITE_BUSY) {
+    code = rbx_register_tables(db, tables);
   }
-  return code == SQLITE_OK ? rbx_register_tables(db, tables) : code;
+  if (code != SQLITE_OK) {
+    register_version(db, NULL); /* SQLite is about to unload its code */
+  }
+  return code;
 }

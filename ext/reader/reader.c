@@ -6,6 +6,7 @@
 #include "layout.h"
 #include "query.h"
 
+#include <float.h>
 #include <math.h>
 
 /* One query on its way into an rbx_places. */
@@ -14,7 +15,8 @@ typedef struct row_reader {
   const rbx_request *request;
   sqlite3_stmt *query;
   rbx_layout layout;
-  int64_t row; /* from 1, blank rows included */
+  double largest; /* size of a planar coordinate */
+  int64_t row;    /* from 1, blank rows included */
   rbx_places *places;
   double **axes;
   size_t capacity;
@@ -73,9 +75,9 @@ static bool refuse_cell(const row_reader *reader, int column, const char *compla
 }
 
 /* What is wrong with a coordinate's size, or NULL. */
-static inline const char *range_complaint(bool geographic, int axis, double number) {
-  if (!geographic) {
-    return fabs(number) <= REDBLUE_MAX_COORDINATE ? NULL : "past the limit of 1e150 in size";
+static inline const char *range_complaint(const row_reader *reader, int axis, double number) {
+  if (!reader->layout.geographic) {
+    return fabs(number) <= reader->largest ? NULL : "past the limit of 1e150 in size";
   }
   if (axis == 0) {
     return number >= -180 && number <= 360 ? NULL : "outside -180 to 360";
@@ -109,7 +111,7 @@ static inline const char *convert_coordinate(const row_reader *reader, int axis,
   } else {
     complaint = type == SQLITE_TEXT ? parse_coordinate(reader, axis, cell, number) : "not a number";
   }
-  return complaint ? complaint : range_complaint(reader->layout.geographic, axis, *number);
+  return complaint ? complaint : range_complaint(reader, axis, *number);
 }
 
 /* ---- One row -------------------------------------------------------------------------------- */
@@ -153,7 +155,7 @@ static bool read_coords(const row_reader *reader, size_t index) {
     return refuse_cell(reader, layout->coords, complaint);
   }
   for (int axis = 0; axis < layout->dims; axis++) {
-    const char *complaint = range_complaint(false, axis, reader->coords[axis]);
+    const char *complaint = range_complaint(reader, axis, reader->coords[axis]);
     if (complaint) {
       return refuse_cell(reader, layout->coords, complaint);
     }
@@ -277,6 +279,8 @@ static bool read_rows(row_reader *reader) {
 static bool read_places(rbx_call *call, rbx_request request, rbx_places *places) {
   *places = (rbx_places){0};
   row_reader reader = {.call = call, .request = &request, .places = places};
+  /* A huge alpha puts idle centers past the limit. The core sees to it that they stay idle. */
+  reader.largest = request.argument == RBX_CENTERS ? DBL_MAX : REDBLUE_MAX_COORDINATE;
   reader.query = rbx_prepare_query(call, request.argument);
   bool done = reader.query && read_rows(&reader);
   sqlite3_finalize(reader.query);

@@ -263,11 +263,15 @@ int rbx_register_tables(sqlite3 *db, const rbx_table *const *tables) {
   connection->owners = 1;
   connection->depth = 0;
   int code = SQLITE_OK;
-  for (size_t i = 0; i < count && code == SQLITE_OK; i++) {
+  size_t i = 0;
+  for (; i < count && code == SQLITE_OK; i++) {
     connection->modules[i] = (struct table_module){connection, tables[i]};
     connection->owners++; /* SQLite calls module_destroy even if it fails */
     code = sqlite3_create_module_v2(db, tables[i]->name, &table_methods, &connection->modules[i],
                                     module_destroy);
+  }
+  while (code != SQLITE_OK && i > 0) {
+    sqlite3_create_module(db, tables[--i]->name, NULL, NULL);
   }
   leave_connection(connection);
   return code;

@@ -29,7 +29,7 @@ typedef struct rbx_table {
   rbx_value (*cell)(const void *result, size_t row, int column);
 } rbx_table;
 
-/* The list ends with NULL. */
+/* The list ends with NULL. A failure leaves none registered. */
 int rbx_register_tables(sqlite3 *db, const rbx_table *const *tables);
 
 #endif

@@ -85,12 +85,18 @@ TEST(stored_plans_agree_with_assign) {
 }
 
 TEST(a_plan_with_a_far_idle_center_reads_back) {
-  sqlite3 *db = db_open("CREATE TABLE plan AS"
-                        " SELECT * FROM redblue_approx('VALUES (0, 0), (1, 0)', 2, 1, 1e140)");
-  CHECK_ROWS(db,
-             "SELECT color, distance"
-             " FROM redblue_assign('VALUES (0, 0), (1, 0)', 'SELECT * FROM plan')",
-             "red|0.0;red|0.0");
+  const db_case alphas[] = {{"1e140", "red|0.0;red|0.0;1"},
+                            {"1e160", "red|0.0;red|0.0;1"},
+                            {"1e300", "red|0.0;red|0.0;1"}};
+  sqlite3 *db = db_open("CREATE VIEW two AS VALUES (0, 0), (1, 0)");
+  CHECK_CASES(
+      db,
+      "CREATE TABLE plan AS SELECT * FROM redblue_approx('SELECT * FROM two', 2, 1, %s);"
+      "SELECT color, distance FROM redblue_assign('SELECT * FROM two', 'SELECT * FROM plan');"
+      "SELECT svg NOT GLOB '*[IN][na][fN]*' FROM redblue_svg('SELECT * FROM two', 'SELECT * FROM "
+      "plan');"
+      "DROP TABLE plan",
+      alphas);
   db_close(db);
 }
 
