@@ -30,7 +30,11 @@ void rbx_svg_id(const rbx_svg *svg, size_t center) {
   id.type = quote ? RBX_TEXT : id.type;
   rbx_shown shown = rbx_show(id);
   for (size_t i = quote, end = strlen(shown.text) - quote; i < end; i++) {
-    sqlite3_str_appendf(svg->out, strchr("<>&\"'", shown.text[i]) ? "&#%d;" : "%c", shown.text[i]);
+    if (strchr("<>&\"'", shown.text[i])) {
+      sqlite3_str_appendf(svg->out, "&#%d;", shown.text[i]);
+    } else {
+      sqlite3_str_appendchar(svg->out, 1, shown.text[i]);
+    }
   }
 }
 
