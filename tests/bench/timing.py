@@ -106,10 +106,10 @@ def scale(bench: Bench) -> None:
     table("Large inputs", ["Query", *VERDICT], scale_rows(bench))
 
 
-def join_row(bench: Bench, name: str, call: str, join: str) -> Row:
+def join_row(bench: Bench, name: str, call: str, join: str, columns: str = "*") -> Row:
     """Joins a function's rows directly, and again by way of a stored copy."""
     def by_copy() -> Row:
-        bench.db.execute(f"CREATE TEMP TABLE copy AS SELECT * FROM {call}")
+        bench.db.execute(f"CREATE TEMP TABLE copy AS SELECT {columns} FROM {call}")
         row: Row = bench.db.execute(join.format("copy")).fetchone()
         bench.db.execute("DROP TABLE copy")
         return row
@@ -134,7 +134,9 @@ def join_rows(bench: Bench) -> Iterator[Row]:
             yield join_row(
                 bench, f"{join} assign, {kind} ids",
                 "redblue_assign('SELECT * FROM places', 'SELECT * FROM centers')",
-                f"SELECT count(*), sum(center_id) FROM places {join} {{}} ON point_id = id")
+                f"SELECT count(*), sum(center_id) FROM places {join} {{}} ON point_id = id",
+                # Without the type of the id, SQLite would not index the copy.
+                f"CAST(point_id AS {kind}) AS point_id, center_id, color, distance")
     for solver in ("approx", "line"):
         yield join_row(
             bench, f"LEFT JOIN {solver}", f"redblue_{solver}('{ALL_POINTS}', 5, 5, 0.05)",
