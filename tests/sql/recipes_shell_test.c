@@ -1,6 +1,7 @@
 /* The scripts in sql/ and the SQL in the manual, run as they stand. */
 #include "shell.h"
 
+#include <glob.h>
 #include <sqlite3.h>
 #include <string.h>
 
@@ -71,7 +72,8 @@ static void check_page(const char *path) {
   for (const char *rest = page; (block = next_block(&rest, "\n```sql\n"));) {
     script = sqlite3_mprintf("%z%z", script, block);
   }
-  char *output = shell_run(script ? script : "no SQL on this page;", true);
+  test_note("%s", path);
+  char *output = shell_run(script ? script : "", true);
   for (const char *rest = page; (block = next_block(&rest, "\n```output\n"));) {
     test_note("%s shows\n%s", path, block);
     CHECK(strstr(output, block) != NULL);
@@ -82,6 +84,12 @@ static void check_page(const char *path) {
   sqlite3_free(page);
 }
 
-TEST(the_sql_in_the_reference_runs) {
-  check_page("docs/reference.md");
+TEST(the_sql_in_the_manual_runs) {
+  glob_t pages;
+  REQUIRE(glob("docs/*.md", 0, NULL, &pages) == 0);
+  (void)glob("*.md", GLOB_APPEND, NULL, &pages);
+  for (size_t i = 0; i < pages.gl_pathc; i++) {
+    check_page(pages.gl_pathv[i]);
+  }
+  globfree(&pages);
 }

@@ -40,3 +40,21 @@ TEST(files_that_cannot_be_read_name_the_cause) {
   check_import("x,y\r1,2\r3,4\r", ",", "bare CR");
   check_import("\xff\xfex", ",", "UTF-16");
 }
+
+/* Reading these points takes under 400 ticks, so the later ones come from the solver. */
+TEST(progress_ticks_during_a_solve_and_ctrl_c_stops_it) {
+  FILE *shell = shell_start(
+      ".progress 1000\n"
+      "SELECT 'finished' FROM redblue_approx('SELECT value' || replace(printf('%.19c', 'a'), 'a',"
+      " ', random()') || ' FROM generate_series(1, 12000)', 5000, 5000, 0) WHERE effort = 9;\n");
+  char line[80];
+  REQUIRE(shell && fgets(line, sizeof line, shell));
+  pid_t process = (pid_t)strtol(line, NULL, 10);
+  while (fgets(line, sizeof line, shell) && strcmp(line, "Progress 600\n") != 0) {
+  }
+  CHECK(strcmp(line, "Progress 600\n") == 0 && process > 0 && kill(process, SIGINT) == 0);
+  bool succeeded = true;
+  char *rest = shell_finish(shell, &succeeded);
+  CHECK(!succeeded && strstr(rest, "interrupted") && !strstr(rest, "finished"));
+  sqlite3_free(rest);
+}
