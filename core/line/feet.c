@@ -1,19 +1,23 @@
-/* The feet are sorted by counting sorts, each within the cells of the one before, and last by
+/* The feet are sorted in place by counting sorts, each within a cell of the one before, and last by
  * insertion. The first sort has cells of equal length, which suits most data. Later ones split the
  * values' bits, so that no data takes more than a few. */
 #include "feet.h"
 
 enum {
-  FEET_CELLS = 2048, /* more than this thrash the cache */
-  FEW_FEET = 24,     /* a cell that insertion sorts faster */
+  FEET_CELLS = 2048,   /* more than this thrash the cache */
+  FEW_FEET = 24,       /* a cell that insertion sorts faster */
+  SHORT_RUN = 1 << 15, /* a cell whose copy stays in the cache */
   FEET_PER_POLL = 1 << 14
 };
 
-typedef struct feet_sorter {
-  rb_job *job;
-  uint16_t *cells; /* the cell of each foot in the sort under way */
-  double *spare;   /* room for one array */
-} feet_sorter;
+/* How one sort finds the cell of a foot. */
+typedef struct feet_cells {
+  size_t count;
+  bool by_bits;
+  double low, density;
+  uint64_t low_bits;
+  int shift;
+} feet_cells;
 
 /* The end of the batch that starts at foot `done`; `done` itself at the end or on failure. */
 static size_t feet_batch_end(rb_job *job, size_t done, size_t count) {
@@ -29,12 +33,17 @@ static uint64_t ordered_bits(double value) {
   return bits & sign ? 0 - bits : bits | sign;
 }
 
-/* Gives each foot one of `cell_count` cells. False if the feet are in order already. */
-static bool choose_cells(const feet_sorter *sorter, rb_feet run, size_t cell_count, bool by_bits) {
+static size_t cell_of_foot(const feet_cells *cells, double along) {
+  return cells->by_bits ? (size_t)((ordered_bits(along) - cells->low_bits) >> cells->shift)
+                        : (size_t)(int)((along - cells->low) * cells->density);
+}
+
+/* Spreads cells over the feet. Returns none if the feet are in order already. */
+static feet_cells fit_cells(rb_job *job, rb_feet run, bool by_bits) {
   double low = run.along[0];
   double high = low;
   bool in_order = true;
-  for (size_t i = 1, end; (end = feet_batch_end(sorter->job, i, run.count)) > i;) {
+  for (size_t i = 1, end; (end = feet_batch_end(job, i, run.count)) > i;) {
     for (; i < end; i++) {
       in_order &= run.along[i] >= high;
       low = rb_min(low, run.along[i]);
@@ -42,62 +51,90 @@ static bool choose_cells(const feet_sorter *sorter, rb_feet run, size_t cell_cou
     }
   }
   if (in_order) {
-    return false;
+    return (feet_cells){0};
   }
-  double density = (double)(cell_count - 1) / rb_max(high - low, 1e-290);
-  uint64_t low_bits = ordered_bits(low);
-  int shift = 0;
-  while ((ordered_bits(high) - low_bits) >> shift >= cell_count) {
-    shift++;
+  size_t count = rb_min_size(run.count, FEET_CELLS);
+  double density = (double)(count - 1) / rb_max(high - low, 1e-290);
+  feet_cells cells = {count, by_bits, low, density, ordered_bits(low), 0};
+  while ((ordered_bits(high) - cells.low_bits) >> cells.shift >= count) {
+    cells.shift++;
   }
-  for (size_t i = 0, end; (end = feet_batch_end(sorter->job, i, run.count)) > i;) {
-    for (; i < end; i++) {
-      sorter->cells[i] = by_bits ? (uint16_t)((ordered_bits(run.along[i]) - low_bits) >> shift)
-                                 : (uint16_t)((run.along[i] - low) * density);
-    }
-  }
-  return rb_ok(sorter->job);
+  return cells;
 }
 
-static void move_to_cells(const feet_sorter *sorter, double *values, size_t count,
-                          const uint32_t *starts, size_t cell_count) {
+static void swap_values(double *values, size_t i, size_t j) {
+  double value = values[i];
+  values[i] = values[j];
+  values[j] = value;
+}
+
+/* Each swap takes one foot to its cell. The one that comes back waits for the next round, so that
+ * no swap waits for the memory of the one before. Cell c starts at foot starts[c]. */
+static void swap_into_cells(rb_job *job, rb_feet run, feet_cells cells, const uint32_t *starts) {
   uint32_t next[FEET_CELLS];
-  memcpy(next, starts, cell_count * sizeof *next);
-  for (size_t i = 0, end; (end = feet_batch_end(sorter->job, i, count)) > i;) {
-    for (; i < end; i++) {
-      sorter->spare[next[sorter->cells[i]]++] = values[i];
+  uint16_t unfinished[FEET_CELLS];
+  for (size_t cell = 0; cell < cells.count; cell++) {
+    next[cell] = starts[cell];
+    unfinished[cell] = (uint16_t)cell;
+  }
+  for (size_t left = cells.count; left > 0 && rb_ok(job);) {
+    size_t kept = 0;
+    for (size_t u = 0; u < left; u++) {
+      uint16_t cell = unfinished[u];
+      for (size_t i = next[cell], end; (end = feet_batch_end(job, i, starts[cell + 1])) > i;) {
+        for (; i < end; i++) {
+          size_t place = next[cell_of_foot(&cells, run.along[i])]++;
+          swap_values(run.along, i, place);
+          swap_values(run.height2, i, place);
+        }
+      }
+      unfinished[kept] = cell;
+      kept += next[cell] < starts[cell + 1];
     }
+    left = kept;
   }
-  for (size_t i = 0, end; (end = feet_batch_end(sorter->job, i, count)) > i; i = end) {
-    memcpy(values + i, sorter->spare + i, (end - i) * sizeof *values);
+}
+
+/* The same through a copy, which is faster for a short run. */
+static void copy_into_cells(rb_feet run, feet_cells cells, const uint32_t *starts, double *spare) {
+  uint32_t next[FEET_CELLS];
+  memcpy(next, starts, cells.count * sizeof *next);
+  for (size_t i = 0; i < run.count; i++) {
+    size_t place = next[cell_of_foot(&cells, run.along[i])]++;
+    spare[place] = run.along[i];
+    spare[run.count + place] = run.height2[i];
   }
+  memcpy(run.along, spare, run.count * sizeof *spare);
+  memcpy(run.height2, spare + run.count, run.count * sizeof *spare);
 }
 
 /* Leaves each foot within FEW_FEET of its place in order. */
-static void sort_feet_roughly(const feet_sorter *sorter, rb_feet run, bool by_bits) {
-  size_t cell_count = rb_min_size(4 * run.count, FEET_CELLS);
-  if (run.count <= FEW_FEET || !choose_cells(sorter, run, cell_count, by_bits)) {
+static void sort_feet_roughly(rb_job *job, rb_feet run, bool by_bits, double *spare) {
+  feet_cells cells = fit_cells(job, run, by_bits);
+  if (cells.count == 0) {
     return;
   }
   uint32_t starts[FEET_CELLS + 1];
-  memset(starts, 0, (cell_count + 1) * sizeof *starts);
-  for (size_t i = 0, end; (end = feet_batch_end(sorter->job, i, run.count)) > i;) {
+  memset(starts, 0, (cells.count + 1) * sizeof *starts);
+  for (size_t i = 0, end; (end = feet_batch_end(job, i, run.count)) > i;) {
     for (; i < end; i++) {
-      starts[sorter->cells[i] + 1]++;
+      starts[cell_of_foot(&cells, run.along[i]) + 1]++;
     }
   }
-  uint32_t fullest = 0;
-  for (size_t cell = 1, sum = 0; cell <= cell_count; cell++) {
-    fullest = starts[cell] > fullest ? starts[cell] : fullest;
-    sum += starts[cell];
-    starts[cell] = (uint32_t)sum;
+  for (size_t cell = 0; cell < cells.count; cell++) {
+    starts[cell + 1] += starts[cell];
   }
-  move_to_cells(sorter, run.along, run.count, starts, cell_count);
-  move_to_cells(sorter, run.height2, run.count, starts, cell_count);
-  for (size_t cell = 0; cell < cell_count && fullest > FEW_FEET && rb_ok(sorter->job); cell++) {
+  if (run.count > SHORT_RUN) {
+    swap_into_cells(job, run, cells, starts);
+  } else if (rb_spend(job, 4 * run.count)) {
+    copy_into_cells(run, cells, starts, spare);
+  }
+  for (size_t cell = 0; cell < cells.count && rb_ok(job); cell++) {
     size_t first = starts[cell];
     rb_feet part = {starts[cell + 1] - first, run.along + first, run.height2 + first};
-    sort_feet_roughly(sorter, part, true);
+    if (part.count > FEW_FEET) {
+      sort_feet_roughly(job, part, true, spare);
+    }
   }
 }
 
@@ -127,15 +164,12 @@ bool rb_feet_of(rb_job *job, const rb_track *track, const redblue_points *points
     rb_track_project(track, points, i, rb_min_size(count - i, RB_TRACK_BATCH), feet->along + i,
                      feet->height2 + i);
   }
-  feet_sorter sorter = {.job = job};
-  sorter.cells = rb_alloc(job, count, sizeof *sorter.cells);
-  sorter.spare = rb_alloc(job, count, sizeof *sorter.spare);
+  double *spare = rb_alloc(job, 2 * rb_min_size(count, SHORT_RUN), sizeof *spare);
   if (rb_ok(job)) {
-    sort_feet_roughly(&sorter, *feet, false);
+    sort_feet_roughly(job, *feet, false, spare);
     sort_feet_by_insertion(job, *feet);
   }
-  rb_free(job, sorter.cells);
-  rb_free(job, sorter.spare);
+  rb_free(job, spare);
   return rb_ok(job);
 }
 

@@ -1,7 +1,5 @@
 #include "middle.h"
 
-enum { SKYLINE_STRETCH = 32 };
-
 /* A foot, and the reach that it needs from some place. */
 typedef struct far_foot {
   size_t foot;
@@ -14,17 +12,24 @@ typedef struct foot_pair {
   double middle, reach2;
 } foot_pair;
 
-bool rb_skyline_of(rb_job *job, const rb_track *track, const rb_feet *feet, rb_skyline *skyline) {
-  double *tallest2 = rb_alloc(job, feet->count / SKYLINE_STRETCH + 1, sizeof *tallest2);
-  for (size_t i = 0; i < feet->count && rb_spend(job, SKYLINE_STRETCH);) {
-    size_t stretch = i / SKYLINE_STRETCH;
+/* A search looks at each stretch of a run and into a few, so the best length is about the square
+ * root of a run's. */
+bool rb_skyline_of(rb_job *job, const rb_track *track, const rb_feet *feet, size_t runs,
+                   rb_skyline *skyline) {
+  int shift = 3;
+  while ((feet->count / runs) >> 2 * shift > 16) {
+    shift++;
+  }
+  size_t stretch = (size_t)1 << shift;
+  double *tallest2 = rb_alloc(job, feet->count / stretch + 1, sizeof *tallest2);
+  for (size_t first = 0; first < feet->count && rb_spend(job, stretch); first += stretch) {
     double most = 0;
-    for (size_t end = rb_min_size(i + SKYLINE_STRETCH, feet->count); i < end; i++) {
+    for (size_t i = first; i < rb_min_size(first + stretch, feet->count); i++) {
       most = rb_max(most, feet->height2[i]);
     }
-    tallest2[stretch] = most;
+    tallest2[first >> shift] = most;
   }
-  *skyline = (rb_skyline){track, feet, tallest2};
+  *skyline = (rb_skyline){track, feet, tallest2, shift};
   return rb_ok(job);
 }
 
@@ -41,7 +46,7 @@ static double reach_to_stretch(const rb_skyline *skyline, size_t first, size_t s
   if (track->lap > 0 && offset > track->lap / 4) {
     return INFINITY; /* on the far side of the globe, taller is nearer */
   }
-  return rb_track_reach2(track, skyline->tallest2[first / SKYLINE_STRETCH], offset);
+  return rb_track_reach2(track, skyline->tallest2[first >> skyline->shift], offset);
 }
 
 /* The foot that needs the most reach from a place, or `end` if none needs more than `beyond2`. */
@@ -50,7 +55,7 @@ static far_foot farthest_foot(rb_job *job, const rb_skyline *skyline, size_t fir
   far_foot farthest = {end, beyond2};
   uint64_t work = skyline->track->lap > 0 ? 8 : 2;
   for (size_t stop; first < end && rb_spend(job, 2 * work); first = stop) {
-    stop = rb_min_size((first / SKYLINE_STRETCH + 1) * SKYLINE_STRETCH, end);
+    stop = rb_min_size(((first >> skyline->shift) + 1) << skyline->shift, end);
     if (reach_to_stretch(skyline, first, stop, place) > farthest.reach2) {
       for (size_t foot = first; foot < stop; foot++) {
         double reach2 = reach_to_foot(skyline, foot, place);

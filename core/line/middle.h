@@ -10,9 +10,12 @@ typedef struct rb_skyline {
   const rb_track *track;
   const rb_feet *feet;
   double *tallest2;
+  int shift; /* foot i is in stretch i >> shift */
 } rb_skyline;
 
-bool rb_skyline_of(rb_job *job, const rb_track *track, const rb_feet *feet, rb_skyline *skyline);
+/* Suits the stretches to feet that will be cut into about this many runs. */
+bool rb_skyline_of(rb_job *job, const rb_track *track, const rb_feet *feet, size_t runs,
+                   rb_skyline *skyline);
 
 /* The middle of the feet from `first` up to `end`, of which there is at least one. It never needs
  * more reach than the place `from`. */

@@ -4,7 +4,7 @@
 
 /* Moving a center may win it new points and so move its middle. On dense data that dies down only
  * slowly, so the rounds have a budget of work. */
-enum { SETTLE_WORK = 1000000, SETTLE_WORK_PER_FOOT = 3, SETTLE_WORK_PER_CENTER = 2000 };
+enum { SETTLE_WORK = 2000000, SETTLE_WORK_PER_CENTER = 2000 };
 
 enum { SPARE_ROUNDS = 4 }; /* settling may open room for more spares */
 
@@ -57,9 +57,7 @@ static bool move_to_middles(rb_lineup *lineup, const double *middles, bool shari
 
 static void center_on_feet(rb_job *job, const rb_skyline *skyline, rb_lineup *lineup,
                            double *middles) {
-  uint64_t deadline = job->work + SETTLE_WORK +
-                      (uint64_t)SETTLE_WORK_PER_FOOT * skyline->feet->count +
-                      (uint64_t)SETTLE_WORK_PER_CENTER * lineup->count;
+  uint64_t deadline = job->work + SETTLE_WORK + (uint64_t)SETTLE_WORK_PER_CENTER * lineup->count;
   for (bool moved = true; moved && job->work < deadline;) {
     find_middles(job, skyline, lineup, middles);
     if (!rb_spend(job, 16 * lineup->count)) {
@@ -90,7 +88,7 @@ bool rb_settle(rb_job *job, const rb_track *track, rb_feet *feet, rb_lineup *lin
   uint64_t mark = rb_mark(job);
   double *middles = rb_alloc(job, rb_all_centers(&lineup->rules), sizeof *middles);
   rb_skyline skyline;
-  if (rb_skyline_of(job, track, feet, &skyline)) {
+  if (rb_skyline_of(job, track, feet, rb_all_centers(&lineup->rules), &skyline)) {
     center_on_feet(job, &skyline, lineup, middles);
     for (int round = 0; round < SPARE_ROUNDS && rb_add_spares(job, feet, lineup); round++) {
       center_on_feet(job, &skyline, lineup, middles);

@@ -205,10 +205,19 @@ void rb_track_widths(const rb_track *track, double reach2, size_t count,
     }
     return;
   }
-  for (size_t i = 0; i < count; i++) {
+  /* Angles are dear, and points on the circle itself all have the same one. */
+  size_t on_circle = 0;
+  while (on_circle < count && height2[on_circle] < reach2 * (DBL_EPSILON / 8)) {
+    on_circle++;
+  }
+  size_t distinct = on_circle == count ? 1 : count;
+  for (size_t i = 0; i < distinct; i++) {
     widths[i] = rb_min((reach2 - height2[i]) / (1 - height2[i] / 2), reach2); /* a pole: 0 / 0 */
   }
-  rb_angles_of_chords(widths, count, reach2);
+  rb_angles_of_chords(widths, distinct, reach2);
+  for (size_t i = distinct; i < count; i++) {
+    widths[i] = widths[0];
+  }
 }
 
 double rb_track_balance(const rb_track *track, double half, double left_height2,

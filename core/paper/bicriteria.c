@@ -224,6 +224,11 @@ static void write_chosen(const bicriteria *run, const chosen_points *centers, re
   }
 }
 
+/* A color has no use for more centers than there are points. */
+static size_t usable_centers(const redblue_problem *problem, int centers) {
+  return rb_min_size((size_t)centers, problem->points.count);
+}
+
 static bool bicriteria_fits(rb_job *job, const redblue_problem *problem) {
   size_t n = problem->points.count;
   if (n > BICRITERIA_MOST_POINTS) {
@@ -235,7 +240,8 @@ static bool bicriteria_fits(rb_job *job, const redblue_problem *problem) {
                    "method 'paper' takes at most %d coordinates (points times dimensions)",
                    BICRITERIA_MOST_COORDINATES);
   }
-  if (problem->p + problem->q > BICRITERIA_MOST_CENTERS) {
+  if (usable_centers(problem, problem->p) + usable_centers(problem, problem->q) >
+      BICRITERIA_MOST_CENTERS) {
     return rb_fail(job, REDBLUE_TOO_LARGE, "method 'paper' takes p + q of at most %d",
                    BICRITERIA_MOST_CENTERS);
   }
@@ -253,8 +259,8 @@ bool rb_paper_approx(rb_job *job, const redblue_problem *problem, const rb_space
   bicriteria run = {.job = job,
                     .space = space,
                     .n = problem->points.count,
-                    .p = (size_t)problem->p,
-                    .q = (size_t)problem->q,
+                    .p = usable_centers(problem, problem->p),
+                    .q = usable_centers(problem, problem->q),
                     .apart = problem->p > 0 && problem->q > 0 ? 0.75 * problem->alpha : 0,
                     .found = &scooped};
   run.coords = rb_alloc(job, run.n, space->dims * sizeof *run.coords);
@@ -266,8 +272,8 @@ bool rb_paper_approx(rb_job *job, const redblue_problem *problem, const rb_space
   const chosen_points *better =
       radius_of_chosen(&run, &scooped) < radius_of_chosen(&run, &thinned) ? &scooped : &thinned;
   if (rb_ok(job)) {
-    write_chosen(&run, better, REDBLUE_RED, plan->centers, run.p);
-    write_chosen(&run, better, REDBLUE_BLUE, plan->centers + run.p, run.q);
+    write_chosen(&run, better, REDBLUE_RED, plan->centers, (size_t)problem->p);
+    write_chosen(&run, better, REDBLUE_BLUE, plan->centers + problem->p, (size_t)problem->q);
   }
   rb_free_since(job, mark);
   return rb_ok(job);

@@ -20,7 +20,7 @@ typedef struct line_place {
   int alphas;
 } line_place;
 
-/* I(r) = [a, b], or a member of C(r) in `a` alone. */
+/* An interval [a, b] of I(r). A position of C(r) uses `a` alone. */
 typedef struct line_interval {
   line_place a, b;
 } line_interval;
