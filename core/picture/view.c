@@ -31,12 +31,17 @@ rb_xy rb_view_map_world(const rb_view *view, double east, double lat) {
   return (rb_xy){degree * east * sqrt(1 - 3 * rb_square(lat / 180)), degree * lat};
 }
 
+/* An idle center may be anywhere, but sums of places on the map must stay finite. */
+static double within_map(double coordinate) {
+  return rb_max(-1e307, rb_min(coordinate, 1e307));
+}
+
 rb_xy rb_view_map(const rb_view *view, const double *coords) {
   if (view->projection == RB_WORLD) {
     return rb_view_map_world(view, remainder(coords[0] - view->meridian, 360), coords[1]);
   }
   if (view->projection != RB_REGION) {
-    return (rb_xy){coords[0], view->projection == RB_FLAT ? coords[1] : 0};
+    return (rb_xy){within_map(coords[0]), view->projection == RB_FLAT ? within_map(coords[1]) : 0};
   }
   double position[3];
   rb_position_of(&view->space, coords, position);

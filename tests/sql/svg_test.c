@@ -84,6 +84,8 @@ TEST(odd_plans_draw_and_say_what_is_left_out) {
       {"'SELECT x, y, id AS z FROM spots', 'SELECT x, y, 0 AS z, color FROM hubs'",
        "first two of 3 dimensions"},
       {"'VALUES (0, 0), (0, 0.01)', '" TWO_HUBS "'", "at its edge: 1 idle center."},
+      {"'VALUES (0)', 'SELECT 1.7e308 * (center_id % 3 - 1) AS x, color FROM hubs'",
+       ">idle</text>"},
       {"'VALUES (0, 0), (0, 1e100)', '" TWO_HUBS "'", "is 1e+100 from"},
       {"'VALUES (0, 0), (0, 1e-100)', '" TWO_HUBS "'", "is 1e-100 from"}};
   CHECK_PICTURES("SELECT svg FROM redblue_svg(%s)", cases);
