@@ -21,7 +21,7 @@ typedef struct recipe {
   uint8_t dims, scale, p, q, alpha, effort, strict, sites, fixed;
 } recipe;
 
-enum { MOST_POINTS = 24, GLOBE = 4 };
+enum { MOST_POINTS = 24, MOST_FOR_PAPER = 8, GLOBE = 4 };
 
 static const double scales[] = {1, 0.1, 1e100, 1e-100, 1e-3};
 
@@ -79,6 +79,21 @@ static double check_approx(const redblue_problem *problem, const redblue_options
   return bound;
 }
 
+/* `optimum` is that on the line, which no plan of the paper's may pass by more than its ratio. */
+static void check_paper(redblue_problem problem, double optimum, double rounding) {
+  redblue_context context = {0};
+  redblue_plan plan;
+  problem.method = REDBLUE_PAPER;
+  EXPECT(solved(redblue_line(&context, &problem, NULL, &plan), &context, &problem, &plan));
+  EXPECT(at_most(plan.radius, optimum + rounding) && at_most(optimum, plan.radius + rounding));
+  EXPECT(plan.separation >= problem.alpha);
+  redblue_plan_free(&context, &plan);
+  EXPECT(solved(redblue_approx(&context, &problem, NULL, &plan), &context, &problem, &plan));
+  EXPECT(at_most(plan.radius, 8 * optimum + rounding));
+  EXPECT(at_most(0.75 * problem.alpha, plan.separation));
+  redblue_plan_free(&context, &plan);
+}
+
 /* A plan on a line keeps alpha, so it cannot beat a bound on all plans. */
 static void check_line(const redblue_problem *problem, double bound, double unit) {
   redblue_context context = {0};
@@ -93,6 +108,9 @@ static void check_line(const redblue_problem *problem, double bound, double unit
   EXPECT(plan.separation >= problem->alpha);
   EXPECT(at_most(plan.radius, plan.lower_bound + rounding));
   EXPECT(at_most(bound, plan.radius + rounding));
+  if (!globe && problem->points.count <= MOST_FOR_PAPER) {
+    check_paper(*problem, plan.radius, rounding);
+  }
   redblue_plan_free(&context, &plan);
 }
 
