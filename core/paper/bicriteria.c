@@ -5,9 +5,9 @@
 #include "vector.h"
 
 enum {
-  BICRITERIA_MOST_POINTS = 5000,        /* the interpoint distances fill 100 MB */
-  BICRITERIA_MOST_COORDINATES = 200000, /* points times dimensions */
-  BICRITERIA_MOST_CENTERS = 500         /* the table T fills 32 MB */
+  BICRITERIA_MOST_POINTS = 8000,        /* the interpoint distances fill 256 MB */
+  BICRITERIA_MOST_COORDINATES = 800000, /* points times dimensions */
+  BICRITERIA_MOST_CENTERS = 600         /* the table T fills 54 MB */
 };
 
 /* Up to p red and q blue centers, each on a point. */

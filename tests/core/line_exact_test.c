@@ -198,3 +198,36 @@ TEST(line_is_exact_on_many_evenly_spaced_points) {
   }
   sample_free(&set);
 }
+
+static int compare_doubles(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* In one dimension, with no alpha, a greedy pass over the sorted points counts the centers. */
+static int centers_needed(const double *sorted, size_t count, double radius) {
+  int centers = 0;
+  for (size_t i = 0, first = 0; i < count; i++) {
+    if (i == 0 || sorted[i] - sorted[first] > 2 * radius) {
+      first = i;
+      centers++;
+    }
+  }
+  return centers;
+}
+
+TEST(line_is_exact_on_many_points_of_every_size_and_sign) {
+  uint64_t seed = 1;
+  sample set = sample_uniform(&seed, 70000, 1);
+  double *x = set.axes[0];
+  for (size_t i = 0; i < set.points.count; i++) {
+    x[i] = i % 8 ? ldexp(x[i] - 0.5, -test_between(&seed, 0, 40)) : floor(x[i] * 16) / 64;
+  }
+  x[0] = 1e9;
+  redblue_problem problem = {set.points, 9, 8, 0, REDBLUE_FAST};
+  double radius = line_radius(&problem, NULL, 0);
+  qsort(x, set.points.count, sizeof *x, compare_doubles);
+  CHECK(centers_needed(x, set.points.count, radius * (1 + 1e-12)) <= 17);
+  CHECK(centers_needed(x, set.points.count, radius * (1 - 1e-12)) > 17);
+  CHECK(line_radius(&problem, NULL, 0) == radius);
+  sample_free(&set);
+}

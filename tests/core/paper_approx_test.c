@@ -71,7 +71,7 @@ TEST(paper_approx_names_the_limit_that_its_input_is_past) {
     size_t count;
     int dims, p;
     const char *limit;
-  } cases[] = {{5001, 2, 1, "5000 points"}, {201, 1000, 1, "200000"}, {600, 2, 500, "500"}};
+  } cases[] = {{8001, 2, 1, "8000 points"}, {801, 1000, 1, "800000"}, {700, 2, 600, "600"}};
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
     sample set = sample_new(cases[i].count, cases[i].dims, NULL);
     redblue_problem problem = {set.points, cases[i].p, 1, 1, REDBLUE_PAPER};
