@@ -4,7 +4,7 @@
 
 /* Moving a center may win it new points and so move its middle. On dense data that dies down only
  * slowly, so the rounds have a budget of work. */
-enum { SETTLE_WORK = 2000000, SETTLE_WORK_PER_CENTER = 2000 };
+enum { SETTLE_WORK = 8000000, SETTLE_WORK_PER_CENTER = 2000 };
 
 enum { SPARE_ROUNDS = 4 }; /* settling may open room for more spares */
 
