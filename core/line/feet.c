@@ -72,7 +72,7 @@ static void swap_values(double *values, size_t i, size_t j) {
  * no swap waits for the memory of the one before. Cell c starts at foot starts[c]. */
 static void swap_into_cells(rb_job *job, rb_feet run, feet_cells cells, const uint32_t *starts) {
   uint32_t next[FEET_CELLS];
-  uint16_t unfinished[FEET_CELLS];
+  uint16_t unfinished[FEET_CELLS] = {0};
   for (size_t cell = 0; cell < cells.count; cell++) {
     next[cell] = starts[cell];
     unfinished[cell] = (uint16_t)cell;
