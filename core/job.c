@@ -5,6 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Tells AddressSanitizer which bytes of a reused block are off limits. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) (void)0
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) (void)0
+#endif
+
 /* A tenth of a millisecond or so: far below what a person notices, far above a poll's cost. */
 enum { WORK_PER_POLL = 100000 };
 
@@ -18,6 +26,21 @@ typedef union rb_block {
   double alignment;
 } rb_block;
 
+/* A search takes and returns the same scratch memory thousands of times. Small blocks come in
+ * powers of two and are reused, which spares the host's allocator and its lock. */
+static size_t class_room(size_t size_class) {
+  return (size_t)64 << size_class;
+}
+
+/* RB_SIZE_CLASSES for a large block. */
+static size_t class_of_size(size_t size) {
+  size_t size_class = 0;
+  while (size_class < RB_SIZE_CLASSES && class_room(size_class) < size) {
+    size_class++;
+  }
+  return size_class;
+}
+
 rb_job rb_job_begin(redblue_context *context) {
   context->message[0] = '\0';
   return (rb_job){.context = context, .next_poll = WORK_PER_POLL};
@@ -25,6 +48,13 @@ rb_job rb_job_begin(redblue_context *context) {
 
 redblue_status rb_job_end(rb_job *job) {
   rb_free_since(job, 0);
+  for (size_t size_class = 0; size_class < RB_SIZE_CLASSES; size_class++) {
+    while (job->freed[size_class]) {
+      rb_block *block = job->freed[size_class];
+      job->freed[size_class] = block->older;
+      rb_free_kept(job->context, block + 1);
+    }
+  }
   return job->status;
 }
 
@@ -54,17 +84,39 @@ bool rb_poll(rb_job *job) {
 
 static rb_block *new_block(rb_job *job, size_t count, size_t size) {
   const redblue_context *context = job->context;
-  rb_block *block = NULL;
-  if (rb_ok(job) && count <= (SIZE_MAX - sizeof *block) / size) {
-    size_t bytes = sizeof *block + count * size;
+  if (!rb_ok(job) || count > (SIZE_MAX - sizeof(rb_block)) / size) {
+    rb_fail(job, REDBLUE_NOMEM, "out of memory");
+    return NULL;
+  }
+  size_t size_class = class_of_size(count * size);
+  bool small = size_class < RB_SIZE_CLASSES;
+  size_t bytes = sizeof(rb_block) + (small ? class_room(size_class) : count * size);
+  rb_block *block = small ? job->freed[size_class] : NULL;
+  if (block) {
+    job->freed[size_class] = block->older;
+  } else {
     block = context->allocate ? context->allocate(context->user, bytes) : malloc(bytes);
   }
   if (!block) {
     rb_fail(job, REDBLUE_NOMEM, "out of memory");
     return NULL;
   }
+  ASAN_POISON_MEMORY_REGION(block + 1, bytes - sizeof *block);
+  ASAN_UNPOISON_MEMORY_REGION(block + 1, count * size);
   block->size = count * size;
   return block;
+}
+
+/* Disposes of a block that is in no list. */
+static void retire_block(rb_job *job, rb_block *block) {
+  size_t size_class = class_of_size(block->size);
+  if (size_class == RB_SIZE_CLASSES) {
+    rb_free_kept(job->context, block + 1);
+    return;
+  }
+  ASAN_POISON_MEMORY_REGION(block + 1, class_room(size_class));
+  block->older = job->freed[size_class];
+  job->freed[size_class] = block;
 }
 
 /* Makes the neighbors that a block names point back at it. */
@@ -96,7 +148,7 @@ void *rb_resize(rb_job *job, void *memory, size_t count, size_t size) {
   if (!memory) {
     return rb_alloc(job, count, size);
   }
-  const rb_block *old = (rb_block *)memory - 1;
+  rb_block *old = (rb_block *)memory - 1;
   rb_block *block = new_block(job, count, size);
   if (!block) {
     return NULL;
@@ -106,7 +158,7 @@ void *rb_resize(rb_job *job, void *memory, size_t count, size_t size) {
   block->newer = old->newer;
   block->serial = old->serial;
   link_block(job, block);
-  rb_free_kept(job->context, memory);
+  retire_block(job, old);
   return block + 1;
 }
 
@@ -130,7 +182,7 @@ void rb_free_kept(const redblue_context *context, void *memory) {
 void rb_free(rb_job *job, void *memory) {
   if (memory) {
     rb_keep(job, memory);
-    rb_free_kept(job->context, memory);
+    retire_block(job, (rb_block *)memory - 1);
   }
 }
 

@@ -20,6 +20,8 @@
 #define RB_PRINTF(string, first)
 #endif
 
+enum { RB_SIZE_CLASSES = 11 };
+
 typedef struct rb_job {
   redblue_context *context;
   redblue_status status;
@@ -27,6 +29,7 @@ typedef struct rb_job {
   uint64_t next_poll;
   uint64_t blocks_made;
   union rb_block *newest;
+  union rb_block *freed[RB_SIZE_CLASSES]; /* small blocks, kept for reuse */
 } rb_job;
 
 rb_job rb_job_begin(redblue_context *context);
