@@ -1,9 +1,11 @@
 /* redblue_approx: a guaranteed construction, then a search for a better plan and a better bound. */
+#include "bound.h"
 #include "check.h"
 #include "construct.h"
 #include "offer.h"
 #include "paper/paper.h"
 #include "plan.h"
+#include "search.h"
 
 static bool check_options(rb_job *job, const redblue_problem *problem,
                           const redblue_options *options, double *largest) {
@@ -56,20 +58,39 @@ static bool solve_approx(rb_solver *solver) {
   if (solver->problem->method == REDBLUE_PAPER) {
     return solve_by_paper(solver);
   }
+  bool searches = solver->options->effort > 0 && solver->movable > 0;
   rb_traversal traversal;
-  if (!rb_traverse(solver, 0, 0, &traversal) || !rb_construct(solver, &traversal)) {
+  if (!(searches ? rb_traverse_for_search(solver, &traversal)
+                 : rb_traverse(solver, 0, 0, &traversal)) ||
+      !rb_construct(solver, &traversal) || (rb_has_sites(solver) && !rb_bound_by_sites(solver))) {
     return false;
   }
   if (solver->movable == 0) {
     rb_raise_bound(solver, rb_best_radius(solver)); /* the only plan there is */
   }
-  return !rb_misses_ratio(solver) || rb_construct_relaxed(solver, &traversal);
+  /* Even at effort 0, the search's first short round is tried before alpha is given up. */
+  if (!searches && rb_misses_ratio(solver)) {
+    searches = rb_traverse_for_search(solver, &traversal);
+  }
+  if (searches && rb_search(solver, &traversal) && rb_misses_ratio(solver)) {
+    rb_construct_relaxed(solver, &traversal);
+  }
+  return rb_ok(solver->job);
+}
+
+/* In one dimension every center is on the line, where the optimum can be had outright. */
+static bool is_line_problem(const redblue_problem *problem, const redblue_options *options) {
+  return problem->points.dims == 1 && problem->method == REDBLUE_FAST && !options->sites &&
+         !options->fixed && options->effort > 0 && options->effort <= REDBLUE_MAX_EFFORT;
 }
 
 redblue_status redblue_approx(redblue_context *context, const redblue_problem *problem,
                               const redblue_options *options, redblue_plan *plan) {
   static const redblue_options defaults = {.effort = 1};
   options = options ? options : &defaults;
+  if (is_line_problem(problem, options)) {
+    return redblue_line(context, problem, NULL, plan);
+  }
   rb_job job = rb_job_begin(context);
   *plan = (redblue_plan){0};
   double largest = 0;

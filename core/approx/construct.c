@@ -4,7 +4,6 @@
 #include "frontier.h"
 #include "offer.h"
 #include "place.h"
-#include "separate.h"
 #include "spares.h"
 
 bool rb_traverse(const rb_solver *solver, size_t most, uint64_t budget, rb_traversal *traversal) {
@@ -73,12 +72,7 @@ static void construct_from_prefixes(rb_solver *solver, const rb_traversal *trave
   size_t length = rb_color_prefix(solver, traversal->positions, most, layout);
   deploy_and_offer(solver, layout);
   if (length < most) {
-    lay_out_relaxed(solver, traversal, layout);
-    /* Where centers must leave the points to be alpha apart, a push often suffices. */
-    if (rb_best_radius(solver) > RB_RATIO * solver->plan->lower_bound &&
-        rb_separate(solver, layout)) {
-      deploy_and_offer(solver, layout);
-    }
+    lay_out_relaxed(solver, traversal, layout); /* for its bound */
   }
 }
 

@@ -4,6 +4,20 @@ static const double *blocker_at(const rb_blockers *blockers, size_t index) {
   return blockers->layout + blockers->solver->blockers[index] * blockers->solver->dims;
 }
 
+static void list_blockers(rb_blockers *blockers, size_t first, size_t end, const double *position,
+                          double range2) {
+  const rb_solver *solver = blockers->solver;
+  const double *layout = blockers->layout;
+  size_t dims = solver->dims;
+  for (size_t slot = first; slot < end; slot++) {
+    if (rb_gap2(position, layout + slot * dims, dims) <= range2 &&
+        rb_color_of(solver, slot) != blockers->color && rb_present(solver, layout, slot)) {
+      solver->blockers[blockers->count++] = (uint32_t)slot;
+    }
+  }
+  rb_spend(solver->job, (end - first) * dims / 2);
+}
+
 rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size_t color,
                              const double *position, double within) {
   rb_blockers blockers = {solver, layout, color, 0};
@@ -11,15 +25,10 @@ rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size
     return blockers;
   }
   double range2 = rb_square((solver->apart + within) * (1 + 1e-9));
-  /* Among sites, site_colors already accounts for the fixed centers. */
-  size_t end = rb_has_sites(solver) ? solver->movable : solver->total;
-  for (size_t slot = 0; slot < end; slot++) {
-    if (rb_color_of(solver, slot) != color && rb_present(solver, layout, slot) &&
-        rb_gap2(position, layout + slot * solver->dims, solver->dims) <= range2) {
-      solver->blockers[blockers.count++] = (uint32_t)slot;
-    }
+  list_blockers(&blockers, solver->first[!color], solver->first[!color + 1], position, range2);
+  if (!rb_has_sites(solver)) { /* among sites, site_colors accounts for the fixed centers */
+    list_blockers(&blockers, solver->movable, solver->total, position, range2);
   }
-  rb_spend(solver->job, end * solver->dims * 3 / 4);
   return blockers;
 }
 

@@ -32,6 +32,7 @@ typedef struct rb_solver {
   double *best;
   double best2; /* its squared covering gap; INFINITY until there is one */
 
+  uint64_t deadline; /* the count of work at which the search under way must end */
   uint64_t random;
   uint32_t *blockers; /* scratch: room for every slot */
   double *probe;      /* scratch: room for one position */
@@ -42,6 +43,10 @@ bool rb_solver_begin(rb_job *job, const redblue_problem *problem, const redblue_
                      double largest, redblue_plan *plan, rb_solver *solver);
 
 void rb_set_alpha(rb_solver *solver, double alpha);
+
+static inline bool rb_has_time(const rb_solver *solver) {
+  return solver->job->work < solver->deadline && rb_ok(solver->job);
+}
 
 static inline bool rb_has_sites(const rb_solver *solver) {
   return solver->sites.count > 0;

@@ -1,0 +1,138 @@
+#include "shake.h"
+
+#include "coloring.h"
+#include "place.h"
+#include "spares.h"
+
+static void trade_places(const rb_solver *solver, double *layout, size_t slot, size_t other) {
+  size_t dims = solver->dims;
+  rb_copy(solver->probe, layout + slot * dims, dims);
+  rb_copy(layout + slot * dims, layout + other * dims, dims);
+  rb_copy(layout + other * dims, solver->probe, dims);
+}
+
+/* Puts a center on a random member, or on the site nearest to it. */
+static void drop_anywhere(rb_working *working, double *layout, size_t slot) {
+  rb_solver *solver = working->solver;
+  const double *point = rb_member(working, rb_random_below(solver, working->count));
+  rb_neighbor site;
+  if (rb_nearest_points(solver->job, &solver->sites, point, INFINITY, 1, &site)) {
+    rb_tree_position(&solver->sites, site.point, layout + slot * solver->dims);
+  } else {
+    rb_copy(layout + slot * solver->dims, point, solver->dims);
+  }
+}
+
+/* Gives the reds the p places with the lowest keys, by quickselect. */
+static void redden_lowest(rb_solver *solver, double *layout, double *keys) {
+  size_t p = solver->first[REDBLUE_BLUE];
+  for (size_t low = 0, high = solver->movable; low < p && p < high && rb_ok(solver->job);) {
+    double pivot = keys[low + rb_random_below(solver, high - low)];
+    size_t below = low;
+    for (size_t slot = low; slot < high; slot++) {
+      if (keys[slot] < pivot) {
+        double key = keys[slot];
+        keys[slot] = keys[below];
+        keys[below] = key;
+        trade_places(solver, layout, slot, below++);
+      }
+    }
+    rb_spend(solver->job, (high - low) * 2 * solver->dims);
+    *(below <= p ? &low : &high) = below;
+  }
+}
+
+/* Two territories: one color takes the centers nearest to a random place. Far from the data that
+ * is a straight border, and within it an enclave. */
+static void redraw_border(rb_working *working, double *layout, double radius) {
+  rb_solver *solver = working->solver;
+  size_t dims = solver->dims;
+  double *keys = rb_alloc(solver->job, solver->movable, sizeof *keys);
+  const double *start = rb_member(working, rb_random_below(solver, working->count));
+  double heart[REDBLUE_MAX_DIMS];
+  rb_direction(solver, start, NULL, solver->probe);
+  double away = radius * (double)solver->movable * rb_square(rb_random_share(solver));
+  rb_walk(&solver->space, start, solver->probe, away, heart);
+  double sign = rb_random_below(solver, 2) ? 1 : -1;
+  for (size_t slot = 0; keys && slot < solver->movable; slot++) {
+    /* The jitter makes the keys distinct. */
+    double gap = sqrt(rb_gap2(heart, layout + slot * dims, dims)) / radius;
+    keys[slot] = sign * rb_min(gap, 1e6) + 0.5 * rb_random_share(solver);
+  }
+  redden_lowest(solver, layout, keys);
+  rb_free(solver->job, keys);
+}
+
+/* Colors the centers anew, in random order, keeping together those much nearer than alpha. */
+static void regroup_colors(rb_solver *solver, double *layout) {
+  double *positions = rb_layout_new(solver, layout);
+  for (size_t slot = 1; positions && slot < solver->movable; slot++) {
+    trade_places(solver, positions, slot, rb_random_below(solver, slot + 1));
+  }
+  rb_solver lenient = *solver;
+  lenient.apart2 *= rb_square(1 - rb_random_share(solver) / 2);
+  rb_color_prefix(&lenient, positions, solver->movable, layout);
+  rb_free(solver->job, positions);
+}
+
+static void jostle(rb_solver *solver, double *layout, double most) {
+  double direction[REDBLUE_MAX_DIMS];
+  for (size_t slot = 0; slot < solver->movable && rb_spend(solver->job, 20 * solver->dims);
+       slot++) {
+    double *center = layout + slot * solver->dims;
+    rb_direction(solver, center, NULL, direction);
+    rb_walk(&solver->space, center, direction, most * rb_random_share(solver), center);
+  }
+}
+
+/* Spreads the centers as if there were no alpha, starting from a random member. */
+static void start_over(rb_working *working, double *layout) {
+  rb_solver unbound = *working->solver;
+  unbound.alpha = unbound.apart2 = 0;
+  for (size_t slot = 0; slot < unbound.movable; slot++) {
+    rb_dismiss(&unbound, layout, slot);
+  }
+  drop_anywhere(working, layout, rb_random_below(working->solver, unbound.movable));
+  rb_deploy_spares(&unbound, &working->tree, layout);
+}
+
+static void drop_absent_anywhere(rb_working *working, double *layout) {
+  for (size_t slot = 0; slot < working->solver->movable; slot++) {
+    if (!rb_present(working->solver, layout, slot)) {
+      drop_anywhere(working, layout, slot);
+    }
+  }
+}
+
+bool rb_shake_hard(rb_working *working, double *layout, double radius) {
+  rb_solver *solver = working->solver;
+  if (solver->alpha == 0 || rb_random_below(solver, 2)) {
+    start_over(working, layout);
+  }
+  drop_absent_anywhere(working, layout);
+  if (solver->alpha > 0) {
+    redraw_border(working, layout, radius);
+  }
+  return rb_ok(solver->job);
+}
+
+bool rb_shake(rb_working *working, double *layout, double radius) {
+  enum { HARD, HARD_AGAIN, JOSTLE, DROP, REGROUP, TRADE, KINDS };
+  rb_solver *solver = working->solver;
+  size_t slot = rb_random_below(solver, solver->movable);
+  drop_absent_anywhere(working, layout);
+  /* The last two only change colors. */
+  size_t kind = rb_random_below(solver, solver->alpha > 0 ? KINDS : REGROUP);
+  if (kind == JOSTLE && !rb_has_sites(solver)) {
+    jostle(solver, layout, 1.5 * radius * rb_random_share(solver));
+  } else if (kind == JOSTLE || kind == DROP) {
+    drop_anywhere(working, layout, slot);
+  } else if (kind == REGROUP) {
+    regroup_colors(solver, layout);
+  } else if (kind == TRADE) {
+    trade_places(solver, layout, slot, rb_random_below(solver, solver->movable));
+  } else {
+    rb_shake_hard(working, layout, radius);
+  }
+  return rb_ok(solver->job);
+}

@@ -1,0 +1,12 @@
+/* Changes too large for the other moves to find: they start the search somewhere new. */
+#ifndef RB_SHAKE_H
+#define RB_SHAKE_H
+
+#include "working.h"
+
+/* Each makes one random change to a layout whose covering gap is about `radius`. The result may not
+ * be legal. The hard one gives up the present border between the colors. */
+bool rb_shake(rb_working *working, double *layout, double radius);
+bool rb_shake_hard(rb_working *working, double *layout, double radius);
+
+#endif

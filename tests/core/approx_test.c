@@ -1,0 +1,157 @@
+/* Properties of redblue_approx with centers anywhere, on seeded random inputs. */
+#include "approx_check.h"
+#include "line_oracle.h"
+#include "test.h"
+
+#include <math.h>
+
+static redblue_problem random_problem(uint64_t *seed, const sample *set, int most_alpha) {
+  int p = test_between(seed, 0, 4);
+  int q = test_between(seed, p == 0, 4);
+  return (redblue_problem){set->points, p, q, test_between(seed, 0, most_alpha), REDBLUE_FAST};
+}
+
+TEST(construction_brackets_the_optimum_in_one_dimension) {
+  int relaxed = 0;
+  for (uint64_t round = 0; round < 4000; round++) {
+    uint64_t seed = round;
+    test_note("seed %d", (int)round);
+    sample set = sample_integers(&seed, (size_t)test_between(&seed, 1, 9), 1, 60);
+    redblue_problem problem = random_problem(&seed, &set, 40);
+    double optimum = oracle_line_radius(&problem);
+    outcome plan = solve_and_check(&problem, &(redblue_options){.strict = round % 4 == 0});
+    CHECK(plan.status == REDBLUE_OK && at_most(plan.lower_bound, optimum));
+    CHECK(plan.separation < problem.alpha || at_most(optimum, plan.radius));
+    relaxed += plan.separation < problem.alpha;
+    sample_free(&set);
+  }
+  CHECK(relaxed <= 4);
+}
+
+/* An empty set of fixed centers keeps the call from handing one dimension to the line solver. */
+TEST(search_brackets_and_nears_the_optimum_in_one_dimension) {
+  enum { ROUNDS = 300 };
+  int optimal = 0;
+  for (uint64_t round = 0; round < ROUNDS; round++) {
+    uint64_t seed = round;
+    test_note("seed %d", (int)round);
+    sample set = sample_integers(&seed, (size_t)test_between(&seed, 1, 10), 1, 60);
+    redblue_problem problem = random_problem(&seed, &set, 40);
+    double optimum = oracle_line_radius(&problem);
+    outcome plan = solve_and_check(
+        &problem, &(redblue_options){1, .fixed = &(redblue_centers){.colors = NULL}});
+    CHECK(plan.status == REDBLUE_OK);
+    CHECK(at_most(plan.lower_bound, optimum) && at_most(optimum, plan.radius));
+    optimal += plan.radius <= optimum * 1.0001;
+    CHECK_NEAR(solve_and_check(&problem, &(redblue_options){.effort = 1}).radius, optimum, 1e-9);
+    sample_free(&set);
+  }
+  CHECK(optimal >= ROUNDS * 98 / 100);
+}
+
+/* Every plan with the full alpha tests every bound, so the runs at different efforts check each
+ * other. */
+static void check_efforts(const redblue_problem *problem, bool strict, int most_effort) {
+  outcome before = {0};
+  for (int effort = 0; effort <= most_effort; effort++) {
+    outcome plan = solve_and_check(problem, &(redblue_options){.effort = effort, .strict = strict});
+    REQUIRE(plan.status == REDBLUE_OK);
+    if (effort > 0 && before.separation >= problem->alpha) {
+      CHECK(plan.separation >= problem->alpha && plan.radius <= before.radius);
+    }
+    CHECK(plan.separation < problem->alpha || at_most(before.lower_bound, plan.radius));
+    before = plan;
+  }
+}
+
+TEST(more_effort_is_never_worse_in_any_dimension) {
+  for (uint64_t round = 0; round < 120; round++) {
+    uint64_t seed = round;
+    test_note("seed %d", (int)round);
+    int dims = test_between(&seed, 2, round % 3 ? 3 : 9);
+    sample set = sample_integers(&seed, (size_t)test_between(&seed, 1, 20), dims, 20);
+    redblue_problem problem = random_problem(&seed, &set, 30);
+    check_efforts(&problem, round % 2, 3);
+    sample_free(&set);
+  }
+}
+
+TEST(more_effort_is_never_worse_on_the_globe) {
+  const double places[][3] = {{0, 0, 180}, {180, 10, 5}, {30, 88, 4}, {-70, -90, 1}, {2, 48, 1e-3}};
+  for (uint64_t round = 0; round < 60; round++) {
+    uint64_t seed = round;
+    test_note("seed %d", (int)round);
+    const double *place = places[round % 5];
+    sample set =
+        sample_globe(&seed, (size_t)test_between(&seed, 1, 25), place[0], place[1], place[2]);
+    redblue_problem problem = random_problem(&seed, &set, 110);
+    problem.alpha *= place[2];
+    check_efforts(&problem, false, 2);
+    sample_free(&set);
+  }
+}
+
+/* Tight rings far apart: the optimum is a ring's radius, with a center in the middle of each. */
+TEST(search_finds_planted_clusters_among_many_points) {
+  enum { RINGS = 12, EACH = 500 };
+  sample set = sample_new((size_t)RINGS * EACH, 2, NULL);
+  for (int i = 0; i < RINGS * EACH; i++) {
+    int ring = i % RINGS;
+    int row = ring / 4;
+    int place = i / RINGS;
+    set.axes[0][i] = 10 * (ring % 4) + cos(place * 2 * acos(-1) / EACH);
+    set.axes[1][i] = 10 * row + sin(place * 2 * acos(-1) / EACH);
+  }
+  redblue_problem problem = {set.points, 7, 5, 9.5, REDBLUE_FAST};
+  outcome plan = solve_and_check(&problem, &(redblue_options){.effort = 1});
+  CHECK_NEAR(plan.radius, 1, 1e-6);
+  CHECK(plan.separation >= 9.5 && plan.idle == 0);
+  sample_free(&set);
+}
+
+/* Whether a center of a color could stand on a point that has no center on it yet. */
+static bool could_help(const redblue_problem *problem, const redblue_plan *plan,
+                       redblue_color color, size_t point) {
+  for (size_t c = 0; c < plan->count; c++) {
+    double distance = sample_distance_to(&problem->points, point, plan->centers[c].coords);
+    if (distance == 0 ||
+        (plan->centers[c].color != color && distance < problem->alpha * 1.000001)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+TEST(a_center_is_idle_only_if_it_cannot_help) {
+  int idle = 0;
+  for (uint64_t round = 0; round < 400; round++) {
+    uint64_t seed = round;
+    test_note("seed %d", (int)round);
+    sample set = sample_integers(&seed, (size_t)test_between(&seed, 2, 16), 2, 30);
+    redblue_problem problem = random_problem(&seed, &set, 40);
+    redblue_context context = {0};
+    redblue_plan plan;
+    CHECK(redblue_approx(&context, &problem, &(redblue_options){.effort = (int)round % 2}, &plan) ==
+          REDBLUE_OK);
+    for (size_t c = 0; c < plan.count; c++) {
+      idle += plan.centers[c].served == 0;
+      for (size_t i = 0; plan.centers[c].served == 0 && i < set.points.count; i++) {
+        CHECK(!could_help(&problem, &plan, plan.centers[c].color, i));
+      }
+    }
+    redblue_plan_free(&context, &plan);
+    sample_free(&set);
+  }
+  CHECK(idle > 100);
+}
+
+TEST(the_same_input_gives_the_same_plan) {
+  uint64_t seed = 3;
+  sample set = sample_uniform(&seed, 60, 2);
+  redblue_problem problem = {set.points, 3, 2, 0.5, REDBLUE_FAST};
+  outcome first = solve_and_check(&problem, &(redblue_options){.effort = 1});
+  outcome second = solve_and_check(&problem, &(redblue_options){.effort = 1});
+  CHECK(first.radius == second.radius && first.separation == second.separation);
+  CHECK(first.lower_bound == second.lower_bound);
+  sample_free(&set);
+}
