@@ -19,7 +19,7 @@ bool test_near(double got, double want, double tolerance, const char *file, int 
                const char *text);
 
 /* Sets a note, such as a seed, that is printed with any failure until the test ends. */
-void test_note(const char *format, ...);
+__attribute__((format(printf, 1, 2))) void test_note(const char *format, ...);
 
 /* Seeded random numbers, the same on every platform. */
 uint64_t test_random(uint64_t *state);
