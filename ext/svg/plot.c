@@ -93,7 +93,7 @@ static void write_dots(const rbx_svg *svg, redblue_color color) {
   redblue_path dots = picture->dots[color];
   /* Thinned dots grow to fill the room of those they stand for. */
   int filling = picture->grain * 5 / 4;
-  int size = size_for_crowd(64, svg->points->count, 250, filling > 20 ? filling : 20);
+  int size = size_for_crowd(64, svg->points->count, 500, filling > 20 ? filling : 20);
   if (dots.count > 0) {
     rbx_svg_open_dots(svg, color, size);
     for (size_t i = 0; i < dots.count; i++) {
