@@ -12,8 +12,8 @@ bool test_check(bool passed, const char *file, int line, const char *text) {
 }
 
 double test_uniform(uint64_t *state) {
-  (void)state;
-  abort();
+  ++*state;
+  return 0.5;
 }
 
 /* The first bytes of the input. The rest are coordinates, one byte each, so ties are common. */

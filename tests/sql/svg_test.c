@@ -15,7 +15,7 @@ static const char *check_tag(const char *tag, const char **open, int *depth) {
   CHECK(*end == '>' && quotes % 2 == 0);
   if (tag[1] == '/' && CHECK(*depth > 0)) {
     const char *name = open[--*depth];
-    CHECK(strncmp(name, tag + 2, strcspn(name, " >")) == 0);
+    CHECK(name && strncmp(name, tag + 2, strcspn(name, " >")) == 0);
   } else if (end[-1] != '/' && CHECK(*depth < 8)) {
     open[(*depth)++] = tag + 1;
   }
