@@ -24,13 +24,13 @@ static bool assign_points(rb_job *job, const redblue_points *points, const redbl
   }
   rb_space space = rb_space_of(points, rb_min(largest, REDBLUE_MAX_COORDINATE));
   const double *positions = rb_positions_of(job, &space, centers);
-  rb_tree tree;
-  if (!rb_tree_build(job, &space, points, true, &tree) ||
-      !rb_survey_each(job, &tree, positions, centers->count, nearest, distance)) {
-    return false;
-  }
-  for (size_t i = 0; i < points->count && rb_spend(job, 8); i++) {
-    distance[i] = rb_distance_of(&space, distance[i]);
+  rb_slice slice = {.first = 0};
+  while (rb_next_slice(job, &space, points, centers->count, true, &slice)) {
+    double *gap2 = distance + slice.first;
+    rb_survey_each(job, &slice.tree, positions, centers->count, nearest + slice.first, gap2);
+    for (size_t i = 0; i < slice.tree.count && rb_spend(job, 8); i++) {
+      gap2[i] = rb_distance_of(&space, gap2[i]);
+    }
   }
   if (largest > REDBLUE_MAX_COORDINATE) {
     check_far_centers_are_idle(job, centers, nearest, points->count);

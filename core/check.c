@@ -1,5 +1,6 @@
 #include "check.h"
 
+#include "columns.h"
 #include "vector.h"
 
 #include <float.h>
@@ -12,18 +13,19 @@ static bool check_axis(rb_job *job, const char *name, const redblue_points *set,
   double low = !globe ? -limit : axis == 0 ? -180 : -90;
   double high = !globe ? limit : axis == 0 ? 360 : 90;
   const double *values = set->axes[axis];
-  double size = *largest;
   for (size_t first = 0; first < set->count && rb_spend(job, CHECK_BATCH); first += CHECK_BATCH) {
-    size_t end = rb_min_size(first + CHECK_BATCH, set->count);
-    for (size_t i = first; i < end; i++) {
-      if (!(values[i] >= low && values[i] <= high)) {
-        return rb_fail(job, REDBLUE_INVALID, "%s row %lu: coordinate %d is out of range", name,
-                       (unsigned long)i + 1, axis + 1);
+    double least = 0;
+    double most = 0;
+    size_t count = rb_min_size(CHECK_BATCH, set->count - first);
+    if (!rb_widen_range(values + first, count, &least, &most) || least < low || most > high) {
+      while (values[first] >= low && values[first] <= high) {
+        first++;
       }
-      size = rb_max(fabs(values[i]), size);
+      return rb_fail(job, REDBLUE_INVALID, "%s row %lu: coordinate %d is out of range", name,
+                     (unsigned long)first + 1, axis + 1);
     }
+    *largest = rb_max(*largest, rb_max(-least, most));
   }
-  *largest = size;
   return rb_ok(job);
 }
 

@@ -87,26 +87,36 @@ double rb_plan_separation(rb_job *job, const rb_space *space, const redblue_plan
   return separation;
 }
 
-bool rb_plan_measure(rb_job *job, const rb_tree *points, double alpha, redblue_plan *plan) {
+/* Adds what the centers serve among the points of a tree. */
+static void add_service(rb_job *job, const rb_tree *points, redblue_plan *plan) {
   const rb_space *space = &points->space;
-  uint64_t mark = rb_mark(job);
   double *positions = rb_alloc(job, plan->count, space->dims * sizeof *positions);
   rb_service *services = rb_alloc(job, plan->count, sizeof *services);
   for (size_t c = 0; c < plan->count && rb_spend(job, 16 * space->dims); c++) {
     rb_position_of(space, plan->centers[c].coords, positions + c * space->dims);
   }
-  if (!rb_survey(job, points, positions, plan->count, -1, services)) {
-    return false;
-  }
-  plan->radius = 0;
+  rb_survey(job, points, positions, plan->count, -1, services);
   for (size_t c = 0; c < plan->count && rb_spend(job, 16); c++) {
-    plan->centers[c].served = services[c].served;
-    plan->centers[c].reach = rb_distance_of(space, services[c].reach2);
-    plan->radius = rb_max(plan->radius, plan->centers[c].reach);
+    redblue_center *center = &plan->centers[c];
+    center->served += services[c].served;
+    center->reach = rb_max(center->reach, rb_distance_of(space, services[c].reach2));
+    plan->radius = rb_max(plan->radius, center->reach);
   }
-  rb_free_since(job, mark);
+  rb_free(job, positions);
+  rb_free(job, services);
+}
+
+bool rb_plan_measure(rb_job *job, const rb_space *space, const redblue_problem *problem,
+                     const rb_tree *points, redblue_plan *plan) {
+  rb_slice slice = {.first = 0};
+  if (points) {
+    add_service(job, points, plan);
+  }
+  while (!points && rb_next_slice(job, space, &problem->points, plan->count, false, &slice)) {
+    add_service(job, &slice.tree, plan);
+  }
   plan->separation = rb_plan_separation(job, space, plan, NULL);
-  if (plan->separation >= alpha) {
+  if (plan->separation >= problem->alpha) {
     plan->lower_bound = rb_min(plan->lower_bound, plan->radius);
   }
   return rb_ok(job);

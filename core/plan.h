@@ -14,8 +14,10 @@ double rb_plan_separation(rb_job *job, const rb_space *space, const redblue_plan
                           size_t *pair);
 
 /* Fills in served, reach, radius and separation from the centers' coordinates. Lowers a
- * lower_bound that rounding has left above the radius of a plan that keeps alpha. */
-bool rb_plan_measure(rb_job *job, const rb_tree *points, double alpha, redblue_plan *plan);
+ * lower_bound that rounding has left above the radius of a plan that keeps alpha. `points` is the
+ * problem's tree, or NULL if the solver has none. */
+bool rb_plan_measure(rb_job *job, const rb_space *space, const redblue_problem *problem,
+                     const rb_tree *points, redblue_plan *plan);
 
 /* Ends the job. Hands the plan to the caller, or empties it if the job has failed. */
 redblue_status rb_plan_end(rb_job *job, redblue_plan *plan);

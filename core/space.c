@@ -1,5 +1,6 @@
 #include "space.h"
 
+#include "columns.h"
 #include "trig.h"
 #include "vector.h"
 
@@ -19,22 +20,9 @@ rb_space rb_space_of(const redblue_points *points, double largest) {
                     .scale = globe ? 1 : working_scale(largest)};
 }
 
-static void unit_vectors(size_t count, const double *restrict lon, const double *restrict lat,
-                         double *restrict x, double *restrict y, double *restrict z) {
-  for (size_t i = 0; i < count; i++) {
-    double lon_sine = 0;
-    double lon_cosine = 0;
-    double lat_cosine = 0;
-    rb_sincos_degrees(lon[i], &lon_sine, &lon_cosine);
-    rb_sincos_degrees(lat[i], &z[i], &lat_cosine);
-    x[i] = lat_cosine * lon_cosine;
-    y[i] = lat_cosine * lon_sine;
-  }
-}
-
 void rb_position_of(const rb_space *space, const double *coords, double *position) {
   if (rb_on_globe(space)) {
-    unit_vectors(1, &coords[0], &coords[1], &position[0], &position[1], &position[2]);
+    rb_unit_vectors(&coords[0], &coords[1], 1, (double *[]){position, position + 1, position + 2});
     return;
   }
   for (size_t a = 0; a < space->dims; a++) {
@@ -53,17 +41,24 @@ void rb_coords_of(const rb_space *space, const double *position, double *coords)
   }
 }
 
-void rb_embed(const rb_space *space, const redblue_points *points, size_t first, size_t count,
-              double *const *axes) {
+void rb_embed(const rb_space *space, double *const *axes, size_t first, size_t count) {
   if (rb_on_globe(space)) {
-    unit_vectors(count, points->axes[0] + first, points->axes[1] + first, axes[0] + first,
-                 axes[1] + first, axes[2] + first);
+    enum { DEGREES_BATCH = 256 };
+    for (size_t end = first + count; first < end; first += DEGREES_BATCH) {
+      double lon[DEGREES_BATCH];
+      double lat[DEGREES_BATCH];
+      count = rb_min_size(DEGREES_BATCH, end - first);
+      rb_copy(lon, axes[0] + first, count);
+      rb_copy(lat, axes[1] + first, count);
+      rb_unit_vectors(lon, lat, count,
+                      (double *[]){axes[0] + first, axes[1] + first, axes[2] + first});
+    }
     return;
   }
   double scale = space->scale;
   for (size_t a = 0; a < space->dims; a++) {
     for (size_t i = first; i < first + count; i++) {
-      axes[a][i] = points->axes[a][i] * scale;
+      axes[a][i] *= scale;
     }
   }
 }

@@ -33,9 +33,8 @@ static inline void rb_coords_at(const redblue_points *points, size_t index, doub
 void rb_position_of(const rb_space *space, const double *coords, double *position);
 void rb_coords_of(const rb_space *space, const double *position, double *coords);
 
-/* Writes the positions of `count` points from `first` on: point i goes to axes[a][i]. */
-void rb_embed(const rb_space *space, const redblue_points *points, size_t first, size_t count,
-              double *const *axes);
+/* Turns a run of coordinates into positions, in place. There is an array per axis of a position. */
+void rb_embed(const rb_space *space, double *const *axes, size_t first, size_t count);
 
 /* The positions of all the points, one after the other. */
 double *rb_positions_of(rb_job *job, const rb_space *space, const redblue_points *points);

@@ -16,8 +16,8 @@ typedef struct survey_walk {
 
 /* Whether all of a box is nearer to `winner` than to `rival`, by more than rounding could undo.
  * The difference of the squared gaps is linear, so the corner toward the rival decides. */
-static bool beats_throughout(const double *box, size_t dims, const double *winner,
-                             double winner_most2, const double *rival) {
+static inline bool beats_throughout(const double *box, size_t dims, const double *winner,
+                                    double winner_most2, const double *rival) {
   double to_winner = 0;
   double to_rival = 0;
   for (size_t a = 0; a < dims; a++) {
@@ -28,30 +28,38 @@ static bool beats_throughout(const double *box, size_t dims, const double *winne
   return to_rival > to_winner + 1e-11 * winner_most2;
 }
 
-/* Writes the node's list after its parent's, and returns its length: 0 if the node is skipped. */
-static size_t narrow_list(const survey_walk *walk, size_t node, uint32_t *list, size_t length) {
-  size_t dims = walk->tree->space.dims;
+/* Writes the node's list after its parent's, and returns its length: 0 if the node is skipped.
+ * Inlined with the common dimensions as constants. */
+static inline size_t narrow_list_in(const survey_walk *walk, size_t node, uint32_t *list,
+                                    size_t length, size_t dims) {
+  const double *box = rb_tree_box(walk->tree, node);
   size_t best = 0;
   double most2 = INFINITY;
-  for (size_t i = 0; i < length && rb_spend(walk->job, 2 * dims); i++) {
-    double gap2 = rb_tree_most_gap2(walk->tree, node, walk->centers + list[i] * dims);
+  for (size_t i = 0; i < length; i++) {
+    double gap2 = rb_box_most_gap2(box, walk->centers + list[i] * dims, dims);
     best = gap2 < most2 ? i : best;
     most2 = rb_min(gap2, most2);
   }
-  if (most2 <= walk->beyond2) {
+  if (!rb_spend(walk->job, 20 + length * 2 * dims) || most2 <= walk->beyond2) {
     return 0;
   }
-  const double *box = rb_tree_box(walk->tree, node);
   const double *winner = walk->centers + list[best] * dims;
   size_t kept = 0;
-  for (size_t i = 0; i < length && rb_spend(walk->job, 3 * dims); i++) {
+  for (size_t i = 0; i < length; i++) {
     const double *rival = walk->centers + list[i] * dims;
     bool later_twin =
-        i > best && rival[0] == winner[0] && !memcmp(rival, winner, dims * sizeof *rival);
+        rival[0] == winner[0] && i > best && !memcmp(rival, winner, dims * sizeof *rival);
     list[length + kept] = list[i];
     kept += !later_twin && !beats_throughout(box, dims, winner, most2, rival);
   }
   return kept;
+}
+
+static size_t narrow_list(const survey_walk *walk, size_t node, uint32_t *list, size_t length) {
+  size_t dims = walk->tree->space.dims;
+  return dims == 2   ? narrow_list_in(walk, node, list, length, 2)
+         : dims == 3 ? narrow_list_in(walk, node, list, length, 3)
+                     : narrow_list_in(walk, node, list, length, dims);
 }
 
 static void extend_reach(rb_service *service, size_t point, double gap2) {
@@ -75,7 +83,7 @@ static void seek_reach(const survey_walk *walk, size_t node, uint32_t center) {
                       rb_tree_most_gap2(tree, run->children, position);
     seek_reach(walk, run->children + far_side, center);
     seek_reach(walk, run->children + 1 - far_side, center);
-  } else if (rb_spend(walk->job, run->count * tree->space.dims)) {
+  } else if (rb_spend(walk->job, 40 + run->count * (tree->space.dims + 6) / 8)) {
     double gap2[RB_LEAF];
     rb_tree_leaf_gaps(tree, run, position, gap2);
     for (size_t i = 0; i < run->count; i++) {
@@ -90,19 +98,15 @@ static void survey_leaf(const survey_walk *walk, const rb_node *leaf, const uint
   size_t dims = tree->space.dims;
   size_t count = leaf->count;
   double least2[RB_LEAF];
-  double owners[RB_LEAF]; /* as doubles, so that the loop below has one vector width */
+  double owners[RB_LEAF]; /* as doubles, to fill vectors as the gaps do */
   rb_tree_leaf_gaps(tree, leaf, walk->centers + list[0] * dims, least2);
   for (size_t i = 0; i < count; i++) {
     owners[i] = list[0];
   }
-  for (size_t c = 1; c < length && rb_spend(walk->job, count * dims / 2); c++) {
+  for (size_t c = 1; c < length && rb_spend(walk->job, 10 + count * (dims + 2) / 8); c++) {
     double gap2[RB_LEAF];
-    double center = list[c];
     rb_tree_leaf_gaps(tree, leaf, walk->centers + list[c] * dims, gap2);
-    for (size_t i = 0; i < count; i++) {
-      owners[i] = rb_max(owners[i], gap2[i] < least2[i] ? center : 0);
-      least2[i] = rb_min(gap2[i], least2[i]);
-    }
+    rb_take_over(gap2, count, list[c], least2, owners);
   }
   for (size_t i = 0; i < count; i++) {
     size_t point = leaf->first + i;
@@ -118,7 +122,7 @@ static void survey_leaf(const survey_walk *walk, const rb_node *leaf, const uint
       extend_reach(&walk->services[owner], point, least2[i]);
     }
   }
-  rb_spend(walk->job, count * (dims + 1));
+  rb_spend(walk->job, 20 + count * (dims + 6) / 8);
 }
 
 /* The parent's list is the `length` entries from `start`. */

@@ -1,65 +1,28 @@
-/* The tree is built by counting sorts. One pass halves a box up to ten times, always across its
- * widest side, and moves each point straight to its final cell: two passes index a million points.
- * A cell that is still too full gets a pass of its own, so clusters and outliers cost little. */
+/* The tree is built by sorting into cells, then sorting each cell that is still too full. Two
+ * passes index a million points, and clusters and outliers add little. */
 #include "tree.h"
 
+#include "cells.h"
+
 enum {
-  MOST_BITS = 10, /* halvings in one pass; more cells than this thrash the cache */
+  SMALL_LEAF = 48,
   /* Below this depth nodes are cut in the middle of their run, unsorted. That bounds the recursion
    * on data that midpoints never split evenly. */
   SORTED_DEPTH = 64,
-  BATCH = 1 << 14 /* points between polls */
+  COPY_BATCH = 1 << 14 /* values between polls */
 };
 
 typedef struct tree_builder {
   rb_job *job;
   rb_tree *tree;
+  size_t leaf_size;
   size_t node_room;
-  uint16_t *cells; /* the cell of each point in the pass under way */
-  double *spare;   /* room for one axis */
+  uint16_t *cell_of; /* for each point in the pass under way */
+  void *spare;       /* room for one axis of that pass */
 } tree_builder;
 
 static double *box_of(const rb_tree *tree, size_t node) {
   return tree->boxes + node * 2 * tree->space.dims;
-}
-
-static void widen_range(const double *values, size_t count, double *low, double *high) {
-  enum { LANES = 4 }; /* independent chains, which the compiler packs into vectors */
-  double lows[LANES] = {*low, *low, *low, *low};
-  double highs[LANES] = {*high, *high, *high, *high};
-  size_t i = 0;
-  for (; i + LANES <= count; i += LANES) {
-    for (size_t lane = 0; lane < LANES; lane++) {
-      lows[lane] = rb_min(lows[lane], values[i + lane]);
-      highs[lane] = rb_max(highs[lane], values[i + lane]);
-    }
-  }
-  for (; i < count; i++) {
-    lows[0] = rb_min(lows[0], values[i]);
-    highs[0] = rb_max(highs[0], values[i]);
-  }
-  *low = rb_min(rb_min(lows[0], lows[1]), rb_min(lows[2], lows[3]));
-  *high = rb_max(rb_max(highs[0], highs[1]), rb_max(highs[2], highs[3]));
-}
-
-/* The length of the batch that starts `done` points into `count`; 0 at the end or on failure. */
-static size_t next_batch(rb_job *job, size_t done, size_t count) {
-  size_t length = done < count ? rb_min_size(count - done, BATCH) : 0;
-  return rb_spend(job, length) ? length : 0;
-}
-
-static void fit_box_to_points(const tree_builder *builder, size_t node) {
-  const rb_tree *tree = builder->tree;
-  rb_node run = tree->nodes[node];
-  double *low = box_of(tree, node);
-  double *high = low + tree->space.dims;
-  for (size_t a = 0; a < tree->space.dims; a++) {
-    const double *values = tree->axes[a] + run.first;
-    low[a] = high[a] = values[0];
-    for (size_t done = 0, n; (n = next_batch(builder->job, done, run.count)); done += n) {
-      widen_range(values + done, n, &low[a], &high[a]);
-    }
-  }
 }
 
 static void fit_box_to_children(const rb_tree *tree, size_t node) {
@@ -81,8 +44,8 @@ static bool reserve_nodes(tree_builder *builder, size_t room) {
   return rb_ok(builder->job);
 }
 
-/* Gives a node two children that meet at point `middle`. Returns the first, or 0 on failure. */
-static size_t add_children(tree_builder *builder, size_t node, uint32_t middle) {
+/* Gives a node two children, the first with `count` points. Returns the first, or 0 on failure. */
+static size_t add_children(tree_builder *builder, size_t node, uint32_t count) {
   rb_tree *tree = builder->tree;
   size_t left = tree->node_count;
   if (left + 2 > builder->node_room && !reserve_nodes(builder, left + left / 2 + 2)) {
@@ -90,117 +53,28 @@ static size_t add_children(tree_builder *builder, size_t node, uint32_t middle) 
   }
   rb_node *parent = &tree->nodes[node];
   parent->children = (uint32_t)left;
-  tree->nodes[left] = (rb_node){parent->first, middle - parent->first, 0};
-  tree->nodes[left + 1] = (rb_node){middle, parent->first + parent->count - middle, 0};
+  tree->nodes[left] = (rb_node){parent->first, count, 0};
+  tree->nodes[left + 1] = (rb_node){parent->first + count, parent->count - count, 0};
   tree->node_count += 2;
   return left;
 }
 
-/* Chooses the axis of each halving for a node, and returns how many there are. */
-static size_t choose_halvings(const rb_tree *tree, size_t node, size_t *axis_of) {
-  size_t dims = tree->space.dims;
-  size_t bits = 1;
-  while (tree->nodes[node].count >> bits > RB_LEAF * 3 / 4) {
-    bits++;
+static void copy_from_spare(const tree_builder *builder, void *to, size_t bytes) {
+  for (size_t done = 0; done < bytes && rb_spend(builder->job, rb_min_size(COPY_BATCH, bytes) / 32);
+       done += COPY_BATCH) {
+    memcpy((char *)to + done, (char *)builder->spare + done, rb_min_size(COPY_BATCH, bytes - done));
   }
-  bits = bits <= MOST_BITS ? bits : rb_min_size((bits + 1) / 2, MOST_BITS);
-  const double *box = box_of(tree, node);
-  for (size_t bit = 0; bit < bits; bit++) {
-    double widest = 1e-290; /* narrower sides cannot be divided by */
-    axis_of[bit] = dims;
-    for (size_t a = 0; a < dims; a++) {
-      double width = box[dims + a] - box[a];
-      for (size_t earlier = 0; earlier < bit; earlier++) {
-        width /= axis_of[earlier] == a ? 2 : 1;
-      }
-      if (width > widest) {
-        widest = width;
-        axis_of[bit] = a;
-      }
-    }
-    if (axis_of[bit] == dims) {
-      return bit;
-    }
-  }
-  return bits;
 }
 
-/* Adds to each point's cell the bits that belong to one axis. */
-static void add_axis_to_cells(const tree_builder *builder, size_t node, size_t axis,
-                              const size_t *axis_of, size_t bits) {
-  uint16_t bits_of_slice[(1 << MOST_BITS) + 1];
-  size_t slices = 1;
-  bits_of_slice[0] = 0;
-  for (size_t bit = bits; bit-- > 0;) {
-    if (axis_of[bit] == axis) {
-      for (size_t slice = 0; slice < slices; slice++) {
-        bits_of_slice[slices + slice] = (uint16_t)(bits_of_slice[slice] | 1U << (bits - 1 - bit));
-      }
-      slices *= 2;
-    }
-  }
-  if (slices == 1) {
-    return;
-  }
-  bits_of_slice[slices] = bits_of_slice[slices - 1]; /* for points on the box's high side */
+static void sort_in_place(const tree_builder *builder, rb_run run, const rb_cells *cells) {
   const rb_tree *tree = builder->tree;
-  rb_node run = tree->nodes[node];
-  const double *values = tree->axes[axis] + run.first;
-  double low = box_of(tree, node)[axis];
-  double density = (double)slices / (box_of(tree, node)[tree->space.dims + axis] - low);
-  uint16_t *cells = builder->cells;
-  for (size_t done = 0, n; (n = next_batch(builder->job, done, run.count)); done += n) {
-    for (size_t i = done; i < done + n; i++) {
-      cells[i] |= bits_of_slice[(int)((values[i] - low) * density)];
-    }
-  }
-}
-
-/* Sorts one run of `size`-byte items by cell. Inlined for each size. */
-static inline void sort_items(const tree_builder *builder, rb_node run, const uint32_t *starts,
-                              size_t cell_count, void *array, size_t size) {
-  uint32_t next[1 << MOST_BITS];
-  memcpy(next, starts, cell_count * sizeof *next);
-  const uint16_t *cells = builder->cells;
-  char *items = (char *)array + run.first * size;
-  char *sorted = (char *)builder->spare;
-  for (size_t done = 0, n; (n = next_batch(builder->job, done, run.count)); done += n) {
-    for (size_t i = done; i < done + n; i++) {
-      memcpy(sorted + (next[cells[i]]++ - run.first) * size, items + i * size, size);
-    }
-  }
-  for (size_t done = 0, n; (n = next_batch(builder->job, done, run.count)); done += n) {
-    memcpy(items + done * size, sorted + done * size, n * size);
-  }
-}
-
-/* Sorts a node's points into cells. Cell c then starts at point starts[c]. */
-static void sort_into_cells(const tree_builder *builder, size_t node, const size_t *axis_of,
-                            size_t bits, uint32_t *starts) {
-  const rb_tree *tree = builder->tree;
-  rb_node run = tree->nodes[node];
-  size_t cell_count = (size_t)1 << bits;
-  for (size_t done = 0, n; (n = next_batch(builder->job, done, run.count)); done += n) {
-    memset(builder->cells + done, 0, n * sizeof *builder->cells);
-  }
-  for (size_t a = 0; a < tree->space.dims; a++) {
-    add_axis_to_cells(builder, node, a, axis_of, bits);
-  }
-  memset(starts, 0, (cell_count + 1) * sizeof *starts);
-  for (size_t done = 0, n; (n = next_batch(builder->job, done, run.count)); done += n) {
-    for (size_t i = done; i < done + n; i++) {
-      starts[builder->cells[i] + 1]++;
-    }
-  }
-  starts[0] = run.first;
-  for (size_t cell = 0; cell < cell_count; cell++) {
-    starts[cell + 1] += starts[cell];
-  }
-  for (size_t a = 0; a < tree->space.dims; a++) {
-    sort_items(builder, run, starts, cell_count, tree->axes[a], sizeof **tree->axes);
+  for (size_t a = 0; a < run.dims; a++) {
+    rb_sort_axis(builder->job, cells, builder->cell_of, tree->axes[a] + run.first, builder->spare);
+    copy_from_spare(builder, tree->axes[a] + run.first, run.count * sizeof(double));
   }
   if (tree->rows) {
-    sort_items(builder, run, starts, cell_count, tree->rows, sizeof *tree->rows);
+    rb_sort_rows(builder->job, cells, builder->cell_of, tree->rows + run.first, builder->spare);
+    copy_from_spare(builder, tree->rows + run.first, run.count * sizeof *tree->rows);
   }
 }
 
@@ -209,16 +83,15 @@ static void grow_unsorted(tree_builder *builder, size_t node, size_t depth);
 /* Builds the subtree of a node whose points are sorted into a power of two of cells. */
 static void grow_over_cells(tree_builder *builder, size_t node, size_t depth,
                             const uint32_t *starts, size_t cell_count) {
-  rb_node run = builder->tree->nodes[node];
   size_t half = cell_count / 2;
-  if (half == 0 || run.count <= RB_LEAF) {
+  if (half == 0 || starts[cell_count] - starts[0] <= builder->leaf_size) {
     grow_unsorted(builder, node, depth);
   } else if (starts[half] == starts[0]) {
     grow_over_cells(builder, node, depth, starts + half, half);
   } else if (starts[half] == starts[cell_count]) {
     grow_over_cells(builder, node, depth, starts, half);
   } else {
-    size_t left = add_children(builder, node, starts[half]);
+    size_t left = add_children(builder, node, starts[half] - starts[0]);
     for (size_t side = 0; side < 2 && rb_ok(builder->job); side++) {
       grow_over_cells(builder, left + side, depth + 1, starts + side * half, half);
     }
@@ -229,76 +102,120 @@ static void grow_over_cells(tree_builder *builder, size_t node, size_t depth,
 }
 
 static void grow_unsorted(tree_builder *builder, size_t node, size_t depth) {
-  rb_node run = builder->tree->nodes[node];
-  fit_box_to_points(builder, node);
-  if (run.count <= RB_LEAF) {
+  const rb_tree *tree = builder->tree;
+  rb_run run = {(const double *const *)tree->axes, tree->space.dims, tree->nodes[node].first,
+                tree->nodes[node].count};
+  rb_box_of_run(builder->job, run, box_of(tree, node));
+  if (run.count <= builder->leaf_size) {
     return;
   }
-  size_t axis_of[MOST_BITS];
-  size_t bits = depth < SORTED_DEPTH ? choose_halvings(builder->tree, node, axis_of) : 0;
-  uint32_t starts[(1 << MOST_BITS) + 1];
-  if (bits > 0) {
-    sort_into_cells(builder, node, axis_of, bits, starts);
+  rb_cells cells;
+  size_t size = depth < SORTED_DEPTH ? builder->leaf_size * 3 / 4 : run.count;
+  rb_find_cells(builder->job, run, box_of(tree, node), size, builder->cell_of, &cells);
+  if (cells.count > 1) {
+    sort_in_place(builder, run, &cells);
   } else {
-    bits = MOST_BITS;
-    for (uint64_t cell = 0; cell <= 1 << MOST_BITS; cell++) {
-      starts[cell] = run.first + (uint32_t)(run.count * cell >> MOST_BITS);
+    cells.count = 1 << RB_CELL_BITS;
+    for (uint64_t cell = 0; cell <= cells.count; cell++) {
+      cells.starts[cell] = (uint32_t)(run.count * cell >> RB_CELL_BITS);
     }
   }
   if (rb_ok(builder->job)) {
-    grow_over_cells(builder, node, depth, starts, (size_t)1 << bits);
+    grow_over_cells(builder, node, depth, cells.starts, cells.count);
   }
 }
 
-static bool allocate_tree(rb_job *job, const rb_space *space, size_t count, bool with_rows,
-                          rb_tree *tree) {
-  *tree = (rb_tree){.space = *space, .count = count, .node_count = 1};
-  tree->axes = rb_alloc_zeros(job, space->dims, sizeof *tree->axes);
-  for (size_t a = 0; a < space->dims && rb_ok(job); a++) {
-    tree->axes[a] = rb_alloc(job, count, sizeof **tree->axes);
+/* The first pass sorts the caller's coordinates straight into the tree, and makes them positions
+ * there. Touching fresh memory is the greatest cost of a build, and this touches the least. */
+static void import_points(tree_builder *builder, const redblue_points *points, rb_cells *cells) {
+  rb_job *job = builder->job;
+  const rb_tree *tree = builder->tree;
+  rb_run run = {points->axes, tree->space.coords, 0, tree->count};
+  rb_box_of_run(job, run, tree->boxes);
+  rb_find_cells(job, run, tree->boxes, builder->leaf_size * 3 / 4, builder->cell_of, cells);
+  for (size_t a = 0; a < run.dims; a++) {
+    rb_sort_axis(job, cells, builder->cell_of, points->axes[a], tree->axes[a]);
   }
-  tree->rows = with_rows ? rb_alloc(job, count, sizeof *tree->rows) : NULL;
-  return rb_ok(job);
+  if (tree->rows) {
+    rb_sort_rows(job, cells, builder->cell_of, NULL, tree->rows);
+  }
+  size_t step = rb_min_size(COPY_BATCH / run.dims, run.count);
+  for (size_t done = 0; done < run.count && rb_spend(job, step * run.dims); done += step) {
+    rb_embed(&tree->space, tree->axes, done, rb_min_size(step, run.count - done));
+  }
 }
 
-/* Sorts the positions that a tree holds, and makes its nodes. */
-static bool grow_tree(rb_job *job, rb_tree *tree) {
-  tree_builder builder = {.job = job, .tree = tree};
-  builder.cells = rb_alloc(job, tree->count, sizeof *builder.cells);
-  builder.spare = rb_alloc(job, tree->count, sizeof *builder.spare);
-  if (tree->count > 0 && reserve_nodes(&builder, 1 + tree->count / (RB_LEAF / 5))) {
-    tree->nodes[0] = (rb_node){0, (uint32_t)tree->count, 0};
-    grow_unsorted(&builder, 0, 0);
+static bool build_tree(tree_builder *builder, const redblue_points *points, bool with_rows) {
+  rb_job *job = builder->job;
+  rb_tree *tree = builder->tree;
+  tree->count = points->count;
+  tree->axes = rb_alloc_zeros(job, tree->space.dims, sizeof *tree->axes);
+  for (size_t a = 0; a < tree->space.dims && rb_ok(job); a++) {
+    tree->axes[a] = rb_alloc(job, tree->count, sizeof **tree->axes);
   }
-  rb_free(job, builder.cells);
-  rb_free(job, builder.spare);
+  tree->rows = with_rows ? rb_alloc(job, tree->count, sizeof *tree->rows) : NULL;
+  builder->cell_of = rb_alloc(job, tree->count, sizeof *builder->cell_of);
+  if (tree->count > 0 && reserve_nodes(builder, 1 + tree->count / (builder->leaf_size / 5))) {
+    rb_cells cells;
+    import_points(builder, points, &cells);
+    size_t fullest = builder->leaf_size;
+    for (size_t cell = 0; cell < cells.count; cell++) {
+      fullest = rb_max_size(fullest, cells.starts[cell + 1] - cells.starts[cell]);
+    }
+    builder->spare = rb_alloc(job, fullest, sizeof(double));
+    if (builder->spare) {
+      tree->nodes[tree->node_count++] = (rb_node){0, (uint32_t)tree->count, 0};
+      grow_over_cells(builder, 0, 0, cells.starts, cells.count);
+    }
+  }
+  rb_free(job, builder->cell_of);
+  rb_free(job, builder->spare);
   return rb_ok(job);
 }
 
 bool rb_tree_build(rb_job *job, const rb_space *space, const redblue_points *points, bool with_rows,
                    rb_tree *tree) {
-  allocate_tree(job, space, points->count, with_rows, tree);
-  size_t step = BATCH / space->dims;
-  for (size_t done = 0; done < tree->count && rb_spend(job, 4 * (uint64_t)BATCH); done += step) {
-    size_t end = rb_min_size(done + step, tree->count);
-    rb_embed(space, points, done, end - done, tree->axes);
-    for (size_t i = done; tree->rows && i < end; i++) {
-      tree->rows[i] = (uint32_t)i;
-    }
-  }
-  return grow_tree(job, tree);
+  *tree = (rb_tree){.space = *space};
+  return build_tree(&(tree_builder){job, tree, .leaf_size = RB_LEAF}, points, with_rows);
 }
 
 bool rb_tree_of_positions(rb_job *job, size_t dims, const double *positions, const uint32_t *chosen,
                           size_t count, rb_tree *tree) {
-  allocate_tree(job, &(rb_space){.dims = dims, .coords = dims, .scale = 1}, count, true, tree);
-  for (size_t i = 0; i < count && rb_spend(job, 2 * dims); i++) {
-    tree->rows[i] = chosen[i];
-    for (size_t a = 0; a < dims; a++) {
-      tree->axes[a][i] = positions[chosen[i] * dims + a];
+  *tree = (rb_tree){.space = {.dims = dims, .coords = dims, .scale = 1}};
+  const double **axes = rb_alloc(job, dims, sizeof *axes);
+  double *values = rb_alloc(job, count, dims * sizeof *values);
+  for (size_t a = 0; a < dims && rb_spend(job, count); a++) {
+    axes[a] = values + a * count;
+    for (size_t i = 0; i < count; i++) {
+      values[a * count + i] = positions[chosen[i] * dims + a];
     }
   }
-  return grow_tree(job, tree);
+  /* In many dimensions boxes rule out little, and long runs are faster. */
+  tree_builder builder = {job, tree, .leaf_size = dims <= 4 ? SMALL_LEAF : RB_LEAF};
+  if (build_tree(&builder, &(redblue_points){count, (int)dims, axes, 0}, true)) {
+    for (size_t i = 0; i < count; i++) {
+      tree->rows[i] = chosen[tree->rows[i]];
+    }
+  }
+  rb_free(job, axes);
+  rb_free(job, values);
+  return rb_ok(job);
+}
+
+bool rb_next_slice(rb_job *job, const rb_space *space, const redblue_points *points, size_t centers,
+                   bool with_rows, rb_slice *slice) {
+  enum { LEAST_SLICE = 1 << 16, SLICE_PER_CENTER = 128 };
+  slice->first += slice->tree.count;
+  rb_tree_free(job, &slice->tree);
+  const double *axes[REDBLUE_MAX_DIMS];
+  for (int a = 0; a < points->dims; a++) {
+    axes[a] = points->axes[a] + slice->first;
+  }
+  uint64_t most = LEAST_SLICE + (uint64_t)SLICE_PER_CENTER * centers;
+  size_t left = points->count - slice->first;
+  redblue_points part = {left < most ? left : (size_t)most, points->dims, axes,
+                         points->globe_radius};
+  return left > 0 && rb_tree_build(job, space, &part, with_rows, &slice->tree);
 }
 
 void rb_tree_free(rb_job *job, rb_tree *tree) {
@@ -310,22 +227,4 @@ void rb_tree_free(rb_job *job, rb_tree *tree) {
   rb_free(job, tree->nodes);
   rb_free(job, tree->boxes);
   *tree = (rb_tree){0};
-}
-
-void rb_tree_leaf_gaps(const rb_tree *tree, const rb_node *leaf, const double *position,
-                       double *restrict gap2) {
-  size_t count = leaf->count;
-  size_t a = 2 - tree->space.dims % 2; /* one axis or two, and then the rest in pairs */
-  const double *x = tree->axes[0] + leaf->first;
-  const double *y = tree->axes[a - 1] + leaf->first;
-  for (size_t i = 0; i < count; i++) {
-    gap2[i] = rb_square(x[i] - position[0]) + (a == 2 ? rb_square(y[i] - position[1]) : 0);
-  }
-  for (; a < tree->space.dims; a += 2) {
-    x = tree->axes[a] + leaf->first;
-    y = tree->axes[a + 1] + leaf->first;
-    for (size_t i = 0; i < count; i++) {
-      gap2[i] = gap2[i] + rb_square(x[i] - position[a]) + rb_square(y[i] - position[a + 1]);
-    }
-  }
 }

@@ -3,6 +3,7 @@
 #ifndef RB_TREE_H
 #define RB_TREE_H
 
+#include "columns.h"
 #include "space.h"
 #include "vector.h"
 
@@ -28,9 +29,20 @@ bool rb_tree_build(rb_job *job, const rb_space *space, const redblue_points *poi
                    rb_tree *tree);
 
 /* Indexes the positions chosen[0], chosen[1], ... of an array, which may be none. Its rows are the
- * chosen numbers. */
+ * chosen numbers. Its leaves are smaller, for questions about small neighborhoods. */
 bool rb_tree_of_positions(rb_job *job, size_t dims, const double *positions, const uint32_t *chosen,
                           size_t count, rb_tree *tree);
+
+/* Indexes the points a slice at a time, for a caller who has `centers` to compare with them and no
+ * other use for a tree: small trees stay in the cache and reuse one piece of memory. Each call
+ * frees the slice before, and returns false when none is left. A slice starts as all zeros. */
+typedef struct rb_slice {
+  rb_tree tree;
+  size_t first; /* the caller's index of the slice's row 0 */
+} rb_slice;
+
+bool rb_next_slice(rb_job *job, const rb_space *space, const redblue_points *points, size_t centers,
+                   bool with_rows, rb_slice *slice);
 
 void rb_tree_free(rb_job *job, rb_tree *tree);
 
@@ -56,9 +68,7 @@ static inline double rb_tree_least_gap2(const rb_tree *tree, size_t node, const 
   return sum;
 }
 
-static inline double rb_tree_most_gap2(const rb_tree *tree, size_t node, const double *position) {
-  size_t dims = tree->space.dims;
-  const double *box = rb_tree_box(tree, node);
+static inline double rb_box_most_gap2(const double *box, const double *position, size_t dims) {
   double sum = 0;
   for (size_t a = 0; a < dims; a++) {
     sum += rb_square(rb_max(position[a] - box[a], box[dims + a] - position[a]));
@@ -66,8 +76,14 @@ static inline double rb_tree_most_gap2(const rb_tree *tree, size_t node, const d
   return sum;
 }
 
+static inline double rb_tree_most_gap2(const rb_tree *tree, size_t node, const double *position) {
+  return rb_box_most_gap2(rb_tree_box(tree, node), position, tree->space.dims);
+}
+
 /* Writes the squared gap from a position to each point of a leaf. */
-void rb_tree_leaf_gaps(const rb_tree *tree, const rb_node *leaf, const double *position,
-                       double *restrict gap2);
+static inline void rb_tree_leaf_gaps(const rb_tree *tree, const rb_node *leaf,
+                                     const double *position, double *gap2) {
+  rb_column_gaps(tree->axes, tree->space.dims, leaf->first, leaf->count, position, gap2);
+}
 
 #endif

@@ -99,7 +99,7 @@ redblue_status redblue_approx(redblue_context *context, const redblue_problem *p
       check_options(&job, problem, options, &largest) && problem->points.count > 0 &&
       check_supply(&job, problem, options) &&
       rb_solver_begin(&job, problem, options, largest, plan, &solver) && solve_approx(&solver)) {
-    rb_plan_measure(&job, &solver.points, problem->alpha, plan);
+    rb_plan_measure(&job, &solver.space, problem, &solver.points, plan);
   }
   return rb_plan_end(&job, plan);
 }

@@ -14,10 +14,7 @@ static void bid_on_leaf(rb_bidding *bidding, const rb_tree *places, size_t count
     rb_stake stake = bidding->stakes[s];
     double gap2[RB_LEAF];
     rb_tree_leaf_gaps(places, &leaf, stake.position, gap2);
-    double *row = table + stake.account * count;
-    for (size_t i = 0; i < count; i++) {
-      row[i] += gap2[i] <= stake.reach2 ? stake.amount : 0;
-    }
+    rb_add_within(gap2, count, stake.reach2, stake.amount, table + stake.account * count);
   }
   for (size_t i = 0; i < count; i++) {
     if (rb_take_bid(bidding, table + i, count)) {

@@ -165,7 +165,7 @@ void rb_smooth_leader(rb_explorer *explorer) {
 void rb_explore(rb_explorer *explorer) {
   rb_solver *solver = explorer->working.solver;
   double enough2 = rb_square(rb_gap_of(&solver->space, solver->plan->lower_bound * (1 + 1e-9)));
-  while (explorer->leader2 > enough2 && rb_has_time(solver)) {
+  while (rb_min(explorer->leader2, solver->best2) > enough2 && rb_has_time(solver)) {
     double before2 = explorer->leader2;
     uint64_t start = solver->job->work;
     uint64_t swaps_per_gamble = alpha_binds(explorer) ? 5 : 16;

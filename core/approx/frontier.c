@@ -2,25 +2,9 @@
 
 #include "survey.h"
 
-static double largest_of(const double *values, size_t count) {
-  enum { CHAINS = 4 }; /* independent, so that they run side by side */
-  double most[CHAINS] = {0};
-  size_t i = 0;
-  for (; i + CHAINS <= count; i += CHAINS) {
-    for (size_t chain = 0; chain < CHAINS; chain++) {
-      most[chain] = rb_max(most[chain], values[i + chain]);
-    }
-  }
-  for (; i < count; i++) {
-    most[0] = rb_max(most[0], values[i]);
-  }
-  return rb_max(rb_max(most[0], most[1]), rb_max(most[2], most[3]));
-}
-
-static void refresh_node(const rb_frontier *frontier, size_t node) {
-  const rb_node *run = &frontier->tree->nodes[node];
-  frontier->most2[node] = run->children ? largest_of(frontier->most2 + run->children, 2)
-                                        : largest_of(frontier->gap2 + run->first, run->count);
+static void refresh_parent(const rb_frontier *frontier, size_t node) {
+  const double *children = frontier->most2 + frontier->tree->nodes[node].children;
+  frontier->most2[node] = rb_max(children[0], children[1]);
 }
 
 bool rb_frontier_begin(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
@@ -33,12 +17,20 @@ bool rb_frontier_begin(rb_job *job, const rb_tree *tree, const double *centers, 
   if (count > 0) {
     rb_survey_each(job, &sorted, centers, count, NULL, frontier->gap2);
   }
+  double unserved[RB_LEAF];
+  for (size_t i = 0; i < RB_LEAF; i++) {
+    unserved[i] = INFINITY;
+  }
   for (size_t node = tree->node_count; node-- > 0 && rb_spend(job, RB_LEAF / 4);) {
     const rb_node *run = &tree->nodes[node];
-    for (size_t i = 0; count == 0 && !run->children && i < run->count; i++) {
-      frontier->gap2[run->first + i] = INFINITY;
+    if (run->children) {
+      refresh_parent(frontier, node);
+      continue;
     }
-    refresh_node(frontier, node);
+    if (count == 0) {
+      memcpy(frontier->gap2 + run->first, unserved, run->count * sizeof *unserved);
+    }
+    frontier->most2[node] = rb_lower_gaps(unserved, run->count, frontier->gap2 + run->first);
   }
   return rb_ok(job);
 }
@@ -69,19 +61,15 @@ static void lower_gaps(const rb_frontier *frontier, size_t node, const double *p
   if (run->children) {
     lower_gaps(frontier, run->children, position, retire2);
     lower_gaps(frontier, run->children + 1, position, retire2);
-  } else if (rb_spend(frontier->job, 40 + run->count * (tree->space.dims + 2) / 4)) {
+    refresh_parent(frontier, node);
+  } else if (rb_spend(frontier->job, 40 + run->count * (tree->space.dims + 2) / 8)) {
     double fresh2[RB_LEAF];
-    double *gap2 = frontier->gap2 + run->first;
-    size_t count = run->count;
     rb_tree_leaf_gaps(tree, run, position, fresh2);
-    for (size_t i = 0; retire2 >= 0 && i < count; i++) {
+    for (size_t i = 0; retire2 >= 0 && i < run->count; i++) {
       fresh2[i] = fresh2[i] <= retire2 ? 0 : INFINITY;
     }
-    for (size_t i = 0; i < count; i++) {
-      gap2[i] = rb_min(fresh2[i], gap2[i]);
-    }
+    frontier->most2[node] = rb_lower_gaps(fresh2, run->count, frontier->gap2 + run->first);
   }
-  refresh_node(frontier, node);
 }
 
 void rb_frontier_add(rb_frontier *frontier, const double *center) {

@@ -155,29 +155,33 @@ static void follow_ray(ray_search *search, const double *direction, double last)
   }
 }
 
-/* Tries straight away from the nearest rival, toward the nearest friend and, when any place will
+/* Tries straight away from the nearest rival, toward the nearest ally and, when any place will
  * do, random directions. In the plane every ray ends in a legal place. */
 static double find_spot(rb_solver *solver, ray_search *search) {
   enum { PARKING_RAYS = 8, PARKING_RAYS_ON_GLOBE = 256 };
   const rb_blockers *blockers = &search->blockers;
   const double *wish = search->wish;
+  size_t dims = solver->dims;
   int rays = !isinf(search->within) ? 0 : PARKING_RAYS;
   double direction[REDBLUE_MAX_DIMS];
-  double gap = 0;
-  const double *rival = rb_nearest_of_color(solver, blockers->layout, !blockers->color, wish, &gap);
-  search->nearest = rb_max(solver->apart - gap, solver->noise);
+  const double *rival = blocker_at(blockers, 0);
+  for (size_t i = 1; i < blockers->count; i++) {
+    const double *other = blocker_at(blockers, i);
+    rival = rb_gap2(wish, other, dims) < rb_gap2(wish, rival, dims) ? other : rival;
+  }
+  search->nearest = rb_max(solver->apart - sqrt(rb_gap2(wish, rival, dims)), solver->noise);
   if (search->nearest >= search->within) {
     return INFINITY;
   }
   rb_direction(solver, wish, rival, direction);
-  for (size_t a = 0; a < solver->dims; a++) {
+  for (size_t a = 0; a < dims; a++) {
     direction[a] = -direction[a];
   }
   follow_ray(search, direction, INFINITY);
-  const double *friend = rb_nearest_of_color(solver, blockers->layout, blockers->color, wish, &gap);
-  if (friend) {
-    rb_direction(solver, wish, friend, direction);
-    follow_ray(search, direction, gap);
+  size_t ally = rb_nearest_center(solver, blockers->layout, 1U << blockers->color, wish);
+  if (ally != SIZE_MAX) {
+    rb_direction(solver, wish, blockers->layout + ally * dims, direction);
+    follow_ray(search, direction, sqrt(rb_gap2(wish, blockers->layout + ally * dims, dims)));
   }
   for (int ray = 0; ray < rays || (rays && !search->found && ray < PARKING_RAYS_ON_GLOBE); ray++) {
     rb_direction(solver, wish, NULL, direction);

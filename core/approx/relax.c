@@ -22,7 +22,7 @@ typedef struct springs {
 static void list_hops(const springs *state, const double *layout) {
   const rb_solver *solver = state->working->solver;
   rb_tree centers;
-  rb_index_centers(solver, layout, 3, &centers);
+  rb_index_centers(solver, layout, RB_BOTH_COLORS, &centers);
   for (size_t i = 0; i < centers.count && rb_ok(solver->job); i++) {
     uint32_t slot = centers.rows[i];
     rb_neighbor near[HOPS + 1];

@@ -15,8 +15,9 @@
 static uint64_t base_budget(const rb_solver *solver) {
   double k = (double)solver->movable;
   double n = (double)solver->points.count;
-  double usual = rb_max(4e8, rb_max(2e5 * k, 20 * n * (double)solver->dims));
-  return (uint64_t)rb_min(usual, 1e6 + 6e3 * n * rb_min(n, k * k));
+  double usual =
+      rb_max(5e8, rb_max(3e5 * k, 4 * n * (double)solver->dims * rb_min(k, (double)solver->dims)));
+  return (uint64_t)rb_min(usual, 1.5e6 + 8e3 * n * rb_min(n, k * k));
 }
 
 /* The size of the working set at the start. */
@@ -100,6 +101,7 @@ bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
   rb_job *job = solver->job;
   uint64_t mark = rb_mark(job);
   uint64_t base = base_budget(solver);
+  uint64_t start = job->work;
   rb_explorer explorer;
   rb_explorer_begin(solver, &explorer);
   enlist_points(&explorer.working, traversal, first_members(solver));
@@ -111,19 +113,18 @@ bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
   }
   solver->deadline = job->work + base / 2;
   rb_smooth_leader(&explorer);
-  /* Round 0 is short: it lets an easy problem meet its bound early. */
+  /* Round 0 is short: it lets an easy problem meet its bound early. Round 1 takes what is left of
+   * the base, and each later round as much as all before it. */
   for (int round = 0; round <= solver->options->effort && rb_ok(job); round++) {
-    uint64_t budget = round == 0 ? base / 8 : round == 1 ? base : base << (round - 2);
+    uint64_t share = round == 0 ? base / 8 : round == 1 ? base : base << (round - 2);
     double before2 = explorer.leader2;
-    if (solver->best2 > 0 && !rb_meets_bound(solver)) {
-      solver->deadline = job->work + budget;
-      rb_explore(&explorer);
-    }
+    solver->deadline = round == 0 ? job->work + share : start + (base << (round - 1)) - share / 8;
+    rb_explore(&explorer);
     if (round == 0 || explorer.leader2 < before2) {
-      solver->deadline = job->work + base / 8;
+      solver->deadline = job->work + base / 12;
       publish_leader(&explorer);
     }
-    solver->deadline = job->work + budget / 7;
+    solver->deadline = job->work + share / 8;
     rb_bound_by_ball(&explorer.working);
     rb_bound_by_witnesses(&prover);
   }

@@ -113,19 +113,19 @@ size_t rb_first_slot(const rb_solver *solver, const double *layout, size_t color
   return SIZE_MAX;
 }
 
-const double *rb_nearest_of_color(const rb_solver *solver, const double *layout, size_t color,
-                                  const double *position, double *gap) {
-  const double *nearest = NULL;
+size_t rb_nearest_center(const rb_solver *solver, const double *layout, unsigned colors,
+                         const double *position) {
+  size_t dims = solver->dims;
+  size_t nearest = SIZE_MAX;
   double least2 = INFINITY;
-  for (size_t slot = 0; slot < solver->total; slot++) {
-    const double *center = layout + slot * solver->dims;
-    if (rb_color_of(solver, slot) == color && rb_gap2(position, center, solver->dims) < least2) {
-      least2 = rb_gap2(position, center, solver->dims);
-      nearest = center;
+  for (size_t slot = 0, total = solver->total; slot < total; slot++) {
+    double gap2 = rb_gap2(position, layout + slot * dims, dims);
+    if (gap2 < least2 && colors >> rb_color_of(solver, slot) & 1) {
+      least2 = gap2;
+      nearest = slot;
     }
   }
-  rb_spend(solver->job, solver->total * solver->dims * 3 / 4);
-  *gap = sqrt(least2);
+  rb_spend(solver->job, solver->total * dims / 2);
   return nearest;
 }
 

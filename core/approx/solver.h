@@ -85,11 +85,14 @@ static inline void rb_dismiss(const rb_solver *solver, double *layout, size_t sl
 /* The first new center of a color that is present, or absent; SIZE_MAX if there is none. */
 size_t rb_first_slot(const rb_solver *solver, const double *layout, size_t color, bool present);
 
-/* The nearest center of a color and its gap; NULL and INFINITY if none is present. */
-const double *rb_nearest_of_color(const rb_solver *solver, const double *layout, size_t color,
-                                  const double *position, double *gap);
+/* A set of colors has a bit for each. */
+enum { RB_BOTH_COLORS = 3 };
 
-/* Indexes the centers that are present and whose color is a bit of `colors`. Rows are slots. */
+/* The slot of the nearest center of some colors; SIZE_MAX if none is present. */
+size_t rb_nearest_center(const rb_solver *solver, const double *layout, unsigned colors,
+                         const double *position);
+
+/* Indexes the centers of some colors that are present. Rows are slots. */
 bool rb_index_centers(const rb_solver *solver, const double *layout, unsigned colors,
                       rb_tree *tree);
 

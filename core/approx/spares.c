@@ -9,11 +9,9 @@ enum { SINGLE_FAILURES = 256 };
 
 /* The color of the nearest center: staying with it keeps each color's territory in one piece. */
 static size_t local_color(const rb_solver *solver, const double *layout, const double *position) {
-  double gaps[2] = {0, 0};
-  for (size_t color = 0; solver->alpha > 0 && color < 2; color++) {
-    rb_nearest_of_color(solver, layout, color, position, &gaps[color]);
-  }
-  return gaps[REDBLUE_BLUE] < gaps[REDBLUE_RED];
+  size_t slot =
+      solver->alpha > 0 ? rb_nearest_center(solver, layout, RB_BOTH_COLORS, position) : SIZE_MAX;
+  return slot == SIZE_MAX ? REDBLUE_RED : rb_color_of(solver, slot);
 }
 
 /* Places a spare nearer to a point than `within`. Returns its slot, or SIZE_MAX. */

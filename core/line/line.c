@@ -7,8 +7,6 @@
 #include "radius.h"
 #include "settle.h"
 
-enum { LINE_SLICE = 1 << 16, LINE_SLICE_PER_CENTER = 512 }; /* points measured at a time */
-
 static bool line_rules(rb_job *job, const redblue_problem *problem, const rb_track *track,
                        rb_rules *rules) {
   double alpha = problem->p > 0 && problem->q > 0 ? problem->alpha : 0;
@@ -67,38 +65,6 @@ static bool solve_on_track(rb_job *job, const redblue_problem *problem, const rb
   return rb_ok(job);
 }
 
-/* Measures the plan on a slice of the points at a time. Nothing else here needs their tree, and
- * small trees stay in the cache and share one piece of memory. */
-static void measure_by_slices(rb_job *job, const rb_space *space, const redblue_problem *problem,
-                              redblue_plan *plan) {
-  const redblue_points *points = &problem->points;
-  size_t step = rb_max_size(LINE_SLICE, LINE_SLICE_PER_CENTER * plan->count);
-  const double **axes = rb_alloc(job, space->coords, sizeof *axes);
-  redblue_plan part = *plan;
-  part.centers = rb_alloc(job, plan->count, sizeof *part.centers);
-  for (size_t first = 0; first < points->count && rb_ok(job); first += step) {
-    uint64_t mark = rb_mark(job);
-    redblue_points slice = {rb_min_size(step, points->count - first), points->dims, axes,
-                            points->globe_radius};
-    for (size_t a = 0; a < space->coords; a++) {
-      axes[a] = points->axes[a] + first;
-    }
-    memcpy(part.centers, plan->centers, plan->count * sizeof *part.centers);
-    rb_tree tree;
-    if (rb_tree_build(job, space, &slice, false, &tree) &&
-        rb_plan_measure(job, &tree, problem->alpha, &part)) {
-      for (size_t c = 0; c < plan->count; c++) {
-        plan->centers[c].served += part.centers[c].served;
-        plan->centers[c].reach = rb_max(plan->centers[c].reach, part.centers[c].reach);
-      }
-      plan->radius = rb_max(plan->radius, part.radius);
-    }
-    rb_free_since(job, mark);
-  }
-  plan->separation = part.separation;
-  plan->lower_bound = rb_min(plan->lower_bound, plan->radius);
-}
-
 redblue_status redblue_line(redblue_context *context, const redblue_problem *problem,
                             const double *line, redblue_plan *plan) {
   rb_job job = rb_job_begin(context);
@@ -109,7 +75,7 @@ redblue_status redblue_line(redblue_context *context, const redblue_problem *pro
       rb_track_through(&job, &problem->points, line, largest, &track) &&
       (problem->method != REDBLUE_PAPER || rb_paper_line_fits(&job, problem)) &&
       rb_plan_begin(&job, problem, NULL, plan) && solve_on_track(&job, problem, &track, plan)) {
-    measure_by_slices(&job, &track.space, problem, plan);
+    rb_plan_measure(&job, &track.space, problem, NULL, plan);
   }
   return rb_plan_end(&job, plan);
 }

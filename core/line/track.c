@@ -1,5 +1,6 @@
 #include "track.h"
 
+#include "columns.h"
 static bool check_line_point(rb_job *job, const redblue_points *points, const double *coords) {
   if (points->globe_radius > 0) {
     return (coords[0] >= -180 && coords[0] <= 360 && fabs(coords[1]) <= 90) ||
@@ -142,12 +143,10 @@ static void project_on_straight(const rb_track *track, const redblue_points *poi
 
 static void project_on_circle(const rb_track *track, const redblue_points *points, size_t first,
                               size_t count, double *restrict along, double *restrict height2) {
-  const double *coords[] = {points->axes[0] + first, points->axes[1] + first};
   double x[RB_TRACK_BATCH];
   double y[RB_TRACK_BATCH];
   double z[RB_TRACK_BATCH];
-  rb_embed(&track->space, &(redblue_points){count, 2, coords, points->globe_radius}, 0, count,
-           (double *[]){x, y, z});
+  rb_unit_vectors(points->axes[0] + first, points->axes[1] + first, count, (double *[]){x, y, z});
   const double *u = track->origin;
   const double *v = track->heading;
   double pole[] = {u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]};

@@ -11,10 +11,8 @@ static redblue_status run_paper(redblue_context *context, const redblue_problem 
                                 redblue_plan *plan) {
   rb_job job = rb_job_begin(context);
   rb_space space = rb_space_of(&problem->points, 1e6);
-  rb_tree tree;
-  if (rb_plan_begin(&job, problem, NULL, plan) && rb_paper_approx(&job, problem, &space, plan) &&
-      rb_tree_build(&job, &space, &problem->points, false, &tree)) {
-    rb_plan_measure(&job, &tree, problem->alpha, plan);
+  if (rb_plan_begin(&job, problem, NULL, plan) && rb_paper_approx(&job, problem, &space, plan)) {
+    rb_plan_measure(&job, &space, problem, NULL, plan);
   }
   return rb_plan_end(&job, plan);
 }
