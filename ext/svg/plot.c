@@ -9,6 +9,7 @@ enum {
   MOST_DETAILED = 300,   /* centers that each get a tinted reach and a tooltip */
   SYMBOL_SIZE = 130,     /* across a center's symbol, where there is room */
   LABEL_ROOM = 200,      /* within which two labels would overlap */
+  COARSE_GRAIN = 16,     /* of dots that are thinned because they fill an area */
   SHORT_PAIR = 900,      /* a pair this close would be hidden by a label on its line */
   FAR_OFF_PAGE = 1000000 /* past anything that is drawn */
 };
@@ -223,7 +224,8 @@ void rbx_svg_plot(const rbx_svg *svg) {
   const redblue_picture *picture = svg->picture;
   write_ground(svg);
   /* Thinned dots cover the ground, and must be pale for the rest to show. */
-  sqlite3_str_appendf(svg->out, "<g stroke-opacity=\"%s\">\n", picture->grain > 30 ? ".45" : "1");
+  sqlite3_str_appendf(svg->out, "<g stroke-opacity=\"%s\">\n",
+                      picture->grain >= COARSE_GRAIN ? ".45" : "1");
   write_dots(svg, REDBLUE_BLUE);
   write_dots(svg, REDBLUE_RED);
   sqlite3_str_appendall(svg->out, "</g>\n");
