@@ -139,9 +139,26 @@ void *rb_alloc(rb_job *job, size_t count, size_t size) {
   return block + 1;
 }
 
+/* Copies bytes, or writes zeros if `from` is NULL, between polls. */
+static bool fill_block(rb_job *job, char *to, const char *from, size_t size) {
+  enum { FILL_BATCH = 1 << 20 };
+  for (size_t done = 0; done < size; done += FILL_BATCH) {
+    size_t batch = size - done < FILL_BATCH ? size - done : FILL_BATCH;
+    if (!rb_spend(job, batch / 16)) {
+      return false;
+    }
+    if (from) {
+      memcpy(to + done, from + done, batch);
+    } else {
+      memset(to + done, 0, batch);
+    }
+  }
+  return true;
+}
+
 void *rb_alloc_zeros(rb_job *job, size_t count, size_t size) {
-  void *memory = rb_alloc(job, count, size);
-  return memory ? memset(memory, 0, count * size) : NULL;
+  char *memory = rb_alloc(job, count, size);
+  return memory && fill_block(job, memory, NULL, count * size) ? memory : NULL;
 }
 
 void *rb_resize(rb_job *job, void *memory, size_t count, size_t size) {
@@ -153,7 +170,7 @@ void *rb_resize(rb_job *job, void *memory, size_t count, size_t size) {
   if (!block) {
     return NULL;
   }
-  memcpy(block + 1, memory, old->size < block->size ? old->size : block->size);
+  fill_block(job, (char *)(block + 1), memory, old->size < block->size ? old->size : block->size);
   block->older = old->older;
   block->newer = old->newer;
   block->serial = old->serial;

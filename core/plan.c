@@ -1,7 +1,5 @@
 #include "plan.h"
 
-#include "survey.h"
-
 bool rb_plan_begin(rb_job *job, const redblue_problem *problem, const redblue_centers *fixed,
                    redblue_plan *plan) {
   size_t placed = (size_t)problem->p + (size_t)problem->q;
@@ -87,33 +85,36 @@ double rb_plan_separation(rb_job *job, const rb_space *space, const redblue_plan
   return separation;
 }
 
-/* Adds what the centers serve among the points of a tree. */
-static void add_service(rb_job *job, const rb_tree *points, redblue_plan *plan) {
-  const rb_space *space = &points->space;
-  double *positions = rb_alloc(job, plan->count, space->dims * sizeof *positions);
-  rb_service *services = rb_alloc(job, plan->count, sizeof *services);
-  for (size_t c = 0; c < plan->count && rb_spend(job, 16 * space->dims); c++) {
-    rb_position_of(space, plan->centers[c].coords, positions + c * space->dims);
-  }
-  rb_survey(job, points, positions, plan->count, -1, services);
+static void add_services(rb_job *job, const rb_space *space, const rb_service *services,
+                         redblue_plan *plan) {
   for (size_t c = 0; c < plan->count && rb_spend(job, 16); c++) {
     redblue_center *center = &plan->centers[c];
     center->served += services[c].served;
     center->reach = rb_max(center->reach, rb_distance_of(space, services[c].reach2));
     plan->radius = rb_max(plan->radius, center->reach);
   }
-  rb_free(job, positions);
-  rb_free(job, services);
+}
+
+static void survey_by_slices(rb_job *job, const rb_space *space, const redblue_points *points,
+                             redblue_plan *plan) {
+  double *positions = rb_alloc(job, plan->count, space->dims * sizeof *positions);
+  rb_service *services = rb_alloc(job, plan->count, sizeof *services);
+  for (size_t c = 0; c < plan->count && rb_spend(job, 16 * space->dims); c++) {
+    rb_position_of(space, plan->centers[c].coords, positions + c * space->dims);
+  }
+  rb_slice slice = {.first = 0};
+  while (rb_next_slice(job, space, points, plan->count, false, &slice)) {
+    rb_survey(job, &slice.tree, positions, plan->count, -1, services);
+    add_services(job, space, services, plan);
+  }
 }
 
 bool rb_plan_measure(rb_job *job, const rb_space *space, const redblue_problem *problem,
-                     const rb_tree *points, redblue_plan *plan) {
-  rb_slice slice = {.first = 0};
-  if (points) {
-    add_service(job, points, plan);
-  }
-  while (!points && rb_next_slice(job, space, &problem->points, plan->count, false, &slice)) {
-    add_service(job, &slice.tree, plan);
+                     const rb_service *services, redblue_plan *plan) {
+  if (services) {
+    add_services(job, space, services, plan);
+  } else {
+    survey_by_slices(job, space, &problem->points, plan);
   }
   plan->separation = rb_plan_separation(job, space, plan, NULL);
   if (plan->separation >= problem->alpha) {

@@ -2,7 +2,7 @@
 #ifndef RB_PLAN_H
 #define RB_PLAN_H
 
-#include "tree.h"
+#include "survey.h"
 
 /* Makes a plan of p reds and q blues at the origin, followed by the fixed centers, if any. */
 bool rb_plan_begin(rb_job *job, const redblue_problem *problem, const redblue_centers *fixed,
@@ -14,10 +14,10 @@ double rb_plan_separation(rb_job *job, const rb_space *space, const redblue_plan
                           size_t *pair);
 
 /* Fills in served, reach, radius and separation from the centers' coordinates. Lowers a
- * lower_bound that rounding has left above the radius of a plan that keeps alpha. `points` is the
- * problem's tree, or NULL if the solver has none. */
+ * lower_bound that rounding has left above the radius of a plan that keeps alpha. `services` is
+ * a survey of those coordinates, or NULL if the solver has none. */
 bool rb_plan_measure(rb_job *job, const rb_space *space, const redblue_problem *problem,
-                     const rb_tree *points, redblue_plan *plan);
+                     const rb_service *services, redblue_plan *plan);
 
 /* Ends the job. Hands the plan to the caller, or empties it if the job has failed. */
 redblue_status rb_plan_end(rb_job *job, redblue_plan *plan);

@@ -131,7 +131,8 @@ redblue_status redblue_line(redblue_context *context, const redblue_problem *pro
                             const double *line, redblue_plan *plan);
 
 /* Writes for each point the index of its nearest center, the earliest on a tie, and the distance
- * to it. Both arrays have points->count entries. */
+ * to it. Both arrays have points->count entries. A center that serves no point may lie past
+ * REDBLUE_MAX_COORDINATE, as an idle one does when alpha is that large. */
 redblue_status redblue_assign(redblue_context *context, const redblue_points *points,
                               const redblue_points *centers, uint32_t *nearest, double *distance);
 

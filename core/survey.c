@@ -28,6 +28,11 @@ static inline bool beats_throughout(const double *box, size_t dims, const double
   return to_rival > to_winner + 1e-11 * winner_most2;
 }
 
+/* Polls now and then in a loop over very many centers. */
+static inline bool keeps_going(const survey_walk *walk, size_t done) {
+  return done % 4096 < 4095 || rb_poll(walk->job);
+}
+
 /* Writes the node's list after its parent's, and returns its length: 0 if the node is skipped.
  * Inlined with the common dimensions as constants. */
 static inline size_t narrow_list_in(const survey_walk *walk, size_t node, uint32_t *list,
@@ -35,7 +40,7 @@ static inline size_t narrow_list_in(const survey_walk *walk, size_t node, uint32
   const double *box = rb_tree_box(walk->tree, node);
   size_t best = 0;
   double most2 = INFINITY;
-  for (size_t i = 0; i < length; i++) {
+  for (size_t i = 0; i < length && keeps_going(walk, i); i++) {
     double gap2 = rb_box_most_gap2(box, walk->centers + list[i] * dims, dims);
     best = gap2 < most2 ? i : best;
     most2 = rb_min(gap2, most2);
@@ -45,7 +50,7 @@ static inline size_t narrow_list_in(const survey_walk *walk, size_t node, uint32
   }
   const double *winner = walk->centers + list[best] * dims;
   size_t kept = 0;
-  for (size_t i = 0; i < length; i++) {
+  for (size_t i = 0; i < length && keeps_going(walk, i); i++) {
     const double *rival = walk->centers + list[i] * dims;
     bool later_twin =
         rival[0] == winner[0] && i > best && !memcmp(rival, winner, dims * sizeof *rival);
@@ -161,15 +166,12 @@ static bool survey_tree(survey_walk *walk, size_t count) {
 
 bool rb_survey(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
                double beyond2, rb_service *services) {
-  if (!rb_ok(job)) {
-    return false;
-  }
-  for (size_t c = 0; c < count; c++) {
+  for (size_t c = 0; c < count && rb_spend(job, 1); c++) {
     services[c] = (rb_service){.reach2 = -1};
   }
   survey_walk walk = {job, tree, centers, .beyond2 = beyond2, .services = services};
   survey_tree(&walk, count);
-  for (size_t c = 0; c < count; c++) {
+  for (size_t c = 0; c < count && rb_spend(job, 1); c++) {
     services[c].reach2 = rb_max(services[c].reach2, 0);
   }
   return rb_ok(job);

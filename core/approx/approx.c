@@ -51,6 +51,7 @@ static bool solve_by_paper(rb_solver *solver) {
     return false;
   }
   plan->centers = theirs.centers;
+  solver->services = NULL;
   return true;
 }
 
@@ -72,10 +73,12 @@ static bool solve_approx(rb_solver *solver) {
   if (!searches && rb_misses_ratio(solver)) {
     searches = rb_traverse_for_search(solver, &traversal);
   }
-  if (searches && rb_search(solver, &traversal) && rb_misses_ratio(solver)) {
-    rb_construct_relaxed(solver, &traversal);
+  if (searches && !rb_search(solver, &traversal)) {
+    return false;
   }
-  return rb_ok(solver->job);
+  /* The best plan keeps alpha, so only rounding can have put the bound above it. */
+  solver->plan->lower_bound = rb_min(solver->plan->lower_bound, rb_best_radius(solver));
+  return !rb_misses_ratio(solver) || rb_construct_relaxed(solver, &traversal);
 }
 
 /* In one dimension every center is on the line, where the optimum can be had outright. */
@@ -99,7 +102,7 @@ redblue_status redblue_approx(redblue_context *context, const redblue_problem *p
       check_options(&job, problem, options, &largest) && problem->points.count > 0 &&
       check_supply(&job, problem, options) &&
       rb_solver_begin(&job, problem, options, largest, plan, &solver) && solve_approx(&solver)) {
-    rb_plan_measure(&job, &solver.space, problem, &solver.points, plan);
+    rb_plan_measure(&job, &solver.space, problem, solver.services, plan);
   }
   return rb_plan_end(&job, plan);
 }

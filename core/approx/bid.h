@@ -23,6 +23,7 @@ typedef struct rb_stake {
 
 typedef struct rb_bidding {
   rb_solver *solver;
+  const double *layout;
   const double *point; /* which the place must cover */
   double target2;
   rb_stake *stakes;

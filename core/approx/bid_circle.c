@@ -33,20 +33,32 @@ static void place_at_turn(const bid_circle *circle, turn angle, size_t dims, dou
   }
 }
 
-/* A direction from the point toward a random stake. */
-static void aim_at_stake(const rb_bidding *bidding, double *direction) {
-  const rb_stake *stake = &bidding->stakes[rb_random_below(bidding->solver, bidding->stake_count)];
-  rb_direction(bidding->solver, bidding->point, stake->position, direction);
+/* The direction from the point toward the nearest center that may move. */
+static void aim_at_bidder(const rb_bidding *bidding, double *direction) {
+  rb_solver *solver = bidding->solver;
+  const double *nearest = NULL;
+  double least2 = INFINITY;
+  for (size_t account = RB_FIRST_BIDDER; account < bidding->account_count; account++) {
+    const double *center = bidding->layout + bidding->slots[account] * solver->dims;
+    double gap2 = rb_gap2(bidding->point, center, solver->dims);
+    if (gap2 < least2) {
+      nearest = center;
+      least2 = gap2;
+    }
+  }
+  rb_direction(solver, bidding->point, nearest, direction);
 }
 
-/* Above two dimensions the circle lies in a plane through two stakes. In one, `up` is zero. */
+/* Above two dimensions the circle lies in a plane through that center and a random stake. In one,
+ * `up` is zero. */
 static void choose_circle(const rb_bidding *bidding, bid_circle *circle) {
   rb_solver *solver = bidding->solver;
   size_t dims = solver->dims;
   double gap = sqrt(bidding->target2) * (1 - 1e-9) - solver->noise;
   circle->radius = rb_circle_around(&solver->space, bidding->point, gap, circle->middle);
-  aim_at_stake(bidding, circle->across);
-  aim_at_stake(bidding, circle->up);
+  aim_at_bidder(bidding, circle->across);
+  const rb_stake *stake = &bidding->stakes[rb_random_below(solver, bidding->stake_count)];
+  rb_direction(solver, bidding->point, stake->position, circle->up);
   for (;;) {
     double shared = rb_dot(circle->across, circle->up, dims);
     for (size_t a = 0; a < dims; a++) {

@@ -1,32 +1,34 @@
 #include "bound.h"
 
 #include "ball.h"
+#include "frontier.h"
 #include "offer.h"
-#include "survey.h"
+#include "place.h"
 
+/* Opens the nearest site of the farthest point again and again. That soon meets the point that is
+ * worst off, if it is so badly off as to matter. */
 bool rb_bound_by_sites(rb_solver *solver) {
   rb_job *job = solver->job;
-  size_t dims = solver->dims;
-  size_t count = solver->total - solver->movable;
   uint64_t mark = rb_mark(job);
-  double *places = rb_alloc(job, count + solver->sites.count, dims * sizeof *places);
-  rb_service *services = rb_alloc(job, count + solver->sites.count, sizeof *services);
-  if (!rb_ok(job)) {
-    return false;
+  const double *fixed_only = rb_layout_new(solver, NULL);
+  rb_frontier frontier;
+  rb_frontier_begin(job, &solver->points, solver->best, solver->total, &frontier);
+  double worst2 = 0;
+  for (size_t left = solver->movable + 256;
+       left > 0 && rb_ok(job) && rb_frontier_gap2(&frontier) > worst2; left--) {
+    double point[REDBLUE_MAX_DIMS];
+    double site[REDBLUE_MAX_DIMS];
+    double gap2 = rb_frontier_gap2(&frontier);
+    rb_tree_position(&solver->points, rb_frontier_farthest(&frontier), point);
+    for (size_t color = 0; color < 2; color++) {
+      if (rb_find_place(solver, fixed_only, color, point, sqrt(gap2), site) < INFINITY) {
+        gap2 = rb_min(gap2, rb_gap2(point, site, solver->dims));
+        rb_frontier_add(&frontier, site);
+      }
+    }
+    worst2 = rb_max(worst2, gap2);
   }
-  rb_copy(places, solver->best + solver->movable * dims, count * dims);
-  for (size_t site = 0; site < solver->sites.count && rb_spend(job, 2 * dims); site++) {
-    rb_tree_position(&solver->sites, site, places + count * dims);
-    count += solver->site_colors[site] != 0;
-  }
-  /* Points that are within the bound so far cannot raise it. */
-  double beyond2 = rb_square(rb_gap_of(&solver->space, solver->plan->lower_bound));
-  rb_survey(job, &solver->points, places, count, beyond2, services);
-  double most2 = 0;
-  for (size_t i = 0; i < count && rb_spend(job, 1); i++) {
-    most2 = rb_max(most2, services[i].reach2);
-  }
-  rb_raise_bound(solver, rb_distance_of(&solver->space, most2));
+  rb_raise_bound(solver, rb_distance_of(&solver->space, worst2));
   rb_free_since(job, mark);
   return rb_ok(job);
 }

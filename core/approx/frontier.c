@@ -55,7 +55,8 @@ static void lower_gaps(const rb_frontier *frontier, size_t node, const double *p
   const rb_tree *tree = frontier->tree;
   const rb_node *run = &tree->nodes[node];
   double least2 = rb_tree_least_gap2(tree, node, position);
-  if (retire2 < 0 ? least2 >= frontier->most2[node] : least2 > retire2) {
+  if (retire2 < 0 ? least2 >= frontier->most2[node]
+                  : least2 > retire2 || frontier->most2[node] == 0) {
     return;
   }
   if (run->children) {

@@ -2,7 +2,6 @@
 
 #include "separate.h"
 #include "spares.h"
-#include "survey.h"
 
 /* Writes the coordinates of a position. A site or a geographic point has its own, which a trip
  * through a position might change in the last digit. Returns the site, if any. */
@@ -35,8 +34,7 @@ static bool is_legal(const rb_solver *solver, const double *layout) {
 }
 
 /* The squared covering gap over all the points. */
-static double covering_gap2(const rb_solver *solver, const double *layout) {
-  rb_service *services = rb_alloc(solver->job, solver->total, sizeof *services);
+static double covering_gap2(const rb_solver *solver, const double *layout, rb_service *services) {
   if (!rb_survey(solver->job, &solver->points, layout, solver->total, -1, services)) {
     return INFINITY;
   }
@@ -55,17 +53,19 @@ bool rb_offer(rb_solver *solver, const double *layout) {
   double *trial = rb_layout_new(solver, layout);
   double *coords = rb_alloc_zeros(job, solver->movable, width * sizeof *coords);
   size_t *sites = rb_alloc_zeros(job, solver->movable, sizeof *sites);
+  rb_service *services = rb_alloc(job, solver->total, sizeof *services);
   bool taken = rb_ok(job) && rb_park_spares(solver, trial);
   for (size_t slot = 0; taken && slot < solver->movable; slot++) {
     sites[slot] = coordinates_at(solver, trial + slot * dims, coords + slot * width);
     rb_position_of(&solver->space, coords + slot * width, trial + slot * dims);
     taken = rb_spend(job, 20 * dims);
   }
-  double gap2 = taken && is_legal(solver, trial) ? covering_gap2(solver, trial) : NAN;
+  double gap2 = taken && is_legal(solver, trial) ? covering_gap2(solver, trial, services) : NAN;
   taken = rb_ok(job) && gap2 <= solver->best2;
   if (taken) {
     solver->best2 = gap2;
     rb_layout_copy(solver, solver->best, trial);
+    memcpy(solver->services, services, solver->total * sizeof *services);
     for (size_t slot = 0; slot < solver->movable; slot++) {
       solver->plan->centers[slot].site = sites[slot];
       rb_copy(solver->plan->centers[slot].coords, coords + slot * width, width);

@@ -3,6 +3,8 @@
 #include "ball.h"
 #include "place.h"
 
+enum { NEAR_SITES = 12 };
+
 typedef struct recentering {
   rb_working *working;
   double *layout;
@@ -10,7 +12,6 @@ typedef struct recentering {
   uint32_t *members; /* grouped by owner */
   uint32_t *ends;    /* of each slot's group */
   double *shares;
-  uint32_t *sites;
 } recentering;
 
 /* The members that one center serves. */
@@ -69,16 +70,16 @@ static void recenter_one(const recentering *state, size_t slot, cluster *group) 
     return;
   }
   rb_blockers blockers = rb_blockers_near(solver, state->layout, color, ideal, sqrt(within2));
-  if (rb_has_sites(solver)) {
-    size_t count = rb_points_within(solver->job, &solver->sites, ideal, within2, state->sites);
-    for (size_t i = 0; i < count && rb_ok(solver->job); i++) {
-      rb_tree_position(&solver->sites, state->sites[i], place);
-      if (solver->site_colors[state->sites[i]] >> color & 1) {
-        try_center(group, &blockers, place);
-      }
-    }
-  } else if (!try_center(group, &blockers, ideal) && !rb_is_clear(&blockers, ideal) &&
-             rb_find_place(solver, state->layout, color, ideal, sqrt(within2), place) < INFINITY) {
+  /* The ideal place, or the sites nearest to it; failing those, the nearest legal place. */
+  bool moved = !rb_has_sites(solver) && try_center(group, &blockers, ideal);
+  rb_neighbor near[NEAR_SITES];
+  for (size_t i = rb_nearest_points(solver->job, &solver->sites, ideal, within2, NEAR_SITES, near);
+       i-- > 0;) {
+    rb_tree_position(&solver->sites, near[i].point, place);
+    moved |= solver->site_colors[near[i].point] >> color & 1 && try_center(group, &blockers, place);
+  }
+  if (!moved && blockers.count > 0 &&
+      rb_find_place(solver, state->layout, color, ideal, sqrt(within2), place) < INFINITY) {
     blockers.count = 0; /* the place is known to be legal */
     try_center(group, &blockers, place);
   }
@@ -114,7 +115,6 @@ double rb_recenter(rb_working *working, double *layout, int passes, double preci
   state.members = rb_alloc(job, working->count, sizeof *state.members);
   state.ends = rb_alloc(job, solver->total + 1, sizeof *state.ends);
   state.shares = rb_alloc(job, working->count, sizeof *state.shares);
-  state.sites = rb_alloc(job, solver->sites.count, sizeof *state.sites);
   double gap2 = rb_working_measure(working, layout);
   for (bool moved = true; moved && passes-- > 0 && rb_ok(job);) {
     moved = recenter_all(&state);

@@ -8,7 +8,6 @@
 #include "recenter.h"
 #include "relax.h"
 #include "spares.h"
-#include "survey.h"
 
 /* The work of effort 1. Small problems are solved long before the usual amount; many centers, or
  * points that are costly to read, deserve more. */
@@ -58,19 +57,16 @@ static void center_on_all_points(rb_working *working, double *layout) {
   }
 }
 
-/* Returns how many new centers serve no point. */
-static size_t dismiss_idle_centers(const rb_solver *solver, double *layout) {
-  rb_service *services = rb_alloc(solver->job, solver->total, sizeof *services);
-  size_t idle = 0;
-  if (rb_survey(solver->job, &solver->points, layout, solver->total, -1, services)) {
-    for (size_t slot = 0; slot < solver->movable; slot++) {
-      if (services[slot].served == 0) {
-        rb_dismiss(solver, layout, slot);
-        idle++;
-      }
+/* Copies the best layout without the centers that serve no point. Returns whether it has any. */
+static bool copy_without_idle(const rb_solver *solver, double *layout) {
+  bool idle = false;
+  rb_layout_copy(solver, layout, solver->best);
+  for (size_t slot = 0; slot < solver->movable; slot++) {
+    if (solver->services[slot].served == 0) {
+      rb_dismiss(solver, layout, slot);
+      idle = true;
     }
   }
-  rb_free(solver->job, services);
   return idle;
 }
 
@@ -88,8 +84,7 @@ static void publish_leader(rb_explorer *explorer) {
   rb_layout_copy(solver, layout, solver->best);
   center_on_all_points(working, layout);
   rb_offer(solver, layout);
-  rb_layout_copy(solver, layout, solver->best);
-  if (dismiss_idle_centers(solver, layout) > 0) {
+  if (copy_without_idle(solver, layout)) {
     rb_deploy_spares(solver, &solver->points, layout);
     rb_offer(solver, layout);
     center_on_all_points(working, layout);
@@ -98,6 +93,9 @@ static void publish_leader(rb_explorer *explorer) {
 }
 
 bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
+  if (solver->best2 == 0) {
+    return true;
+  }
   rb_job *job = solver->job;
   uint64_t mark = rb_mark(job);
   uint64_t base = base_budget(solver);

@@ -1,7 +1,6 @@
 #include "solver.h"
 
 #include "plan.h"
-#include "survey.h"
 
 #include <float.h>
 
@@ -81,6 +80,7 @@ bool rb_solver_begin(rb_job *job, const redblue_problem *problem, const redblue_
   rb_set_alpha(solver, problem->alpha);
   solver->blockers = rb_alloc(job, solver->total, sizeof *solver->blockers);
   solver->probe = rb_alloc(job, solver->dims, sizeof *solver->probe);
+  solver->services = rb_alloc(job, solver->total, sizeof *solver->services);
   solver->best = rb_layout_new(solver, NULL);
   if (options->sites && movable > 0) {
     return rb_tree_build(job, &space, options->sites, true, &solver->sites) && color_sites(solver);

@@ -8,6 +8,7 @@
 #define RB_SOLVER_H
 
 #include "lookup.h"
+#include "survey.h"
 
 typedef struct rb_solver {
   rb_job *job;
@@ -30,7 +31,8 @@ typedef struct rb_solver {
 
   redblue_plan *plan; /* the coordinates of the best layout, and the best bound */
   double *best;
-  double best2; /* its squared covering gap; INFINITY until there is one */
+  rb_service *services; /* what its centers serve */
+  double best2;         /* its squared covering gap; INFINITY until there is one */
 
   uint64_t deadline; /* the count of work at which the search under way must end */
   uint64_t random;

@@ -3,9 +3,11 @@
 #include "frontier.h"
 #include "place.h"
 
-/* This many points that cannot be helped are given up singly, which settles a small input exactly.
- * After that each takes its surroundings along, since they are most likely stuck as well. */
+/* A point that no spare can help is given up. The first few go singly, which settles a small input
+ * exactly. Later ones take their surroundings along, the wider the longer the run of failures. */
 enum { SINGLE_FAILURES = 256 };
+#define FIRST_SURROUNDINGS 0.25 /* of the point's squared gap */
+#define SURROUNDINGS_GROWTH 1.03
 
 /* The color of the nearest center: staying with it keeps each color's territory in one piece. */
 static size_t local_color(const rb_solver *solver, const double *layout, const double *position) {
@@ -46,8 +48,8 @@ bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, double *layout) {
     return rb_ok(job);
   }
   size_t failures = 0;
-  while (spares > 0 && rb_frontier_gap2(&frontier) > 0 && rb_ok(job) &&
-         failures < 4 * (SINGLE_FAILURES + solver->movable)) {
+  double surroundings = FIRST_SURROUNDINGS;
+  while (spares > 0 && rb_frontier_gap2(&frontier) > 0 && rb_ok(job)) {
     double point[REDBLUE_MAX_DIMS];
     double gap2 = rb_frontier_gap2(&frontier);
     rb_tree_position(tree, rb_frontier_farthest(&frontier), point);
@@ -55,8 +57,12 @@ bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, double *layout) {
     if (slot != SIZE_MAX) {
       rb_frontier_add(&frontier, layout + slot * solver->dims);
       spares--;
+      surroundings = FIRST_SURROUNDINGS;
+    } else if (failures++ < SINGLE_FAILURES) {
+      rb_frontier_retire(&frontier, point, 0);
     } else {
-      rb_frontier_retire(&frontier, point, failures++ < SINGLE_FAILURES ? 0 : gap2 / 4);
+      rb_frontier_retire(&frontier, point, surroundings * gap2);
+      surroundings *= SURROUNDINGS_GROWTH;
     }
   }
   rb_free_since(job, mark);

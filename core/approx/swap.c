@@ -164,7 +164,8 @@ bool rb_swap_until_covered(rb_working *working, double *layout, double target2, 
   rb_job *job = solver->job;
   uint64_t mark = rb_mark(job);
   uint64_t deadline = job->work + budget;
-  swapper state = {.solver = solver, .bidding = {.solver = solver, .target2 = target2}};
+  swapper state = {.solver = solver,
+                   .bidding = {.solver = solver, .layout = layout, .target2 = target2}};
   rb_bidding *bidding = &state.bidding;
   bidding->stakes = rb_alloc(job, working->count + solver->total, sizeof *bidding->stakes);
   bidding->accounts = rb_alloc(job, RB_FIRST_BIDDER + solver->movable, sizeof *bidding->accounts);
