@@ -135,8 +135,8 @@ void rb_walk(const rb_space *space, const double *from, const double *direction,
 
 double rb_distance(const rb_space *space, const double *from, const double *to) {
   if (rb_on_globe(space)) {
-    double u[3];
-    double v[3];
+    double u[3] = {0};
+    double v[3] = {0};
     rb_position_of(space, from, u);
     rb_position_of(space, to, v);
     return rb_distance_of(space, rb_gap2(u, v, 3));

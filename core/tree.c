@@ -139,7 +139,7 @@ static void import_points(tree_builder *builder, const redblue_points *points, r
   if (tree->rows) {
     rb_sort_rows(job, cells, builder->cell_of, NULL, tree->rows);
   }
-  size_t step = rb_min_size(COPY_BATCH / run.dims, run.count);
+  size_t step = rb_min_size(COPY_BATCH / tree->space.dims, run.count);
   for (size_t done = 0; done < run.count && rb_spend(job, step * run.dims); done += step) {
     rb_embed(&tree->space, tree->axes, done, rb_min_size(step, run.count - done));
   }

@@ -29,9 +29,7 @@ static inline double rb_square(double x) {
 }
 
 static inline void rb_copy(double *to, const double *from, size_t dims) {
-  for (size_t a = 0; a < dims; a++) {
-    to[a] = from[a];
-  }
+  memmove(to, from, dims * sizeof *to);
 }
 
 static inline double rb_dot(const double *u, const double *v, size_t dims) {

@@ -33,9 +33,10 @@ static void ask_for_huge_pages(char *allocation, size_t size) {
   }
 }
 
-/* The ends of a very large block hardly matter, and under a heap limit padding is not free. */
+/* Padding would dwarf a small block, the ends of a very large one hardly matter, and under a heap
+ * limit padding is not free. */
 static bool is_worth_aligning(size_t size) {
-  return size >= HUGE_PAGE / 2 && size / 16 < HUGE_PAGE && sqlite3_soft_heap_limit64(-1) == 0;
+  return size / 2 >= HUGE_PAGE && size / 16 < HUGE_PAGE && sqlite3_soft_heap_limit64(-1) == 0;
 }
 #else
 #define ask_for_huge_pages(allocation, size) ((void)0)

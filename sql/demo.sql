@@ -7,7 +7,7 @@ SELECT iata AS id, city, state, latitude, longitude FROM airports
 WHERE CAST(latitude AS REAL) BETWEEN 24 AND 50 AND CAST(longitude AS REAL) BETWEEN -125 AND -66;
 
 CREATE TABLE plan AS
-SELECT * FROM redblue_approx('SELECT * FROM mainland', 5, 4, 900) WHERE unit = 'km';
+SELECT * FROM redblue_approx('SELECT * FROM mainland', 5, 4, 1500) WHERE unit = 'km';
 
 CREATE TABLE corridor AS
 SELECT * FROM redblue_line('SELECT * FROM mainland WHERE state = ''CA''', 2, 2, 300)
@@ -24,7 +24,7 @@ CROSS JOIN redblue_assign('SELECT ?1 AS lat, ?2 AS lon', 'SELECT *, ''red'' AS c
 JOIN mainland m ON m.id = nearest.center_id;
 
 .print
-.print 'redblue_approx: 5 red and 4 blue centers anywhere, every red 900 km from every blue'
+.print 'redblue_approx: 5 red and 4 blue centers anywhere, every red 1,500 km from every blue'
 SELECT center_id, color, lat, lon, near, airports, reach_km FROM named WHERE source = 'plan'
 ORDER BY center_id;
 SELECT round(radius) AS radius_km, round(lower_bound) AS lower_bound_km,

@@ -11,13 +11,13 @@ bool rb_bound_by_sites(rb_solver *solver) {
   rb_job *job = solver->job;
   uint64_t mark = rb_mark(job);
   const double *fixed_only = rb_layout_new(solver, NULL);
+  double *point = rb_alloc(job, solver->dims, sizeof *point);
+  double *site = rb_alloc(job, solver->dims, sizeof *site);
   rb_frontier frontier;
   rb_frontier_begin(job, &solver->points, solver->best, solver->total, &frontier);
   double worst2 = 0;
   for (size_t left = solver->movable + 256;
        left > 0 && rb_ok(job) && rb_frontier_gap2(&frontier) > worst2; left--) {
-    double point[REDBLUE_MAX_DIMS];
-    double site[REDBLUE_MAX_DIMS];
     double gap2 = rb_frontier_gap2(&frontier);
     rb_tree_position(&solver->points, rb_frontier_farthest(&frontier), point);
     for (size_t color = 0; color < 2; color++) {

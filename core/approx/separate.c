@@ -28,9 +28,9 @@ static bool too_close(const rb_solver *solver, const double *layout, rb_rivalry 
 }
 
 /* Moves a center straight away from another, to a gap. */
-static void push_to(rb_solver *solver, double *center, const double *other, double gap) {
-  rb_direction(solver, other, center, solver->probe);
-  rb_walk(&solver->space, other, solver->probe, gap, center);
+static void push_to(rb_solver *solver, double *mover, const double *pusher, double gap) {
+  rb_direction(solver, pusher, mover, solver->probe);
+  rb_walk(&solver->space, pusher, solver->probe, gap, mover);
 }
 
 /* One sweep over the pairs. Overshooting lets a jam come apart in finitely many. Returns whether

@@ -48,13 +48,16 @@ static void redraw_border(rb_working *working, double *layout, double radius) {
   rb_solver *solver = working->solver;
   size_t dims = solver->dims;
   double *keys = rb_alloc(solver->job, solver->movable, sizeof *keys);
+  if (!keys) {
+    return;
+  }
   const double *start = rb_member(working, rb_random_below(solver, working->count));
   double heart[REDBLUE_MAX_DIMS];
   rb_direction(solver, start, NULL, solver->probe);
   double away = radius * (double)solver->movable * rb_square(rb_random_share(solver));
   rb_walk(&solver->space, start, solver->probe, away, heart);
   double sign = rb_random_below(solver, 2) ? 1 : -1;
-  for (size_t slot = 0; keys && slot < solver->movable; slot++) {
+  for (size_t slot = 0; slot < solver->movable; slot++) {
     /* The jitter makes the keys distinct. */
     double gap = sqrt(rb_gap2(heart, layout + slot * dims, dims)) / radius;
     keys[slot] = sign * rb_min(gap, 1e6) + 0.5 * rb_random_share(solver);

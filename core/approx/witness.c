@@ -4,7 +4,8 @@
 #include "offer.h"
 #include "survey.h"
 
-/* Prim's algorithm is quadratic, so the chains use this many members at most. */
+/* Prim's algorithm is quadratic, so the chains use about this many members, or fewer in many
+ * dimensions. */
 enum { MOST_LINKS = 2500 };
 
 /* Members that a fixed center might serve are left out: those need not keep alpha. */
@@ -12,7 +13,7 @@ static void span_pool(rb_witnesses *witnesses) {
   const rb_working *pool = witnesses->pool;
   const rb_solver *solver = pool->solver;
   rb_link *links = witnesses->links;
-  size_t most = rb_min_size(pool->count, MOST_LINKS * 4 / (solver->dims + 2) + 100);
+  size_t most = rb_min_size(pool->count, MOST_LINKS / (solver->dims / 4 + 1) + 100);
   size_t count = 0;
   for (uint64_t i = 0; i < most; i++) {
     uint32_t member = (uint32_t)(i * pool->count / most);

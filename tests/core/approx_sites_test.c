@@ -85,7 +85,8 @@ static site_case random_case(uint64_t seed) {
   int q = test_between(&seed, p == 0 && test.stores.points.count == 0, 2);
   test.problem =
       (redblue_problem){test.points.points, p, q, test_between(&seed, 0, 18), REDBLUE_FAST};
-  test.fixed = (redblue_centers){test.stores.points, alternating_colors(test_between(&seed, 0, 1))};
+  test.fixed = (redblue_centers){
+      test.stores.points, alternating_colors(test_random(&seed) % 2 ? REDBLUE_RED : REDBLUE_BLUE)};
   return test;
 }
 
