@@ -34,10 +34,15 @@ static inline double double_of_bits(int64_t bits) {
 WIDE static bool widen_range(const double *values, size_t count, double *low, double *high) {
   int64_t least = mirror_negative(bits_of_double(*low));
   int64_t most = mirror_negative(bits_of_double(*high));
-  for (size_t i = 0; i < count; i++) {
-    int64_t rank = mirror_negative(bits_of_double(values[i]));
-    least = rank < least ? rank : least;
-    most = rank > most ? rank : most;
+  /* A value from each half at once, which halves the chain of dependent steps. */
+  const double *upper = values + count / 2;
+  for (size_t i = 0; i < (count + 1) / 2; i++) {
+    int64_t one = mirror_negative(bits_of_double(values[i]));
+    int64_t other = mirror_negative(bits_of_double(upper[i]));
+    int64_t lesser = one < other ? one : other;
+    int64_t greater = one < other ? other : one;
+    least = lesser < least ? lesser : least;
+    most = greater > most ? greater : most;
   }
   *low = double_of_bits(mirror_negative(least));
   *high = double_of_bits(mirror_negative(most));

@@ -2,7 +2,6 @@
 
 #include "host.h"
 
-#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -11,6 +10,10 @@ typedef struct pool_block {
   size_t size;   /* after this header */
   size_t offset; /* of this header in its allocation */
 } pool_block;
+
+bool rbx_heap_is_limited(void) {
+  return sqlite3_soft_heap_limit64(-1) > 0; /* a hard limit sets the soft one too */
+}
 
 /* ---- Huge pages ----------------------------------------------------------------------------- */
 
@@ -33,14 +36,18 @@ static void ask_for_huge_pages(char *allocation, size_t size) {
   }
 }
 
-/* Padding would dwarf a small block, the ends of a very large one hardly matter, and under a heap
- * limit padding is not free. */
-static bool is_worth_aligning(size_t size) {
-  return size / 2 >= HUGE_PAGE && size / 16 < HUGE_PAGE && sqlite3_soft_heap_limit64(-1) == 0;
+/* Padding is not free under a heap limit, or on each of many middling blocks. A very large block is
+ * slow to copy, and if it is new, its unaligned ends hardly matter. */
+static bool is_worth_aligning(const rbx_pool *pool, const pool_block *old, size_t size) {
+  if (size < HUGE_PAGE / 2 || (old && size <= old->size) || rbx_heap_is_limited()) {
+    return false;
+  }
+  size_t bulk = size / 2 < HUGE_PAGE ? rbx_pool_bytes(pool) : old ? old->size : size;
+  return bulk / 16 <= HUGE_PAGE;
 }
 #else
 #define ask_for_huge_pages(allocation, size) ((void)0)
-#define is_worth_aligning(size) false
+#define is_worth_aligning(pool, old, size) false
 #endif
 
 /* ---- Blocks --------------------------------------------------------------------------------- */
@@ -89,7 +96,7 @@ void *rbx_pool_resize(rbx_pool *pool, void *memory, size_t count, size_t size) {
   }
   size *= count;
   pool_block *old = memory ? (pool_block *)memory - 1 : NULL;
-  pool_block *block = (!old || size > old->size) && is_worth_aligning(size)
+  pool_block *block = is_worth_aligning(pool, old, size)
                           ? move_to_huge_pages(old, size)
                           : reallocate_block(old, size);
   if (!block) {

@@ -2,6 +2,7 @@
 #ifndef RBX_POOL_H
 #define RBX_POOL_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* A pool and the headers of its blocks form a ring, so a pool must not move once it is in use. */
@@ -21,5 +22,8 @@ size_t rbx_pool_bytes(const rbx_pool *pool);
 
 /* Frees every block. */
 void rbx_pool_clear(rbx_pool *pool);
+
+/* Whether the host has capped SQLite's memory, so that room left unused has a price. */
+bool rbx_heap_is_limited(void);
 
 #endif

@@ -209,13 +209,12 @@ static bool set_capacity(row_reader *reader, size_t capacity) {
   return rbx_ok(call);
 }
 
-/* Growing copies the coordinates to fresh pages, which costs as much as reading them, so it is done
- * in few steps. Past some megabytes, though, the spare room would set the peak of memory. */
+/* Growing moves the coordinates, which costs as much as reading them, so it is done in few steps.
+ * Room that is never written takes no memory, but it does count toward a heap limit. */
 static bool make_room(row_reader *reader) {
-  enum { FIRST_CAPACITY = 64, MANY_COORDINATES = 4 << 20 };
+  enum { FIRST_CAPACITY = 64 };
   size_t now = reader->capacity;
-  bool many = now >= MANY_COORDINATES / (size_t)reader->layout.dims;
-  size_t wanted = now == 0 ? FIRST_CAPACITY : many ? now + now / 2 : 4 * now;
+  size_t wanted = now == 0 ? FIRST_CAPACITY : rbx_heap_is_limited() ? now + now / 2 : 4 * now;
   return set_capacity(reader, wanted < REDBLUE_MAX_POINTS ? wanted : REDBLUE_MAX_POINTS);
 }
 
