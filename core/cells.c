@@ -3,18 +3,11 @@
 #include "columns.h"
 #include "vector.h"
 
-/* The end of the batch that starts `done` points into `count`: `done` itself if there is none, or
- * if the job has failed. */
-static size_t batch_end(rb_job *job, size_t done, size_t count) {
-  size_t end = rb_min_size(done + (1 << 14), count);
-  return rb_spend(job, end - done) ? end : done;
-}
-
 void rb_box_of_run(rb_job *job, rb_run run, double *box) {
   for (size_t a = 0; a < run.dims; a++) {
     const double *values = run.axes[a] + run.first;
     box[a] = box[run.dims + a] = values[0];
-    for (size_t i = 0, end; (end = batch_end(job, i, run.count)) > i; i = end) {
+    for (size_t i = 0, end; (end = rb_batch_end(job, i, run.count)) > i; i = end) {
       rb_widen_range(values + i, end - i, &box[a], &box[run.dims + a]);
     }
   }
@@ -68,7 +61,7 @@ static void add_axis_to_cells(rb_job *job, rb_run run, const double *box, size_t
   const double *values = run.axes[axis] + run.first;
   double low = box[axis];
   double density = (double)slices / (box[run.dims + axis] - low);
-  for (size_t i = 0, end; (end = batch_end(job, i, run.count)) > i;) {
+  for (size_t i = 0, end; (end = rb_batch_end(job, i, run.count)) > i;) {
     for (; i < end; i++) {
       cell_of[i] |= bits_of_slice[(int)((values[i] - low) * density)];
     }
@@ -79,15 +72,13 @@ void rb_find_cells(rb_job *job, rb_run run, const double *box, size_t size, uint
                    rb_cells *cells) {
   size_t axis_of[RB_CELL_BITS];
   size_t bits = choose_halvings(run, box, size, axis_of);
-  for (size_t i = 0, end; (end = batch_end(job, i, run.count)) > i; i = end) {
-    memset(cell_of + i, 0, (end - i) * sizeof *cell_of);
-  }
+  rb_fill(job, cell_of, NULL, run.count * sizeof *cell_of);
   for (size_t a = 0; a < run.dims; a++) {
     add_axis_to_cells(job, run, box, a, axis_of, bits, cell_of);
   }
   cells->count = (size_t)1 << bits;
   memset(cells->starts, 0, (cells->count + 1) * sizeof *cells->starts);
-  for (size_t i = 0, end; (end = batch_end(job, i, run.count)) > i;) {
+  for (size_t i = 0, end; (end = rb_batch_end(job, i, run.count)) > i;) {
     for (; i < end; i++) {
       cells->starts[cell_of[i] + 1]++;
     }
@@ -97,11 +88,21 @@ void rb_find_cells(rb_job *job, rb_run run, const double *box, size_t size, uint
   }
 }
 
+/* A sort writes to all parts of its output at once. If that is fresh memory, every page of it would
+ * be faulted in between two polls, so it is first touched in order. */
+static void touch_pages(rb_job *job, void *memory, size_t bytes) {
+  enum { PAGE = 4096 };
+  for (size_t at = 0; at < bytes && rb_spend(job, PAGE / 16); at += PAGE) {
+    ((char *)memory)[at] = 0;
+  }
+}
+
 void rb_sort_axis(rb_job *job, const rb_cells *cells, const uint16_t *cell_of, const double *from,
                   double *to) {
   uint32_t next[1 << RB_CELL_BITS];
   memcpy(next, cells->starts, cells->count * sizeof *next);
-  for (size_t i = 0, end; (end = batch_end(job, i, cells->starts[cells->count])) > i;) {
+  touch_pages(job, to, cells->starts[cells->count] * sizeof *to);
+  for (size_t i = 0, end; (end = rb_batch_end(job, i, cells->starts[cells->count])) > i;) {
     for (; i < end; i++) {
       to[next[cell_of[i]]++] = from[i];
     }
@@ -112,7 +113,8 @@ void rb_sort_rows(rb_job *job, const rb_cells *cells, const uint16_t *cell_of, c
                   uint32_t *to) {
   uint32_t next[1 << RB_CELL_BITS];
   memcpy(next, cells->starts, cells->count * sizeof *next);
-  for (size_t i = 0, end; (end = batch_end(job, i, cells->starts[cells->count])) > i;) {
+  touch_pages(job, to, cells->starts[cells->count] * sizeof *to);
+  for (size_t i = 0, end; (end = rb_batch_end(job, i, cells->starts[cells->count])) > i;) {
     for (; i < end; i++) {
       to[next[cell_of[i]]++] = from ? from[i] : (uint32_t)i;
     }

@@ -19,33 +19,21 @@ static inline int64_t mirror_negative(int64_t bits) {
   return bits < 0 ? bits ^ INT64_MAX : bits;
 }
 
-static inline int64_t bits_of_double(double value) {
-  int64_t bits = 0;
-  memcpy(&bits, &value, sizeof bits);
-  return bits;
-}
-
-static inline double double_of_bits(int64_t bits) {
-  double value = 0;
-  memcpy(&value, &bits, sizeof value);
-  return value;
-}
-
 WIDE static bool widen_range(const double *values, size_t count, double *low, double *high) {
-  int64_t least = mirror_negative(bits_of_double(*low));
-  int64_t most = mirror_negative(bits_of_double(*high));
+  int64_t least = mirror_negative(rb_bits_of(*low));
+  int64_t most = mirror_negative(rb_bits_of(*high));
   /* A value from each half at once, which halves the chain of dependent steps. */
   const double *upper = values + count / 2;
   for (size_t i = 0; i < (count + 1) / 2; i++) {
-    int64_t one = mirror_negative(bits_of_double(values[i]));
-    int64_t other = mirror_negative(bits_of_double(upper[i]));
+    int64_t one = mirror_negative(rb_bits_of(values[i]));
+    int64_t other = mirror_negative(rb_bits_of(upper[i]));
     int64_t lesser = one < other ? one : other;
     int64_t greater = one < other ? other : one;
     least = lesser < least ? lesser : least;
     most = greater > most ? greater : most;
   }
-  *low = double_of_bits(mirror_negative(least));
-  *high = double_of_bits(mirror_negative(most));
+  *low = rb_double_of(mirror_negative(least));
+  *high = rb_double_of(mirror_negative(most));
   return isfinite(*low) && isfinite(*high);
 }
 
@@ -96,10 +84,10 @@ WIDE static double lower_each(const double *restrict gap2, size_t count, double 
   int64_t most = 0;
   for (size_t i = 0; i < count; i++) {
     least2[i] = rb_min(gap2[i], least2[i]);
-    int64_t rank = bits_of_double(least2[i]); /* never negative */
+    int64_t rank = rb_bits_of(least2[i]); /* never negative */
     most = rank > most ? rank : most;
   }
-  return double_of_bits(most);
+  return rb_double_of(most);
 }
 
 double rb_lower_gaps(const double *gap2, size_t count, double *least2) {

@@ -139,8 +139,7 @@ void *rb_alloc(rb_job *job, size_t count, size_t size) {
   return block + 1;
 }
 
-/* Copies bytes, or writes zeros if `from` is NULL, between polls. */
-static bool fill_block(rb_job *job, char *to, const char *from, size_t size) {
+bool rb_fill(rb_job *job, void *to, const void *from, size_t size) {
   enum { FILL_BATCH = 1 << 20 };
   for (size_t done = 0; done < size; done += FILL_BATCH) {
     size_t batch = size - done < FILL_BATCH ? size - done : FILL_BATCH;
@@ -148,17 +147,17 @@ static bool fill_block(rb_job *job, char *to, const char *from, size_t size) {
       return false;
     }
     if (from) {
-      memcpy(to + done, from + done, batch);
+      memcpy((char *)to + done, (const char *)from + done, batch);
     } else {
-      memset(to + done, 0, batch);
+      memset((char *)to + done, 0, batch);
     }
   }
   return true;
 }
 
 void *rb_alloc_zeros(rb_job *job, size_t count, size_t size) {
-  char *memory = rb_alloc(job, count, size);
-  return memory && fill_block(job, memory, NULL, count * size) ? memory : NULL;
+  void *memory = rb_alloc(job, count, size);
+  return memory && rb_fill(job, memory, NULL, count * size) ? memory : NULL;
 }
 
 void *rb_resize(rb_job *job, void *memory, size_t count, size_t size) {
@@ -170,7 +169,7 @@ void *rb_resize(rb_job *job, void *memory, size_t count, size_t size) {
   if (!block) {
     return NULL;
   }
-  fill_block(job, (char *)(block + 1), memory, old->size < block->size ? old->size : block->size);
+  rb_fill(job, block + 1, memory, old->size < block->size ? old->size : block->size);
   block->older = old->older;
   block->newer = old->newer;
   block->serial = old->serial;

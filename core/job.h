@@ -53,6 +53,17 @@ static inline bool rb_spend(rb_job *job, uint64_t work) {
   return job->work < job->next_poll || rb_poll(job);
 }
 
+/* For a loop too hot to count its steps one by one: the end of the batch that starts at step `done`
+ * of `count`, or `done` itself if none is left or the job has failed. */
+static inline size_t rb_batch_end(rb_job *job, size_t done, size_t count) {
+  enum { STEPS_PER_BATCH = 1 << 14 };
+  size_t end = done + STEPS_PER_BATCH < count ? done + STEPS_PER_BATCH : count;
+  return end > done && rb_spend(job, end - done) ? end : done;
+}
+
+/* Copies bytes, or writes zeros if `from` is NULL, with polls in between. */
+bool rb_fill(rb_job *job, void *to, const void *from, size_t size);
+
 /* Room for count items, not cleared; count may be 0. NULL once the job has failed. */
 void *rb_alloc(rb_job *job, size_t count, size_t size);
 void *rb_alloc_zeros(rb_job *job, size_t count, size_t size);

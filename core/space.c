@@ -89,20 +89,16 @@ double rb_gap_of(const rb_space *space, double distance) {
 }
 
 double rb_least_gap2(const rb_space *space, double distance) {
-  /* Bisects the bit patterns, which sort as the doubles do. */
-  union {
-    double value;
-    uint64_t bits;
-  } low = {0}, high = {INFINITY}, middle;
-  while (low.bits < high.bits) {
-    middle.bits = low.bits + (high.bits - low.bits) / 2;
-    if (rb_distance_of(space, middle.value) >= distance) {
+  int64_t high = rb_bits_of(INFINITY);
+  for (int64_t low = 0; low < high;) {
+    int64_t middle = low + (high - low) / 2;
+    if (rb_distance_of(space, rb_double_of(middle)) >= distance) {
       high = middle;
     } else {
-      low.bits = middle.bits + 1;
+      low = middle + 1;
     }
   }
-  return high.value;
+  return rb_double_of(high);
 }
 
 void rb_flatten(const rb_space *space, const double *from, double *direction) {

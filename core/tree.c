@@ -9,7 +9,7 @@ enum {
   /* Below this depth nodes are cut in the middle of their run, unsorted. That bounds the recursion
    * on data that midpoints never split evenly. */
   SORTED_DEPTH = 64,
-  COPY_BATCH = 1 << 14 /* values between polls */
+  EMBED_BATCH = 1 << 14 /* values between polls */
 };
 
 typedef struct tree_builder {
@@ -59,22 +59,15 @@ static size_t add_children(tree_builder *builder, size_t node, uint32_t count) {
   return left;
 }
 
-static void copy_from_spare(const tree_builder *builder, void *to, size_t bytes) {
-  for (size_t done = 0; done < bytes && rb_spend(builder->job, rb_min_size(COPY_BATCH, bytes) / 32);
-       done += COPY_BATCH) {
-    memcpy((char *)to + done, (char *)builder->spare + done, rb_min_size(COPY_BATCH, bytes - done));
-  }
-}
-
 static void sort_in_place(const tree_builder *builder, rb_run run, const rb_cells *cells) {
   const rb_tree *tree = builder->tree;
   for (size_t a = 0; a < run.dims; a++) {
     rb_sort_axis(builder->job, cells, builder->cell_of, tree->axes[a] + run.first, builder->spare);
-    copy_from_spare(builder, tree->axes[a] + run.first, run.count * sizeof(double));
+    rb_fill(builder->job, tree->axes[a] + run.first, builder->spare, run.count * sizeof(double));
   }
   if (tree->rows) {
     rb_sort_rows(builder->job, cells, builder->cell_of, tree->rows + run.first, builder->spare);
-    copy_from_spare(builder, tree->rows + run.first, run.count * sizeof *tree->rows);
+    rb_fill(builder->job, tree->rows + run.first, builder->spare, run.count * sizeof *tree->rows);
   }
 }
 
@@ -139,7 +132,7 @@ static void import_points(tree_builder *builder, const redblue_points *points, r
   if (tree->rows) {
     rb_sort_rows(job, cells, builder->cell_of, NULL, tree->rows);
   }
-  size_t step = rb_min_size(COPY_BATCH / tree->space.dims, run.count);
+  size_t step = rb_min_size(EMBED_BATCH / tree->space.dims, run.count);
   for (size_t done = 0; done < run.count && rb_spend(job, step * run.dims); done += step) {
     rb_embed(&tree->space, tree->axes, done, rb_min_size(step, run.count - done));
   }

@@ -28,6 +28,19 @@ static inline double rb_square(double x) {
   return x * x;
 }
 
+/* Doubles that are not negative sort as their bit patterns do. */
+static inline int64_t rb_bits_of(double value) {
+  int64_t bits = 0;
+  memcpy(&bits, &value, sizeof bits);
+  return bits;
+}
+
+static inline double rb_double_of(int64_t bits) {
+  double value = 0;
+  memcpy(&value, &bits, sizeof value);
+  return value;
+}
+
 static inline void rb_copy(double *to, const double *from, size_t dims) {
   memmove(to, from, dims * sizeof *to);
 }

@@ -96,9 +96,8 @@ void *rbx_pool_resize(rbx_pool *pool, void *memory, size_t count, size_t size) {
   }
   size *= count;
   pool_block *old = memory ? (pool_block *)memory - 1 : NULL;
-  pool_block *block = is_worth_aligning(pool, old, size)
-                          ? move_to_huge_pages(old, size)
-                          : reallocate_block(old, size);
+  pool_block *block = is_worth_aligning(pool, old, size) ? move_to_huge_pages(old, size)
+                                                         : reallocate_block(old, size);
   if (!block) {
     return NULL;
   }

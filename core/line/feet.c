@@ -4,10 +4,9 @@
 #include "feet.h"
 
 enum {
-  FEET_CELLS = 2048,   /* more than this thrash the cache */
-  FEW_FEET = 24,       /* a cell that insertion sorts faster */
-  SHORT_RUN = 1 << 15, /* a cell whose copy stays in the cache */
-  FEET_PER_POLL = 1 << 14
+  FEET_CELLS = 2048,  /* more than this thrash the cache */
+  FEW_FEET = 24,      /* a cell that insertion sorts faster */
+  SHORT_RUN = 1 << 15 /* a cell whose copy stays in the cache */
 };
 
 /* How one sort finds the cell of a foot. */
@@ -19,16 +18,9 @@ typedef struct feet_cells {
   int shift;
 } feet_cells;
 
-/* The end of the batch that starts at foot `done`; `done` itself at the end or on failure. */
-static size_t feet_batch_end(rb_job *job, size_t done, size_t count) {
-  size_t end = rb_min_size(done + FEET_PER_POLL, count);
-  return rb_spend(job, end - done) ? end : done;
-}
-
 /* A whole number that sorts as the value does. */
 static uint64_t ordered_bits(double value) {
-  uint64_t bits = 0;
-  memcpy(&bits, &value, sizeof bits);
+  uint64_t bits = (uint64_t)rb_bits_of(value);
   uint64_t sign = (uint64_t)1 << 63;
   return bits & sign ? 0 - bits : bits | sign;
 }
@@ -43,7 +35,7 @@ static feet_cells fit_cells(rb_job *job, rb_feet run, bool by_bits) {
   double low = run.along[0];
   double high = low;
   bool in_order = true;
-  for (size_t i = 1, end; (end = feet_batch_end(job, i, run.count)) > i;) {
+  for (size_t i = 1, end; (end = rb_batch_end(job, i, run.count)) > i;) {
     for (; i < end; i++) {
       in_order &= run.along[i] >= high;
       low = rb_min(low, run.along[i]);
@@ -81,7 +73,7 @@ static void swap_into_cells(rb_job *job, rb_feet run, feet_cells cells, const ui
     size_t kept = 0;
     for (size_t u = 0; u < left; u++) {
       uint16_t cell = unfinished[u];
-      for (size_t i = next[cell], end; (end = feet_batch_end(job, i, starts[cell + 1])) > i;) {
+      for (size_t i = next[cell], end; (end = rb_batch_end(job, i, starts[cell + 1])) > i;) {
         for (; i < end; i++) {
           size_t place = next[cell_of_foot(&cells, run.along[i])]++;
           swap_values(run.along, i, place);
@@ -116,7 +108,7 @@ static void sort_feet_roughly(rb_job *job, rb_feet run, bool by_bits, double *sp
   }
   uint32_t starts[FEET_CELLS + 1];
   memset(starts, 0, (cells.count + 1) * sizeof *starts);
-  for (size_t i = 0, end; (end = feet_batch_end(job, i, run.count)) > i;) {
+  for (size_t i = 0, end; (end = rb_batch_end(job, i, run.count)) > i;) {
     for (; i < end; i++) {
       starts[cell_of_foot(&cells, run.along[i]) + 1]++;
     }
@@ -139,7 +131,7 @@ static void sort_feet_roughly(rb_job *job, rb_feet run, bool by_bits, double *sp
 }
 
 static void sort_feet_by_insertion(rb_job *job, rb_feet feet) {
-  for (size_t i = 0, end; (end = feet_batch_end(job, i, feet.count)) > i;) {
+  for (size_t i = 0, end; (end = rb_batch_end(job, i, feet.count)) > i;) {
     for (; i < end; i++) {
       double along = feet.along[i];
       double height2 = feet.height2[i];
@@ -191,7 +183,7 @@ static void rotate_values(rb_job *job, double **values, size_t count, size_t hea
                           double to_tail) {
   double *rotated = rb_alloc(job, count, sizeof *rotated);
   const double *old = *values;
-  for (size_t i = 0, end; (end = feet_batch_end(job, i, count)) > i;) {
+  for (size_t i = 0, end; (end = rb_batch_end(job, i, count)) > i;) {
     for (; i < end; i++) {
       rotated[i < head ? count - head + i : i - head] = old[i] + (i < head ? to_head : to_tail);
     }

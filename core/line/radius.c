@@ -59,25 +59,13 @@ static bool try_reach(reach_search *search, double reach2) {
   return true;
 }
 
-static uint64_t bits_of_reach(double reach2) {
-  uint64_t bits = 0;
-  memcpy(&bits, &reach2, sizeof bits);
-  return bits;
-}
-
-static double reach_of_bits(uint64_t bits) {
-  double reach2 = 0;
-  memcpy(&reach2, &bits, sizeof reach2);
-  return reach2;
-}
-
 /* Doubles of one sign sort as their bits do. The optimum is most often near the first plan's reach,
  * so the steps down from it start at a factor of 4, and square each time. Where a refusal takes far
  * more work than a plan, as on a hard subset sum, shorter steps make refusals rarer. */
 static void bisect_reach(reach_search *search) {
   rb_job *job = search->job;
-  uint64_t low = bits_of_reach(search->low);
-  uint64_t high = bits_of_reach(search->high);
+  uint64_t low = (uint64_t)rb_bits_of(search->low);
+  uint64_t high = (uint64_t)rb_bits_of(search->high);
   uint64_t stride = (uint64_t)1 << 53;
   uint64_t work_to_accept = job->work;
   uint64_t work_to_refuse = 0;
@@ -89,7 +77,7 @@ static void bisect_reach(reach_search *search) {
       stride *= 2;
     }
     uint64_t work = job->work;
-    bool accepted = try_reach(search, reach_of_bits(high - step));
+    bool accepted = try_reach(search, rb_double_of((int64_t)(high - step)));
     *(accepted ? &work_to_accept : &work_to_refuse) = job->work - work;
     *(accepted ? &high : &low) = high - step;
   }

@@ -214,7 +214,7 @@ static bool set_capacity(row_reader *reader, size_t capacity) {
 static bool make_room(row_reader *reader) {
   enum { FIRST_CAPACITY = 64 };
   size_t now = reader->capacity;
-  size_t wanted = now == 0 ? FIRST_CAPACITY : rbx_heap_is_limited() ? now + now / 2 : 4 * now;
+  size_t wanted = now == 0 ? FIRST_CAPACITY : rbx_heap_is_limited() ? now + now / 4 : 4 * now;
   return set_capacity(reader, wanted < REDBLUE_MAX_POINTS ? wanted : REDBLUE_MAX_POINTS);
 }
 
