@@ -3,7 +3,6 @@
 #include "host.h"
 
 #include <stdint.h>
-#include <string.h>
 
 typedef struct pool_block {
   rbx_pool ring;
@@ -36,18 +35,15 @@ static void ask_for_huge_pages(char *allocation, size_t size) {
   }
 }
 
-/* Padding is not free under a heap limit, or on each of many middling blocks. A very large block is
- * slow to copy, and if it is new, its unaligned ends hardly matter. */
-static bool is_worth_aligning(const rbx_pool *pool, const pool_block *old, size_t size) {
-  if (size < HUGE_PAGE / 2 || (old && size <= old->size) || rbx_heap_is_limited()) {
-    return false;
-  }
-  size_t bulk = size / 2 < HUGE_PAGE ? rbx_pool_bytes(pool) : old ? old->size : size;
-  return bulk / 16 <= HUGE_PAGE;
+/* Padding is not free under a heap limit, or on each of many middling blocks. And the unaligned
+ * ends of a very large block hardly matter. */
+static bool is_worth_aligning(const rbx_pool *pool, size_t size) {
+  return size >= HUGE_PAGE / 2 && !rbx_heap_is_limited() &&
+         (size / 2 < HUGE_PAGE ? rbx_pool_bytes(pool) : size) / 16 <= HUGE_PAGE;
 }
 #else
 #define ask_for_huge_pages(allocation, size) ((void)0)
-#define is_worth_aligning(pool, old, size) false
+#define is_worth_aligning(pool, size) false
 #endif
 
 /* ---- Blocks --------------------------------------------------------------------------------- */
@@ -56,8 +52,8 @@ static char *allocation_of(pool_block *block) {
   return block ? (char *)block - block->offset : NULL;
 }
 
-static pool_block *move_to_huge_pages(pool_block *old, size_t size) {
-  size_t total = ((sizeof *old + size) / HUGE_PAGE + 2) * HUGE_PAGE;
+static pool_block *new_on_huge_pages(size_t size) {
+  size_t total = ((sizeof(pool_block) + size) / HUGE_PAGE + 2) * HUGE_PAGE;
   char *allocation = sqlite3_malloc64(total);
   if (!allocation) {
     return NULL;
@@ -65,10 +61,6 @@ static pool_block *move_to_huge_pages(pool_block *old, size_t size) {
   ask_for_huge_pages(allocation, total);
   size_t offset = HUGE_PAGE - (uintptr_t)allocation % HUGE_PAGE;
   pool_block *block = (void *)(allocation + offset);
-  if (old) {
-    memcpy(block, old, sizeof *old + old->size);
-    sqlite3_free(allocation_of(old));
-  }
   block->offset = offset;
   return block;
 }
@@ -96,8 +88,8 @@ void *rbx_pool_resize(rbx_pool *pool, void *memory, size_t count, size_t size) {
   }
   size *= count;
   pool_block *old = memory ? (pool_block *)memory - 1 : NULL;
-  pool_block *block = is_worth_aligning(pool, old, size) ? move_to_huge_pages(old, size)
-                                                         : reallocate_block(old, size);
+  pool_block *block =
+      !old && is_worth_aligning(pool, size) ? new_on_huge_pages(size) : reallocate_block(old, size);
   if (!block) {
     return NULL;
   }

@@ -8,6 +8,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 /* One query on its way into an rbx_places. */
 typedef struct row_reader {
@@ -188,17 +189,33 @@ static bool read_row(const row_reader *reader, size_t index) {
 
 /* ---- All rows ------------------------------------------------------------------------------- */
 
+/* A large array grows by a copy. That can be interrupted, and it keeps the huge pages that realloc
+ * would break up. Under a heap limit there may be no room for both copies. */
+static double *resize_axis(row_reader *reader, double *values, size_t capacity) {
+  enum { COPIED_AT_ONCE = 1 << 16 };
+  rbx_call *call = reader->call;
+  size_t count = reader->capacity;
+  if (capacity <= count || count < COPIED_AT_ONCE || rbx_heap_is_limited()) {
+    return rbx_pool_resize(&call->scratch, values, capacity, sizeof *values);
+  }
+  double *grown = rbx_pool_resize(&call->scratch, NULL, capacity, sizeof *values);
+  for (size_t done = 0; grown && done < count && rbx_poll(call); done += COPIED_AT_ONCE) {
+    size_t batch = count - done < COPIED_AT_ONCE ? count - done : COPIED_AT_ONCE;
+    memcpy(grown + done, values + done, batch * sizeof *values);
+  }
+  rbx_free(values);
+  return grown;
+}
+
 static bool set_capacity(row_reader *reader, size_t capacity) {
-  enum { SLOW_TO_MOVE = 50000 };
   rbx_call *call = reader->call;
   rbx_places *places = reader->places;
   for (int axis = 0; axis < reader->layout.dims && rbx_ok(call); axis++) {
-    double **values = &reader->axes[axis];
-    *values = rbx_pool_resize(&call->scratch, *values, capacity, sizeof **values);
-    if (!*values) {
+    reader->axes[axis] = resize_axis(reader, reader->axes[axis], capacity);
+    if (!reader->axes[axis]) {
       rbx_fail_with(call, SQLITE_NOMEM, "out of memory at %s row %lld",
                     rbx_argument_name(reader->request->argument), (long long)reader->row);
-    } else if (capacity > SLOW_TO_MOVE) {
+    } else if (axis % 16 == 15) {
       rbx_poll(call);
     }
   }
