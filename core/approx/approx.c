@@ -15,10 +15,7 @@ static bool check_options(rb_job *job, const redblue_problem *problem,
     return rb_fail(job, REDBLUE_INVALID, "effort must be from 0 to %d", REDBLUE_MAX_EFFORT);
   }
   if (problem->method == REDBLUE_PAPER && (options->strict || options->sites || fixed)) {
-    return rb_fail(job, REDBLUE_INVALID, "method 'paper' does not take %s",
-                   options->sites ? "sites"
-                   : fixed        ? "fixed"
-                                  : "strict");
+    return rb_fail(job, REDBLUE_INVALID, "method 'paper' does not take strict, sites or fixed");
   }
   for (size_t i = 0; fixed && i < fixed->places.count; i++) {
     if (fixed->colors[i] != REDBLUE_RED && fixed->colors[i] != REDBLUE_BLUE) {
@@ -92,7 +89,11 @@ redblue_status redblue_approx(redblue_context *context, const redblue_problem *p
   static const redblue_options defaults = {.effort = 1};
   options = options ? options : &defaults;
   if (is_line_problem(problem, options)) {
-    return redblue_line(context, problem, NULL, plan);
+    redblue_status status = redblue_line(context, problem, NULL, plan);
+    if (status != REDBLUE_OK || plan->radius <= RB_RATIO * plan->lower_bound || options->strict) {
+      return status;
+    }
+    redblue_plan_free(context, plan); /* the optimum is finer than the coordinates' last digit */
   }
   rb_job job = rb_job_begin(context);
   *plan = (redblue_plan){0};

@@ -87,9 +87,11 @@ double rb_descend(rb_job *job, const rb_descent *descent, double *x) {
   step_history history = {
       size, 0, memory + 4 * size, memory + (4 + MEMORY) * size, {0}, descent->first_step};
   double value = descent->evaluate(descent->user, x, gradient);
-  for (int step = 0, idle = 0; step < descent->most_steps && idle < IDLE_STEPS && value > 0 &&
-                               job->work < descent->deadline && rb_spend(job, 100 + 6 * size);
-       step++) {
+  int idle = value < INFINITY ? 0 : IDLE_STEPS; /* steps in a row that gained too little */
+  for (int step = 0; step < descent->most_steps && idle < IDLE_STEPS && value > 0; step++) {
+    if (!rb_spend(job, 100 + 6 * size) || job->work >= descent->deadline) {
+      break;
+    }
     aim_downhill(&history, gradient, direction);
     double slope = long_dot(gradient, direction, size);
     double previous = value;

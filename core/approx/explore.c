@@ -10,8 +10,7 @@
 #include "spares.h"
 #include "swap.h"
 
-/* The constants in this file were chosen by trial on clustered, uniform and real data. Results vary
- * little within a factor of two of them. */
+/* These constants were chosen by trial on uniform, clustered and real data. */
 
 /* How far the swaps' target is below the leader, as a share. */
 #define LONGEST_STRIDE 0.03
@@ -35,6 +34,7 @@
 bool rb_explorer_begin(rb_solver *solver, rb_explorer *explorer) {
   *explorer = (rb_explorer){.working = {.solver = solver},
                             .leader2 = solver->best2,
+                            .published2 = INFINITY,
                             .stride = LONGEST_STRIDE,
                             .run_length = FIRST_RUN};
   explorer->leader = rb_layout_new(solver, solver->best);

@@ -8,6 +8,7 @@ typedef struct rb_explorer {
   rb_working working;
   double *leader;    /* the best legal layout so far, which may have absent centers */
   double leader2;    /* its squared covering gap over all the points */
+  double published2; /* the same when the leader was last offered as the plan */
   double *walker;    /* the layout that the swaps work on */
   double *trial;     /* scratch */
   double stride;     /* the share by which the swaps' target is below the leader */

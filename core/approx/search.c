@@ -9,14 +9,17 @@
 #include "relax.h"
 #include "spares.h"
 
-/* The work of effort 1. Small problems are solved long before the usual amount; many centers, or
- * points that are costly to read, deserve more. */
+/* The work of effort 1: about half a second's. Very many centers need more, and so do many
+ * dimensions, where the tree saves little. A small problem is solved with far less. */
 static uint64_t base_budget(const rb_solver *solver) {
   double k = (double)solver->movable;
   double n = (double)solver->points.count;
-  double usual =
-      rb_max(5e8, rb_max(3e5 * k, 4 * n * (double)solver->dims * rb_min(k, (double)solver->dims)));
-  return (uint64_t)rb_min(usual, 1.5e6 + 8e3 * n * rb_min(n, k * k));
+  double dims = (double)solver->dims;
+  double usual = 5e8;
+  double for_centers = 3e5 * k;
+  double for_dims = 4 * n * dims * rb_min(k, dims);
+  double for_small = 1.5e6 + 8e3 * n * rb_min(n, k * k);
+  return (uint64_t)rb_min(rb_max(usual, rb_max(for_centers, for_dims)), for_small);
 }
 
 /* The size of the working set at the start. */
@@ -92,39 +95,48 @@ static void publish_leader(rb_explorer *explorer) {
   }
 }
 
+/* Explores until a deadline, publishes the leader if it is new, and then works on the bound. */
+static void run_round(rb_explorer *explorer, rb_prover *prover, uint64_t deadline,
+                      uint64_t bound_work) {
+  rb_solver *solver = prover->solver;
+  solver->deadline = deadline;
+  rb_explore(explorer);
+  if (explorer->leader2 < explorer->published2) {
+    explorer->published2 = explorer->leader2;
+    solver->deadline = solver->job->work + base_budget(solver) / 12;
+    publish_leader(explorer);
+  }
+  solver->deadline = solver->job->work + bound_work;
+  rb_bound_by_ball(&explorer->working);
+  rb_bound_by_witnesses(prover);
+}
+
 bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
+  rb_job *job = solver->job;
   if (solver->best2 == 0) {
     return true;
   }
-  rb_job *job = solver->job;
   uint64_t mark = rb_mark(job);
-  uint64_t base = base_budget(solver);
   uint64_t start = job->work;
+  uint64_t base = base_budget(solver);
   rb_explorer explorer;
+  rb_working pool = {.solver = solver};
+  rb_prover prover;
   rb_explorer_begin(solver, &explorer);
   enlist_points(&explorer.working, traversal, first_members(solver));
-  rb_working pool = {.solver = solver};
   enlist_points(&pool, traversal, pool_size(solver));
-  rb_prover prover;
   if (!rb_prover_begin(&pool, &prover)) {
     return false;
   }
   solver->deadline = job->work + base / 2;
   rb_smooth_leader(&explorer);
-  /* Round 0 is short: it lets an easy problem meet its bound early. Round 1 takes what is left of
-   * the base, and each later round as much as all before it. */
-  for (int round = 0; round <= solver->options->effort && rb_ok(job); round++) {
-    uint64_t share = round == 0 ? base / 8 : round == 1 ? base : base << (round - 2);
-    double before2 = explorer.leader2;
-    solver->deadline = round == 0 ? job->work + share : start + (base << (round - 1)) - share / 8;
-    rb_explore(&explorer);
-    if (round == 0 || explorer.leader2 < before2) {
-      solver->deadline = job->work + base / 12;
-      publish_leader(&explorer);
-    }
-    solver->deadline = job->work + share / 8;
-    rb_bound_by_ball(&explorer.working);
-    rb_bound_by_witnesses(&prover);
+  /* A short first round lets an easy problem meet its bound early. Each effort then adds a round
+   * that doubles the work since the start, and gives an eighth of it to the bound. */
+  run_round(&explorer, &prover, job->work + base / 8, base / 64);
+  for (int effort = 1; effort <= solver->options->effort && rb_ok(job); effort++) {
+    uint64_t total = base << (effort - 1);
+    uint64_t bound_work = (effort == 1 ? total : total / 2) / 8;
+    run_round(&explorer, &prover, start + total - bound_work, bound_work);
   }
   rb_free_since(job, mark);
   return rb_ok(job);

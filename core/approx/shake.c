@@ -23,22 +23,33 @@ static void drop_anywhere(rb_working *working, double *layout, size_t slot) {
   }
 }
 
+static void trade_with_keys(const rb_solver *solver, double *layout, double *keys, size_t slot,
+                            size_t other) {
+  double key = keys[slot];
+  keys[slot] = keys[other];
+  keys[other] = key;
+  trade_places(solver, layout, slot, other);
+}
+
 /* Gives the reds the p places with the lowest keys, by quickselect. */
 static void redden_lowest(rb_solver *solver, double *layout, double *keys) {
   size_t p = solver->first[REDBLUE_BLUE];
-  for (size_t low = 0, high = solver->movable; low < p && p < high && rb_ok(solver->job);) {
-    double pivot = keys[low + rb_random_below(solver, high - low)];
+  size_t low = 0;
+  size_t high = solver->movable;
+  while (low < p && p < high && rb_spend(solver->job, (high - low) * 8 * solver->dims)) {
+    trade_with_keys(solver, layout, keys, low + rb_random_below(solver, high - low), high - 1);
     size_t below = low;
     for (size_t slot = low; slot < high; slot++) {
-      if (keys[slot] < pivot) {
-        double key = keys[slot];
-        keys[slot] = keys[below];
-        keys[below] = key;
-        trade_places(solver, layout, slot, below++);
+      if (keys[slot] <= keys[high - 1]) {
+        trade_with_keys(solver, layout, keys, slot, below++);
       }
     }
-    rb_spend(solver->job, (high - low) * 2 * solver->dims);
-    *(below <= p ? &low : &high) = below;
+    /* The pivot came last, so it is now just before `below`. */
+    if (below <= p) {
+      low = below;
+    } else {
+      high = below - 1;
+    }
   }
 }
 
@@ -58,7 +69,7 @@ static void redraw_border(rb_working *working, double *layout, double radius) {
   rb_walk(&solver->space, start, solver->probe, away, heart);
   double sign = rb_random_below(solver, 2) ? 1 : -1;
   for (size_t slot = 0; slot < solver->movable; slot++) {
-    /* The jitter makes the keys distinct. */
+    /* Jitter roughens the border, and splits centers that share a place. */
     double gap = sqrt(rb_gap2(heart, layout + slot * dims, dims)) / radius;
     keys[slot] = sign * rb_min(gap, 1e6) + 0.5 * rb_random_share(solver);
   }

@@ -93,6 +93,19 @@ TEST(approx_is_at_home_at_any_shift_and_scale) {
   }
 }
 
+/* The points are a hair under alpha apart, and no double lies where the optimum would. */
+TEST(approx_keeps_its_ratio_when_the_optimum_is_below_the_last_digit) {
+  for (int dims = 1; dims <= 2; dims++) {
+    sample set = sample_new(2, dims, NULL);
+    set.axes[0][0] = 100.4;
+    set.axes[0][1] = 100.7;
+    redblue_problem problem = {set.points, 1, 1, 0.3, REDBLUE_FAST};
+    CHECK(solve_and_check(&problem, &(redblue_options){.effort = 1}).radius < 1e-12);
+    CHECK(solve_and_check(&problem, &(redblue_options){1, true, NULL, NULL}).radius < 1e-12);
+    sample_free(&set);
+  }
+}
+
 TEST(approx_spans_the_date_line_and_the_poles) {
   double degree = EARTH_KM * acos(-1) / 180;
   CHECK_NEAR(solve_rows((double[]){179, 0, -179, 0}, 2, EARTH_KM, 1, 0, 0).radius, degree, 1e-9);

@@ -49,6 +49,68 @@ TEST(search_brackets_and_nears_the_optimum_in_one_dimension) {
   CHECK(optimal >= ROUNDS * 98 / 100);
 }
 
+enum { MOST_POINTS = 8 };
+
+static double reach_from(const sample *set, unsigned subset, double x, double y) {
+  double reach = 0;
+  for (size_t i = 0; i < set->points.count; i++) {
+    reach = subset >> i & 1 ? fmax(reach, hypot(set->axes[0][i] - x, set->axes[1][i] - y)) : reach;
+  }
+  return reach;
+}
+
+/* The smallest circle around a subset is that of a diameter or of a triangle. */
+static double smallest_circle(const sample *set, unsigned subset) {
+  const double *x = set->axes[0];
+  const double *y = set->axes[1];
+  double least = INFINITY;
+  for (size_t i = 0; i < set->points.count; i++) {
+    for (size_t j = 0; j <= i; j++) {
+      double u[] = {x[j] - x[i], y[j] - y[i]};
+      least = fmin(least, reach_from(set, subset, x[i] + u[0] / 2, y[i] + u[1] / 2));
+      for (size_t l = 0; l < j; l++) {
+        double v[] = {x[l] - x[i], y[l] - y[i]};
+        double uu = u[0] * u[0] + u[1] * u[1];
+        double vv = v[0] * v[0] + v[1] * v[1];
+        double area = 2 * (u[0] * v[1] - u[1] * v[0]);
+        if (area != 0) {
+          least = fmin(least, reach_from(set, subset, x[i] + (v[1] * uu - u[1] * vv) / area,
+                                         y[i] + (u[0] * vv - v[0] * uu) / area));
+        }
+      }
+    }
+  }
+  return least;
+}
+
+/* The plain k-center optimum, over every way to share out the points. */
+static double best_partition(const double *circles, unsigned left, int centers) {
+  double best = circles[left];
+  for (unsigned part = left; centers > 1 && part > 0; part = (part - 1) & left) {
+    best = fmin(best, fmax(circles[part], best_partition(circles, left & ~part, centers - 1)));
+  }
+  return best;
+}
+
+TEST(search_finds_the_k_center_optimum_of_small_planar_sets) {
+  for (uint64_t round = 0; round < 150; round++) {
+    uint64_t seed = round;
+    test_note("seed %d", (int)round);
+    sample set = sample_integers(&seed, (size_t)test_between(&seed, 4, MOST_POINTS), 2, 30);
+    unsigned all = (1U << set.points.count) - 1;
+    double circles[1 << MOST_POINTS] = {0};
+    for (unsigned subset = 1; subset <= all; subset++) {
+      circles[subset] = smallest_circle(&set, subset);
+    }
+    redblue_problem problem = {set.points, 1, test_between(&seed, 0, 2), 0, REDBLUE_FAST};
+    double optimum = best_partition(circles, all, 1 + problem.q);
+    outcome plan = solve_and_check(&problem, &(redblue_options){.effort = 1});
+    CHECK(at_most(plan.lower_bound, optimum));
+    CHECK_NEAR(plan.radius, optimum, 1e-6);
+    sample_free(&set);
+  }
+}
+
 /* Every plan with the full alpha tests every bound, so the runs at different efforts check each
  * other. */
 static void check_efforts(const redblue_problem *problem, bool strict, int most_effort) {

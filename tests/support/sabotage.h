@@ -1,0 +1,18 @@
+/* Stopping a solver part-way, by its allocator and by its poll. */
+#ifndef SABOTAGE_H
+#define SABOTAGE_H
+
+#include "redblue.h"
+
+/* What to run: redblue_approx if there are options, else redblue_line. */
+typedef struct solver_call {
+  redblue_problem problem;
+  const redblue_options *options;
+  const double *line;
+} solver_call;
+
+/* Stops the call at each point in turn at first, and then ever more sparsely, until it finishes:
+ * after n stops the step is about 1 + n / density. Checks its status, and that nothing leaks. */
+void check_stops_cleanly(solver_call call, long density);
+
+#endif
