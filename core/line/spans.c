@@ -6,15 +6,18 @@ bool rb_spans_reserve(rb_job *job, size_t count, rb_spans *spans) {
   return rb_ok(job);
 }
 
-/* Adds the span of a foot to a stack of `count` earlier ones, and returns the new count. */
-static inline size_t stack_span(const rb_spans *stack, size_t count, size_t foot, double width) {
+/* Adds the span of a foot to a stack of `count` earlier ones, and returns the new count. Of two
+ * spans that nest, the taller point's is the inner one. Their widths cannot say which that is: they
+ * round to the same at a radius far above the heights, and are the same at a quarter of a circle.
+ */
+static inline size_t stack_span(const rb_spans *stack, const double *height2, size_t count,
+                                size_t foot, double width) {
   for (; count > 0; count--) {
     double apart = stack->along[foot] - rb_span_middle(stack, count - 1);
-    double wider = width - stack->width[count - 1];
-    if (fabs(wider) < apart) {
+    if (fabs(width - stack->width[count - 1]) < apart) {
       break;
     }
-    if (wider >= 0) {
+    if (height2[foot] <= height2[stack->foot[count - 1]]) {
       return count;
     }
   }
@@ -58,11 +61,11 @@ bool rb_spans_at(rb_job *job, const rb_track *track, const rb_feet *feet, double
       uint16_t kept[RB_TRACK_BATCH];
       size_t length = sift_batch(feet->along + first, widths, batch, kept);
       for (size_t i = 0; i < length; i++) {
-        count = stack_span(&stack, count, first + kept[i], widths[kept[i]]);
+        count = stack_span(&stack, feet->height2, count, first + kept[i], widths[kept[i]]);
       }
     } else {
       for (size_t i = 0; i < batch; i++) {
-        count = stack_span(&stack, count, first + i, widths[i]);
+        count = stack_span(&stack, feet->height2, count, first + i, widths[i]);
       }
     }
     sifting = count < before + batch / 4;

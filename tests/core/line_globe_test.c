@@ -71,6 +71,14 @@ TEST(line_matches_brute_force_all_the_way_round) {
   }
 }
 
+/* At a quarter of the way round, where the search may start, all spans have one width. */
+TEST(line_keeps_the_taller_of_two_points_on_one_meridian) {
+  sample set = on_globe(5, (double[]){-105, 15, 135, 60, 135, 0, -105, -60, 135, 15});
+  redblue_problem problem = {set.points, 1, 1, 155 * KM_PER_DEGREE, REDBLUE_FAST};
+  CHECK_NEAR(line_radius(&problem, equator, ROUNDING_KM), oracle_line_radius(&problem), 1e-9);
+  sample_free(&set);
+}
+
 TEST(line_serves_a_ring_of_points_with_no_gap) {
   sample set = on_globe(3600, NULL);
   for (size_t i = 0; i < set.points.count; i++) {

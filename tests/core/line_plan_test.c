@@ -51,6 +51,12 @@ TEST(line_of_equal_points) {
   check_scene((scene){3, (double[]){5, -2, 5, -2, 5, -2}, 2, 3, 1, NULL}, 2, NULL);
 }
 
+/* The search starts at a radius so large that heights of 0 and 3 give spans of one width. */
+TEST(line_keeps_the_taller_of_two_points_on_one_foot) {
+  const double rows[] = {0, 0, 0, 3, 8, 0, 8, 3, 1e10, 0, 1e10, 0, 1e10, 0};
+  check_scene((scene){7, rows, 2, 0, 0, NULL}, 5, (double[]){4, 1e10});
+}
+
 TEST(line_with_more_centers_than_points) {
   check_scene((scene){3, (double[]){0.1, 0, 0.2, 0, 0.3, 0}, 5000, 5000, 7, NULL}, 0, NULL);
 }
