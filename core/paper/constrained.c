@@ -197,9 +197,9 @@ static size_t list_candidate_radii(const constrained *run, double *radii) {
     for (size_t k = 0; k < run->n; k++) {
       for (int alphas = 0; alphas <= 2; alphas++) {
         /* Every choice of signs in +-w[i] +- w[k] = d has this solution. With d = 0 there is none,
-         * or the distance is exceptional. */
+         * or the distance is exceptional. A square too small for a double must not pass for 0. */
         double d = shortfall(run, x[i], x[k], alphas);
-        double r2 = d == 0 ? 0 : h2[i] + rb_square(d / 2 + (h2[k] - h2[i]) / (2 * d));
+        double r2 = d == 0 ? 0 : h2[i] + rb_square(d / 2 + (h2[k] - h2[i]) / (2 * d)) + DBL_MIN;
         radii[count] = r2;
         count += r2 > least && !isinf(r2 * CONSTRAINED_TIE);
       }

@@ -57,6 +57,18 @@ TEST(line_keeps_the_taller_of_two_points_on_one_foot) {
   check_scene((scene){7, rows, 2, 0, 0, NULL}, 5, (double[]){4, 1e10});
 }
 
+TEST(line_of_two_points_too_near_to_square_their_gap) {
+  sample set = sample_new(4, 1, (double[]){0, 1e-300, 2, 20});
+  for (redblue_method method = REDBLUE_FAST; method <= REDBLUE_PAPER; method++) {
+    redblue_context context = {0};
+    redblue_problem problem = {set.points, 1, 2, 4, method};
+    redblue_plan plan;
+    CHECK(redblue_line(&context, &problem, NULL, &plan) == REDBLUE_OK && plan.radius <= 1e-300);
+    redblue_plan_free(&context, &plan);
+  }
+  sample_free(&set);
+}
+
 TEST(line_with_more_centers_than_points) {
   check_scene((scene){3, (double[]){0.1, 0, 0.2, 0, 0.3, 0}, 5000, 5000, 7, NULL}, 0, NULL);
 }
