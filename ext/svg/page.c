@@ -10,7 +10,7 @@ enum {
   ROW_HEIGHT = 270,
   LETTER_WIDTH = 70, /* a generous one, as the reader's font is unknown */
   NOTE_ROOM = 120,
-  MOST_NOTES = 3
+  MOST_NOTES = 4
 };
 
 void rbx_svg_distance(const rbx_svg *svg, double distance) {
@@ -177,6 +177,16 @@ typedef struct page_notes {
   int count;
 } page_notes;
 
+/* A map of the world leaves out a reach too small to see, and all of them if they would blot it. */
+static bool lacks_outlines(const redblue_picture *picture) {
+  for (size_t m = 0; m < picture->mark_count; m++) {
+    if (picture->marks[m].outline.count > 0) {
+      return false;
+    }
+  }
+  return picture->edge.count > 0 && picture->radius > 0;
+}
+
 /* What the picture leaves out. */
 static page_notes notes_of(const rbx_svg *svg) {
   const redblue_picture *picture = svg->picture;
@@ -191,6 +201,10 @@ static page_notes notes_of(const rbx_svg *svg) {
     sqlite3_snprintf(
         NOTE_ROOM, notes.lines[notes.count++], "Where %s crowd together, one stands for the rest.",
         picture->mark_count < svg->centers->points.count ? "points or centers" : "points");
+  }
+  if (lacks_outlines(picture)) {
+    sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
+                     "The reaches are not drawn: they are too many or too small for this map.");
   }
   if (outside > 0) {
     sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],

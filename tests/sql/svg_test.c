@@ -118,6 +118,19 @@ TEST(the_most_crowded_picture_stays_under_2_mb) {
   db_close(db);
 }
 
+/* Each reach crosses the date line, so its outline is traced on both sides of the map. */
+TEST(a_world_map_says_when_it_leaves_out_the_reaches) {
+  sqlite3 *db = db_open(DB_SPOTS(9000) "CREATE VIEW seam AS SELECT id, id / 100.0 - 45 AS lat,"
+                                       " iif(id > 8, 180, id * 40 - 180) AS lon FROM spots");
+  const db_case cases[] = {{"9000", "1|0"}, {"900", "0|1"}};
+  CHECK_CASES(db,
+              "SELECT instr(svg, 'The reaches are not drawn') > 0, instr(svg, '<path d=') > 0"
+              " FROM redblue_svg('SELECT lat, lon - 3 * (lon > 0) AS lon FROM seam WHERE id <= ?1',"
+              " 'SELECT *, ''red'' AS color FROM seam WHERE id <= ?1', NULL, '[%s]')",
+              cases);
+  db_close(db);
+}
+
 TEST(a_picture_that_cannot_be_made_says_why) {
   sqlite3 *db = db_open(DB_SPOTS(1500));
   const db_case cases[] = {{" WHERE 0", "error: redblue_svg: centers has no rows"},
