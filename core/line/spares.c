@@ -1,6 +1,10 @@
 /* Spare centers go, one at a time, wherever one brings a center the most nearer to a foot. */
 #include "settle.h"
 
+/* The share of a circle that a spare leaves free. With every gap exactly alpha, there would be no
+ * room to make up for rounding. */
+#define SPARE_SLACK 1e-12
+
 /* The best place for a spare of each color in one gap of the lineup. Gap g is before center g. */
 typedef struct spare_offer {
   double along[2];
@@ -28,7 +32,7 @@ static void price_gap(const spare_market *market, size_t gap) {
       rb_range room = rb_lineup_room(lineup, gap, gap, color);
       double place = rb_min(rb_max(along, room.low), room.high);
       double gain = rb_min(along - left, right - along) - fabs(along - place);
-      if (room.low <= room.high && gain > offer.gain[color]) {
+      if (room.high - room.low >= SPARE_SLACK * lineup->rules.lap && gain > offer.gain[color]) {
         offer.along[color] = place;
         offer.gain[color] = gain;
       }

@@ -133,6 +133,14 @@ TEST(line_keeps_half_the_circumference_and_refuses_more) {
   sample_free(&set);
 }
 
+/* A spare would fit between the two blues, but only with every gap exactly alpha. */
+TEST(line_adds_no_spare_that_leaves_the_circle_no_slack) {
+  sample set = on_globe(6, (double[]){15, 0, 15, 15, -45, -15, 150, -15, -165, 0, -45, 90});
+  redblue_problem problem = {set.points, 3, 2, set.points.globe_radius * acos(0), REDBLUE_FAST};
+  CHECK(line_radius(&problem, (double[]){75, -75, -75, -45}, ROUNDING_KM) > 0);
+  sample_free(&set);
+}
+
 TEST(line_refuses_what_names_no_great_circle) {
   sample set = on_globe(3, (double[]){0, 0, 120, 0, -120, 0});
   redblue_problem problem = {set.points, 1, 0, 0, REDBLUE_FAST};
