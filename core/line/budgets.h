@@ -17,7 +17,7 @@ typedef struct rb_budgets {
 typedef struct rb_budget_pool {
   rb_job *job;
   int most_reds, most_blues;
-  struct rb_budget_run *scratch[3];
+  struct rb_budget_run *scratch[3]; /* the two sides of a union, and the result */
   const struct rb_budget_list *newest;
 } rb_budget_pool;
 

@@ -28,7 +28,8 @@ static double proven_reach(const rb_track *track, const rb_feet *feet, double re
 }
 
 /* The search ends a rounding error from the optimum, and so do the centers that it pins down. Where
- * that leaves one beside a round number, the round number is the answer. */
+ * that leaves one beside a round number, the round number is the answer. As shares of the
+ * radius, a round number is a multiple of about 2^-12, and the move is under about 2^-43. */
 static void round_stands(rb_lineup *lineup, double reach2) {
   int exponent = 0;
   (void)frexp(sqrt(reach2), &exponent);

@@ -7,7 +7,7 @@
 /* What a lineup must keep to. */
 typedef struct rb_rules {
   size_t quota[2]; /* the most centers of each color */
-  double alpha;    /* as a length along the track; 0 if a quota is */
+  double alpha;    /* as a length along the track; 0 if either quota is 0 */
   double lap;      /* of the track */
 } rb_rules;
 

@@ -12,8 +12,8 @@ typedef struct foot_pair {
   double middle, reach2;
 } foot_pair;
 
-/* A search looks at each stretch of a run and into a few, so the best length is about the square
- * root of a run's. */
+/* A search looks at each stretch of a run and into a few of them, so a stretch is best near the
+ * square root of a run's length. */
 bool rb_skyline_of(rb_job *job, const rb_track *track, const rb_feet *feet, size_t runs,
                    rb_skyline *skyline) {
   int shift = 3;

@@ -107,6 +107,7 @@ bool rb_least_reach(rb_job *job, const rb_track *track, const rb_feet *feet, rb_
   if (!ample && !try_reach(&search, 2)) {
     return rb_refuse_spread(job);
   }
+  /* No reach is below the tallest point's. Trying it, or a refused ample one, sets the low end. */
   if (!ample || !try_reach(&search, tallest2)) {
     bisect_reach(&search);
   }

@@ -11,9 +11,8 @@ typedef struct rb_group {
   redblue_color color;
 } rb_group;
 
-/* Returns how many groups it wrote, or 0 if there is no plan or no cut. Within a
- * block, all groups but the last are as long as they can be. Two blocks of one group are neighbors
- * only at an end.
+/* Returns how many groups it wrote, or 0 if there is no plan or no cut. Within a block, all groups
+ * but the last are as long as they can be. Two lone centers are neighbors only at an end.
  *
  * If `opening` is given, the spans are a lap of a circle that starts at a cut, and the next lap
  * follows them. The plan then starts with several centers of that color and ends with the other. */

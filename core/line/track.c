@@ -1,6 +1,7 @@
 #include "track.h"
 
 #include "columns.h"
+
 static bool check_line_point(rb_job *job, const redblue_points *points, const double *coords) {
   if (points->globe_radius > 0) {
     return (coords[0] >= -180 && coords[0] <= 360 && fabs(coords[1]) <= 90) ||
@@ -60,12 +61,8 @@ static bool aim_circle(rb_job *job, const double *from, const double *to, rb_tra
   rb_position_of(&track->space, to, heading);
   bool same_side = rb_dot(origin, heading, 3) > 0;
   /* The second pass removes what the first one's rounding leaves of the origin. */
-  for (int pass = 0; pass < 2; pass++) {
-    double shared = rb_dot(origin, heading, 3);
-    for (size_t a = 0; a < 3; a++) {
-      heading[a] -= shared * origin[a];
-    }
-  }
+  rb_flatten(&track->space, origin, heading);
+  rb_flatten(&track->space, origin, heading);
   if (rb_dot(heading, heading, 3) < rb_square(16 * DBL_EPSILON)) {
     return same_side ? refuse_equal_points(job)
                      : rb_fail(job, REDBLUE_INVALID,

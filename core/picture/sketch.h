@@ -14,7 +14,7 @@ typedef struct rb_sketch {
 /* Adds a spot to a path, which must be empty or the last one added to. */
 void rb_sketch_add(rb_sketch *sketch, redblue_path *path, redblue_spot spot, bool starts);
 
-/* The area that each mark's center reaches. */
+/* The area that each mark's center reaches. Past a limit on their spots, no outline is kept. */
 void rb_sketch_reaches(rb_sketch *sketch, const redblue_plan *plan);
 
 /* The shortest way between two sets of coordinates. */
