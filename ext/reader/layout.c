@@ -1,5 +1,7 @@
 #include "layout.h"
 
+#include "../text/number.h"
+
 #include <string.h>
 
 typedef enum column_role {
@@ -153,7 +155,30 @@ static const char *import_mistake(const heading *columns, const char *name) {
   return unsplit ? "import the file with its own .separator" : NULL;
 }
 
+/* A file with no header loses its first row to the names. Whole numbers prove nothing, since tools
+ * number columns so, and nor do the names in SELECT 1.5, 2, whose values are not text. */
+static bool names_are_data(const heading *columns) {
+  bool fraction = false;
+  for (int column = 0; column < columns->count; column++) {
+    double number = 0;
+    rbx_span name = rbx_column_name(columns->call, columns->query, column);
+    if (rbx_parse_number(name, &number) == RBX_NOT_A_NUMBER ||
+        sqlite3_column_type(columns->query, column) != SQLITE_TEXT) {
+      return false;
+    }
+    fraction |= strpbrk(name.at, ".,") != NULL;
+  }
+  return fraction;
+}
+
 static void refuse_bad_import(const heading *columns) {
+  if (names_are_data(columns)) {
+    rbx_shown first = show_name(columns, 0);
+    rbx_fail(columns->call,
+             "%s has numbers such as %s for column names: if the file has no header, "
+             "create the table before the .import; otherwise rename a column with AS",
+             columns->subject, first.text);
+  }
   for (int column = 0; column < columns->count; column++) {
     const char *name = rbx_column_name(columns->call, columns->query, column).at;
     const char *mistake = import_mistake(columns, name);

@@ -13,6 +13,7 @@ TEST(column_names_decide_the_coordinates) {
       {"4 b, 7 store_id, 5 a", "[4.0,5.0]|NULL"},
       {"7 rowid, 5 x", "[5.0]|NULL"},
       {"1, 2, 3, 4", "[1.0,2.0,3.0,4.0]|NULL"},
+      {"1.5, -2", "[1.5,-2.0]|NULL"},
       {"1 lat, 2 x", "error: points has 'lat' but no longitude"},
       {"1 lng, 2 x, 3 y", "error: points has 'lng' but no latitude"},
       {"1 lat, 2 latitude, 3 lon", "error: both 'lat' and 'latitude'"},

@@ -39,6 +39,13 @@ TEST(files_that_cannot_be_read_name_the_cause) {
   check_import("x;y\n1,500;2\n", ";", "x is '1,500', ambiguous");
   check_import("x,y\r1,2\r3,4\r", ",", "bare CR");
   check_import("\xff\xfex", ",", "UTF-16");
+  check_import("48.85,2.35\n45.76,4.84\n", ",",
+               "'48.85' for column names: if the file has no header");
+  check_import("1;48,85;2\n2;45,76;4\n", ";", "the file has no header");
+}
+
+TEST(numbered_columns_are_a_header) {
+  check_import("0,1\n3.5,0\n3.5,2000\n", ",", "1|[3.5,0.0]|2|2.0\n");
 }
 
 /* Reading these points takes under 400 ticks, so the later ones come from the solver. */
