@@ -191,6 +191,7 @@ static void refuse_bad_import(const heading *columns) {
 }
 
 static void choose_in_order(const heading *columns, rbx_layout *layout) {
+  layout->in_order = true;
   for (int column = 0; column < columns->count; column++) {
     if (may_be_axis(columns, column)) {
       layout->axes[layout->dims++] = column;

@@ -16,6 +16,7 @@ typedef struct rbx_request {
 /* Each int is the index of a column, or RBX_NO_COLUMN. */
 typedef struct rbx_layout {
   bool geographic;
+  bool in_order; /* no names were recognized, so every column but the id is an axis */
   int dims;
   int *axes;  /* one column for each, unless they are all in `coords` */
   int coords; /* a JSON array */

@@ -20,9 +20,9 @@ typedef struct row_reader {
   int64_t row;    /* from 1, blank rows included */
   rbx_places *places;
   double **axes;
-  size_t capacity;
-  sqlite3_value **cells; /* of the axes, in the current row */
-  double *coords;        /* room to parse a JSON array */
+  size_t count, capacity; /* of rows kept */
+  sqlite3_value **cells;  /* of the axes, in the current row */
+  double *coords;         /* room to parse a JSON array */
 } row_reader;
 
 /* ---- One value ------------------------------------------------------------------------------ */
@@ -55,6 +55,23 @@ static bool repeats_name(rbx_value value, rbx_span name) {
          sqlite3_strnicmp(text.at, name.at, (int)rbx_size(name)) == 0;
 }
 
+/* A guess at why a value was refused, or "". Words in the very first row are more often a column
+ * that was never meant as a coordinate than one bad value. */
+static const char *likely_cause(const row_reader *reader, int column, rbx_span name,
+                                rbx_value value) {
+  if (repeats_name(value, name)) {
+    return " (is the header repeated in the data?)";
+  }
+  double number = 0;
+  bool words =
+      value.type == RBX_TEXT && rbx_parse_number(rbx_bytes_of(value), &number) == RBX_NOT_A_NUMBER;
+  if (words && reader->count == 0 && reader->layout.in_order && column != reader->layout.color) {
+    return " (no columns are named lat and lon, or x and y, so all but the id are coordinates: "
+           "select just those, or .import with --skip if the file has lines above its header)";
+  }
+  return "";
+}
+
 /* Gives up on the row because of one of its values. That fails the call, unless the whole row is
  * blank. Returns false. */
 static bool refuse_cell(const row_reader *reader, int column, const char *complaint) {
@@ -72,7 +89,7 @@ static bool refuse_cell(const row_reader *reader, int column, const char *compla
   return rbx_fail(reader->call, "%s row %lld%s: %.*s is %s, %s%s",
                   rbx_argument_name(reader->request->argument), (long long)reader->row, id,
                   (int)rbx_size(name), name.at, shown.text, complaint,
-                  repeats_name(value, name) ? " (is the header repeated in the data?)" : "");
+                  likely_cause(reader, column, name, value));
 }
 
 /* What is wrong with a coordinate's size, or NULL. */
@@ -283,13 +300,12 @@ static bool read_rows(row_reader *reader) {
   if (!begin_rows(reader)) {
     return false;
   }
-  size_t count = 0;
-  while (more && (count < reader->capacity || make_room(reader))) {
-    count += read_row(reader, count);
+  while (more && (reader->count < reader->capacity || make_room(reader))) {
+    reader->count += read_row(reader, reader->count);
     more = rbx_ok(reader->call) && next_row(reader);
   }
-  reader->places->points.count = count;
-  return set_capacity(reader, count) && rbx_trim_ids(reader->call, &reader->places->ids);
+  reader->places->points.count = reader->count;
+  return set_capacity(reader, reader->count) && rbx_trim_ids(reader->call, &reader->places->ids);
 }
 
 static bool read_places(rbx_call *call, rbx_request request, rbx_places *places) {

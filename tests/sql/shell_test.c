@@ -41,6 +41,9 @@ TEST(files_that_cannot_be_read_name_the_cause) {
   check_import("\xff\xfex", ",", "UTF-16");
   check_import("48.85,2.35\n45.76,4.84\n", ",",
                "'48.85' for column names: if the file has no header");
+  check_import("Stores\n\nid,lat,lon\na,1,2\n", ",", "lines above its header");
+  check_import("name,east,north\na,1,2\n", ",", "name is 'a', not a number (no columns are named");
+  check_import("east,north\n1,2\na,2\n", ",", "east is 'a', not a number\n");
   check_import("1;48,85;2\n2;45,76;4\n", ";", "the file has no header");
 }
 
