@@ -165,12 +165,16 @@ int rbx_choose_access(const rbx_table *table, sqlite3_index_info *info, char **m
 static bool refuse_ungiven(rbx_call *call, rbx_argument argument) {
   const char *name = rbx_argument_name(argument);
   if (argument == RBX_POINTS) {
-    return rbx_fail(call, "points is missing (on the right of a RIGHT or FULL JOIN, SQLite loses "
-                          "the arguments: move the call into WITH ... AS MATERIALIZED)");
+    return rbx_fail(call,
+                    "points is missing: give the text of a query as the first argument (on the "
+                    "right of a RIGHT or FULL JOIN, SQLite loses "
+                    "the arguments: move the call into WITH ... AS MATERIALIZED)");
   }
   if (is_required(argument)) {
-    return rbx_fail(call, "%s is missing (a column of an outer table needs its prefix: t.%s)", name,
-                    name);
+    return rbx_fail(call,
+                    "%s is missing: give it by position or as WHERE %s = ... (a column of an "
+                    "outer table needs its prefix: t.%s)",
+                    name, name, name);
   }
   return rbx_fail(call,
                   "%s is used but not given: give it by position or with = or IN (in the ON clause "

@@ -99,9 +99,9 @@ TEST(arguments_that_sqlite_does_not_pass_are_errors) {
 
 TEST(bad_arguments_are_named) {
   const db_case cases[] = {
-      {"approx", "error: redblue_approx: points is missing"},
+      {"approx", "error: redblue_approx: points is missing: give the text of a query"},
       {"approx(" PAIR ")", "error: redblue_approx: p is missing"},
-      {"line(" PAIR ", 1, 1)", "error: redblue_line: alpha is missing"},
+      {"line(" PAIR ", 1, 1)", "error: redblue_line: alpha is missing: give it by position"},
       {"assign(" PAIR ")", "error: redblue_assign: centers is missing"},
       {"approx(NULL, 1, 1, 1)", "error: points is NULL"},
       {"approx(7, 1, 1, 1)", "error: points is 7, not the text of a SELECT"},
