@@ -97,6 +97,20 @@ TEST(arguments_that_sqlite_does_not_pass_are_errors) {
   db_close(db);
 }
 
+TEST(a_materialized_sweep_takes_any_condition) {
+  sqlite3 *db = db_open("");
+  CHECK_ROWS(db,
+             "WITH s AS MATERIALIZED (SELECT DISTINCT alpha FROM redblue_line(" PAIR ", 1, 1)"
+             " WHERE alpha IN (10, 14, 20)) SELECT * FROM s WHERE alpha > 10",
+             "14;20");
+  CHECK_ROWS(db,
+             "WITH s AS MATERIALIZED (SELECT * FROM redblue_assign('SELECT ''7'' id, 0',"
+             " 'SELECT 0, ''red'' color')) SELECT point_id FROM s"
+             " WHERE (point_id, center_id) IN (SELECT CAST(7 AS INTEGER), 1)",
+             "7");
+  db_close(db);
+}
+
 TEST(bad_arguments_are_named) {
   const db_case cases[] = {
       {"approx", "error: redblue_approx: points is missing: give the text of a query"},
