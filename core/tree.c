@@ -9,7 +9,7 @@ enum {
   /* Below this depth nodes are cut in the middle of their run, unsorted. That bounds the recursion
    * on data that midpoints never split evenly. */
   SORTED_DEPTH = 64,
-  EMBED_BATCH = 1 << 14 /* values between polls */
+  EMBED_BATCH = 1024 /* points between polls */
 };
 
 typedef struct tree_builder {
@@ -132,9 +132,10 @@ static void import_points(tree_builder *builder, const redblue_points *points, r
   if (tree->rows) {
     rb_sort_rows(job, cells, builder->cell_of, NULL, tree->rows);
   }
-  size_t step = rb_min_size(EMBED_BATCH / tree->space.dims, run.count);
-  for (size_t done = 0; done < run.count && rb_spend(job, step * run.dims); done += step) {
-    rb_embed(&tree->space, tree->axes, done, rb_min_size(step, run.count - done));
+  for (size_t done = 0, step = 0; done < run.count && rb_spend(job, step * run.dims);
+       done += step) {
+    step = rb_min_size(EMBED_BATCH, run.count - done);
+    rb_embed(&tree->space, tree->axes, done, step);
   }
 }
 

@@ -9,9 +9,9 @@ typedef struct recentering {
   rb_working *working;
   double *layout;
   double precision;
-  uint32_t *members; /* grouped by owner */
-  uint32_t *ends;    /* of each slot's group */
-  double *shares;
+  uint32_t *members;              /* grouped by owner */
+  uint32_t *ends;                 /* of each slot's group */
+  double *shares, *ideal, *place; /* scratch */
 } recentering;
 
 /* The members that one center serves. */
@@ -60,8 +60,8 @@ static bool try_center(cluster *group, const rb_blockers *blockers, const double
 static void recenter_one(const recentering *state, size_t slot, cluster *group) {
   rb_solver *solver = state->working->solver;
   size_t color = rb_color_of(solver, slot);
-  double ideal[REDBLUE_MAX_DIMS];
-  double place[REDBLUE_MAX_DIMS];
+  double *ideal = state->ideal;
+  double *place = state->place;
   double least2 = rb_smallest_ball(state->working, group->members, group->count, state->precision,
                                    state->shares, ideal);
   /* A place at gap g from the ideal one reaches at least sqrt(least2 + g^2) in the plane. */
@@ -115,6 +115,8 @@ double rb_recenter(rb_working *working, double *layout, int passes, double preci
   state.members = rb_alloc(job, working->count, sizeof *state.members);
   state.ends = rb_alloc(job, solver->total + 1, sizeof *state.ends);
   state.shares = rb_alloc(job, working->count, sizeof *state.shares);
+  state.ideal = rb_alloc(job, solver->dims, sizeof *state.ideal);
+  state.place = rb_alloc(job, solver->dims, sizeof *state.place);
   double gap2 = rb_working_measure(working, layout);
   for (bool moved = true; moved && passes-- > 0 && rb_ok(job);) {
     moved = recenter_all(&state);
