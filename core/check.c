@@ -86,6 +86,8 @@ bool rb_check_problem(rb_job *job, const redblue_problem *problem, bool with_fix
   if (problem->method == REDBLUE_PAPER && problem->points.globe_radius > 0) {
     return rb_fail(job, REDBLUE_INVALID, "method 'paper' takes planar points only");
   }
-  *largest = rb_max(*largest, rb_min(problem->alpha, REDBLUE_MAX_COORDINATE));
+  if ((problem->p > 0 && problem->q > 0) || with_fixed) {
+    *largest = rb_max(*largest, rb_min(problem->alpha, REDBLUE_MAX_COORDINATE));
+  }
   return rb_check_points(job, "points", &problem->points, &problem->points, largest);
 }

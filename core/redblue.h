@@ -153,7 +153,7 @@ typedef struct redblue_path {
 } redblue_path;
 
 /* A center. The area it reaches is a circle, or an outline to fill by the even-odd rule, or neither
- * if it is too small to see. */
+ * if it is too small to see, or if the outlines of all the centers would be too many spots. */
 typedef struct redblue_mark {
   size_t center; /* its index */
   size_t served;

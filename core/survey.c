@@ -184,3 +184,10 @@ bool rb_survey_each(rb_job *job, const rb_tree *tree, const double *centers, siz
   walk.gap2 = gap2;
   return survey_tree(&walk, count);
 }
+
+bool rb_survey_gaps(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
+                    double *gap2) {
+  rb_tree without_rows = *tree;
+  without_rows.rows = NULL;
+  return rb_survey_each(job, &without_rows, centers, count, NULL, gap2);
+}

@@ -16,8 +16,11 @@ typedef struct rb_service {
 bool rb_survey(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
                double beyond2, rb_service *services);
 
-/* Writes each point's nearest center and squared gap, at its row if the tree keeps rows.
- * `nearest` may be NULL. */
+/* Writes each point's squared gap to its nearest center, in the tree's order. */
+bool rb_survey_gaps(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
+                    double *gap2);
+
+/* Writes each point's nearest center and squared gap, at its row if the tree keeps rows. */
 bool rb_survey_each(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
                     uint32_t *nearest, double *gap2);
 

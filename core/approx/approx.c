@@ -17,7 +17,7 @@ static bool check_options(rb_job *job, const redblue_problem *problem,
   if (problem->method == REDBLUE_PAPER && (options->strict || options->sites || fixed)) {
     return rb_fail(job, REDBLUE_INVALID, "method 'paper' does not take strict, sites or fixed");
   }
-  for (size_t i = 0; fixed && i < fixed->places.count; i++) {
+  for (size_t i = 0; fixed && i < fixed->places.count && rb_spend(job, 1); i++) {
     if (fixed->colors[i] != REDBLUE_RED && fixed->colors[i] != REDBLUE_BLUE) {
       return rb_fail(job, REDBLUE_INVALID, "fixed row %lu has no color", (unsigned long)i + 1);
     }
@@ -78,32 +78,90 @@ static bool solve_approx(rb_solver *solver) {
   return !rb_misses_ratio(solver) || rb_construct_relaxed(solver, &traversal);
 }
 
-/* In one dimension every center is on the line, where the optimum can be had outright. */
-static bool is_line_problem(const redblue_problem *problem, const redblue_options *options) {
-  return problem->points.dims == 1 && problem->method == REDBLUE_FAST && !options->sites &&
-         !options->fixed && options->effort > 0 && options->effort <= REDBLUE_MAX_EFFORT;
+/* A color has no use for more centers than there are points, or sites. */
+static redblue_problem without_surplus(redblue_problem problem, const redblue_options *options) {
+  size_t useful =
+      rb_min_size(problem.points.count, options->sites ? options->sites->count : SIZE_MAX);
+  problem.p = (int)rb_min_size((size_t)problem.p, useful);
+  problem.q = (int)rb_min_size((size_t)problem.q, useful);
+  return problem;
+}
+
+/* Widens the plan of the smaller problem. The surplus stands idle on the first center of its color.
+ */
+static void restore_surplus(rb_job *job, const redblue_problem *problem, const rb_solver *solver,
+                            redblue_plan *plan) {
+  redblue_plan smaller = *plan;
+  if (!rb_plan_begin(job, problem, solver->options->fixed, plan)) {
+    return;
+  }
+  const size_t firsts[] = {0, (size_t)problem->p, (size_t)problem->p + (size_t)problem->q};
+  for (size_t c = 0; c < plan->count && rb_spend(job, 8); c++) {
+    redblue_center *center = &plan->centers[c];
+    size_t group = center->fixed ? 2 : center->color;
+    size_t rank = c - firsts[group];
+    bool idle = !center->fixed && rank >= rb_quota(solver, group);
+    const redblue_center *source = &smaller.centers[solver->first[group] + (idle ? 0 : rank)];
+    rb_copy(center->coords, source->coords, (size_t)plan->dims);
+    center->site = source->site;
+    center->served = idle ? 0 : source->served;
+    center->reach = idle ? 0 : source->reach;
+  }
+  plan->radius = smaller.radius;
+  plan->separation = smaller.separation;
+  plan->lower_bound = smaller.lower_bound;
+}
+
+static redblue_status plan_anywhere(redblue_context *context, const redblue_problem *problem,
+                                    const redblue_options *options, redblue_plan *plan) {
+  rb_job job = rb_job_begin(context);
+  *plan = (redblue_plan){0};
+  double largest = 0;
+  if (!rb_check_problem(&job, problem, options->fixed != NULL, &largest) ||
+      !check_options(&job, problem, options, &largest) || problem->points.count == 0 ||
+      !check_supply(&job, problem, options)) {
+    return rb_plan_end(&job, plan);
+  }
+  redblue_problem smaller = without_surplus(*problem, options);
+  rb_solver solver;
+  if (rb_solver_begin(&job, &smaller, options, largest, plan, &solver) && solve_approx(&solver) &&
+      rb_plan_measure(&job, &solver.space, &smaller, solver.services, plan) &&
+      smaller.p + smaller.q < problem->p + problem->q) {
+    restore_surplus(&job, problem, &solver, plan);
+  }
+  return rb_plan_end(&job, plan);
+}
+
+/* In one dimension every center is on the line, where the optimum can be had outright. Rounding
+ * aside, that is: the construction stays if it is a last digit better, or if the optimum is so far
+ * below the last digit that the line's plan misses the ratio. */
+static redblue_status plan_on_axis(redblue_context *context, const redblue_problem *problem,
+                                   bool strict, redblue_plan *plan) {
+  redblue_plan exact = {0};
+  redblue_status status =
+      plan_anywhere(context, problem, &(redblue_options){.strict = strict}, plan);
+  status = status == REDBLUE_OK ? redblue_line(context, problem, NULL, &exact) : status;
+  bool built_is_better = plan->separation >= problem->alpha && plan->radius < exact.radius;
+  if (status != REDBLUE_OK ||
+      (!built_is_better && (strict || exact.radius <= RB_RATIO * exact.lower_bound))) {
+    redblue_plan_free(context, plan);
+    *plan = exact;
+    return status;
+  }
+  if (built_is_better) {
+    plan->lower_bound = rb_min(rb_max(plan->lower_bound, exact.lower_bound), plan->radius);
+  }
+  redblue_plan_free(context, &exact);
+  return status;
 }
 
 redblue_status redblue_approx(redblue_context *context, const redblue_problem *problem,
                               const redblue_options *options, redblue_plan *plan) {
   static const redblue_options defaults = {.effort = 1};
   options = options ? options : &defaults;
-  if (is_line_problem(problem, options)) {
-    redblue_status status = redblue_line(context, problem, NULL, plan);
-    if (status != REDBLUE_OK || plan->radius <= RB_RATIO * plan->lower_bound || options->strict) {
-      return status;
-    }
-    redblue_plan_free(context, plan); /* the optimum is finer than the coordinates' last digit */
+  if (problem->points.dims == 1 && problem->method == REDBLUE_FAST && !options->sites &&
+      !options->fixed && options->effort > 0 && options->effort <= REDBLUE_MAX_EFFORT) {
+    return plan_on_axis(context, problem, options->strict, plan);
   }
-  rb_job job = rb_job_begin(context);
-  *plan = (redblue_plan){0};
-  double largest = 0;
-  rb_solver solver;
-  if (rb_check_problem(&job, problem, options->fixed != NULL, &largest) &&
-      check_options(&job, problem, options, &largest) && problem->points.count > 0 &&
-      check_supply(&job, problem, options) &&
-      rb_solver_begin(&job, problem, options, largest, plan, &solver) && solve_approx(&solver)) {
-    rb_plan_measure(&job, &solver.space, problem, solver.services, plan);
-  }
-  return rb_plan_end(&job, plan);
+  return plan_anywhere(context, problem, options, plan);
 }

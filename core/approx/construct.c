@@ -49,7 +49,8 @@ static double half_spacing(const rb_solver *solver, const rb_traversal *traversa
 }
 
 static bool deploy_and_offer(rb_solver *solver, double *layout) {
-  return rb_deploy_spares(solver, &solver->points, layout) && rb_offer(solver, layout);
+  return rb_deploy_spares(solver, &solver->points, RB_BOTH_COLORS, layout) &&
+         rb_offer(solver, layout);
 }
 
 /* Lays out the longest prefix that is colorable at the relaxed alpha. If one more point cannot be

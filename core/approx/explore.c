@@ -3,6 +3,7 @@
  * the colors, and do well where there are few centers or many dimensions. */
 #include "explore.h"
 
+#include "offer.h"
 #include "recenter.h"
 #include "relax.h"
 #include "separate.h"
@@ -60,8 +61,8 @@ static bool challenge_leader(rb_explorer *explorer, const double *layout, double
 /* Puts the absent centers of a legal layout to use. False if a color is left with nowhere to be. */
 static bool complete_layout(rb_working *working, double *layout) {
   rb_solver *solver = working->solver;
-  return rb_deploy_spares(solver, &working->tree, layout) &&
-         (rb_has_outskirts(solver) || rb_park_spares(solver, layout));
+  return rb_deploy_spares(solver, &working->tree, RB_BOTH_COLORS, layout) &&
+         (rb_has_outskirts(solver) || rb_seat_both_colors(solver, layout));
 }
 
 /* Takes the trial layout down to a local optimum, and challenges the leader with it. */
@@ -133,7 +134,7 @@ static void run_swaps(rb_explorer *explorer) {
   /* A layout that nearly covers may get there by sliding. */
   if (!covered && !rb_has_sites(solver) && rb_has_time(solver)) {
     rb_layout_copy(solver, explorer->trial, explorer->walker);
-    rb_deploy_spares(solver, &working->tree, explorer->trial);
+    rb_deploy_spares(solver, &working->tree, RB_BOTH_COLORS, explorer->trial);
     settle_trial(explorer, FIRM);
   }
   /* Sliding pays among dense points and swapping among sparse ones: do more of what worked. */
@@ -156,8 +157,18 @@ static void follow_leader(rb_explorer *explorer) {
   rb_working_fade(working, 0.5);
 }
 
-void rb_smooth_leader(rb_explorer *explorer) {
-  rb_layout_copy(explorer->working.solver, explorer->trial, explorer->leader);
+void rb_open_search(rb_explorer *explorer) {
+  rb_working *working = &explorer->working;
+  rb_solver *solver = working->solver;
+  rb_copy_without_idle(solver, explorer->trial);
+  if (complete_layout(working, explorer->trial)) {
+    rb_layout_copy(solver, explorer->leader, explorer->trial);
+  }
+  /* A border costs a strip of width alpha, which can be more than a color's centers are worth. */
+  if (alpha_binds(explorer) && rb_leave_one_color(solver, explorer->trial)) {
+    challenge_leader(explorer, explorer->trial, rb_working_measure(working, explorer->trial));
+  }
+  rb_layout_copy(solver, explorer->trial, explorer->leader);
   settle_trial(explorer, VERY_SOFT);
   follow_leader(explorer);
 }

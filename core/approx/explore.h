@@ -22,8 +22,9 @@ typedef struct rb_explorer {
 /* Starts from the solver's best layout, with an empty working set for the caller to fill. */
 bool rb_explorer_begin(rb_solver *solver, rb_explorer *explorer);
 
-/* Lets the leader settle from a very soft start, which evens out a construction. */
-void rb_smooth_leader(rb_explorer *explorer);
+/* The first moves, once the working set is filled: tries the larger color alone, then lets the
+ * leader settle from a very soft start, which evens out a construction. */
+void rb_open_search(rb_explorer *explorer);
 
 /* Improves the leader until the solver's deadline, or until it meets the bound. */
 void rb_explore(rb_explorer *explorer);

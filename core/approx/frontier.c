@@ -12,10 +12,8 @@ bool rb_frontier_begin(rb_job *job, const rb_tree *tree, const double *centers, 
   *frontier = (rb_frontier){.job = job, .tree = tree};
   frontier->gap2 = rb_alloc(job, tree->count, sizeof *frontier->gap2);
   frontier->most2 = rb_alloc(job, tree->node_count, sizeof *frontier->most2);
-  rb_tree sorted = *tree;
-  sorted.rows = NULL;
   if (count > 0) {
-    rb_survey_each(job, &sorted, centers, count, NULL, frontier->gap2);
+    rb_survey_gaps(job, tree, centers, count, frontier->gap2);
   }
   double unserved[RB_LEAF];
   for (size_t i = 0; i < RB_LEAF; i++) {
@@ -48,35 +46,50 @@ size_t rb_frontier_farthest(const rb_frontier *frontier) {
   return point;
 }
 
-/* Brings a node's points within their gap to a center or, if retire2 is 0 or more, zeroes those
- * within that of the position. */
-static void lower_gaps(const rb_frontier *frontier, size_t node, const double *position,
-                       double retire2) {
-  const rb_tree *tree = frontier->tree;
-  const rb_node *run = &tree->nodes[node];
-  double least2 = rb_tree_least_gap2(tree, node, position);
-  if (retire2 < 0 ? least2 >= frontier->most2[node]
-                  : least2 > retire2 || frontier->most2[node] == 0) {
+static bool spend_on_leaf(const rb_frontier *frontier, const rb_node *leaf) {
+  return rb_spend(frontier->job, 40 + leaf->count * (frontier->tree->space.dims + 2) / 8);
+}
+
+static void add_to_node(const rb_frontier *frontier, size_t node, const double *center) {
+  const rb_node *run = &frontier->tree->nodes[node];
+  if (rb_tree_least_gap2(frontier->tree, node, center) >= frontier->most2[node]) {
     return;
   }
   if (run->children) {
-    lower_gaps(frontier, run->children, position, retire2);
-    lower_gaps(frontier, run->children + 1, position, retire2);
+    add_to_node(frontier, run->children, center);
+    add_to_node(frontier, run->children + 1, center);
     refresh_parent(frontier, node);
-  } else if (rb_spend(frontier->job, 40 + run->count * (tree->space.dims + 2) / 8)) {
-    double fresh2[RB_LEAF];
-    rb_tree_leaf_gaps(tree, run, position, fresh2);
-    for (size_t i = 0; retire2 >= 0 && i < run->count; i++) {
-      fresh2[i] = fresh2[i] <= retire2 ? 0 : INFINITY;
-    }
-    frontier->most2[node] = rb_lower_gaps(fresh2, run->count, frontier->gap2 + run->first);
+  } else if (spend_on_leaf(frontier, run)) {
+    double gap2[RB_LEAF];
+    rb_tree_leaf_gaps(frontier->tree, run, center, gap2);
+    frontier->most2[node] = rb_lower_gaps(gap2, run->count, frontier->gap2 + run->first);
   }
 }
 
 void rb_frontier_add(rb_frontier *frontier, const double *center) {
-  lower_gaps(frontier, 0, center, -1);
+  add_to_node(frontier, 0, center);
+}
+
+static void retire_in_node(const rb_frontier *frontier, size_t node, const double *position,
+                           double within2) {
+  const rb_node *run = &frontier->tree->nodes[node];
+  if (frontier->most2[node] == 0 || rb_tree_least_gap2(frontier->tree, node, position) > within2) {
+    return;
+  }
+  if (run->children) {
+    retire_in_node(frontier, run->children, position, within2);
+    retire_in_node(frontier, run->children + 1, position, within2);
+    refresh_parent(frontier, node);
+  } else if (spend_on_leaf(frontier, run)) {
+    double gap2[RB_LEAF];
+    rb_tree_leaf_gaps(frontier->tree, run, position, gap2);
+    for (size_t i = 0; i < run->count; i++) {
+      gap2[i] = gap2[i] <= within2 ? 0 : INFINITY;
+    }
+    frontier->most2[node] = rb_lower_gaps(gap2, run->count, frontier->gap2 + run->first);
+  }
 }
 
 void rb_frontier_retire(rb_frontier *frontier, const double *position, double gap2) {
-  lower_gaps(frontier, 0, position, gap2);
+  retire_in_node(frontier, 0, position, gap2);
 }

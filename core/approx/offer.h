@@ -8,6 +8,9 @@
  * and its radius over all the points is no larger, it becomes the best. Returns whether it did. */
 bool rb_offer(rb_solver *solver, const double *layout);
 
+/* Copies the best layout without the centers that serve no point. Returns whether it has any. */
+bool rb_copy_without_idle(const rb_solver *solver, double *layout);
+
 /* The radius of the best plan; INFINITY if there is none. */
 static inline double rb_best_radius(const rb_solver *solver) {
   return isinf(solver->best2) ? INFINITY : rb_distance_of(&solver->space, solver->best2);

@@ -205,10 +205,9 @@ double rb_find_place(rb_solver *solver, const double *layout, size_t color, cons
 
 /* ---- The first pair ------------------------------------------------------------------------- */
 
-/* Places the first center of a color near a position, unless the color has none to place. */
-static bool place_first(rb_solver *solver, double *layout, size_t color, const double *wish) {
+bool rb_seat_color(rb_solver *solver, double *layout, size_t color, const double *wish) {
   double place[REDBLUE_MAX_DIMS];
-  if (rb_quota(solver, color) == 0) {
+  if (rb_quota(solver, color) == 0 || rb_first_slot(solver, layout, color, true) != SIZE_MAX) {
     return true;
   }
   if (isinf(rb_find_place(solver, layout, color, wish, INFINITY, place))) {
@@ -219,7 +218,7 @@ static bool place_first(rb_solver *solver, double *layout, size_t color, const d
 }
 
 static bool place_both(rb_solver *solver, double *layout, size_t leader, const double *wish) {
-  if (place_first(solver, layout, leader, wish) && place_first(solver, layout, !leader, wish)) {
+  if (rb_seat_color(solver, layout, leader, wish) && rb_seat_color(solver, layout, !leader, wish)) {
     return true;
   }
   if (rb_quota(solver, leader) > 0) {
@@ -232,7 +231,7 @@ static bool place_both(rb_solver *solver, double *layout, size_t leader, const d
 static bool place_pair_on_sites(rb_solver *solver, double *layout) {
   static const char *const names[] = {"red", "blue"};
   uint8_t allowed = 0;
-  for (size_t site = 0; site < solver->sites.count; site++) {
+  for (size_t site = 0; site < solver->sites.count && rb_spend(solver->job, 1); site++) {
     allowed |= solver->site_colors[site];
   }
   for (size_t color = 0; color < 2; color++) {

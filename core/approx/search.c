@@ -5,6 +5,7 @@
 #include "bound.h"
 #include "explore.h"
 #include "offer.h"
+#include "prover.h"
 #include "recenter.h"
 #include "relax.h"
 #include "spares.h"
@@ -60,19 +61,6 @@ static void center_on_all_points(rb_working *working, double *layout) {
   }
 }
 
-/* Copies the best layout without the centers that serve no point. Returns whether it has any. */
-static bool copy_without_idle(const rb_solver *solver, double *layout) {
-  bool idle = false;
-  rb_layout_copy(solver, layout, solver->best);
-  for (size_t slot = 0; slot < solver->movable; slot++) {
-    if (solver->services[slot].served == 0) {
-      rb_dismiss(solver, layout, slot);
-      idle = true;
-    }
-  }
-  return idle;
-}
-
 /* Offers the explorer's leader, and then the same with its last digits and its slack taken up. */
 static void publish_leader(rb_explorer *explorer) {
   rb_working *working = &explorer->working;
@@ -87,8 +75,8 @@ static void publish_leader(rb_explorer *explorer) {
   rb_layout_copy(solver, layout, solver->best);
   center_on_all_points(working, layout);
   rb_offer(solver, layout);
-  if (copy_without_idle(solver, layout)) {
-    rb_deploy_spares(solver, &solver->points, layout);
+  if (rb_copy_without_idle(solver, layout)) {
+    rb_deploy_spares(solver, &solver->points, RB_BOTH_COLORS, layout);
     rb_offer(solver, layout);
     center_on_all_points(working, layout);
     rb_offer(solver, layout);
@@ -125,11 +113,14 @@ bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
   rb_explorer_begin(solver, &explorer);
   enlist_points(&explorer.working, traversal, first_members(solver));
   enlist_points(&pool, traversal, pool_size(solver));
+  if (solver->total > solver->movable) {
+    rb_bound_by_fixed(&pool);
+  }
   if (!rb_prover_begin(&pool, &prover)) {
     return false;
   }
   solver->deadline = job->work + base / 2;
-  rb_smooth_leader(&explorer);
+  rb_open_search(&explorer);
   /* A short first round lets an easy problem meet its bound early. Each effort then adds a round
    * that doubles the work since the start, and gives an eighth of it to the bound. */
   run_round(&explorer, &prover, job->work + base / 8, base / 64);

@@ -107,7 +107,7 @@ static void start_over(rb_working *working, double *layout) {
     rb_dismiss(&unbound, layout, slot);
   }
   drop_anywhere(working, layout, rb_random_below(working->solver, unbound.movable));
-  rb_deploy_spares(&unbound, &working->tree, layout);
+  rb_deploy_spares(&unbound, &working->tree, RB_BOTH_COLORS, layout);
 }
 
 static void drop_absent_anywhere(rb_working *working, double *layout) {
@@ -131,7 +131,7 @@ bool rb_shake_hard(rb_working *working, double *layout, double radius) {
 }
 
 bool rb_shake(rb_working *working, double *layout, double radius) {
-  enum { HARD, HARD_AGAIN, JOSTLE, DROP, REGROUP, TRADE, KINDS };
+  enum { JOSTLE = 2, DROP, REGROUP, TRADE, KINDS }; /* the two below are both a hard shake */
   rb_solver *solver = working->solver;
   size_t slot = rb_random_below(solver, solver->movable);
   drop_absent_anywhere(working, layout);
@@ -149,4 +149,40 @@ bool rb_shake(rb_working *working, double *layout, double radius) {
     rb_shake_hard(working, layout, radius);
   }
   return rb_ok(solver->job);
+}
+
+/* The center that is farthest from its nearest neighbor; SIZE_MAX if none is present. */
+static size_t loneliest_center(const rb_solver *solver, const double *layout) {
+  rb_tree centers;
+  rb_index_centers(solver, layout, RB_BOTH_COLORS, &centers);
+  size_t loneliest = SIZE_MAX;
+  double most2 = -1;
+  for (size_t i = 0; i < centers.count && rb_ok(solver->job); i++) {
+    rb_neighbor near[2];
+    const double *center = layout + centers.rows[i] * solver->dims;
+    if (rb_nearest_points(solver->job, &centers, center, INFINITY, 2, near) == 2 &&
+        near[1].gap2 > most2) {
+      most2 = near[1].gap2;
+      loneliest = centers.rows[i];
+    }
+  }
+  rb_tree_free(solver->job, &centers);
+  return loneliest;
+}
+
+bool rb_leave_one_color(rb_solver *solver, double *layout) {
+  size_t larger = rb_quota(solver, REDBLUE_BLUE) > rb_quota(solver, REDBLUE_RED);
+  size_t loneliest = loneliest_center(solver, layout);
+  if (loneliest == SIZE_MAX) {
+    return false;
+  }
+  double refuge[REDBLUE_MAX_DIMS];
+  rb_copy(refuge, layout + loneliest * solver->dims, solver->dims);
+  for (size_t slot = 0; slot < solver->movable; slot++) {
+    rb_dismiss(solver, layout, slot);
+  }
+  return (rb_has_outskirts(solver) || rb_seat_color(solver, layout, !larger, refuge)) &&
+         rb_deploy_spares(solver, &solver->points, 1U << larger, layout) &&
+         rb_deploy_spares(solver, &solver->points, RB_BOTH_COLORS, layout) &&
+         rb_seat_both_colors(solver, layout);
 }

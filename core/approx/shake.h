@@ -9,4 +9,9 @@
 bool rb_shake(rb_working *working, double *layout, double radius);
 bool rb_shake_hard(rb_working *working, double *layout, double radius);
 
+/* Makes a legal layout in which the larger color covers the points by itself. Where the other
+ * cannot stand outside them, it keeps the loneliest place that the layout had. False if there is
+ * none. */
+bool rb_leave_one_color(rb_solver *solver, double *layout);
+
 #endif

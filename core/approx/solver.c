@@ -5,7 +5,7 @@
 #include <float.h>
 
 static bool has_color(const rb_solver *solver, size_t color) {
-  for (size_t slot = 0; slot < solver->total; slot++) {
+  for (size_t slot = 0; slot < solver->total && rb_spend(solver->job, 1); slot++) {
     if (rb_color_of(solver, slot) == color) {
       return true;
     }
@@ -31,29 +31,37 @@ static double rounding_noise(const rb_tree *points) {
   return 2 * DBL_EPSILON * size * sqrt((double)dims);
 }
 
+double *rb_gaps_to_fixed(const rb_solver *solver, const rb_tree *tree, unsigned colors) {
+  rb_job *job = solver->job;
+  double *gap2 = rb_alloc(job, tree->count, sizeof *gap2);
+  double *layout = rb_layout_new(solver, NULL);
+  for (size_t slot = solver->movable; slot < solver->total && rb_spend(job, 1); slot++) {
+    if (!(colors >> rb_color_of(solver, slot) & 1)) {
+      rb_dismiss(solver, layout, slot);
+    }
+  }
+  /* One absent center stands in for the new ones, so that the list is never empty. */
+  size_t first = solver->movable - (solver->movable > 0);
+  if (rb_ok(job)) {
+    rb_survey_gaps(job, tree, layout + first * solver->dims, solver->total - first, gap2);
+  }
+  rb_free(job, layout);
+  return rb_ok(job) ? gap2 : NULL;
+}
+
 /* Marks the colors that each site may take, given the fixed centers. */
 static bool color_sites(rb_solver *solver) {
   rb_job *job = solver->job;
   solver->site_colors = rb_alloc_zeros(job, solver->sites.count, 1);
-  uint64_t mark = rb_mark(job);
-  double *gap2 = rb_alloc(job, solver->sites.count, sizeof *gap2);
-  rb_tree sorted = solver->sites;
-  sorted.rows = NULL;
   for (size_t color = 0; color < 2; color++) {
-    double *rivals = rb_layout_new(solver, solver->best);
-    for (size_t slot = 0; rivals && slot < solver->total; slot++) {
-      if (rb_color_of(solver, slot) == color) {
-        rb_dismiss(solver, rivals, slot);
-      }
-    }
-    if (rb_quota(solver, color) > 0 && rb_ok(job)) {
-      rb_survey_each(job, &sorted, rivals, solver->total, NULL, gap2);
-      for (size_t site = 0; site < sorted.count && rb_spend(job, 1); site++) {
+    if (rb_quota(solver, color) > 0) {
+      double *gap2 = rb_gaps_to_fixed(solver, &solver->sites, 1U << !color);
+      for (size_t site = 0; gap2 && site < solver->sites.count && rb_spend(job, 1); site++) {
         solver->site_colors[site] |= (uint8_t)((gap2[site] >= solver->apart2) << color);
       }
+      rb_free(job, gap2);
     }
   }
-  rb_free_since(job, mark);
   return rb_ok(job);
 }
 
@@ -104,13 +112,12 @@ double *rb_layout_new(const rb_solver *solver, const double *from) {
 }
 
 size_t rb_first_slot(const rb_solver *solver, const double *layout, size_t color, bool present) {
-  rb_spend(solver->job, rb_quota(solver, color) / 2);
-  for (size_t slot = solver->first[color]; slot < solver->first[color + 1]; slot++) {
-    if (rb_present(solver, layout, slot) == present) {
-      return slot;
-    }
+  size_t slot = solver->first[color];
+  while (slot < solver->first[color + 1] && rb_present(solver, layout, slot) != present) {
+    slot++;
   }
-  return SIZE_MAX;
+  rb_spend(solver->job, (slot - solver->first[color]) / 2);
+  return slot < solver->first[color + 1] ? slot : SIZE_MAX;
 }
 
 size_t rb_nearest_center(const rb_solver *solver, const double *layout, unsigned colors,

@@ -94,6 +94,9 @@ enum { RB_BOTH_COLORS = 3 };
 size_t rb_nearest_center(const rb_solver *solver, const double *layout, unsigned colors,
                          const double *position);
 
+/* For each point of a tree, its squared gap to the nearest fixed center of some colors. */
+double *rb_gaps_to_fixed(const rb_solver *solver, const rb_tree *tree, unsigned colors);
+
 /* Indexes the centers of some colors that are present. Rows are slots. */
 bool rb_index_centers(const rb_solver *solver, const double *layout, unsigned colors,
                       rb_tree *tree);

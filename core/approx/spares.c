@@ -17,12 +17,13 @@ static size_t local_color(const rb_solver *solver, const double *layout, const d
 }
 
 /* Places a spare nearer to a point than `within`. Returns its slot, or SIZE_MAX. */
-static size_t deploy_one(rb_solver *solver, double *layout, const double *point, double within) {
+static size_t deploy_one(rb_solver *solver, double *layout, unsigned colors, const double *point,
+                         double within) {
   double place[REDBLUE_MAX_DIMS];
   size_t chosen = SIZE_MAX;
   size_t color = local_color(solver, layout, point);
   for (int turn = 0; turn < 2 && within > 0; turn++, color = !color) {
-    size_t slot = rb_first_slot(solver, layout, color, false);
+    size_t slot = colors >> color & 1 ? rb_first_slot(solver, layout, color, false) : SIZE_MAX;
     double gap =
         slot == SIZE_MAX ? INFINITY : rb_find_place(solver, layout, color, point, within, place);
     if (gap < INFINITY) {
@@ -36,11 +37,11 @@ static size_t deploy_one(rb_solver *solver, double *layout, const double *point,
   return chosen;
 }
 
-bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, double *layout) {
+bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, unsigned colors, double *layout) {
   rb_job *job = solver->job;
   size_t spares = 0;
   for (size_t slot = 0; slot < solver->movable; slot++) {
-    spares += !rb_present(solver, layout, slot);
+    spares += !rb_present(solver, layout, slot) && colors >> rb_color_of(solver, slot) & 1;
   }
   uint64_t mark = rb_mark(job);
   rb_frontier frontier;
@@ -53,7 +54,7 @@ bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, double *layout) {
     double point[REDBLUE_MAX_DIMS];
     double gap2 = rb_frontier_gap2(&frontier);
     rb_tree_position(tree, rb_frontier_farthest(&frontier), point);
-    size_t slot = deploy_one(solver, layout, point, 0.999 * sqrt(gap2));
+    size_t slot = deploy_one(solver, layout, colors, point, 0.999 * sqrt(gap2));
     if (slot != SIZE_MAX) {
       rb_frontier_add(&frontier, layout + slot * solver->dims);
       spares--;
@@ -69,21 +70,19 @@ bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, double *layout) {
   return rb_ok(job);
 }
 
+bool rb_seat_both_colors(rb_solver *solver, double *layout) {
+  double point[REDBLUE_MAX_DIMS];
+  rb_tree_position(&solver->points, 0, point);
+  return rb_seat_color(solver, layout, REDBLUE_RED, point) &&
+         rb_seat_color(solver, layout, REDBLUE_BLUE, point);
+}
+
 bool rb_park_spares(rb_solver *solver, double *layout) {
   size_t dims = solver->dims;
+  if (!rb_seat_both_colors(solver, layout)) {
+    return false;
+  }
   for (size_t color = 0; color < 2; color++) {
-    size_t host = rb_first_slot(solver, layout, color, true);
-    double place[REDBLUE_MAX_DIMS];
-    if (host != SIZE_MAX) {
-      rb_copy(place, layout + host * dims, dims);
-    } else if (rb_quota(solver, color) > 0) {
-      double point[REDBLUE_MAX_DIMS];
-      rb_tree_position(&solver->points, 0, point);
-      if (isinf(rb_find_place(solver, layout, color, point, INFINITY, place))) {
-        return false;
-      }
-    }
-    /* Those present move to the front, since a tie goes to the earlier center. */
     size_t next = solver->first[color];
     for (size_t slot = next; slot < solver->first[color + 1]; slot++) {
       if (rb_present(solver, layout, slot)) {
@@ -91,7 +90,7 @@ bool rb_park_spares(rb_solver *solver, double *layout) {
       }
     }
     while (next < solver->first[color + 1]) {
-      rb_copy(layout + next++ * dims, place, dims);
+      rb_copy(layout + next++ * dims, layout + solver->first[color] * dims, dims);
     }
   }
   return rb_ok(solver->job);

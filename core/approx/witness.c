@@ -2,7 +2,6 @@
 
 #include "coloring.h"
 #include "offer.h"
-#include "survey.h"
 
 /* Prim's algorithm is quadratic, so the chains use about this many members, or fewer in many
  * dimensions. */
@@ -47,15 +46,12 @@ bool rb_witnesses_begin(rb_working *pool, rb_witnesses *witnesses) {
   rb_job *job = solver->job;
   *witnesses = (rb_witnesses){.pool = pool};
   witnesses->members = rb_alloc(job, pool->count, sizeof *witnesses->members);
-  witnesses->fixed_gap2 = rb_alloc(job, pool->count, sizeof *witnesses->fixed_gap2);
+  witnesses->fixed_gap2 = rb_gaps_to_fixed(solver, &pool->tree, RB_BOTH_COLORS);
   witnesses->links = rb_alloc(job, pool->count, sizeof *witnesses->links);
   witnesses->blocks = rb_alloc(job, pool->count, sizeof *witnesses->blocks);
   witnesses->tallies = rb_alloc_zeros(job, pool->count, sizeof *witnesses->tallies);
   witnesses->sizes = rb_alloc(job, pool->count, sizeof *witnesses->sizes);
-  const double *fixed_only = rb_layout_new(solver, NULL);
-  if (fixed_only &&
-      rb_survey_each(job, &pool->tree, fixed_only, solver->total, NULL, witnesses->fixed_gap2) &&
-      solver->alpha > 2 * solver->plan->lower_bound) {
+  if (rb_ok(job) && solver->alpha > 2 * solver->plan->lower_bound) {
     span_pool(witnesses);
   }
   return rb_ok(job);

@@ -57,6 +57,7 @@ TEST(approx_with_more_centers_than_points_stands_on_them) {
 TEST(approx_with_one_color_or_no_alpha_is_plain_k_center) {
   CHECK_NEAR(solve_rows(square, 4, 0, 0, 2, 100).radius, 3, 1e-12);
   CHECK(isinf(solve_rows(square, 4, 0, 2, 0, 100).separation));
+  CHECK_NEAR(solve_rows((double[]){0, 0, 1e-200, 0}, 2, 0, 1, 0, 1e150).radius, 5e-201, 1e-12);
   CHECK_NEAR(solve_rows(square, 4, 0, 1, 1, 0).radius, 3, 1e-12);
   outcome plan = solve_rows((double[]){0, 0, 8, 0, 4, 8}, 3, 0, 1, 0, 0);
   CHECK_NEAR(plan.radius, 5, 1e-9);

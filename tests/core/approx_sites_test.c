@@ -144,6 +144,54 @@ TEST(fixed_centers_alone_are_scored_even_when_too_close) {
   sample_free(&stores);
 }
 
+TEST(the_bound_knows_the_ground_that_fixed_centers_forbid) {
+  sample point = sample_new(1, 2, (double[]){3, 4});
+  sample store = sample_new(1, 2, (double[]){0, 0});
+  redblue_options options = {
+      1, .fixed = &(redblue_centers){store.points, alternating_colors(REDBLUE_RED)}};
+  outcome plan =
+      solve_and_check(&(redblue_problem){point.points, 0, 3, 30, REDBLUE_FAST}, &options);
+  CHECK(plan.radius == 5 && plan.lower_bound == 5);
+  plan = solve_and_check(&(redblue_problem){point.points, 0, 3, 7, REDBLUE_FAST}, &options);
+  CHECK_NEAR(plan.radius, 2, 1e-9);
+  CHECK_NEAR(plan.lower_bound, 2, 1e-9);
+  sample_free(&point);
+  sample_free(&store);
+}
+
+TEST(far_more_centers_than_sites_do_no_harm) {
+  sample set = sample_new(21, 1, NULL);
+  for (int i = 0; i < 21; i++) {
+    set.axes[0][i] = 1 << i;
+  }
+  redblue_problem problem = {set.points, 700, 600, 1000, REDBLUE_FAST};
+  outcome plan = solve_and_check(&problem, &(redblue_options){1, .sites = &set.points});
+  CHECK(plan.radius == 0 && plan.idle == 1300 - 21);
+  sample_free(&set);
+}
+
+/* A center that stayed put must keep its last digit, or adding a spare would look like a loss. */
+TEST(a_spare_is_used_on_the_globe_whatever_the_rounding) {
+  sample points = sample_new(
+      8, 2, (double[]){179, -1, -180, 2, 180, 0, 178.5, -1, 178.5, -1, 181, -2, 181, -2, 181, 1});
+  sample stores = sample_new(3, 2, (double[]){181, 1, 181, -2, 179, -1});
+  points.points.globe_radius = stores.points.globe_radius = REDBLUE_EARTH_RADIUS / 1000;
+  redblue_centers fixed = {stores.points, alternating_colors(REDBLUE_RED)};
+  redblue_problem problem = {points.points, 3, 0, 400, REDBLUE_FAST};
+  redblue_context context = {0};
+  redblue_plan plan;
+  CHECK(redblue_approx(&context, &problem, &(redblue_options){1, .fixed = &fixed}, &plan) ==
+        REDBLUE_OK);
+  bool on_the_northern_point = false;
+  for (size_t c = 0; c < plan.count; c++) {
+    on_the_northern_point |= sample_distance_to(&points.points, 1, plan.centers[c].coords) < 1e-6;
+  }
+  CHECK(on_the_northern_point);
+  redblue_plan_free(&context, &plan);
+  sample_free(&points);
+  sample_free(&stores);
+}
+
 TEST(impossible_plans_say_why) {
   sample sites = sample_new(2, 2, (double[]){0, 0, 3, 4});
   sample store = sample_new(1, 2, (double[]){1, 1});

@@ -138,6 +138,17 @@ TEST(more_effort_is_never_worse_in_any_dimension) {
   }
 }
 
+/* Decimals make the line solver's optimum and an equally good construction differ by rounding. */
+TEST(more_effort_is_never_worse_on_decimals_in_one_dimension) {
+  sample set = sample_new(
+      6, 1, (double[]){2.8000000000000003, 1.3, 5.7, 6, 3.3000000000000003, 2.3000000000000003});
+  check_efforts(&(redblue_problem){set.points, 3, 0, 0, REDBLUE_FAST}, false, 1);
+  sample_free(&set);
+  set = sample_new(3, 1, (double[]){1000000000.1, 1e9, 1000000000.2});
+  check_efforts(&(redblue_problem){set.points, 1, 1, 0.30000000000000004, REDBLUE_FAST}, true, 1);
+  sample_free(&set);
+}
+
 TEST(more_effort_is_never_worse_on_the_globe) {
   const double places[][3] = {{0, 0, 180}, {180, 10, 5}, {30, 88, 4}, {-70, -90, 1}, {2, 48, 1e-3}};
   for (uint64_t round = 0; round < 60; round++) {
