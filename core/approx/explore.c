@@ -20,9 +20,9 @@
 /* Work per center: of one run of swaps, and of the fruitless runs that end in a restart. */
 #define SHORTEST_RUN 5e3
 #define FIRST_RUN 2e4
-#define LONGEST_RUN 1e5
+#define LONGEST_RUN 5e4
 #define PATIENCE 3e6
-#define PATIENCE_WHEN_ALPHA_BINDS 2e5
+#define PATIENCE_WHEN_ALPHA_BINDS 5e4
 
 /* Softness, for rb_relax: to smooth a construction, after a shake at most, and near an optimum. */
 #define VERY_SOFT 0.6

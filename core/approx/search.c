@@ -11,7 +11,8 @@
 #include "spares.h"
 
 /* The work of effort 1: about half a second's. Very many centers need more, and so do many
- * dimensions, where the tree saves little. A small problem is solved with far less. */
+ * dimensions, where the tree saves little. A small problem is solved with far less, though among
+ * sites, where nothing slides, the last step to the optimum takes longer to hit. */
 static uint64_t base_budget(const rb_solver *solver) {
   double k = (double)solver->movable;
   double n = (double)solver->points.count;
@@ -19,7 +20,8 @@ static uint64_t base_budget(const rb_solver *solver) {
   double usual = 5e8;
   double for_centers = 3e5 * k;
   double for_dims = 4 * n * dims * rb_min(k, dims);
-  double for_small = 1.5e6 + 8e3 * n * rb_min(n, k * k);
+  double for_small =
+      1.5e6 + 8e3 * n * rb_min(n, k * k) * (rb_has_sites(solver) ? rb_max(1, k / 4) : 1);
   return (uint64_t)rb_min(rb_max(usual, rb_max(for_centers, for_dims)), for_small);
 }
 
