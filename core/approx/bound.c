@@ -62,6 +62,7 @@ void rb_bound_by_fixed(const rb_working *working) {
       double to_fixed = rb_distance_of(&solver->space, gaps2[color][i]);
       /* The margin is for the rounding of a difference that may be far smaller than alpha. */
       double to_new = solver->alpha * (1 - 1e-12) - to_fixed;
+      /* With no fixed center of a color, its gap is infinite but an arc would not be. */
       nearest = rb_min(nearest, isinf(gaps2[color][i]) ? INFINITY : to_fixed);
       nearest = rb_min(nearest, rb_quota(solver, !color) > 0 ? to_new : INFINITY);
     }

@@ -60,8 +60,8 @@ bool rb_split_blocks(const rb_solver *solver, const uint32_t *sizes, size_t coun
 }
 
 /* The blocks of every prefix at once. When position i touches a block, the block's newest member
- * gets i as its successor. So within a prefix, following successors leads to one member per block.
- */
+ * gets i as its successor. Within any prefix, successors then lead to one member per block. The
+ * shortcuts are the same links, shortened as they are followed. */
 static void link_successors(const rb_solver *solver, const double *positions, size_t count,
                             uint32_t *successors, uint32_t *shortcuts) {
   size_t dims = solver->dims;
@@ -72,7 +72,8 @@ static void link_successors(const rb_solver *solver, const double *positions, si
       if (rb_gap2(positions + i * dims, positions + j * dims, dims) < solver->apart2) {
         uint32_t newest = j;
         while (shortcuts[newest] != newest) {
-          newest = shortcuts[newest] = shortcuts[shortcuts[newest]];
+          shortcuts[newest] = shortcuts[shortcuts[newest]];
+          newest = shortcuts[newest];
         }
         if (newest != i) {
           successors[newest] = shortcuts[newest] = i;

@@ -3,7 +3,7 @@
 #include "coloring.h"
 #include "frontier.h"
 #include "offer.h"
-#include "place.h"
+#include "seat.h"
 #include "spares.h"
 
 bool rb_traverse(const rb_solver *solver, size_t most, uint64_t budget, rb_traversal *traversal) {
@@ -94,7 +94,7 @@ bool rb_construct(rb_solver *solver, const rb_traversal *traversal) {
   /* Greed may have left no room for one color: then reserve it first. */
   if (isinf(solver->best2)) {
     layout = rb_layout_new(solver, NULL);
-    if (layout && rb_place_first_pair(solver, layout) && !deploy_and_offer(solver, layout)) {
+    if (layout && rb_seat_first_pair(solver, layout) && !deploy_and_offer(solver, layout)) {
       rb_fail(job, REDBLUE_NOT_FOUND, "no plan was found: alpha is too large to keep");
     }
   }

@@ -6,6 +6,7 @@
 #include "offer.h"
 #include "recenter.h"
 #include "relax.h"
+#include "seat.h"
 #include "separate.h"
 #include "shake.h"
 #include "spares.h"

@@ -32,9 +32,8 @@ rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size
   return blockers;
 }
 
-/* The first blocker nearer than a squared gap, else NULL. */
-static const double *blocker_within(const rb_blockers *blockers, const double *position,
-                                    double least2) {
+/* Whether a blocker is nearer than a squared gap. */
+static bool blocker_within(const rb_blockers *blockers, const double *position, double least2) {
   const rb_solver *solver = blockers->solver;
   for (size_t i = 0; i < blockers->count; i++) {
     const double *blocker = blocker_at(blockers, i);
@@ -43,11 +42,11 @@ static const double *blocker_within(const rb_blockers *blockers, const double *p
     if (gap2 < least2 || (isinf(least2) && rb_distance(&solver->space, position, blocker) <
                                                rb_gap_of(&solver->space, solver->alpha))) {
       rb_spend(solver->job, 4 + i * solver->dims);
-      return blocker;
+      return true;
     }
   }
   rb_spend(solver->job, 4 + blockers->count * solver->dims);
-  return NULL;
+  return false;
 }
 
 bool rb_is_clear(const rb_blockers *blockers, const double *position) {
@@ -121,9 +120,10 @@ typedef struct ray_search {
   bool found;
 } ray_search;
 
-/* Takes the place at a gap along a direction if it is legal with room for rounding. */
+/* Takes the place at a gap along a direction if it is legal. */
 static bool try_gap(ray_search *search, const double *direction, double gap) {
   const rb_solver *solver = search->blockers.solver;
+  /* On the globe a place must outlast a trip through degrees. Next to 4 there is no such room. */
   double safe = solver->apart - solver->noise / 2;
   double safe2 = rb_on_globe(&solver->space) ? rb_min(safe * safe, 4 - 2e-15) : 0;
   rb_walk(&solver->space, search->wish, direction, gap, solver->probe);
@@ -158,11 +158,11 @@ static void follow_ray(ray_search *search, const double *direction, double last)
 /* Tries straight away from the nearest rival, toward the nearest ally and, when any place will
  * do, random directions. In the plane every ray ends in a legal place. */
 static double find_spot(rb_solver *solver, ray_search *search) {
-  enum { PARKING_RAYS = 8, PARKING_RAYS_ON_GLOBE = 256 };
+  enum { LEAST_PARKING_RAYS = 8, MOST_PARKING_RAYS = 256 };
   const rb_blockers *blockers = &search->blockers;
   const double *wish = search->wish;
   size_t dims = solver->dims;
-  int rays = !isinf(search->within) ? 0 : PARKING_RAYS;
+  bool parking = isinf(search->within);
   double direction[REDBLUE_MAX_DIMS];
   const double *rival = blocker_at(blockers, 0);
   for (size_t i = 1; i < blockers->count; i++) {
@@ -183,7 +183,8 @@ static double find_spot(rb_solver *solver, ray_search *search) {
     rb_direction(solver, wish, blockers->layout + ally * dims, direction);
     follow_ray(search, direction, sqrt(rb_gap2(wish, blockers->layout + ally * dims, dims)));
   }
-  for (int ray = 0; ray < rays || (rays && !search->found && ray < PARKING_RAYS_ON_GLOBE); ray++) {
+  for (int ray = 0; parking && ray < (search->found ? LEAST_PARKING_RAYS : MOST_PARKING_RAYS);
+       ray++) {
     rb_direction(solver, wish, NULL, direction);
     follow_ray(search, direction, INFINITY);
   }
@@ -201,80 +202,4 @@ double rb_find_place(rb_solver *solver, const double *layout, size_t color, cons
     return 0;
   }
   return find_spot(solver, &(ray_search){blockers, wish, .within = within, .place = place});
-}
-
-/* ---- The first pair ------------------------------------------------------------------------- */
-
-bool rb_seat_color(rb_solver *solver, double *layout, size_t color, const double *wish) {
-  double place[REDBLUE_MAX_DIMS];
-  if (rb_quota(solver, color) == 0 || rb_first_slot(solver, layout, color, true) != SIZE_MAX) {
-    return true;
-  }
-  if (isinf(rb_find_place(solver, layout, color, wish, INFINITY, place))) {
-    return false;
-  }
-  rb_copy(layout + solver->first[color] * solver->dims, place, solver->dims);
-  return true;
-}
-
-static bool place_both(rb_solver *solver, double *layout, size_t leader, const double *wish) {
-  if (rb_seat_color(solver, layout, leader, wish) && rb_seat_color(solver, layout, !leader, wish)) {
-    return true;
-  }
-  if (rb_quota(solver, leader) > 0) {
-    rb_dismiss(solver, layout, solver->first[leader]);
-  }
-  return false;
-}
-
-/* Tries every site for red, so a failure is a proof. */
-static bool place_pair_on_sites(rb_solver *solver, double *layout) {
-  static const char *const names[] = {"red", "blue"};
-  uint8_t allowed = 0;
-  for (size_t site = 0; site < solver->sites.count && rb_spend(solver->job, 1); site++) {
-    allowed |= solver->site_colors[site];
-  }
-  for (size_t color = 0; color < 2; color++) {
-    if (rb_quota(solver, color) > 0 && !(allowed >> color & 1)) {
-      return rb_fail(
-          solver->job, REDBLUE_IMPOSSIBLE,
-          "no plan is possible: no site for a %s center is alpha from every fixed %s one",
-          names[color], names[!color]);
-    }
-  }
-  double wish[REDBLUE_MAX_DIMS];
-  size_t leader = rb_quota(solver, REDBLUE_RED) > 0 ? REDBLUE_RED : REDBLUE_BLUE;
-  for (size_t site = 0; site < solver->sites.count && rb_spend(solver->job, 1); site++) {
-    rb_tree_position(&solver->sites, site, wish);
-    if (solver->site_colors[site] >> leader & 1 && place_both(solver, layout, leader, wish)) {
-      return true;
-    }
-  }
-  return rb_fail(solver->job, REDBLUE_IMPOSSIBLE,
-                 "no plan is possible: no two sites%s are alpha apart",
-                 solver->total > solver->movable ? " that keep alpha from the fixed centers" : "");
-}
-
-bool rb_place_first_pair(rb_solver *solver, double *layout) {
-  enum { ATTEMPTS = 64 };
-  if (rb_has_sites(solver)) {
-    return place_pair_on_sites(solver, layout);
-  }
-  /* Start at a point, and then at fixed centers and their antipodes, the likeliest free places. */
-  double wish[REDBLUE_MAX_DIMS];
-  rb_tree_position(&solver->points, 0, wish);
-  size_t fixed = solver->total - solver->movable;
-  for (size_t attempt = 0; attempt < ATTEMPTS && rb_ok(solver->job); attempt++) {
-    if (place_both(solver, layout, 0, wish) || place_both(solver, layout, 1, wish)) {
-      return true;
-    }
-    const double *center =
-        layout + (solver->movable + rb_random_below(solver, fixed)) * solver->dims;
-    for (size_t a = 0; fixed > 0 && a < solver->dims; a++) {
-      wish[a] = attempt % 2 ? -center[a] : center[a];
-    }
-  }
-  return rb_fail(solver->job, REDBLUE_NOT_FOUND,
-                 "no plan was found: no places turned up that keep alpha%s",
-                 fixed > 0 ? " from each other and from the fixed centers" : "");
 }

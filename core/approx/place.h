@@ -23,11 +23,4 @@ bool rb_is_clear(const rb_blockers *blockers, const double *position);
 double rb_find_place(rb_solver *solver, const double *layout, size_t color, const double *wish,
                      double within, double *place);
 
-/* If a color has new centers and all are absent, places one near `wish`. False if it cannot. */
-bool rb_seat_color(rb_solver *solver, double *layout, size_t color, const double *wish);
-
-/* Puts one new center of each color in a layout that has none, or fails the job with the reason
- * why there is no plan. Others can always share their places. */
-bool rb_place_first_pair(rb_solver *solver, double *layout);
-
 #endif

@@ -10,6 +10,12 @@
 /* A member looks for a nearer center among this many neighbors of its owner. */
 enum { HOPS = 8 };
 
+/* A descent need not be finished: the next stage goes on from it, with the target moved to leave
+ * this share of the shortfall. */
+enum { STEPS_PER_STAGE = 80 };
+#define STAGE_TOLERANCE 6e-3
+#define SHORTFALL_KEPT 0.15
+
 typedef struct springs {
   rb_working *working;
   double target;
@@ -136,13 +142,13 @@ static double come_to_rest(springs *state, double *layout) {
   list_hops(state, layout);
   state->rivalry_count =
       rb_list_rivalries(solver, layout, rb_square(solver->apart + state->target), state->rivalries);
+  double members_each = (double)working->count / (double)solver->movable;
   rb_descent descent = {.size = solver->movable * solver->dims,
                         .evaluate = spring_energy,
                         .user = state,
-                        .first_step =
-                            rb_min(0.25, 2 * (double)solver->movable / (double)working->count),
-                        .most_steps = 80,
-                        .tolerance = 6e-3,
+                        .first_step = rb_min(0.25, 2 / members_each),
+                        .most_steps = STEPS_PER_STAGE,
+                        .tolerance = STAGE_TOLERANCE,
                         .deadline = solver->deadline};
   double energy = rb_descend(solver->job, &descent, layout);
   return state->target + (state->stretch > 0 ? energy / state->stretch : 0);
@@ -164,7 +170,7 @@ bool rb_relax(rb_working *working, double *layout, rb_relaxing how) {
     if (hopeful && shortfall < 1e-3 * how.precision * headed) {
       state.target *= 1 - how.softness; /* it has been met: aim lower */
     } else if (hopeful && shortfall > how.precision * headed) {
-      state.target = headed - shortfall * 0.15;
+      state.target = headed - shortfall * SHORTFALL_KEPT;
     } else {
       break;
     }

@@ -1,7 +1,7 @@
 #include "shake.h"
 
 #include "coloring.h"
-#include "place.h"
+#include "seat.h"
 #include "spares.h"
 
 static void trade_places(const rb_solver *solver, double *layout, size_t slot, size_t other) {

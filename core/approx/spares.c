@@ -2,6 +2,7 @@
 
 #include "frontier.h"
 #include "place.h"
+#include "seat.h"
 
 /* A point that no spare can help is given up. The first few go singly, which settles a small input
  * exactly. Later ones take their surroundings along, the wider the longer the run of failures. */
@@ -68,13 +69,6 @@ bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, unsigned colors, d
   }
   rb_free_since(job, mark);
   return rb_ok(job);
-}
-
-bool rb_seat_both_colors(rb_solver *solver, double *layout) {
-  double point[REDBLUE_MAX_DIMS];
-  rb_tree_position(&solver->points, 0, point);
-  return rb_seat_color(solver, layout, REDBLUE_RED, point) &&
-         rb_seat_color(solver, layout, REDBLUE_BLUE, point);
 }
 
 bool rb_park_spares(rb_solver *solver, double *layout) {

@@ -1,4 +1,4 @@
-/* What becomes of absent centers. Each step keeps a legal layout legal. */
+/* What becomes of absent centers. Both steps keep a legal layout legal. */
 #ifndef RB_SPARES_H
 #define RB_SPARES_H
 
@@ -8,11 +8,8 @@
  * point of a tree that it can help, until none is left or none helps. */
 bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, unsigned colors, double *layout);
 
-/* Gives a color whose new centers are all absent one, at a legal place near the data. False if it
- * finds none. */
-bool rb_seat_both_colors(rb_solver *solver, double *layout);
-
-/* The same, and then puts every absent center on the first of its color, where it is idle. */
+/* Seats both colors, and then puts every absent center on the first of its color, where it is
+ * idle. False if a color finds no seat. */
 bool rb_park_spares(rb_solver *solver, double *layout);
 
 #endif

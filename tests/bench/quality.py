@@ -93,23 +93,26 @@ def known_cases(bench: Bench, data: Path) -> Iterator[Row]:
     yield from airport_site_cases(bench, data)
 
 
-def one_dimension(bench: Bench, count: int) -> Iterator[Row]:
+def one_dimension(bench: Bench, count: int, what: str, **options: object) -> Iterator[Row]:
     """There the line solver is an exact oracle. Alpha runs from slack to wider than the data."""
     random = Random(1)
     excesses, kept = [], 0
     for _ in range(count):
         bench.load(["x"], ([random.uniform(0, 100)] for _ in range(random.randint(10, 60))))
         p, q, alpha = random.randint(1, 4), random.randint(1, 4), 120 * random.random() ** 2
-        found = bench.solve("approx", p, q, alpha, runs=1)
+        found = bench.solve("approx", p, q, alpha, runs=1, **options)
         excesses.append(max(0, found.value / bench.solve("line", p, q, alpha, runs=1).value - 1))
         kept += found.row[2] >= alpha
-    what = f"{count:,} inputs in one dimension"
+    what = f"{count:,} inputs in one dimension{what}"
     yield [f"{what}: mean excess", *at_most(mean(excesses), 0.01, PERCENT)]
     yield [f"{what}: share that keep alpha", *at_least(kept / count, 0.999, "{:.1%}")]
 
 
 def generated_cases(bench: Bench) -> Iterator[Row]:
-    yield from one_dimension(bench, 1000)
+    yield from one_dimension(bench, 1000, "")
+    # An empty `fixed` keeps redblue_approx from handing the problem to the line solver.
+    nothing = "SELECT 0 AS x, 'red' AS color WHERE false"
+    yield from one_dimension(bench, 1000, ", by the search", fixed=nothing)
     UNIFORM.load(bench)
     radius = bench.solve("approx", 50, 50, 0.05, runs=1).value
     yield ["1M uniform points, p = q = 50, alpha = 0.05: radius", *at_most(radius, 0.07, "{:.4f}")]
