@@ -63,7 +63,7 @@ static inline double rb_tree_least_gap2(const rb_tree *tree, size_t node, const 
   const double *box = rb_tree_box(tree, node);
   double sum = 0;
   for (size_t a = 0; a < dims; a++) {
-    sum += rb_square(position[a] - rb_min(rb_max(position[a], box[a]), box[dims + a]));
+    sum += rb_square(position[a] - rb_clamp(position[a], box[a], box[dims + a]));
   }
   return sum;
 }

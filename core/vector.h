@@ -16,6 +16,11 @@ static inline double rb_max(double a, double b) {
   return a > b ? a : b;
 }
 
+/* `high` wins if the two cross. */
+static inline double rb_clamp(double value, double low, double high) {
+  return rb_min(rb_max(value, low), high);
+}
+
 static inline size_t rb_min_size(size_t a, size_t b) {
   return a < b ? a : b;
 }

@@ -76,7 +76,7 @@ static foot_pair pair_of_feet(const rb_skyline *skyline, size_t a, size_t b) {
   if (low < high) {
     double shift = rb_track_balance(skyline->track, (high - low) / 2, feet->height2[pair.left],
                                     feet->height2[pair.right]);
-    pair.middle = rb_min(rb_max((low + high) / 2 + shift, low), high);
+    pair.middle = rb_clamp((low + high) / 2 + shift, low, high);
   }
   pair.reach2 =
       rb_max(reach_to_foot(skyline, a, pair.middle), reach_to_foot(skyline, b, pair.middle));

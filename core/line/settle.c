@@ -48,7 +48,7 @@ static bool move_to_middles(rb_lineup *lineup, const double *middles, bool shari
     rb_range room = rb_lineup_room(lineup, c, c + 1, lineup->stands[c].color);
     double low = rb_min(room.low, *along);
     double high = rb_max(sharing ? (*along + room.high) / 2 : room.high, *along);
-    double place = rb_min(rb_max(middles[c], low), high);
+    double place = rb_clamp(middles[c], low, high);
     moved |= place != *along;
     *along = place;
   }

@@ -30,7 +30,7 @@ static void price_gap(const spare_market *market, size_t gap) {
     double along = feet->along[foot];
     for (redblue_color color = REDBLUE_RED; color <= REDBLUE_BLUE; color++) {
       rb_range room = rb_lineup_room(lineup, gap, gap, color);
-      double place = rb_min(rb_max(along, room.low), room.high);
+      double place = rb_clamp(along, room.low, room.high);
       double gain = rb_min(along - left, right - along) - fabs(along - place);
       if (room.high - room.low >= SPARE_SLACK * lineup->rules.lap && gain > offer.gain[color]) {
         offer.along[color] = place;
