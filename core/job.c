@@ -179,6 +179,9 @@ void *rb_resize(rb_job *job, void *memory, size_t count, size_t size) {
 }
 
 void rb_keep(rb_job *job, void *memory) {
+  if (!memory) {
+    return;
+  }
   const rb_block *block = (rb_block *)memory - 1;
   *(block == job->newest ? &job->newest : &block->newer->older) = block->older;
   if (block->older) {
@@ -187,6 +190,9 @@ void rb_keep(rb_job *job, void *memory) {
 }
 
 void rb_free_kept(const redblue_context *context, void *memory) {
+  if (!memory) {
+    return;
+  }
   rb_block *block = (rb_block *)memory - 1;
   if (context->release) {
     context->release(context->user, block);

@@ -73,7 +73,8 @@ void *rb_resize(rb_job *job, void *memory, size_t count, size_t size);
 
 void rb_free(rb_job *job, void *memory);
 
-/* Takes a block out of the job, to outlive it; rb_free_kept frees it later. */
+/* Takes a block out of the job, to outlive it; rb_free_kept frees it later. Like rb_free, both
+ * accept NULL. */
 void rb_keep(rb_job *job, void *memory);
 void rb_free_kept(const redblue_context *context, void *memory);
 

@@ -126,15 +126,12 @@ bool rb_plan_measure(rb_job *job, const rb_space *space, const redblue_problem *
 redblue_status rb_plan_end(rb_job *job, redblue_plan *plan) {
   if (!rb_ok(job)) {
     *plan = (redblue_plan){0};
-  } else if (plan->centers) {
-    rb_keep(job, plan->centers);
   }
+  rb_keep(job, plan->centers);
   return rb_job_end(job);
 }
 
 void redblue_plan_free(const redblue_context *context, redblue_plan *plan) {
-  if (plan->centers) {
-    rb_free_kept(context, plan->centers);
-  }
+  rb_free_kept(context, plan->centers);
   *plan = (redblue_plan){0};
 }

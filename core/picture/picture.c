@@ -164,9 +164,7 @@ redblue_status redblue_draw(redblue_context *context, const redblue_points *poin
   *picture = (redblue_picture){0};
   if (draw_picture(&job, points, centers, picture)) {
     rb_keep(&job, picture->marks);
-    if (picture->spots) {
-      rb_keep(&job, picture->spots);
-    }
+    rb_keep(&job, picture->spots);
   } else {
     *picture = (redblue_picture){0};
   }
@@ -174,11 +172,7 @@ redblue_status redblue_draw(redblue_context *context, const redblue_points *poin
 }
 
 void redblue_picture_free(const redblue_context *context, redblue_picture *picture) {
-  if (picture->marks) {
-    rb_free_kept(context, picture->marks);
-  }
-  if (picture->spots) {
-    rb_free_kept(context, picture->spots);
-  }
+  rb_free_kept(context, picture->marks);
+  rb_free_kept(context, picture->spots);
   *picture = (redblue_picture){0};
 }
