@@ -1,5 +1,5 @@
-#include "check.h"
-#include "survey.h"
+#include "geometry/survey.h"
+#include "plan/check.h"
 
 static void check_far_centers_are_idle(rb_job *job, const redblue_points *centers,
                                        const uint32_t *nearest, size_t count) {

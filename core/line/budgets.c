@@ -1,4 +1,4 @@
-#include "budgets.h"
+#include "line/budgets.h"
 
 #include <limits.h>
 #include <string.h>

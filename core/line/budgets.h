@@ -5,7 +5,7 @@
 #ifndef RB_BUDGETS_H
 #define RB_BUDGETS_H
 
-#include "lineup.h"
+#include "line/lineup.h"
 
 /* All zeros is the empty set. */
 typedef struct rb_budgets {

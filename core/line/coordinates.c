@@ -1,7 +1,7 @@
-#include "coordinates.h"
+#include "line/coordinates.h"
 
-#include "feet.h"
-#include "plan.h"
+#include "line/feet.h"
+#include "plan/plan.h"
 
 /* A few doublings of the margin outgrow any rounding, except that between near antipodes. */
 enum { MARGIN_DOUBLINGS = 32 };

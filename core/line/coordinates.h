@@ -2,8 +2,8 @@
 #ifndef RB_COORDINATES_H
 #define RB_COORDINATES_H
 
-#include "lineup.h"
-#include "track.h"
+#include "line/lineup.h"
+#include "line/track.h"
 
 /* Writes every center, idle ones too, so that rb_distance finds the full alpha between the colors.
  * With `snap`, a center within rounding of a point takes the point's own coordinates. */

@@ -1,7 +1,7 @@
 /* The feet are sorted in place by counting sorts, each within a cell of the one before, and last by
  * insertion. The first sort has cells of equal length, which suits most data. Later ones split the
  * values' bits, so that no data takes more than a few. */
-#include "feet.h"
+#include "line/feet.h"
 
 enum {
   FEET_CELLS = 2048,  /* more than this thrash the cache */

@@ -2,7 +2,7 @@
 #ifndef RB_FEET_H
 #define RB_FEET_H
 
-#include "track.h"
+#include "line/track.h"
 
 typedef struct rb_feet {
   size_t count;

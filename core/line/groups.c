@@ -1,6 +1,6 @@
-#include "groups.h"
+#include "line/groups.h"
 
-#include "sweep.h"
+#include "line/sweep.h"
 
 /* The cuts from `low` to `high` leave few enough spans on the left for one color, and on the right
  * for the other. */

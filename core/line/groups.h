@@ -2,8 +2,8 @@
 #ifndef RB_GROUPS_H
 #define RB_GROUPS_H
 
-#include "lineup.h"
-#include "spans.h"
+#include "line/lineup.h"
+#include "line/spans.h"
 
 /* Decides, and if there is a plan writes it to the lineup. On a circle, the plan need not close. */
 bool rb_line_up(rb_job *job, const rb_spans *spans, rb_lineup *lineup);

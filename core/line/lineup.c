@@ -1,4 +1,4 @@
-#include "lineup.h"
+#include "line/lineup.h"
 
 #include <float.h>
 #include <math.h>

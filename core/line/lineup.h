@@ -2,7 +2,7 @@
 #ifndef RB_LINEUP_H
 #define RB_LINEUP_H
 
-#include "job.h"
+#include "base/job.h"
 
 /* What a lineup must keep to. */
 typedef struct rb_rules {

@@ -1,4 +1,4 @@
-#include "middle.h"
+#include "line/middle.h"
 
 /* A foot, and the reach that it needs from some place. */
 typedef struct far_foot {

@@ -2,7 +2,7 @@
 #ifndef RB_MIDDLE_H
 #define RB_MIDDLE_H
 
-#include "feet.h"
+#include "line/feet.h"
 
 /* The feet, with the greatest height in each short stretch of them. A search for the farthest point
  * can then skip most stretches. */

@@ -1,8 +1,8 @@
 /* A bisection over the doubles themselves. It ends on two neighbors, one with a plan and one
  * without, so it needs no list of candidate radii and no tolerance. */
-#include "radius.h"
+#include "line/radius.h"
 
-#include "ring.h"
+#include "line/ring.h"
 
 enum { MOST_PARTS = 64 }; /* the shortest step of the search, as a part of what is left */
 

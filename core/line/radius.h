@@ -2,8 +2,8 @@
 #ifndef RB_RADIUS_H
 #define RB_RADIUS_H
 
-#include "feet.h"
-#include "lineup.h"
+#include "line/feet.h"
+#include "line/lineup.h"
 
 /* Finds the least reach that has a plan, and writes that plan to the lineup. */
 bool rb_least_reach(rb_job *job, const rb_track *track, const rb_feet *feet, rb_lineup *lineup,

@@ -1,4 +1,4 @@
-#include "ring.h"
+#include "line/ring.h"
 
 /* A decision gives up after this much work, about a second. */
 enum { RING_MOST_WORK = 1000000000 };

@@ -2,7 +2,7 @@
 #ifndef RB_RING_H
 #define RB_RING_H
 
-#include "groups.h"
+#include "line/groups.h"
 
 /* Takes the spans of one lap, and looks for a plan that closes. May change the lineup even if there
  * is none. Fails the job if the circle would have to be opened in too many places. */

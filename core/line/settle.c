@@ -1,6 +1,6 @@
-#include "settle.h"
+#include "line/settle.h"
 
-#include "middle.h"
+#include "line/middle.h"
 
 /* Moving a center may win it new points and so move its middle. On dense data that dies down only
  * slowly, so the rounds have a budget of work. */

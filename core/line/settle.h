@@ -3,8 +3,8 @@
 #ifndef RB_SETTLE_H
 #define RB_SETTLE_H
 
-#include "feet.h"
-#include "lineup.h"
+#include "line/feet.h"
+#include "line/lineup.h"
 
 /* Moves each center as near the middle of the points it serves as the rules allow, and puts spare
  * centers to use. */

@@ -1,4 +1,4 @@
-#include "spans.h"
+#include "line/spans.h"
 
 bool rb_spans_reserve(rb_job *job, size_t count, rb_spans *spans) {
   spans->foot = rb_alloc(job, count, sizeof *spans->foot);

@@ -7,7 +7,7 @@
 #ifndef RB_SPANS_H
 #define RB_SPANS_H
 
-#include "feet.h"
+#include "line/feet.h"
 
 #include <float.h>
 

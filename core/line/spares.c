@@ -1,5 +1,5 @@
 /* Spare centers go, one at a time, wherever one brings a center the most nearer to a foot. */
-#include "settle.h"
+#include "line/settle.h"
 
 /* The share of a circle that a spare leaves free. With every gap exactly alpha, there would be no
  * room to make up for rounding. */

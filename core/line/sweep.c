@@ -6,9 +6,9 @@
  * be recolored R R B B. So a partial plan is described by the first span that it leaves unserved,
  * the next center's color and what came before that center. For each such state the sweep keeps
  * all the budgets that reach it. */
-#include "sweep.h"
+#include "line/sweep.h"
 
-#include "budgets.h"
+#include "line/budgets.h"
 
 /* What came before the next center. */
 typedef enum sweep_arrival {

@@ -2,8 +2,8 @@
 #ifndef RB_SWEEP_H
 #define RB_SWEEP_H
 
-#include "lineup.h"
-#include "spans.h"
+#include "line/lineup.h"
+#include "line/spans.h"
 
 /* The spans that one center serves. Groups of one color in a row make a block. */
 typedef struct rb_group {

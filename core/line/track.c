@@ -1,6 +1,6 @@
-#include "track.h"
+#include "line/track.h"
 
-#include "columns.h"
+#include "geometry/columns.h"
 
 static bool check_line_point(rb_job *job, const redblue_points *points, const double *coords) {
   if (points->globe_radius > 0) {

@@ -7,9 +7,9 @@
 #ifndef RB_TRACK_H
 #define RB_TRACK_H
 
-#include "space.h"
-#include "trig.h"
-#include "vector.h"
+#include "base/trig.h"
+#include "base/vector.h"
+#include "geometry/space.h"
 
 #include <float.h>
 

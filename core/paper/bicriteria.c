@@ -1,8 +1,8 @@
 /* Section 3 of the paper: radius at most 8 r*, with reds and blues at least 3 alpha / 4 apart. */
-#include "paper.h"
+#include "paper/paper.h"
 
-#include "candidates.h"
-#include "vector.h"
+#include "base/vector.h"
+#include "paper/candidates.h"
 
 enum {
   BICRITERIA_MOST_POINTS = 8000,        /* the interpoint distances fill 256 MB */

@@ -1,4 +1,4 @@
-#include "candidates.h"
+#include "paper/candidates.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef RB_CANDIDATES_H
 #define RB_CANDIDATES_H
 
-#include "job.h"
+#include "base/job.h"
 
 /* A decision procedure. It records its solution when it says true, and only then. */
 typedef bool rb_decision(void *state, double candidate);

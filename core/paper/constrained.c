@@ -1,8 +1,8 @@
 /* Section 4 of the paper: the optimal radius for centers on a line, in O(n^3 p q log n). Radii are
  * squared throughout, and indices start at 0. */
-#include "paper.h"
+#include "paper/paper.h"
 
-#include "candidates.h"
+#include "paper/candidates.h"
 
 enum {
   CONSTRAINED_MOST_POINTS = 500,

@@ -3,9 +3,9 @@
 #ifndef RB_PAPER_H
 #define RB_PAPER_H
 
+#include "geometry/space.h"
 #include "line/feet.h"
 #include "line/lineup.h"
-#include "space.h"
 
 /* Section 3. Given a checked, non-empty planar problem and a plan from rb_plan_begin, writes the
  * centers' coordinates: radius <= 8 r* and separation >= 0.75 * alpha. Refuses large input. */

@@ -1,8 +1,8 @@
 /* The reaches of the centers and the way between the closest pair. */
-#include "sketch.h"
+#include "picture/sketch.h"
 
-#include "trig.h"
-#include "vector.h"
+#include "base/trig.h"
+#include "base/vector.h"
 
 enum {
   MOST_STEPS = 180,       /* in one curve */

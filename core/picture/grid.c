@@ -1,8 +1,8 @@
 /* What tells the reader where the picture is and how large: grid lines, their ticks and a scale. */
-#include "sketch.h"
+#include "picture/sketch.h"
 
-#include "trig.h"
-#include "vector.h"
+#include "base/trig.h"
+#include "base/vector.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 /* Measures a plan, and places a dot for each point and a mark for each center. */
-#include "sketch.h"
+#include "picture/sketch.h"
 
-#include "check.h"
-#include "plan.h"
+#include "plan/check.h"
+#include "plan/plan.h"
 
 /* With the outlines' own limit, these keep a picture under 2 MB at twelve bytes a spot. */
 enum { MOST_DOTS = 40000, MOST_MARKS = 11000, FINEST_GRAIN = 6 };

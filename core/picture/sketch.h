@@ -2,7 +2,7 @@
 #ifndef RB_SKETCH_H
 #define RB_SKETCH_H
 
-#include "view.h"
+#include "picture/view.h"
 
 typedef struct rb_sketch {
   rb_job *job;

@@ -1,7 +1,7 @@
-#include "view.h"
+#include "picture/view.h"
 
-#include "trig.h"
-#include "vector.h"
+#include "base/trig.h"
+#include "base/vector.h"
 
 enum {
   STRIP_HEIGHT = 1200,

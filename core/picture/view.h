@@ -3,7 +3,7 @@
 #ifndef RB_VIEW_H
 #define RB_VIEW_H
 
-#include "space.h"
+#include "geometry/space.h"
 
 typedef struct rb_xy {
   double x, y;

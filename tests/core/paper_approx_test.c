@@ -1,6 +1,6 @@
 #include "line_oracle.h"
 #include "paper/paper.h"
-#include "plan.h"
+#include "plan/plan.h"
 #include "sample.h"
 #include "test.h"
 

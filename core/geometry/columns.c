@@ -1,0 +1,136 @@
+#include "geometry/columns.h"
+
+#include "base/trig.h"
+#include "base/vector.h"
+
+/* Where the loader can choose between versions of a function, each is built for AVX2 as well. The
+ * choice is made before a sanitizer is ready for it. The versions are static, behind plain
+ * wrappers, since GCC would export them otherwise. */
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__) &&       \
+    !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#define WIDE __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDE
+#endif
+
+/* Doubles as integers in the same order, with the infinities and NaNs at the ends. A minimum or
+ * maximum of doubles does not vectorise, but one of integers does. */
+static inline int64_t mirror_negative(int64_t bits) {
+  return bits < 0 ? bits ^ INT64_MAX : bits;
+}
+
+WIDE static bool widen_range(const double *values, size_t count, double *low, double *high) {
+  int64_t least = mirror_negative(rb_bits_of(*low));
+  int64_t most = mirror_negative(rb_bits_of(*high));
+  /* A value from each half at once, which halves the chain of dependent steps. */
+  const double *upper = values + count / 2;
+  for (size_t i = 0; i < (count + 1) / 2; i++) {
+    int64_t one = mirror_negative(rb_bits_of(values[i]));
+    int64_t other = mirror_negative(rb_bits_of(upper[i]));
+    int64_t lesser = one < other ? one : other;
+    int64_t greater = one < other ? other : one;
+    least = lesser < least ? lesser : least;
+    most = greater > most ? greater : most;
+  }
+  *low = rb_double_of(mirror_negative(least));
+  *high = rb_double_of(mirror_negative(most));
+  return isfinite(*low) && isfinite(*high);
+}
+
+bool rb_widen_range(const double *values, size_t count, double *low, double *high) {
+  return widen_range(values, count, low, high);
+}
+
+/* Adds `width` axes to the sums, or starts them. Inlined with both as constants. */
+static inline void add_axes(double *const *axes, const double *position, size_t width, bool start,
+                            size_t first, size_t count, double *restrict gap2) {
+  const double *values[4];
+  for (size_t a = 0; a < width; a++) {
+    values[a] = axes[a] + first;
+  }
+  for (size_t i = 0; i < count; i++) {
+    double sum = rb_square(values[0][i] - position[0]);
+    sum = start ? sum : gap2[i] + sum;
+    for (size_t a = 1; a < width; a++) {
+      sum += rb_square(values[a][i] - position[a]);
+    }
+    gap2[i] = sum;
+  }
+}
+
+WIDE static void column_gaps(double *const *axes, size_t dims, size_t first, size_t count,
+                             const double *position, double *restrict gap2) {
+  size_t a = (dims - 1) % 4 + 1;
+  if (a == 2) {
+    add_axes(axes, position, 2, true, first, count, gap2);
+  } else if (a == 3) {
+    add_axes(axes, position, 3, true, first, count, gap2);
+  } else if (a == 4) {
+    add_axes(axes, position, 4, true, first, count, gap2);
+  } else {
+    add_axes(axes, position, 1, true, first, count, gap2);
+  }
+  for (; a < dims; a += 4) {
+    add_axes(axes + a, position + a, 4, false, first, count, gap2);
+  }
+}
+
+void rb_column_gaps(double *const *axes, size_t dims, size_t first, size_t count,
+                    const double *position, double *gap2) {
+  column_gaps(axes, dims, first, count, position, gap2);
+}
+
+WIDE static double lower_each(const double *restrict gap2, size_t count, double *restrict least2) {
+  int64_t most = 0;
+  for (size_t i = 0; i < count; i++) {
+    least2[i] = rb_min(gap2[i], least2[i]);
+    int64_t rank = rb_bits_of(least2[i]); /* never negative */
+    most = rank > most ? rank : most;
+  }
+  return rb_double_of(most);
+}
+
+double rb_lower_gaps(const double *gap2, size_t count, double *least2) {
+  return lower_each(gap2, count, least2);
+}
+
+WIDE static void take_over(const double *restrict gap2, size_t count, double owner,
+                           double *restrict least2, double *restrict owners) {
+  for (size_t i = 0; i < count; i++) {
+    double claim = isless(gap2[i], least2[i]) ? owner : 0;
+    owners[i] = rb_max(owners[i], claim);
+    least2[i] = rb_min(gap2[i], least2[i]);
+  }
+}
+
+void rb_take_over(const double *gap2, size_t count, double owner, double *least2, double *owners) {
+  take_over(gap2, count, owner, least2, owners);
+}
+
+WIDE static void add_within(const double *restrict gap2, size_t count, double reach2, double amount,
+                            double *restrict sums) {
+  for (size_t i = 0; i < count; i++) {
+    sums[i] += gap2[i] <= reach2 ? amount : 0;
+  }
+}
+
+void rb_add_within(const double *gap2, size_t count, double reach2, double amount, double *sums) {
+  add_within(gap2, count, reach2, amount, sums);
+}
+
+WIDE static void unit_vectors(const double *restrict lon, const double *restrict lat, size_t count,
+                              double *restrict x, double *restrict y, double *restrict z) {
+  for (size_t i = 0; i < count; i++) {
+    double lon_sine = 0;
+    double lon_cosine = 0;
+    double lat_cosine = 0;
+    rb_sincos_degrees(lon[i], &lon_sine, &lon_cosine);
+    rb_sincos_degrees(lat[i], &z[i], &lat_cosine);
+    x[i] = lat_cosine * lon_cosine;
+    y[i] = lat_cosine * lon_sine;
+  }
+}
+
+void rb_unit_vectors(const double *lon, const double *lat, size_t count, double *const xyz[3]) {
+  unit_vectors(lon, lat, count, xyz[0], xyz[1], xyz[2]);
+}

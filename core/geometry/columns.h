@@ -1,0 +1,27 @@
+/* The hot loops, over runs of one coordinate or one gap. They work on several points at once, but
+ * do for each just what a plain loop would, so the results are the same at any vector width. */
+#ifndef RB_COLUMNS_H
+#define RB_COLUMNS_H
+
+#include "base/job.h"
+
+/* Widens [*low, *high] to take in the values. False if one of them is not finite. */
+bool rb_widen_range(const double *values, size_t count, double *low, double *high);
+
+/* Writes the squared gap from a position to each of `count` points from `first` on. */
+void rb_column_gaps(double *const *axes, size_t dims, size_t first, size_t count,
+                    const double *position, double *gap2);
+
+/* Lowers each of least2 to its gap2, and returns the largest that is left; 0 of none. */
+double rb_lower_gaps(const double *gap2, size_t count, double *least2);
+
+/* The same, and makes `owner` the owner where the gap is lower. It exceeds the owners so far. */
+void rb_take_over(const double *gap2, size_t count, double owner, double *least2, double *owners);
+
+/* Adds an amount to each sum whose gap2 is at most reach2. */
+void rb_add_within(const double *gap2, size_t count, double reach2, double amount, double *sums);
+
+/* Converts degrees to unit vectors. The outputs may overlap nothing. */
+void rb_unit_vectors(const double *lon, const double *lat, size_t count, double *const xyz[3]);
+
+#endif

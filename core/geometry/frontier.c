@@ -1,0 +1,95 @@
+#include "geometry/frontier.h"
+
+#include "geometry/survey.h"
+
+static void refresh_parent(const rb_frontier *frontier, size_t node) {
+  const double *children = frontier->most2 + frontier->tree->nodes[node].children;
+  frontier->most2[node] = rb_max(children[0], children[1]);
+}
+
+bool rb_frontier_begin(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
+                       rb_frontier *frontier) {
+  *frontier = (rb_frontier){.job = job, .tree = tree};
+  frontier->gap2 = rb_alloc(job, tree->count, sizeof *frontier->gap2);
+  frontier->most2 = rb_alloc(job, tree->node_count, sizeof *frontier->most2);
+  if (count > 0) {
+    rb_survey_gaps(job, tree, centers, count, frontier->gap2);
+  }
+  double unserved[RB_LEAF];
+  for (size_t i = 0; i < RB_LEAF; i++) {
+    unserved[i] = INFINITY;
+  }
+  for (size_t node = tree->node_count; node-- > 0 && rb_spend(job, RB_LEAF / 4);) {
+    const rb_node *run = &tree->nodes[node];
+    if (run->children) {
+      refresh_parent(frontier, node);
+      continue;
+    }
+    if (count == 0) {
+      memcpy(frontier->gap2 + run->first, unserved, run->count * sizeof *unserved);
+    }
+    frontier->most2[node] = rb_lower_gaps(unserved, run->count, frontier->gap2 + run->first);
+  }
+  return rb_ok(job);
+}
+
+size_t rb_frontier_farthest(const rb_frontier *frontier) {
+  const rb_node *run = frontier->tree->nodes;
+  double most2 = rb_frontier_gap2(frontier);
+  while (run->children) {
+    run = &frontier->tree->nodes[run->children + (frontier->most2[run->children] < most2)];
+  }
+  size_t point = run->first;
+  while (frontier->gap2[point] < most2) {
+    point++;
+  }
+  return point;
+}
+
+static bool spend_on_leaf(const rb_frontier *frontier, const rb_node *leaf) {
+  return rb_spend(frontier->job, 40 + leaf->count * (frontier->tree->space.dims + 2) / 8);
+}
+
+static void add_to_node(const rb_frontier *frontier, size_t node, const double *center) {
+  const rb_node *run = &frontier->tree->nodes[node];
+  if (rb_tree_least_gap2(frontier->tree, node, center) >= frontier->most2[node]) {
+    return;
+  }
+  if (run->children) {
+    add_to_node(frontier, run->children, center);
+    add_to_node(frontier, run->children + 1, center);
+    refresh_parent(frontier, node);
+  } else if (spend_on_leaf(frontier, run)) {
+    double gap2[RB_LEAF];
+    rb_tree_leaf_gaps(frontier->tree, run, center, gap2);
+    frontier->most2[node] = rb_lower_gaps(gap2, run->count, frontier->gap2 + run->first);
+  }
+}
+
+void rb_frontier_add(rb_frontier *frontier, const double *center) {
+  add_to_node(frontier, 0, center);
+}
+
+static void retire_in_node(const rb_frontier *frontier, size_t node, const double *position,
+                           double within2) {
+  const rb_node *run = &frontier->tree->nodes[node];
+  if (frontier->most2[node] == 0 || rb_tree_least_gap2(frontier->tree, node, position) > within2) {
+    return;
+  }
+  if (run->children) {
+    retire_in_node(frontier, run->children, position, within2);
+    retire_in_node(frontier, run->children + 1, position, within2);
+    refresh_parent(frontier, node);
+  } else if (spend_on_leaf(frontier, run)) {
+    double gap2[RB_LEAF];
+    rb_tree_leaf_gaps(frontier->tree, run, position, gap2);
+    for (size_t i = 0; i < run->count; i++) {
+      gap2[i] = gap2[i] <= within2 ? 0 : INFINITY;
+    }
+    frontier->most2[node] = rb_lower_gaps(gap2, run->count, frontier->gap2 + run->first);
+  }
+}
+
+void rb_frontier_retire(rb_frontier *frontier, const double *position, double gap2) {
+  retire_in_node(frontier, 0, position, gap2);
+}

@@ -1,0 +1,193 @@
+/* The walk carries down the tree a list of the centers that may be nearest to some point of the
+ * node. The list soon shrinks to a few, and most points are settled a whole node at a time. */
+#include "geometry/survey.h"
+
+typedef struct survey_walk {
+  rb_job *job;
+  const rb_tree *tree;
+  const double *centers;
+  uint32_t *lists; /* the list of each node on the path, end to end, each in rising order */
+  size_t list_room;
+  double beyond2;
+  rb_service *services; /* or NULL, and then: */
+  uint32_t *nearest;
+  double *gap2;
+} survey_walk;
+
+/* Whether all of a box is nearer to `winner` than to `rival`, by more than rounding could undo.
+ * The difference of the squared gaps is linear, so the corner toward the rival decides. */
+static inline bool beats_throughout(const double *box, size_t dims, const double *winner,
+                                    double winner_most2, const double *rival) {
+  double to_winner = 0;
+  double to_rival = 0;
+  for (size_t a = 0; a < dims; a++) {
+    double corner = box[rival[a] > winner[a] ? dims + a : a];
+    to_winner += rb_square(corner - winner[a]);
+    to_rival += rb_square(corner - rival[a]);
+  }
+  return to_rival > to_winner + 1e-11 * winner_most2;
+}
+
+/* Polls now and then in a loop over very many centers. */
+static inline bool keeps_going(const survey_walk *walk, size_t done) {
+  return done % 4096 < 4095 || rb_poll(walk->job);
+}
+
+/* Writes the node's list after its parent's, and returns its length: 0 if the node is skipped.
+ * Inlined with the common dimensions as constants. */
+static inline size_t narrow_list_in(const survey_walk *walk, size_t node, uint32_t *list,
+                                    size_t length, size_t dims) {
+  const double *box = rb_tree_box(walk->tree, node);
+  size_t best = 0;
+  double most2 = INFINITY;
+  for (size_t i = 0; i < length && keeps_going(walk, i); i++) {
+    double gap2 = rb_box_most_gap2(box, walk->centers + list[i] * dims, dims);
+    best = gap2 < most2 ? i : best;
+    most2 = rb_min(gap2, most2);
+  }
+  if (!rb_spend(walk->job, 20 + length * 2 * dims) || most2 <= walk->beyond2) {
+    return 0;
+  }
+  const double *winner = walk->centers + list[best] * dims;
+  size_t kept = 0;
+  for (size_t i = 0; i < length && keeps_going(walk, i); i++) {
+    const double *rival = walk->centers + list[i] * dims;
+    bool later_twin =
+        rival[0] == winner[0] && i > best && !memcmp(rival, winner, dims * sizeof *rival);
+    list[length + kept] = list[i];
+    kept += !later_twin && !beats_throughout(box, dims, winner, most2, rival);
+  }
+  return kept;
+}
+
+static size_t narrow_list(const survey_walk *walk, size_t node, uint32_t *list, size_t length) {
+  size_t dims = walk->tree->space.dims;
+  return dims == 2   ? narrow_list_in(walk, node, list, length, 2)
+         : dims == 3 ? narrow_list_in(walk, node, list, length, 3)
+                     : narrow_list_in(walk, node, list, length, dims);
+}
+
+static void extend_reach(rb_service *service, size_t point, double gap2) {
+  if (gap2 > service->reach2) {
+    service->reach2 = gap2;
+    service->farthest = point;
+  }
+}
+
+/* Looks for a new farthest point in a node that one center serves entirely. */
+static void seek_reach(const survey_walk *walk, size_t node, uint32_t center) {
+  const rb_tree *tree = walk->tree;
+  const rb_node *run = &tree->nodes[node];
+  const double *position = walk->centers + center * tree->space.dims;
+  rb_service *service = &walk->services[center];
+  if (rb_tree_most_gap2(tree, node, position) <= service->reach2) {
+    return;
+  }
+  if (run->children) {
+    size_t far_side = rb_tree_most_gap2(tree, run->children + 1, position) >
+                      rb_tree_most_gap2(tree, run->children, position);
+    seek_reach(walk, run->children + far_side, center);
+    seek_reach(walk, run->children + 1 - far_side, center);
+  } else if (rb_spend(walk->job, 40 + run->count * (tree->space.dims + 6) / 8)) {
+    double gap2[RB_LEAF];
+    rb_tree_leaf_gaps(tree, run, position, gap2);
+    for (size_t i = 0; i < run->count; i++) {
+      extend_reach(service, run->first + i, gap2[i]);
+    }
+  }
+}
+
+static void survey_leaf(const survey_walk *walk, const rb_node *leaf, const uint32_t *list,
+                        size_t length) {
+  const rb_tree *tree = walk->tree;
+  size_t dims = tree->space.dims;
+  size_t count = leaf->count;
+  double least2[RB_LEAF];
+  double owners[RB_LEAF]; /* as doubles, to fill vectors as the gaps do */
+  rb_tree_leaf_gaps(tree, leaf, walk->centers + list[0] * dims, least2);
+  for (size_t i = 0; i < count; i++) {
+    owners[i] = list[0];
+  }
+  for (size_t c = 1; c < length && rb_spend(walk->job, 10 + count * (dims + 2) / 8); c++) {
+    double gap2[RB_LEAF];
+    rb_tree_leaf_gaps(tree, leaf, walk->centers + list[c] * dims, gap2);
+    rb_take_over(gap2, count, list[c], least2, owners);
+  }
+  for (size_t i = 0; i < count; i++) {
+    size_t point = leaf->first + i;
+    uint32_t owner = (uint32_t)owners[i];
+    if (!walk->services) {
+      size_t row = tree->rows ? tree->rows[point] : point;
+      walk->gap2[row] = least2[i];
+      if (walk->nearest) {
+        walk->nearest[row] = owner;
+      }
+    } else if (least2[i] > walk->beyond2) {
+      walk->services[owner].served++;
+      extend_reach(&walk->services[owner], point, least2[i]);
+    }
+  }
+  rb_spend(walk->job, 20 + count * (dims + 6) / 8);
+}
+
+/* The parent's list is the `length` entries from `start`. */
+static void survey_node(survey_walk *walk, size_t node, size_t start, size_t length) {
+  size_t end = start + length;
+  if (end + length > walk->list_room) {
+    walk->list_room = 2 * (end + length);
+    walk->lists = rb_resize(walk->job, walk->lists, walk->list_room, sizeof *walk->lists);
+  }
+  length = rb_ok(walk->job) ? narrow_list(walk, node, walk->lists + start, length) : 0;
+  if (length == 0) {
+    return;
+  }
+  const rb_node *run = &walk->tree->nodes[node];
+  if (length == 1 && walk->services && walk->beyond2 < 0) {
+    walk->services[walk->lists[end]].served += run->count;
+    seek_reach(walk, node, walk->lists[end]);
+  } else if (run->children) {
+    survey_node(walk, run->children, end, length);
+    survey_node(walk, run->children + 1, end, length);
+  } else {
+    survey_leaf(walk, run, walk->lists + end, length);
+  }
+}
+
+static bool survey_tree(survey_walk *walk, size_t count) {
+  walk->list_room = 4 * count;
+  walk->lists = rb_alloc(walk->job, walk->list_room, sizeof *walk->lists);
+  for (size_t c = 0; c < count && rb_spend(walk->job, 1); c++) {
+    walk->lists[c] = (uint32_t)c;
+  }
+  survey_node(walk, 0, 0, count);
+  rb_free(walk->job, walk->lists);
+  return rb_ok(walk->job);
+}
+
+bool rb_survey(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
+               double beyond2, rb_service *services) {
+  for (size_t c = 0; c < count && rb_spend(job, 1); c++) {
+    services[c] = (rb_service){.reach2 = -1};
+  }
+  survey_walk walk = {job, tree, centers, .beyond2 = beyond2, .services = services};
+  survey_tree(&walk, count);
+  for (size_t c = 0; c < count && rb_spend(job, 1); c++) {
+    services[c].reach2 = rb_max(services[c].reach2, 0);
+  }
+  return rb_ok(job);
+}
+
+bool rb_survey_each(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
+                    uint32_t *nearest, double *gap2) {
+  survey_walk walk = {job, tree, centers, .beyond2 = -1};
+  walk.nearest = nearest;
+  walk.gap2 = gap2;
+  return survey_tree(&walk, count);
+}
+
+bool rb_survey_gaps(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
+                    double *gap2) {
+  rb_tree without_rows = *tree;
+  without_rows.rows = NULL;
+  return rb_survey_each(job, &without_rows, centers, count, NULL, gap2);
+}

@@ -1,0 +1,119 @@
+#include "layout/construct.h"
+
+#include "geometry/frontier.h"
+#include "layout/coloring.h"
+#include "layout/offer.h"
+#include "layout/seat.h"
+#include "layout/spares.h"
+
+bool rb_traverse(const rb_solver *solver, size_t most, uint64_t budget, rb_traversal *traversal) {
+  rb_job *job = solver->job;
+  size_t dims = solver->dims;
+  uint64_t deadline = job->work + budget;
+  most = rb_min_size(rb_max_size(most, solver->movable), solver->points.count);
+  *traversal = (rb_traversal){0};
+  traversal->points = rb_alloc(job, most, sizeof *traversal->points);
+  traversal->positions = rb_alloc(job, most, dims * sizeof *traversal->positions);
+  traversal->gap2 = rb_alloc(job, most + 1, sizeof *traversal->gap2);
+  uint64_t mark = rb_mark(job);
+  rb_frontier frontier;
+  rb_frontier_begin(job, &solver->points, solver->best + solver->movable * dims,
+                    solver->total - solver->movable, &frontier);
+  for (size_t t = 0; rb_ok(job); t++) {
+    traversal->count = t;
+    traversal->gap2[t] = rb_frontier_gap2(&frontier);
+    if (t == most || traversal->gap2[t] == 0 || (t >= solver->movable && job->work > deadline)) {
+      break;
+    }
+    traversal->points[t] = (uint32_t)rb_frontier_farthest(&frontier);
+    rb_tree_position(&solver->points, traversal->points[t], traversal->positions + t * dims);
+    rb_frontier_add(&frontier, traversal->positions + t * dims);
+  }
+  rb_free_since(job, mark);
+  return rb_ok(job);
+}
+
+/* Whether centers may stand on any point, so that a prefix of the traversal is a plan. */
+static bool is_unconstrained(const rb_solver *solver) {
+  return !solver->options->sites && !solver->options->fixed;
+}
+
+static size_t prefix_length(const rb_solver *solver, const rb_traversal *traversal) {
+  return rb_min_size(traversal->count, solver->movable);
+}
+
+/* The first t + 1 points are as far from each other, and from the fixed centers, as the first t
+ * leave any point. Below half that, each needs a new center of its own. */
+static double half_spacing(const rb_solver *solver, const rb_traversal *traversal, size_t t) {
+  return rb_distance_of(&solver->space, traversal->gap2[t]) / 2;
+}
+
+static bool deploy_and_offer(rb_solver *solver, double *layout) {
+  return rb_deploy_spares(solver, &solver->points, RB_BOTH_COLORS, layout) &&
+         rb_offer(solver, layout);
+}
+
+/* Lays out the longest prefix that is colorable at the relaxed alpha. If one more point cannot be
+ * colored, then two points nearer than that have centers of different colors, or two share a
+ * center: a bound that the prefix's radius is within the ratio of. */
+static void lay_out_relaxed(rb_solver *solver, const rb_traversal *traversal, double *layout) {
+  rb_solver relaxed = *solver;
+  rb_set_alpha(&relaxed, RB_RELAXED_SHARE * solver->alpha);
+  size_t most = prefix_length(solver, traversal);
+  size_t length = rb_color_prefix(&relaxed, traversal->positions, most, layout);
+  if (length < most && rb_ok(solver->job)) {
+    double shortfall = solver->alpha * (1 - RB_RELAXED_SHARE);
+    rb_raise_bound(solver, rb_min(half_spacing(solver, traversal, length), shortfall / 2));
+  }
+}
+
+static void construct_from_prefixes(rb_solver *solver, const rb_traversal *traversal,
+                                    double *layout) {
+  size_t most = prefix_length(solver, traversal);
+  size_t length = rb_color_prefix(solver, traversal->positions, most, layout);
+  deploy_and_offer(solver, layout);
+  if (length < most) {
+    lay_out_relaxed(solver, traversal, layout); /* for its bound */
+  }
+}
+
+bool rb_construct(rb_solver *solver, const rb_traversal *traversal) {
+  rb_job *job = solver->job;
+  if (rb_on_globe(&solver->space) && isinf(solver->apart2)) {
+    return rb_fail(job, REDBLUE_IMPOSSIBLE,
+                   "no plan is possible: alpha is more than half the way around the globe");
+  }
+  rb_raise_bound(solver, half_spacing(solver, traversal, prefix_length(solver, traversal)));
+  uint64_t mark = rb_mark(job);
+  double *layout = rb_layout_new(solver, NULL);
+  if (layout && is_unconstrained(solver)) {
+    construct_from_prefixes(solver, traversal, layout);
+  } else if (layout) {
+    deploy_and_offer(solver, layout);
+  }
+  /* Greed may have left no room for one color: then reserve it first. */
+  if (isinf(solver->best2)) {
+    layout = rb_layout_new(solver, NULL);
+    if (layout && rb_seat_first_pair(solver, layout) && !deploy_and_offer(solver, layout)) {
+      rb_fail(job, REDBLUE_NOT_FOUND, "no plan was found: alpha is too large to keep");
+    }
+  }
+  rb_free_since(job, mark);
+  return rb_ok(job);
+}
+
+bool rb_construct_relaxed(rb_solver *solver, const rb_traversal *traversal) {
+  double *layout = rb_layout_new(solver, NULL);
+  if (layout) {
+    lay_out_relaxed(solver, traversal, layout);
+    rb_set_alpha(solver, RB_RELAXED_SHARE * solver->alpha);
+    deploy_and_offer(solver, layout);
+  }
+  rb_free(solver->job, layout);
+  return rb_ok(solver->job);
+}
+
+bool rb_misses_ratio(const rb_solver *solver) {
+  return is_unconstrained(solver) && !solver->options->strict && !rb_on_globe(&solver->space) &&
+         rb_best_radius(solver) > RB_RATIO * solver->plan->lower_bound;
+}

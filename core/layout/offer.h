@@ -1,0 +1,29 @@
+/* The one way in which a layout becomes the plan. */
+#ifndef RB_OFFER_H
+#define RB_OFFER_H
+
+#include "layout/solver.h"
+
+/* Parks the absent centers of a copy of the layout, and rounds it to coordinates. If that is legal
+ * and its radius over all the points is no larger, it becomes the best. Returns whether it did. */
+bool rb_offer(rb_solver *solver, const double *layout);
+
+/* Copies the best layout without the centers that serve no point. Returns whether it has any. */
+bool rb_copy_without_idle(const rb_solver *solver, double *layout);
+
+/* The radius of the best plan; INFINITY if there is none. */
+static inline double rb_best_radius(const rb_solver *solver) {
+  return isinf(solver->best2) ? INFINITY : rb_distance_of(&solver->space, solver->best2);
+}
+
+/* Records a proven lower bound. */
+static inline void rb_raise_bound(rb_solver *solver, double bound) {
+  solver->plan->lower_bound = rb_max(solver->plan->lower_bound, bound);
+}
+
+/* Whether the best plan is optimal to the precision that is worth searching for. */
+static inline bool rb_meets_bound(const rb_solver *solver) {
+  return rb_best_radius(solver) <= solver->plan->lower_bound * (1 + 1e-9);
+}
+
+#endif

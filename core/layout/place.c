@@ -1,0 +1,205 @@
+#include "layout/place.h"
+
+static const double *blocker_at(const rb_blockers *blockers, size_t index) {
+  return blockers->layout + blockers->solver->blockers[index] * blockers->solver->dims;
+}
+
+static void list_blockers(rb_blockers *blockers, size_t first, size_t end, const double *position,
+                          double range2) {
+  const rb_solver *solver = blockers->solver;
+  const double *layout = blockers->layout;
+  size_t dims = solver->dims;
+  for (size_t slot = first; slot < end; slot++) {
+    if (rb_gap2(position, layout + slot * dims, dims) <= range2 &&
+        rb_color_of(solver, slot) != blockers->color && rb_present(solver, layout, slot)) {
+      solver->blockers[blockers->count++] = (uint32_t)slot;
+    }
+  }
+  rb_spend(solver->job, (end - first) * dims / 2);
+}
+
+rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size_t color,
+                             const double *position, double within) {
+  rb_blockers blockers = {solver, layout, color, 0};
+  if (solver->alpha == 0) {
+    return blockers;
+  }
+  double range2 = rb_square((solver->apart + within) * (1 + 1e-9));
+  list_blockers(&blockers, solver->first[!color], solver->first[!color + 1], position, range2);
+  if (!rb_has_sites(solver)) { /* among sites, site_colors accounts for the fixed centers */
+    list_blockers(&blockers, solver->movable, solver->total, position, range2);
+  }
+  return blockers;
+}
+
+/* Whether a blocker is nearer than a squared gap. */
+static bool blocker_within(const rb_blockers *blockers, const double *position, double least2) {
+  const rb_solver *solver = blockers->solver;
+  for (size_t i = 0; i < blockers->count; i++) {
+    const double *blocker = blocker_at(blockers, i);
+    double gap2 = rb_gap2(position, blocker, solver->dims);
+    /* An alpha too large to square is compared as a length. */
+    if (gap2 < least2 || (isinf(least2) && rb_distance(&solver->space, position, blocker) <
+                                               rb_gap_of(&solver->space, solver->alpha))) {
+      rb_spend(solver->job, 4 + i * solver->dims);
+      return true;
+    }
+  }
+  rb_spend(solver->job, 4 + blockers->count * solver->dims);
+  return false;
+}
+
+bool rb_is_clear(const rb_blockers *blockers, const double *position) {
+  return !blocker_within(blockers, position, blockers->solver->apart2);
+}
+
+/* ---- Among sites ---------------------------------------------------------------------------- */
+
+static bool blocks_node(const rb_blockers *blockers, size_t node) {
+  const rb_solver *solver = blockers->solver;
+  for (size_t i = 0; i < blockers->count && rb_spend(solver->job, 2 * solver->dims); i++) {
+    if (rb_tree_most_gap2(&solver->sites, node, blocker_at(blockers, i)) < solver->apart2) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* Looks in a node for a legal site nearer than *best2. */
+static void seek_site(const rb_blockers *blockers, size_t node, const double *wish, double *best2,
+                      size_t *best) {
+  const rb_solver *solver = blockers->solver;
+  const rb_tree *sites = &solver->sites;
+  const rb_node *run = &sites->nodes[node];
+  if (!rb_spend(solver->job, 4 * solver->dims) || rb_tree_least_gap2(sites, node, wish) >= *best2 ||
+      blocks_node(blockers, node)) {
+    return;
+  }
+  if (run->children) {
+    size_t side = rb_tree_least_gap2(sites, run->children + 1, wish) <
+                  rb_tree_least_gap2(sites, run->children, wish);
+    seek_site(blockers, run->children + side, wish, best2, best);
+    seek_site(blockers, run->children + 1 - side, wish, best2, best);
+    return;
+  }
+  double gap2[RB_LEAF];
+  rb_tree_leaf_gaps(sites, run, wish, gap2);
+  rb_spend(solver->job, run->count * solver->dims / 2);
+  for (size_t i = 0; i < run->count; i++) {
+    size_t site = run->first + i;
+    if (gap2[i] < *best2 && solver->site_colors[site] >> blockers->color & 1) {
+      rb_tree_position(sites, site, solver->probe);
+      if (rb_is_clear(blockers, solver->probe)) {
+        *best2 = gap2[i];
+        *best = site;
+      }
+    }
+  }
+}
+
+static double find_site(const rb_blockers *blockers, const double *wish, double within,
+                        double *place) {
+  double best2 = within * within;
+  size_t best = SIZE_MAX;
+  seek_site(blockers, 0, wish, &best2, &best);
+  if (best == SIZE_MAX) {
+    return INFINITY;
+  }
+  rb_tree_position(&blockers->solver->sites, best, place);
+  return sqrt(best2);
+}
+
+/* ---- Anywhere ------------------------------------------------------------------------------- */
+
+typedef struct ray_search {
+  rb_blockers blockers;
+  const double *wish;
+  double nearest; /* no legal place is nearer than this */
+  double within;  /* the best gap so far */
+  double *place;
+  bool found;
+} ray_search;
+
+/* Takes the place at a gap along a direction if it is legal. */
+static bool try_gap(ray_search *search, const double *direction, double gap) {
+  const rb_solver *solver = search->blockers.solver;
+  /* On the globe a place must outlast a trip through degrees. Next to 4 there is no such room. */
+  double safe = solver->apart - solver->noise / 2;
+  double safe2 = rb_on_globe(&solver->space) ? rb_min(safe * safe, 4 - 2e-15) : 0;
+  rb_walk(&solver->space, search->wish, direction, gap, solver->probe);
+  if (blocker_within(&search->blockers, solver->probe, rb_max(safe2, solver->apart2))) {
+    return false;
+  }
+  rb_copy(search->place, solver->probe, solver->dims);
+  search->within = gap;
+  search->found = true;
+  return true;
+}
+
+/* Strides out along a ray to a legal place no farther than `last`, then bisects back. */
+static void follow_ray(ray_search *search, const double *direction, double last) {
+  const rb_solver *solver = search->blockers.solver;
+  last = rb_min(rb_min(last, search->within), rb_on_globe(&solver->space) ? 2 : INFINITY);
+  double blocked = rb_min(search->nearest, last);
+  double gap = blocked;
+  while (!try_gap(search, direction, gap)) {
+    if (gap >= last || !rb_ok(solver->job)) {
+      return;
+    }
+    blocked = gap;
+    gap = rb_min(gap * 1.25 + solver->apart / 16, last);
+  }
+  while (search->within - blocked > search->within / 1024 && rb_ok(solver->job)) {
+    gap = blocked + (search->within - blocked) / 2;
+    blocked = try_gap(search, direction, gap) ? blocked : gap;
+  }
+}
+
+/* Tries straight away from the nearest rival, toward the nearest ally and, when any place will
+ * do, random directions. In the plane every ray ends in a legal place. */
+static double find_spot(rb_solver *solver, ray_search *search) {
+  enum { LEAST_PARKING_RAYS = 8, MOST_PARKING_RAYS = 256 };
+  const rb_blockers *blockers = &search->blockers;
+  const double *wish = search->wish;
+  size_t dims = solver->dims;
+  bool parking = isinf(search->within);
+  double direction[REDBLUE_MAX_DIMS];
+  const double *rival = blocker_at(blockers, 0);
+  for (size_t i = 1; i < blockers->count; i++) {
+    const double *other = blocker_at(blockers, i);
+    rival = rb_gap2(wish, other, dims) < rb_gap2(wish, rival, dims) ? other : rival;
+  }
+  search->nearest = rb_max(solver->apart - sqrt(rb_gap2(wish, rival, dims)), solver->noise);
+  if (search->nearest >= search->within) {
+    return INFINITY;
+  }
+  rb_direction(solver, wish, rival, direction);
+  for (size_t a = 0; a < dims; a++) {
+    direction[a] = -direction[a];
+  }
+  follow_ray(search, direction, INFINITY);
+  size_t ally = rb_nearest_center(solver, blockers->layout, 1U << blockers->color, wish);
+  if (ally != SIZE_MAX) {
+    rb_direction(solver, wish, blockers->layout + ally * dims, direction);
+    follow_ray(search, direction, sqrt(rb_gap2(wish, blockers->layout + ally * dims, dims)));
+  }
+  for (int ray = 0; parking && ray < (search->found ? LEAST_PARKING_RAYS : MOST_PARKING_RAYS);
+       ray++) {
+    rb_direction(solver, wish, NULL, direction);
+    follow_ray(search, direction, INFINITY);
+  }
+  return search->found ? search->within : INFINITY;
+}
+
+double rb_find_place(rb_solver *solver, const double *layout, size_t color, const double *wish,
+                     double within, double *place) {
+  rb_blockers blockers = rb_blockers_near(solver, layout, color, wish, within);
+  if (rb_has_sites(solver)) {
+    return find_site(&blockers, wish, within, place);
+  }
+  if (rb_is_clear(&blockers, wish)) {
+    rb_copy(place, wish, solver->dims);
+    return 0;
+  }
+  return find_spot(solver, &(ray_search){blockers, wish, .within = within, .place = place});
+}

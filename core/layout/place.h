@@ -1,0 +1,26 @@
+/* Where one more center may legally stand. */
+#ifndef RB_PLACE_H
+#define RB_PLACE_H
+
+#include "layout/solver.h"
+
+/* The rivals of a color that could block a place near some position. The list is the solver's
+ * scratch, so one is in use at a time. */
+typedef struct rb_blockers {
+  const rb_solver *solver;
+  const double *layout;
+  size_t color;
+  size_t count;
+} rb_blockers;
+
+rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size_t color,
+                             const double *position, double within);
+
+bool rb_is_clear(const rb_blockers *blockers, const double *position);
+
+/* Writes a legal place for a color, as near to `wish` as it can find, and returns their gap.
+ * Returns INFINITY if it finds none nearer than `within`. Among sites it finds the nearest. */
+double rb_find_place(rb_solver *solver, const double *layout, size_t color, const double *wish,
+                     double within, double *place);
+
+#endif

@@ -1,0 +1,91 @@
+#include "layout/spares.h"
+
+#include "geometry/frontier.h"
+#include "layout/place.h"
+#include "layout/seat.h"
+
+/* A point that no spare can help is given up. The first few go singly, which settles a small input
+ * exactly. Later ones take their surroundings along, the wider the longer the run of failures. */
+enum { SINGLE_FAILURES = 256 };
+#define FIRST_SURROUNDINGS 0.25 /* of the point's squared gap */
+#define SURROUNDINGS_GROWTH 1.03
+
+/* The color of the nearest center: staying with it keeps each color's territory in one piece. */
+static size_t local_color(const rb_solver *solver, const double *layout, const double *position) {
+  size_t slot =
+      solver->alpha > 0 ? rb_nearest_center(solver, layout, RB_BOTH_COLORS, position) : SIZE_MAX;
+  return slot == SIZE_MAX ? REDBLUE_RED : rb_color_of(solver, slot);
+}
+
+/* Places a spare nearer to a point than `within`. Returns its slot, or SIZE_MAX. */
+static size_t deploy_one(rb_solver *solver, double *layout, unsigned colors, const double *point,
+                         double within) {
+  double place[REDBLUE_MAX_DIMS];
+  size_t chosen = SIZE_MAX;
+  size_t color = local_color(solver, layout, point);
+  for (int turn = 0; turn < 2 && within > 0; turn++, color = !color) {
+    size_t slot = colors >> color & 1 ? rb_first_slot(solver, layout, color, false) : SIZE_MAX;
+    double gap =
+        slot == SIZE_MAX ? INFINITY : rb_find_place(solver, layout, color, point, within, place);
+    if (gap < INFINITY) {
+      within = gap;
+      chosen = slot;
+    }
+  }
+  if (chosen != SIZE_MAX) {
+    rb_copy(layout + chosen * solver->dims, place, solver->dims);
+  }
+  return chosen;
+}
+
+bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, unsigned colors, double *layout) {
+  rb_job *job = solver->job;
+  size_t spares = 0;
+  for (size_t slot = 0; slot < solver->movable; slot++) {
+    spares += !rb_present(solver, layout, slot) && colors >> rb_color_of(solver, slot) & 1;
+  }
+  uint64_t mark = rb_mark(job);
+  rb_frontier frontier;
+  if (spares == 0 || !rb_frontier_begin(job, tree, layout, solver->total, &frontier)) {
+    return rb_ok(job);
+  }
+  size_t failures = 0;
+  double surroundings = FIRST_SURROUNDINGS;
+  while (spares > 0 && rb_frontier_gap2(&frontier) > 0 && rb_ok(job)) {
+    double point[REDBLUE_MAX_DIMS];
+    double gap2 = rb_frontier_gap2(&frontier);
+    rb_tree_position(tree, rb_frontier_farthest(&frontier), point);
+    size_t slot = deploy_one(solver, layout, colors, point, 0.999 * sqrt(gap2));
+    if (slot != SIZE_MAX) {
+      rb_frontier_add(&frontier, layout + slot * solver->dims);
+      spares--;
+      surroundings = FIRST_SURROUNDINGS;
+    } else if (failures++ < SINGLE_FAILURES) {
+      rb_frontier_retire(&frontier, point, 0);
+    } else {
+      rb_frontier_retire(&frontier, point, surroundings * gap2);
+      surroundings *= SURROUNDINGS_GROWTH;
+    }
+  }
+  rb_free_since(job, mark);
+  return rb_ok(job);
+}
+
+bool rb_park_spares(rb_solver *solver, double *layout) {
+  size_t dims = solver->dims;
+  if (!rb_seat_both_colors(solver, layout)) {
+    return false;
+  }
+  for (size_t color = 0; color < 2; color++) {
+    size_t next = solver->first[color];
+    for (size_t slot = next; slot < solver->first[color + 1]; slot++) {
+      if (rb_present(solver, layout, slot)) {
+        rb_copy(layout + next++ * dims, layout + slot * dims, dims);
+      }
+    }
+    while (next < solver->first[color + 1]) {
+      rb_copy(layout + next++ * dims, layout + solver->first[color] * dims, dims);
+    }
+  }
+  return rb_ok(solver->job);
+}

@@ -1,0 +1,15 @@
+/* What becomes of absent centers. Both steps keep a legal layout legal. */
+#ifndef RB_SPARES_H
+#define RB_SPARES_H
+
+#include "layout/solver.h"
+
+/* Places the absent centers of some colors one by one, each as near as is legal to the farthest
+ * point of a tree that it can help, until none is left or none helps. */
+bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, unsigned colors, double *layout);
+
+/* Seats both colors, and then puts every absent center on the first of its color, where it is
+ * idle. False if a color finds no seat. */
+bool rb_park_spares(rb_solver *solver, double *layout);
+
+#endif

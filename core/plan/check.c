@@ -1,0 +1,93 @@
+#include "plan/check.h"
+
+#include "base/vector.h"
+#include "geometry/columns.h"
+
+#include <float.h>
+
+enum { CHECK_BATCH = 4096 };
+
+static bool check_axis(rb_job *job, const char *name, const redblue_points *set, int axis,
+                       double limit, double *largest) {
+  bool globe = set->globe_radius > 0;
+  double low = !globe ? -limit : axis == 0 ? -180 : -90;
+  double high = !globe ? limit : axis == 0 ? 360 : 90;
+  const double *values = set->axes[axis];
+  for (size_t first = 0; first < set->count && rb_spend(job, CHECK_BATCH); first += CHECK_BATCH) {
+    double least = 0;
+    double most = 0;
+    size_t count = rb_min_size(CHECK_BATCH, set->count - first);
+    if (!rb_widen_range(values + first, count, &least, &most) || least < low || most > high) {
+      while (values[first] >= low && values[first] <= high) {
+        first++;
+      }
+      return rb_fail(job, REDBLUE_INVALID, "%s row %lu: coordinate %d is out of range", name,
+                     (unsigned long)first + 1, axis + 1);
+    }
+    *largest = rb_max(*largest, rb_max(-least, most));
+  }
+  return rb_ok(job);
+}
+
+static bool check_set(rb_job *job, const char *name, const redblue_points *set,
+                      const redblue_points *points, double limit, double *largest) {
+  if (set->count == 0) {
+    return rb_ok(job);
+  }
+  if (set->count > REDBLUE_MAX_POINTS) {
+    return rb_fail(job, REDBLUE_TOO_LARGE, "%s has more than %d rows", name, REDBLUE_MAX_POINTS);
+  }
+  if (set->dims < 1 || set->dims > REDBLUE_MAX_DIMS) {
+    return rb_fail(job, REDBLUE_INVALID, "%s must have 1 to %d dimensions", name, REDBLUE_MAX_DIMS);
+  }
+  if (!(set->globe_radius >= 0 && set->globe_radius <= REDBLUE_MAX_COORDINATE) ||
+      (set->globe_radius > 0 && set->dims != 2)) {
+    return rb_fail(job, REDBLUE_INVALID, "%s: a globe needs a positive radius and 2 axes", name);
+  }
+  if (points->count > 0 &&
+      (set->dims != points->dims || set->globe_radius != points->globe_radius)) {
+    return rb_fail(job, REDBLUE_INVALID, "%s and points have different kinds of coordinates", name);
+  }
+  for (int a = 0; a < set->dims; a++) {
+    if (!check_axis(job, name, set, a, limit, largest)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool rb_check_points(rb_job *job, const char *name, const redblue_points *set,
+                     const redblue_points *points, double *largest) {
+  return check_set(job, name, set, points, REDBLUE_MAX_COORDINATE, largest);
+}
+
+bool rb_check_centers(rb_job *job, const redblue_points *centers, const redblue_points *points,
+                      double *largest) {
+  return check_set(job, "centers", centers, points, DBL_MAX, largest);
+}
+
+bool rb_check_problem(rb_job *job, const redblue_problem *problem, bool with_fixed,
+                      double *largest) {
+  if (problem->p < 0 || problem->q < 0) {
+    return rb_fail(job, REDBLUE_INVALID, "%s must be 0 or more", problem->p < 0 ? "p" : "q");
+  }
+  if (problem->p > REDBLUE_MAX_CENTERS - problem->q) {
+    return rb_fail(job, REDBLUE_TOO_LARGE, "p + q must be at most %d", REDBLUE_MAX_CENTERS);
+  }
+  if (problem->p + problem->q == 0 && !with_fixed) {
+    return rb_fail(job, REDBLUE_INVALID, "p + q must be at least 1");
+  }
+  if (!(problem->alpha >= 0) || isinf(problem->alpha)) {
+    return rb_fail(job, REDBLUE_INVALID, "alpha must be finite and 0 or more");
+  }
+  if (problem->method != REDBLUE_FAST && problem->method != REDBLUE_PAPER) {
+    return rb_fail(job, REDBLUE_INVALID, "method must be 'fast' or 'paper'");
+  }
+  if (problem->method == REDBLUE_PAPER && problem->points.globe_radius > 0) {
+    return rb_fail(job, REDBLUE_INVALID, "method 'paper' takes planar points only");
+  }
+  if ((problem->p > 0 && problem->q > 0) || with_fixed) {
+    *largest = rb_max(*largest, rb_min(problem->alpha, REDBLUE_MAX_COORDINATE));
+  }
+  return rb_check_points(job, "points", &problem->points, &problem->points, largest);
+}

@@ -1,0 +1,22 @@
+/* The rules that redblue.h states for input, checked before any solver relies on them. */
+#ifndef RB_CHECK_H
+#define RB_CHECK_H
+
+#include "base/job.h"
+
+/* Checks one set, called `name` in errors, and that it is of the same kind as `points`. Raises
+ * *largest to the size of its largest coordinate. */
+bool rb_check_points(rb_job *job, const char *name, const redblue_points *set,
+                     const redblue_points *points, double *largest);
+
+/* The same for the centers of a plan. They may be of any finite size: a huge alpha puts idle ones
+ * past the limit on coordinates. */
+bool rb_check_centers(rb_job *job, const redblue_points *centers, const redblue_points *points,
+                      double *largest);
+
+/* Checks the points, p, q, alpha and method. p + q may be 0 only `with_fixed` centers. Raises
+ * *largest for the points and for centers that stand alpha from them. */
+bool rb_check_problem(rb_job *job, const redblue_problem *problem, bool with_fixed,
+                      double *largest);
+
+#endif

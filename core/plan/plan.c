@@ -1,0 +1,137 @@
+#include "plan/plan.h"
+
+bool rb_plan_begin(rb_job *job, const redblue_problem *problem, const redblue_centers *fixed,
+                   redblue_plan *plan) {
+  size_t placed = (size_t)problem->p + (size_t)problem->q;
+  size_t count = placed + (fixed ? fixed->places.count : 0);
+  size_t dims = (size_t)problem->points.dims;
+  /* One block: the centers, then all their coordinates. */
+  redblue_center *centers = rb_alloc_zeros(job, count, sizeof *centers + dims * sizeof(double));
+  if (!centers) {
+    return false;
+  }
+  *plan = (redblue_plan){.count = count, .dims = problem->points.dims, .centers = centers};
+  double *coords = (double *)(void *)(centers + count);
+  for (size_t c = 0; c < count && rb_spend(job, 8 + dims); c++) {
+    redblue_center *center = &centers[c];
+    center->coords = coords + c * dims;
+    center->color = c < (size_t)problem->p ? REDBLUE_RED : REDBLUE_BLUE;
+    center->site = REDBLUE_NO_SITE;
+    if (fixed && c >= placed) {
+      center->fixed = true;
+      center->site = c - placed;
+      center->color = fixed->colors[center->site];
+      rb_coords_at(&fixed->places, center->site, center->coords);
+    }
+  }
+  return rb_ok(job);
+}
+
+/* The centers of one color as a point set, with the index in the plan of each. */
+typedef struct color_group {
+  redblue_points points;
+  size_t *members;
+} color_group;
+
+static color_group gather_color(rb_job *job, const rb_space *space, const redblue_plan *plan,
+                                redblue_color color, double *largest) {
+  size_t *members = rb_alloc(job, plan->count, sizeof *members);
+  size_t count = 0;
+  for (size_t c = 0; c < plan->count && rb_spend(job, 2); c++) {
+    members[count] = c;
+    count += plan->centers[c].color == color;
+  }
+  const double **axes = rb_alloc(job, space->coords, sizeof *axes);
+  for (size_t a = 0; a < space->coords && rb_ok(job); a++) {
+    double *values = rb_alloc(job, count, sizeof *values);
+    for (size_t i = 0; i < count && rb_spend(job, 2); i++) {
+      values[i] = plan->centers[members[i]].coords[a];
+      *largest = rb_max(*largest, fabs(values[i]));
+    }
+    axes[a] = values;
+  }
+  return (color_group){{count, plan->dims, axes, space->globe_radius}, members};
+}
+
+double rb_plan_separation(rb_job *job, const rb_space *space, const redblue_plan *plan,
+                          size_t *pair) {
+  uint64_t mark = rb_mark(job);
+  double largest = 0;
+  color_group reds = gather_color(job, space, plan, REDBLUE_RED, &largest);
+  color_group blues = gather_color(job, space, plan, REDBLUE_BLUE, &largest);
+  /* Idle centers may stand far outside the points, so the centers get a scale of their own. */
+  rb_space own = rb_space_of(&reds.points, largest);
+  const double *positions = rb_positions_of(job, &own, &blues.points);
+  uint32_t *nearest = rb_alloc(job, reds.points.count, sizeof *nearest);
+  double *gap2 = rb_alloc(job, reds.points.count, sizeof *gap2);
+  double separation = INFINITY;
+  rb_tree tree;
+  if (reds.points.count > 0 && blues.points.count > 0 &&
+      rb_tree_build(job, &own, &reds.points, true, &tree) &&
+      rb_survey_each(job, &tree, positions, blues.points.count, nearest, gap2)) {
+    size_t closest = 0;
+    for (size_t i = 1; i < reds.points.count; i++) {
+      closest = gap2[i] < gap2[closest] ? i : closest;
+    }
+    size_t red = reds.members[closest];
+    size_t blue = blues.members[nearest[closest]];
+    separation = rb_distance(space, plan->centers[red].coords, plan->centers[blue].coords);
+    if (pair) {
+      pair[0] = red;
+      pair[1] = blue;
+    }
+  }
+  rb_free_since(job, mark);
+  return separation;
+}
+
+static void add_services(rb_job *job, const rb_space *space, const rb_service *services,
+                         redblue_plan *plan) {
+  for (size_t c = 0; c < plan->count && rb_spend(job, 16); c++) {
+    redblue_center *center = &plan->centers[c];
+    center->served += services[c].served;
+    center->reach = rb_max(center->reach, rb_distance_of(space, services[c].reach2));
+    plan->radius = rb_max(plan->radius, center->reach);
+  }
+}
+
+static void survey_by_slices(rb_job *job, const rb_space *space, const redblue_points *points,
+                             redblue_plan *plan) {
+  double *positions = rb_alloc(job, plan->count, space->dims * sizeof *positions);
+  rb_service *services = rb_alloc(job, plan->count, sizeof *services);
+  for (size_t c = 0; c < plan->count && rb_spend(job, 16 * space->dims); c++) {
+    rb_position_of(space, plan->centers[c].coords, positions + c * space->dims);
+  }
+  rb_slice slice = {.first = 0};
+  while (rb_next_slice(job, space, points, plan->count, false, &slice)) {
+    rb_survey(job, &slice.tree, positions, plan->count, -1, services);
+    add_services(job, space, services, plan);
+  }
+}
+
+bool rb_plan_measure(rb_job *job, const rb_space *space, const redblue_problem *problem,
+                     const rb_service *services, redblue_plan *plan) {
+  if (services) {
+    add_services(job, space, services, plan);
+  } else {
+    survey_by_slices(job, space, &problem->points, plan);
+  }
+  plan->separation = rb_plan_separation(job, space, plan, NULL);
+  if (plan->separation >= problem->alpha) {
+    plan->lower_bound = rb_min(plan->lower_bound, plan->radius);
+  }
+  return rb_ok(job);
+}
+
+redblue_status rb_plan_end(rb_job *job, redblue_plan *plan) {
+  if (!rb_ok(job)) {
+    *plan = (redblue_plan){0};
+  }
+  rb_keep(job, plan->centers);
+  return rb_job_end(job);
+}
+
+void redblue_plan_free(const redblue_context *context, redblue_plan *plan) {
+  rb_free_kept(context, plan->centers);
+  *plan = (redblue_plan){0};
+}

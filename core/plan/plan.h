@@ -1,0 +1,25 @@
+/* What every solver does before and after placing centers. */
+#ifndef RB_PLAN_H
+#define RB_PLAN_H
+
+#include "geometry/survey.h"
+
+/* Makes a plan of p reds and q blues at the origin, followed by the fixed centers, if any. */
+bool rb_plan_begin(rb_job *job, const redblue_problem *problem, const redblue_centers *fixed,
+                   redblue_plan *plan);
+
+/* The least red-to-blue distance, by rb_distance; INFINITY when a color has no center. If `pair`
+ * is given and there is one, it receives the red's index and the blue's. */
+double rb_plan_separation(rb_job *job, const rb_space *space, const redblue_plan *plan,
+                          size_t *pair);
+
+/* Fills in served, reach, radius and separation from the centers' coordinates. Lowers a
+ * lower_bound that rounding has left above the radius of a plan that keeps alpha. `services` is
+ * a survey of those coordinates, or NULL if the solver has none. */
+bool rb_plan_measure(rb_job *job, const rb_space *space, const redblue_problem *problem,
+                     const rb_service *services, redblue_plan *plan);
+
+/* Ends the job. Hands the plan to the caller, or empties it if the job has failed. */
+redblue_status rb_plan_end(rb_job *job, redblue_plan *plan);
+
+#endif

@@ -1,0 +1,173 @@
+/* Each stake's ball cuts an arc from the circle. One sweep over the ends of the arcs meets every
+ * distinct set of stakes that a place on the circle can win. */
+#include "search/bid.h"
+
+/* An angle as a fraction of a turn in 32 bits, measured along a diamond and not a circle. That
+ * keeps their order, costs one division, and wraps around by itself. */
+typedef uint32_t turn;
+
+typedef struct arc_end {
+  turn angle;
+  uint32_t account;
+  double amount;
+} arc_end;
+
+/* The places middle + radius * (x * across + y * up) for x^2 + y^2 = 1. */
+typedef struct bid_circle {
+  double radius;
+  double middle[REDBLUE_MAX_DIMS], across[REDBLUE_MAX_DIMS], up[REDBLUE_MAX_DIMS];
+} bid_circle;
+
+static turn turn_of(double x, double y) {
+  double quarters = 1 - x / (fabs(x) + fabs(y));
+  return (turn)(int64_t)(copysign(quarters, y) * 0x1p30);
+}
+
+static void place_at_turn(const bid_circle *circle, turn angle, size_t dims, double *place) {
+  double quarters = angle * 0x1p-30;
+  double x = fabs(quarters - 2) - 1;
+  double y = copysign(1 - fabs(x), 2 - quarters);
+  double scale = circle->radius / sqrt(x * x + y * y);
+  for (size_t a = 0; a < dims; a++) {
+    place[a] = circle->middle[a] + scale * (x * circle->across[a] + y * circle->up[a]);
+  }
+}
+
+/* The direction from the point toward the nearest center that may move. */
+static void aim_at_bidder(const rb_bidding *bidding, double *direction) {
+  rb_solver *solver = bidding->solver;
+  const double *nearest = NULL;
+  double least2 = INFINITY;
+  for (size_t account = RB_FIRST_BIDDER; account < bidding->account_count; account++) {
+    const double *center = bidding->layout + bidding->slots[account] * solver->dims;
+    double gap2 = rb_gap2(bidding->point, center, solver->dims);
+    if (gap2 < least2) {
+      nearest = center;
+      least2 = gap2;
+    }
+  }
+  rb_direction(solver, bidding->point, nearest, direction);
+}
+
+/* Above two dimensions the circle lies in a plane through that center and a random stake. In one,
+ * `up` is zero. */
+static void choose_circle(const rb_bidding *bidding, bid_circle *circle) {
+  rb_solver *solver = bidding->solver;
+  size_t dims = solver->dims;
+  double gap = sqrt(bidding->target2) * (1 - 1e-9) - solver->noise;
+  circle->radius = rb_circle_around(&solver->space, bidding->point, gap, circle->middle);
+  aim_at_bidder(bidding, circle->across);
+  const rb_stake *stake = &bidding->stakes[rb_random_below(solver, bidding->stake_count)];
+  rb_direction(solver, bidding->point, stake->position, circle->up);
+  for (;;) {
+    double shared = rb_dot(circle->across, circle->up, dims);
+    for (size_t a = 0; a < dims; a++) {
+      circle->up[a] -= shared * circle->across[a];
+    }
+    if (dims == 1 || (fabs(shared) < 0.999 && rb_normalize(circle->up, dims))) {
+      return;
+    }
+    rb_direction(solver, bidding->point, NULL, circle->up);
+  }
+}
+
+/* Lists the ends of the arcs, and pays the stakes that hold at angle 0. Inlined per dimension. */
+static inline size_t cut_arcs(const rb_bidding *bidding, const bid_circle *circle, size_t dims,
+                              arc_end *ends) {
+  double unit = 1 / circle->radius;
+  size_t count = 0;
+  for (size_t s = 0; s < bidding->stake_count; s++) {
+    const rb_stake *stake = &bidding->stakes[s];
+    double x = 0;
+    double y = 0;
+    double gap2 = 0;
+    for (size_t a = 0; a < dims; a++) {
+      double offset = (stake->position[a] - circle->middle[a]) * unit;
+      x += offset * circle->across[a];
+      y += offset * circle->up[a];
+      gap2 += offset * offset;
+    }
+    /* The place (c, s) is in the ball where c * x + s * y >= level. */
+    double level = (1 + gap2 - stake->reach2 * unit * unit) / 2;
+    double side2 = x * x + y * y - level * level;
+    bool holds = level <= 0;
+    if (side2 > 0 && side2 < INFINITY) {
+      double side = sqrt(side2);
+      turn from = turn_of(x * level + y * side, y * level - x * side);
+      turn to = turn_of(x * level - y * side, y * level + x * side);
+      holds = from == to ? holds : from > to;
+      ends[count] = (arc_end){from, (uint32_t)stake->account, stake->amount};
+      ends[count + 1] = (arc_end){to, (uint32_t)stake->account, -stake->amount};
+      count += from == to ? 0 : 2;
+    }
+    bidding->accounts[stake->account] += holds ? stake->amount : 0;
+  }
+  return count;
+}
+
+/* A counting sort into `count` sectors, which leaves an insertion sort little to do. */
+static void sort_arc_ends(rb_job *job, const arc_end *ends, size_t count, arc_end *sorted,
+                          uint32_t *starts) {
+  memset(starts, 0, (count + 1) * sizeof *starts);
+  for (size_t i = 0; i < count; i++) {
+    starts[((uint64_t)ends[i].angle * count >> 32) + 1]++;
+  }
+  for (size_t sector = 0; sector < count; sector++) {
+    starts[sector + 1] += starts[sector];
+  }
+  for (size_t i = 0; i < count; i++) {
+    sorted[starts[(uint64_t)ends[i].angle * count >> 32]++] = ends[i];
+  }
+  for (size_t i = 1; i < count; i++) {
+    arc_end end = sorted[i];
+    size_t at = i;
+    for (; at > 0 && sorted[at - 1].angle > end.angle; at--) {
+      sorted[at] = sorted[at - 1];
+    }
+    sorted[at] = end;
+    if (i - at > 8 && !rb_spend(job, i - at)) {
+      return;
+    }
+  }
+}
+
+/* Bids on the stretch that starts at one end of an arc and stops at the next. */
+static void bid_between(rb_bidding *bidding, const bid_circle *circle, turn from, turn to) {
+  size_t dims = bidding->solver->dims;
+  turn angle = from + (turn)(to - from) / 2;
+  if (dims == 1) { /* only the angles 0 and a half are on the axis */
+    angle = from > to ? 0 : 1U << 31;
+  }
+  if ((turn)(angle - from) <= (turn)(to - from) && rb_take_bid(bidding, bidding->accounts, 1)) {
+    place_at_turn(circle, angle, dims, bidding->place);
+  }
+}
+
+void rb_bid_on_circle(rb_bidding *bidding) {
+  rb_solver *solver = bidding->solver;
+  size_t dims = solver->dims;
+  size_t room = 2 * bidding->stake_count + 1;
+  arc_end *ends = rb_bid_scratch(bidding, room * (2 * sizeof *ends + sizeof(uint32_t)));
+  bid_circle circle;
+  choose_circle(bidding, &circle);
+  if (!ends || !(circle.radius > 0)) {
+    return;
+  }
+  size_t count = dims == 2   ? cut_arcs(bidding, &circle, 2, ends)
+                 : dims == 3 ? cut_arcs(bidding, &circle, 3, ends)
+                             : cut_arcs(bidding, &circle, dims, ends);
+  arc_end *sorted = ends + room;
+  sort_arc_ends(solver->job, ends, count, sorted, (uint32_t *)(sorted + room));
+  if (count == 0) {
+    bid_between(bidding, &circle, 1, 0);
+  }
+  for (size_t i = 0; i < count; i++) {
+    const arc_end *next = &sorted[i + 1 < count ? i + 1 : 0];
+    bidding->accounts[sorted[i].account] += sorted[i].amount;
+    /* Any other stretch is no better than one beside it. */
+    if ((sorted[i].amount > 0 && next->amount < 0) || dims == 1) {
+      bid_between(bidding, &circle, sorted[i].angle, next->angle);
+    }
+  }
+  rb_spend(solver->job, 100 + bidding->stake_count * (6 + dims) + count * 9);
+}

@@ -1,0 +1,80 @@
+#include "search/cover.h"
+
+static size_t list_covered(const rb_cover *cover, size_t slot) {
+  const rb_solver *solver = cover->working->solver;
+  if (!rb_present(solver, cover->layout, slot)) {
+    return 0;
+  }
+  size_t count =
+      rb_points_within(solver->job, &cover->working->tree, cover->layout + slot * solver->dims,
+                       cover->target2, cover->found);
+  rb_spend(solver->job, 4 * count);
+  return count;
+}
+
+static void open_center(rb_cover *cover, uint32_t slot) {
+  const double *weights = cover->working->weights;
+  for (size_t i = 0, count = list_covered(cover, slot); i < count; i++) {
+    uint32_t member = cover->found[i];
+    if (cover->depths[member] == 0) {
+      uint32_t last = cover->uncovered[--cover->uncovered_count];
+      cover->ranks[last] = cover->ranks[member];
+      cover->uncovered[cover->ranks[last]] = last;
+      cover->losses[slot] += weights[member];
+    } else if (cover->depths[member] == 1) {
+      cover->losses[cover->keepers[member]] -= weights[member];
+    }
+    cover->depths[member]++;
+    cover->keepers[member] ^= slot;
+  }
+}
+
+static void uncover_member(rb_cover *cover, uint32_t member) {
+  cover->ranks[member] = (uint32_t)cover->uncovered_count;
+  cover->uncovered[cover->uncovered_count++] = member;
+}
+
+static void close_center(rb_cover *cover, uint32_t slot) {
+  for (size_t i = 0, count = list_covered(cover, slot); i < count; i++) {
+    uint32_t member = cover->found[i];
+    cover->depths[member]--;
+    cover->keepers[member] ^= slot;
+    if (cover->depths[member] == 0) {
+      uncover_member(cover, member);
+    } else if (cover->depths[member] == 1) {
+      cover->losses[cover->keepers[member]] += cover->working->weights[member];
+    }
+  }
+  cover->losses[slot] = 0;
+}
+
+bool rb_cover_begin(rb_working *working, double *layout, double target2, rb_cover *cover) {
+  const rb_solver *solver = working->solver;
+  rb_job *job = solver->job;
+  *cover = (rb_cover){.working = working, .target2 = target2};
+  cover->layout = layout;
+  cover->depths = rb_alloc_zeros(job, working->count, sizeof *cover->depths);
+  cover->keepers = rb_alloc_zeros(job, working->count, sizeof *cover->keepers);
+  cover->uncovered = rb_alloc(job, working->count, sizeof *cover->uncovered);
+  cover->ranks = rb_alloc(job, working->count, sizeof *cover->ranks);
+  cover->found = rb_alloc(job, working->count, sizeof *cover->found);
+  cover->losses = rb_alloc_zeros(job, solver->total, sizeof *cover->losses);
+  for (uint32_t member = 0; member < working->count && rb_spend(job, 1); member++) {
+    uncover_member(cover, member);
+  }
+  for (uint32_t slot = 0; slot < solver->total && rb_ok(job); slot++) {
+    open_center(cover, slot);
+  }
+  return rb_ok(job);
+}
+
+void rb_cover_move(rb_cover *cover, size_t slot, const double *position) {
+  const rb_solver *solver = cover->working->solver;
+  close_center(cover, (uint32_t)slot);
+  if (position) {
+    rb_copy(cover->layout + slot * solver->dims, position, solver->dims);
+    open_center(cover, (uint32_t)slot);
+  } else {
+    rb_dismiss(solver, cover->layout, slot);
+  }
+}

@@ -1,0 +1,128 @@
+#include "search/recenter.h"
+
+#include "geometry/ball.h"
+#include "layout/place.h"
+
+enum { NEAR_SITES = 12 };
+
+typedef struct recentering {
+  rb_working *working;
+  double *layout;
+  double precision;
+  uint32_t *members;              /* grouped by owner */
+  uint32_t *ends;                 /* of each slot's group */
+  double *shares, *ideal, *place; /* scratch */
+} recentering;
+
+/* The members that one center serves. */
+typedef struct cluster {
+  const rb_working *working;
+  uint32_t *members;
+  size_t count;
+  double *center;
+  double reach2;
+} cluster;
+
+static void group_by_owner(const recentering *state) {
+  const rb_working *working = state->working;
+  size_t total = working->solver->total;
+  memset(state->ends, 0, (total + 1) * sizeof *state->ends);
+  for (size_t i = 0; i < working->count; i++) {
+    state->ends[working->owners[i] + 1]++;
+  }
+  for (size_t slot = 0; slot < total; slot++) {
+    state->ends[slot + 1] += state->ends[slot];
+  }
+  for (uint32_t i = 0; i < working->count; i++) {
+    state->members[state->ends[working->owners[i]]++] = i;
+  }
+  rb_spend(working->solver->job, 3 * working->count + total);
+}
+
+/* Moves the center to a place if that is legal and shortens its reach. */
+static bool try_center(cluster *group, const rb_blockers *blockers, const double *place) {
+  const rb_solver *solver = group->working->solver;
+  double most2 = 0;
+  size_t i = 0;
+  for (; i < group->count && most2 < group->reach2; i++) {
+    most2 =
+        rb_max(most2, rb_gap2(place, rb_member(group->working, group->members[i]), solver->dims));
+  }
+  rb_spend(solver->job, 8 + i * solver->dims);
+  if (!(most2 < group->reach2) || !rb_is_clear(blockers, place)) {
+    return false;
+  }
+  group->reach2 = most2;
+  rb_copy(group->center, place, solver->dims);
+  return true;
+}
+
+static void recenter_one(const recentering *state, size_t slot, cluster *group) {
+  rb_solver *solver = state->working->solver;
+  size_t color = rb_color_of(solver, slot);
+  double *ideal = state->ideal;
+  double *place = state->place;
+  double least2 =
+      rb_smallest_ball(solver->job, &solver->space, state->working->positions, group->members,
+                       group->count, state->precision, state->shares, ideal);
+  /* A place at gap g from the ideal one reaches at least sqrt(least2 + g^2) in the plane. */
+  double within2 = (group->reach2 - least2) * (rb_on_globe(&solver->space) ? 2 : 1);
+  if (!(within2 > 0)) {
+    return;
+  }
+  rb_blockers blockers = rb_blockers_near(solver, state->layout, color, ideal, sqrt(within2));
+  /* The ideal place, or the sites nearest to it; failing those, the nearest legal place. */
+  bool moved = !rb_has_sites(solver) && try_center(group, &blockers, ideal);
+  rb_neighbor near[NEAR_SITES];
+  for (size_t i = rb_nearest_points(solver->job, &solver->sites, ideal, within2, NEAR_SITES, near);
+       i-- > 0;) {
+    rb_tree_position(&solver->sites, near[i].point, place);
+    moved |= solver->site_colors[near[i].point] >> color & 1 && try_center(group, &blockers, place);
+  }
+  if (!moved && blockers.count > 0 &&
+      rb_find_place(solver, state->layout, color, ideal, sqrt(within2), place) < INFINITY) {
+    blockers.count = 0; /* the place is known to be legal */
+    try_center(group, &blockers, place);
+  }
+}
+
+/* Returns whether any reach fell enough to count. */
+static bool recenter_all(const recentering *state) {
+  const rb_working *working = state->working;
+  const rb_solver *solver = working->solver;
+  group_by_owner(state);
+  bool moved = false;
+  for (size_t slot = 0; slot < solver->movable && rb_has_time(solver); slot++) {
+    size_t first = slot ? state->ends[slot - 1] : 0;
+    cluster group = {working, state->members + first, state->ends[slot] - first,
+                     state->layout + slot * solver->dims, 0};
+    for (size_t i = 0; i < group.count; i++) {
+      group.reach2 = rb_max(group.reach2, working->gap2[group.members[i]]);
+    }
+    double before2 = group.reach2;
+    if (group.count > 0) {
+      recenter_one(state, slot, &group);
+    }
+    moved |= group.reach2 < before2 * (1 - state->precision);
+  }
+  return moved;
+}
+
+double rb_recenter(rb_working *working, double *layout, int passes, double precision) {
+  const rb_solver *solver = working->solver;
+  rb_job *job = solver->job;
+  uint64_t mark = rb_mark(job);
+  recentering state = {.working = working, .layout = layout, .precision = precision};
+  state.members = rb_alloc(job, working->count, sizeof *state.members);
+  state.ends = rb_alloc(job, solver->total + 1, sizeof *state.ends);
+  state.shares = rb_alloc(job, working->count, sizeof *state.shares);
+  state.ideal = rb_alloc(job, solver->dims, sizeof *state.ideal);
+  state.place = rb_alloc(job, solver->dims, sizeof *state.place);
+  double gap2 = rb_working_measure(working, layout);
+  for (bool moved = true; moved && passes-- > 0 && rb_ok(job);) {
+    moved = recenter_all(&state);
+    gap2 = rb_working_measure(working, layout);
+  }
+  rb_free_since(job, mark);
+  return gap2;
+}

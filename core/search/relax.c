@@ -1,0 +1,180 @@
+/* Springs pull each center toward the members it serves from beyond a target radius, and push
+ * rivals out to alpha. At rest they tell how far the target is from what can be had: the root of
+ * their energy is about linear in the target, so a Newton step finds where it would vanish. The
+ * target then closes in on that radius from below. */
+#include "search/relax.h"
+
+#include "base/descent.h"
+#include "layout/separate.h"
+
+/* A member looks for a nearer center among this many neighbors of its owner. */
+enum { HOPS = 8 };
+
+/* A descent need not be finished: the next stage goes on from it, with the target moved to leave
+ * this share of the shortfall. */
+enum { STEPS_PER_STAGE = 80 };
+#define STAGE_TOLERANCE 6e-3
+#define SHORTFALL_KEPT 0.15
+
+typedef struct springs {
+  rb_working *working;
+  double target;
+  uint32_t *hops; /* HOPS per slot; the slot itself where there are too few */
+  rb_rivalry *rivalries;
+  size_t rivalry_count;
+  double stretch; /* summed over the members' springs */
+} springs;
+
+static void list_hops(const springs *state, const double *layout) {
+  const rb_solver *solver = state->working->solver;
+  rb_tree centers;
+  rb_index_centers(solver, layout, RB_BOTH_COLORS, &centers);
+  for (size_t i = 0; i < centers.count && rb_ok(solver->job); i++) {
+    uint32_t slot = centers.rows[i];
+    rb_neighbor near[HOPS + 1];
+    size_t found = rb_nearest_points(solver->job, &centers, layout + slot * solver->dims, INFINITY,
+                                     HOPS + 1, near);
+    for (size_t hop = 0; hop < HOPS; hop++) {
+      state->hops[(size_t)slot * HOPS + hop] =
+          hop + 1 < found ? centers.rows[near[hop + 1].point] : slot;
+    }
+  }
+  rb_tree_free(solver->job, &centers);
+}
+
+/* Adds the gradient of a spring on a center, whose far end is `gap` away and `stretch` too far. */
+static inline void add_pull(double *gradient, const double *center, const double *end, double gap,
+                            double stretch, size_t dims) {
+  double factor = 2 * stretch / gap;
+  for (size_t a = 0; a < dims; a++) {
+    gradient[a] += factor * (center[a] - end[a]);
+  }
+}
+
+/* Inlined with the common dimensions as constants. */
+static inline double pull_of_members(springs *state, const double *layout, double *gradient,
+                                     size_t dims) {
+  const rb_working *working = state->working;
+  size_t movable = working->solver->movable;
+  double target2 = rb_square(state->target);
+  double energy = 0;
+  double stretch = 0;
+  for (size_t i = 0; i < working->count; i++) {
+    const double *point = working->positions + i * dims;
+    size_t owner = working->owners[i];
+    double gap2 = rb_gap2(point, layout + owner * dims, dims);
+    if (gap2 <= target2) {
+      continue;
+    }
+    const uint32_t *hops = state->hops + owner * HOPS;
+    for (size_t hop = 0; hop < HOPS; hop++) {
+      double other2 = rb_gap2(point, layout + hops[hop] * dims, dims);
+      owner = other2 < gap2 ? hops[hop] : owner;
+      gap2 = rb_min(other2, gap2);
+    }
+    working->owners[i] = (uint32_t)owner;
+    if (!rb_spend(working->solver->job, 6 + 4 * dims)) {
+      break;
+    }
+    if (gap2 > target2) {
+      double gap = sqrt(gap2);
+      energy += rb_square(gap - state->target);
+      stretch += gap - state->target;
+      if (owner < movable) {
+        add_pull(gradient + owner * dims, layout + owner * dims, point, gap, gap - state->target,
+                 dims);
+      }
+    }
+  }
+  state->stretch = stretch;
+  return energy;
+}
+
+static double push_of_rivals(const springs *state, const double *layout, double *gradient) {
+  const rb_solver *solver = state->working->solver;
+  size_t dims = solver->dims;
+  double energy = 0;
+  for (size_t i = 0; i < state->rivalry_count; i++) {
+    size_t center = state->rivalries[i].center * dims;
+    size_t rival = state->rivalries[i].rival * dims;
+    double gap2 = rb_gap2(layout + center, layout + rival, dims);
+    if (gap2 < solver->apart2 && gap2 > 0) {
+      double gap = sqrt(gap2);
+      energy += rb_square(gap - solver->apart);
+      add_pull(gradient + center, layout + center, layout + rival, gap, gap - solver->apart, dims);
+      if (state->rivalries[i].rival < solver->movable) {
+        add_pull(gradient + rival, layout + rival, layout + center, gap, gap - solver->apart, dims);
+      }
+    }
+  }
+  return energy;
+}
+
+static double spring_energy(void *user, double *layout, double *gradient) {
+  springs *state = user;
+  const rb_solver *solver = state->working->solver;
+  size_t dims = solver->dims;
+  bool globe = rb_on_globe(&solver->space);
+  for (size_t slot = 0; globe && slot < solver->movable; slot++) {
+    rb_normalize(layout + slot * dims, dims);
+  }
+  memset(gradient, 0, solver->movable * dims * sizeof *gradient);
+  double energy = dims == 2   ? pull_of_members(state, layout, gradient, 2)
+                  : dims == 3 ? pull_of_members(state, layout, gradient, 3)
+                              : pull_of_members(state, layout, gradient, dims);
+  energy += push_of_rivals(state, layout, gradient);
+  for (size_t slot = 0; globe && slot < solver->movable; slot++) {
+    if (rb_present(solver, layout, slot)) {
+      rb_flatten(&solver->space, layout + slot * dims, gradient + slot * dims);
+    }
+  }
+  rb_spend(solver->job, (state->working->count + 2 * state->rivalry_count) * (dims + 1) / 2);
+  return energy;
+}
+
+/* Lets the springs come to rest. Returns the radius that the layout is headed for. */
+static double come_to_rest(springs *state, double *layout) {
+  rb_working *working = state->working;
+  rb_solver *solver = working->solver;
+  if (isinf(rb_working_measure(working, layout))) {
+    return INFINITY;
+  }
+  list_hops(state, layout);
+  state->rivalry_count =
+      rb_list_rivalries(solver, layout, rb_square(solver->apart + state->target), state->rivalries);
+  double members_each = (double)working->count / (double)solver->movable;
+  rb_descent descent = {.size = solver->movable * solver->dims,
+                        .evaluate = spring_energy,
+                        .user = state,
+                        .first_step = rb_min(0.25, 2 / members_each),
+                        .most_steps = STEPS_PER_STAGE,
+                        .tolerance = STAGE_TOLERANCE,
+                        .deadline = solver->deadline};
+  double energy = rb_descend(solver->job, &descent, layout);
+  return state->target + (state->stretch > 0 ? energy / state->stretch : 0);
+}
+
+bool rb_relax(rb_working *working, double *layout, rb_relaxing how) {
+  enum { MOST_STAGES = 16 };
+  rb_solver *solver = working->solver;
+  rb_job *job = solver->job;
+  uint64_t mark = rb_mark(job);
+  springs state = {.working = working, .target = how.radius * (1 - how.softness)};
+  state.hops = rb_alloc(job, solver->total * HOPS, sizeof *state.hops);
+  state.rivalries = rb_alloc(job, solver->movable * RB_RIVALS, sizeof *state.rivalries);
+  bool hopeful = true;
+  for (int stage = 0; stage < MOST_STAGES && rb_has_time(solver); stage++) {
+    double headed = come_to_rest(&state, layout);
+    double shortfall = headed - state.target;
+    hopeful = headed < how.hopeless;
+    if (hopeful && shortfall < 1e-3 * how.precision * headed) {
+      state.target *= 1 - how.softness; /* it has been met: aim lower */
+    } else if (hopeful && shortfall > how.precision * headed) {
+      state.target = headed - shortfall * SHORTFALL_KEPT;
+    } else {
+      break;
+    }
+  }
+  rb_free_since(job, mark);
+  return hopeful && rb_separate(solver, layout);
+}
