@@ -140,10 +140,12 @@ void *rb_alloc(rb_job *job, size_t count, size_t size) {
 }
 
 bool rb_fill(rb_job *job, void *to, const void *from, size_t size) {
-  enum { FILL_BATCH = 1 << 20 };
+  enum { FILL_BATCH = 1 << 20, BYTES_PER_WORK = 16 };
   for (size_t done = 0; done < size; done += FILL_BATCH) {
     size_t batch = size - done < FILL_BATCH ? size - done : FILL_BATCH;
-    if (!rb_spend(job, batch / 16)) {
+    uint64_t sooner = batch / BYTES_PER_WORK;
+    job->next_poll -= sooner < job->next_poll ? sooner : job->next_poll;
+    if (!rb_spend(job, 0)) {
       return false;
     }
     if (from) {

@@ -20,6 +20,17 @@
 #define RB_PRINTF(string, first)
 #endif
 
+/* A call must fit in 64 KB of stack, the host's frames included. So arrays that grow with the input
+ * or the dimensions come from rb_alloc, and a recursive function leaves even a buffer of fixed size
+ * to a helper marked with this, which keeps the buffer out of every recursive frame. */
+#if defined(__GNUC__)
+#define RB_NOINLINE __attribute__((noinline))
+#elif defined(_MSC_VER)
+#define RB_NOINLINE __declspec(noinline)
+#else
+#define RB_NOINLINE
+#endif
+
 enum { RB_SIZE_CLASSES = 11 };
 
 typedef struct rb_job {
@@ -47,7 +58,8 @@ bool rb_fail(rb_job *job, redblue_status status, const char *format, ...) RB_PRI
 
 bool rb_poll(rb_job *job);
 
-/* Counts work and polls for cancellation when enough has passed. False once the job has failed. */
+/* Counts work and polls for cancellation when enough has passed. False once the job has failed.
+ * Searches stop by this count, so it must be the same on every platform: count items, not bytes. */
 static inline bool rb_spend(rb_job *job, uint64_t work) {
   job->work += work;
   return job->work < job->next_poll || rb_poll(job);
@@ -61,7 +73,8 @@ static inline size_t rb_batch_end(rb_job *job, size_t done, size_t count) {
   return end > done && rb_spend(job, end - done) ? end : done;
 }
 
-/* Copies bytes, or writes zeros if `from` is NULL, with polls in between. */
+/* Copies bytes, or writes zeros if `from` is NULL, with polls in between. It counts no work, and
+ * nor does any allocation, since the size of an item may depend on the platform. */
 bool rb_fill(rb_job *job, void *to, const void *from, size_t size);
 
 /* Room for count items, not cleared; count may be 0. NULL once the job has failed. */

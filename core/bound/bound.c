@@ -40,16 +40,18 @@ void rb_bound_by_ball(const rb_working *working) {
   }
   uint32_t *members = rb_alloc(solver->job, working->count, sizeof *members);
   double *shares = rb_alloc(solver->job, working->count, sizeof *shares);
+  double *center = rb_position_new(solver);
   if (rb_ok(solver->job)) {
     for (uint32_t i = 0; i < working->count; i++) {
       members[i] = i;
     }
     double gap2 = rb_smallest_ball(solver->job, &solver->space, working->positions, members,
-                                   working->count, 1e-12, shares, solver->probe);
+                                   working->count, 1e-12, shares, center);
     rb_raise_bound(solver, rb_distance_of(&solver->space, gap2 * (1 - 1e-12)));
   }
   rb_free(solver->job, members);
   rb_free(solver->job, shares);
+  rb_free(solver->job, center);
 }
 
 void rb_bound_by_fixed(const rb_working *working) {

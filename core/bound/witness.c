@@ -96,13 +96,14 @@ static double least_radius_of_sites(const rb_solver *solver, const rb_tree *witn
   rb_job *job = solver->job;
   uint32_t *near = rb_alloc(job, solver->sites.count, sizeof *near);
   uint8_t *seen = rb_alloc_zeros(job, solver->sites.count, 1); /* near 0, 1 or more witnesses */
+  double *probe = rb_position_new(solver);
   double least2 = solver->best2;
   for (size_t w = 0; w < witnesses->count && rb_ok(job); w++) {
-    rb_tree_position(witnesses, w, solver->probe);
-    for (size_t i = rb_points_within(job, &solver->sites, solver->probe, least2, near); i-- > 0;) {
+    rb_tree_position(witnesses, w, probe);
+    for (size_t i = rb_points_within(job, &solver->sites, probe, least2, near); i-- > 0;) {
       if (seen[near[i]] == 1 && solver->site_colors[near[i]]) {
-        rb_tree_position(&solver->sites, near[i], solver->probe);
-        least2 = second_gap2(job, witnesses, solver->probe, least2);
+        rb_tree_position(&solver->sites, near[i], probe);
+        least2 = second_gap2(job, witnesses, probe, least2);
       }
       seen[near[i]] = seen[near[i]] ? 2 : 1;
     }

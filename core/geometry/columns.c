@@ -3,14 +3,15 @@
 #include "base/trig.h"
 #include "base/vector.h"
 
-/* Where the loader can choose between versions of a function, each is built for AVX2 as well. The
- * choice is made before a sanitizer is ready for it. The versions are static, behind plain
- * wrappers, since GCC would export them otherwise. */
-#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__) &&       \
-    !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
-#define WIDE __attribute__((target_clones("avx2", "default")))
+/* On x86-64 each loop is compiled a second time for AVX2, and every call picks a version. The test
+ * reads one word, which the compiler's runtime fills in at load. Unlike an ifunc it needs nothing
+ * of the C library, so it works under musl and the sanitizers too. */
+#if defined(__x86_64__) && defined(__ELF__) && defined(__GNUC__)
+#define FOR_AVX2 __attribute__((target("avx2"), flatten))
+#define WIDEST(loop) (__builtin_cpu_supports("avx2") ? loop##_avx2 : (loop))
 #else
-#define WIDE
+#define FOR_AVX2
+#define WIDEST(loop) (false ? loop##_avx2 : (loop))
 #endif
 
 /* Doubles as integers in the same order, with the infinities and NaNs at the ends. A minimum or
@@ -19,7 +20,7 @@ static inline int64_t mirror_negative(int64_t bits) {
   return bits < 0 ? bits ^ INT64_MAX : bits;
 }
 
-WIDE static bool widen_range(const double *values, size_t count, double *low, double *high) {
+static bool widen_range(const double *values, size_t count, double *low, double *high) {
   int64_t least = mirror_negative(rb_bits_of(*low));
   int64_t most = mirror_negative(rb_bits_of(*high));
   /* A value from each half at once, which halves the chain of dependent steps. */
@@ -37,8 +38,13 @@ WIDE static bool widen_range(const double *values, size_t count, double *low, do
   return isfinite(*low) && isfinite(*high);
 }
 
-bool rb_widen_range(const double *values, size_t count, double *low, double *high) {
+FOR_AVX2 static bool widen_range_avx2(const double *values, size_t count, double *low,
+                                      double *high) {
   return widen_range(values, count, low, high);
+}
+
+bool rb_widen_range(const double *values, size_t count, double *low, double *high) {
+  return WIDEST(widen_range)(values, count, low, high);
 }
 
 /* Adds `width` axes to the sums, or starts them. Inlined with both as constants. */
@@ -58,8 +64,8 @@ static inline void add_axes(double *const *axes, const double *position, size_t 
   }
 }
 
-WIDE static void column_gaps(double *const *axes, size_t dims, size_t first, size_t count,
-                             const double *position, double *restrict gap2) {
+static void column_gaps(double *const *axes, size_t dims, size_t first, size_t count,
+                        const double *position, double *restrict gap2) {
   size_t a = (dims - 1) % 4 + 1;
   if (a == 2) {
     add_axes(axes, position, 2, true, first, count, gap2);
@@ -75,12 +81,17 @@ WIDE static void column_gaps(double *const *axes, size_t dims, size_t first, siz
   }
 }
 
-void rb_column_gaps(double *const *axes, size_t dims, size_t first, size_t count,
-                    const double *position, double *gap2) {
+FOR_AVX2 static void column_gaps_avx2(double *const *axes, size_t dims, size_t first, size_t count,
+                                      const double *position, double *restrict gap2) {
   column_gaps(axes, dims, first, count, position, gap2);
 }
 
-WIDE static double lower_each(const double *restrict gap2, size_t count, double *restrict least2) {
+void rb_column_gaps(double *const *axes, size_t dims, size_t first, size_t count,
+                    const double *position, double *gap2) {
+  WIDEST(column_gaps)(axes, dims, first, count, position, gap2);
+}
+
+static double lower_each(const double *restrict gap2, size_t count, double *restrict least2) {
   int64_t most = 0;
   for (size_t i = 0; i < count; i++) {
     least2[i] = rb_min(gap2[i], least2[i]);
@@ -90,12 +101,17 @@ WIDE static double lower_each(const double *restrict gap2, size_t count, double 
   return rb_double_of(most);
 }
 
-double rb_lower_gaps(const double *gap2, size_t count, double *least2) {
+FOR_AVX2 static double lower_each_avx2(const double *restrict gap2, size_t count,
+                                       double *restrict least2) {
   return lower_each(gap2, count, least2);
 }
 
-WIDE static void take_over(const double *restrict gap2, size_t count, double owner,
-                           double *restrict least2, double *restrict owners) {
+double rb_lower_gaps(const double *gap2, size_t count, double *least2) {
+  return WIDEST(lower_each)(gap2, count, least2);
+}
+
+static void take_over(const double *restrict gap2, size_t count, double owner,
+                      double *restrict least2, double *restrict owners) {
   for (size_t i = 0; i < count; i++) {
     double claim = isless(gap2[i], least2[i]) ? owner : 0;
     owners[i] = rb_max(owners[i], claim);
@@ -103,23 +119,33 @@ WIDE static void take_over(const double *restrict gap2, size_t count, double own
   }
 }
 
-void rb_take_over(const double *gap2, size_t count, double owner, double *least2, double *owners) {
+FOR_AVX2 static void take_over_avx2(const double *restrict gap2, size_t count, double owner,
+                                    double *restrict least2, double *restrict owners) {
   take_over(gap2, count, owner, least2, owners);
 }
 
-WIDE static void add_within(const double *restrict gap2, size_t count, double reach2, double amount,
-                            double *restrict sums) {
+void rb_take_over(const double *gap2, size_t count, double owner, double *least2, double *owners) {
+  WIDEST(take_over)(gap2, count, owner, least2, owners);
+}
+
+static void add_within(const double *restrict gap2, size_t count, double reach2, double amount,
+                       double *restrict sums) {
   for (size_t i = 0; i < count; i++) {
     sums[i] += gap2[i] <= reach2 ? amount : 0;
   }
 }
 
-void rb_add_within(const double *gap2, size_t count, double reach2, double amount, double *sums) {
+FOR_AVX2 static void add_within_avx2(const double *restrict gap2, size_t count, double reach2,
+                                     double amount, double *restrict sums) {
   add_within(gap2, count, reach2, amount, sums);
 }
 
-WIDE static void unit_vectors(const double *restrict lon, const double *restrict lat, size_t count,
-                              double *restrict x, double *restrict y, double *restrict z) {
+void rb_add_within(const double *gap2, size_t count, double reach2, double amount, double *sums) {
+  WIDEST(add_within)(gap2, count, reach2, amount, sums);
+}
+
+static void unit_vectors(const double *restrict lon, const double *restrict lat, size_t count,
+                         double *restrict x, double *restrict y, double *restrict z) {
   for (size_t i = 0; i < count; i++) {
     double lon_sine = 0;
     double lon_cosine = 0;
@@ -131,6 +157,12 @@ WIDE static void unit_vectors(const double *restrict lon, const double *restrict
   }
 }
 
+FOR_AVX2 static void unit_vectors_avx2(const double *restrict lon, const double *restrict lat,
+                                       size_t count, double *restrict x, double *restrict y,
+                                       double *restrict z) {
+  unit_vectors(lon, lat, count, x, y, z);
+}
+
 void rb_unit_vectors(const double *lon, const double *lat, size_t count, double *const xyz[3]) {
-  unit_vectors(lon, lat, count, xyz[0], xyz[1], xyz[2]);
+  WIDEST(unit_vectors)(lon, lat, count, xyz[0], xyz[1], xyz[2]);
 }

@@ -46,8 +46,20 @@ size_t rb_frontier_farthest(const rb_frontier *frontier) {
   return point;
 }
 
-static bool spend_on_leaf(const rb_frontier *frontier, const rb_node *leaf) {
-  return rb_spend(frontier->job, 40 + leaf->count * (frontier->tree->space.dims + 2) / 8);
+/* Lowers the gaps in a leaf to those from a position. With `retire2` of 0 or more, it instead
+ * clears the gaps of the points within that squared gap. */
+RB_NOINLINE static void lower_leaf(const rb_frontier *frontier, size_t node, const double *position,
+                                   double retire2) {
+  const rb_node *leaf = &frontier->tree->nodes[node];
+  if (!rb_spend(frontier->job, 40 + leaf->count * (frontier->tree->space.dims + 2) / 8)) {
+    return;
+  }
+  double gap2[RB_LEAF];
+  rb_tree_leaf_gaps(frontier->tree, leaf, position, gap2);
+  for (size_t i = 0; retire2 >= 0 && i < leaf->count; i++) {
+    gap2[i] = gap2[i] <= retire2 ? 0 : INFINITY;
+  }
+  frontier->most2[node] = rb_lower_gaps(gap2, leaf->count, frontier->gap2 + leaf->first);
 }
 
 static void add_to_node(const rb_frontier *frontier, size_t node, const double *center) {
@@ -59,10 +71,8 @@ static void add_to_node(const rb_frontier *frontier, size_t node, const double *
     add_to_node(frontier, run->children, center);
     add_to_node(frontier, run->children + 1, center);
     refresh_parent(frontier, node);
-  } else if (spend_on_leaf(frontier, run)) {
-    double gap2[RB_LEAF];
-    rb_tree_leaf_gaps(frontier->tree, run, center, gap2);
-    frontier->most2[node] = rb_lower_gaps(gap2, run->count, frontier->gap2 + run->first);
+  } else {
+    lower_leaf(frontier, node, center, -1);
   }
 }
 
@@ -80,13 +90,8 @@ static void retire_in_node(const rb_frontier *frontier, size_t node, const doubl
     retire_in_node(frontier, run->children, position, within2);
     retire_in_node(frontier, run->children + 1, position, within2);
     refresh_parent(frontier, node);
-  } else if (spend_on_leaf(frontier, run)) {
-    double gap2[RB_LEAF];
-    rb_tree_leaf_gaps(frontier->tree, run, position, gap2);
-    for (size_t i = 0; i < run->count; i++) {
-      gap2[i] = gap2[i] <= within2 ? 0 : INFINITY;
-    }
-    frontier->most2[node] = rb_lower_gaps(gap2, run->count, frontier->gap2 + run->first);
+  } else {
+    lower_leaf(frontier, node, position, within2);
   }
 }
 

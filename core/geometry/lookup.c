@@ -10,15 +10,19 @@ typedef struct tree_query {
   void *found;
 } tree_query;
 
+RB_NOINLINE static void visit_leaf(tree_query *query, const rb_node *leaf) {
+  double gap2[RB_LEAF];
+  rb_tree_leaf_gaps(query->tree, leaf, query->position, gap2);
+  query->visit(query, leaf, gap2);
+  rb_spend(query->job, 10 + leaf->count * (query->tree->space.dims + 2) / 4);
+}
+
 /* Visits the leaves within the limit, nearer children first. */
 static void visit_leaves(tree_query *query, size_t node) {
   const rb_tree *tree = query->tree;
   const rb_node *run = &tree->nodes[node];
   if (!run->children) {
-    double gap2[RB_LEAF];
-    rb_tree_leaf_gaps(tree, run, query->position, gap2);
-    query->visit(query, run, gap2);
-    rb_spend(query->job, 10 + run->count * (tree->space.dims + 2) / 4);
+    visit_leaf(query, run);
     return;
   }
   double least2[2] = {rb_tree_least_gap2(tree, run->children, query->position),

@@ -65,11 +65,12 @@ void rb_embed(const rb_space *space, double *const *axes, size_t first, size_t c
 
 double *rb_positions_of(rb_job *job, const rb_space *space, const redblue_points *points) {
   double *positions = rb_alloc(job, points->count, space->dims * sizeof *positions);
+  double *coords = rb_alloc(job, space->coords, sizeof *coords);
   for (size_t i = 0; i < points->count && rb_spend(job, 16 * space->dims); i++) {
-    double coords[REDBLUE_MAX_DIMS];
     rb_coords_at(points, i, coords);
     rb_position_of(space, coords, positions + i * space->dims);
   }
+  rb_free(job, coords);
   return rb_ok(job) ? positions : NULL;
 }
 

@@ -30,6 +30,7 @@ static inline void rb_coords_at(const redblue_points *points, size_t index, doub
   }
 }
 
+/* In the plane, where both have the same length, they may be one array. */
 void rb_position_of(const rb_space *space, const double *coords, double *position);
 void rb_coords_of(const rb_space *space, const double *position, double *coords);
 

@@ -60,7 +60,8 @@ static inline size_t narrow_list_in(const survey_walk *walk, size_t node, uint32
   return kept;
 }
 
-static size_t narrow_list(const survey_walk *walk, size_t node, uint32_t *list, size_t length) {
+RB_NOINLINE static size_t narrow_list(const survey_walk *walk, size_t node, uint32_t *list,
+                                      size_t length) {
   size_t dims = walk->tree->space.dims;
   return dims == 2   ? narrow_list_in(walk, node, list, length, 2)
          : dims == 3 ? narrow_list_in(walk, node, list, length, 3)
@@ -71,6 +72,15 @@ static void extend_reach(rb_service *service, size_t point, double gap2) {
   if (gap2 > service->reach2) {
     service->reach2 = gap2;
     service->farthest = point;
+  }
+}
+
+RB_NOINLINE static void extend_over_leaf(const rb_tree *tree, const rb_node *leaf,
+                                         const double *position, rb_service *service) {
+  double gap2[RB_LEAF];
+  rb_tree_leaf_gaps(tree, leaf, position, gap2);
+  for (size_t i = 0; i < leaf->count; i++) {
+    extend_reach(service, leaf->first + i, gap2[i]);
   }
 }
 
@@ -89,16 +99,12 @@ static void seek_reach(const survey_walk *walk, size_t node, uint32_t center) {
     seek_reach(walk, run->children + far_side, center);
     seek_reach(walk, run->children + 1 - far_side, center);
   } else if (rb_spend(walk->job, 40 + run->count * (tree->space.dims + 6) / 8)) {
-    double gap2[RB_LEAF];
-    rb_tree_leaf_gaps(tree, run, position, gap2);
-    for (size_t i = 0; i < run->count; i++) {
-      extend_reach(service, run->first + i, gap2[i]);
-    }
+    extend_over_leaf(tree, run, position, service);
   }
 }
 
-static void survey_leaf(const survey_walk *walk, const rb_node *leaf, const uint32_t *list,
-                        size_t length) {
+RB_NOINLINE static void survey_leaf(const survey_walk *walk, const rb_node *leaf,
+                                    const uint32_t *list, size_t length) {
   const rb_tree *tree = walk->tree;
   size_t dims = tree->space.dims;
   size_t count = leaf->count;

@@ -76,13 +76,14 @@ static void grow_unsorted(tree_builder *builder, size_t node, size_t depth);
 /* Builds the subtree of a node whose points are sorted into a power of two of cells. */
 static void grow_over_cells(tree_builder *builder, size_t node, size_t depth,
                             const uint32_t *starts, size_t cell_count) {
-  size_t half = cell_count / 2;
-  if (half == 0 || starts[cell_count] - starts[0] <= builder->leaf_size) {
+  bool fits_leaf = starts[cell_count] - starts[0] <= builder->leaf_size;
+  size_t half = fits_leaf ? 0 : cell_count / 2;
+  /* An empty half needs no node. */
+  for (; half > 0 && (starts[half] == starts[0] || starts[half] == starts[2 * half]); half /= 2) {
+    starts += starts[half] == starts[0] ? half : 0;
+  }
+  if (half == 0) {
     grow_unsorted(builder, node, depth);
-  } else if (starts[half] == starts[0]) {
-    grow_over_cells(builder, node, depth, starts + half, half);
-  } else if (starts[half] == starts[cell_count]) {
-    grow_over_cells(builder, node, depth, starts, half);
   } else {
     size_t left = add_children(builder, node, starts[half] - starts[0]);
     for (size_t side = 0; side < 2 && rb_ok(builder->job); side++) {
@@ -94,28 +95,36 @@ static void grow_over_cells(tree_builder *builder, size_t node, size_t depth,
   }
 }
 
-static void grow_unsorted(tree_builder *builder, size_t node, size_t depth) {
+/* Fits a node's box. Unless it is a leaf, sorts its points into cells and returns those. */
+RB_NOINLINE static rb_cells *sort_node(const tree_builder *builder, size_t node, size_t depth) {
   const rb_tree *tree = builder->tree;
   rb_run run = {(const double *const *)tree->axes, tree->space.dims, tree->nodes[node].first,
                 tree->nodes[node].count};
   rb_box_of_run(builder->job, run, box_of(tree, node));
-  if (run.count <= builder->leaf_size) {
-    return;
+  rb_cells *cells =
+      run.count > builder->leaf_size ? rb_alloc(builder->job, 1, sizeof *cells) : NULL;
+  if (!cells) {
+    return NULL;
   }
-  rb_cells cells;
   size_t size = depth < SORTED_DEPTH ? builder->leaf_size * 3 / 4 : run.count;
-  rb_find_cells(builder->job, run, box_of(tree, node), size, builder->cell_of, &cells);
-  if (cells.count > 1) {
-    sort_in_place(builder, run, &cells);
+  rb_find_cells(builder->job, run, box_of(tree, node), size, builder->cell_of, cells);
+  if (cells->count > 1) {
+    sort_in_place(builder, run, cells);
   } else {
-    cells.count = 1 << RB_CELL_BITS;
-    for (uint64_t cell = 0; cell <= cells.count; cell++) {
-      cells.starts[cell] = (uint32_t)(run.count * cell >> RB_CELL_BITS);
+    cells->count = 1 << RB_CELL_BITS;
+    for (uint64_t cell = 0; cell <= cells->count; cell++) {
+      cells->starts[cell] = (uint32_t)(run.count * cell >> RB_CELL_BITS);
     }
   }
-  if (rb_ok(builder->job)) {
-    grow_over_cells(builder, node, depth, cells.starts, cells.count);
+  return cells;
+}
+
+static void grow_unsorted(tree_builder *builder, size_t node, size_t depth) {
+  rb_cells *cells = sort_node(builder, node, depth);
+  if (cells && rb_ok(builder->job)) {
+    grow_over_cells(builder, node, depth, cells->starts, cells->count);
   }
+  rb_free(builder->job, cells);
 }
 
 /* The first pass sorts the caller's coordinates straight into the tree, and makes them positions
@@ -201,15 +210,17 @@ bool rb_next_slice(rb_job *job, const rb_space *space, const redblue_points *poi
   enum { LEAST_SLICE = 1 << 16, SLICE_PER_CENTER = 128 };
   slice->first += slice->tree.count;
   rb_tree_free(job, &slice->tree);
-  const double *axes[REDBLUE_MAX_DIMS];
-  for (int a = 0; a < points->dims; a++) {
+  const double **axes = rb_alloc(job, (size_t)points->dims, sizeof *axes);
+  for (int a = 0; axes && a < points->dims; a++) {
     axes[a] = points->axes[a] + slice->first;
   }
   uint64_t most = LEAST_SLICE + (uint64_t)SLICE_PER_CENTER * centers;
   size_t left = points->count - slice->first;
   redblue_points part = {left < most ? left : (size_t)most, points->dims, axes,
                          points->globe_radius};
-  return left > 0 && rb_tree_build(job, space, &part, with_rows, &slice->tree);
+  bool built = axes && left > 0 && rb_tree_build(job, space, &part, with_rows, &slice->tree);
+  rb_free(job, axes);
+  return built;
 }
 
 void rb_tree_free(rb_job *job, rb_tree *tree) {

@@ -1,7 +1,7 @@
 #include "layout/place.h"
 
 static const double *blocker_at(const rb_blockers *blockers, size_t index) {
-  return blockers->layout + blockers->solver->blockers[index] * blockers->solver->dims;
+  return blockers->layout + blockers->slots[index] * blockers->solver->dims;
 }
 
 static void list_blockers(rb_blockers *blockers, size_t first, size_t end, const double *position,
@@ -12,7 +12,7 @@ static void list_blockers(rb_blockers *blockers, size_t first, size_t end, const
   for (size_t slot = first; slot < end; slot++) {
     if (rb_gap2(position, layout + slot * dims, dims) <= range2 &&
         rb_color_of(solver, slot) != blockers->color && rb_present(solver, layout, slot)) {
-      solver->blockers[blockers->count++] = (uint32_t)slot;
+      blockers->slots[blockers->count++] = (uint32_t)slot;
     }
   }
   rb_spend(solver->job, (end - first) * dims / 2);
@@ -20,8 +20,11 @@ static void list_blockers(rb_blockers *blockers, size_t first, size_t end, const
 
 rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size_t color,
                              const double *position, double within) {
-  rb_blockers blockers = {solver, layout, color, 0};
-  if (solver->alpha == 0) {
+  rb_blockers blockers = {solver, layout, color, NULL, 0};
+  if (solver->alpha > 0) {
+    blockers.slots = rb_alloc(solver->job, solver->total, sizeof *blockers.slots);
+  }
+  if (!blockers.slots) {
     return blockers;
   }
   double range2 = rb_square((solver->apart + within) * (1 + 1e-9));
@@ -65,6 +68,27 @@ static bool blocks_node(const rb_blockers *blockers, size_t node) {
   return false;
 }
 
+RB_NOINLINE static void seek_site_in_leaf(const rb_blockers *blockers, const rb_node *run,
+                                          const double *wish, double *best2, size_t *best) {
+  const rb_solver *solver = blockers->solver;
+  const rb_tree *sites = &solver->sites;
+  double *probe = rb_position_new(solver);
+  double gap2[RB_LEAF];
+  rb_tree_leaf_gaps(sites, run, wish, gap2);
+  rb_spend(solver->job, run->count * solver->dims / 2);
+  for (size_t i = 0; probe && i < run->count; i++) {
+    size_t site = run->first + i;
+    if (gap2[i] < *best2 && solver->site_colors[site] >> blockers->color & 1) {
+      rb_tree_position(sites, site, probe);
+      if (rb_is_clear(blockers, probe)) {
+        *best2 = gap2[i];
+        *best = site;
+      }
+    }
+  }
+  rb_free(solver->job, probe);
+}
+
 /* Looks in a node for a legal site nearer than *best2. */
 static void seek_site(const rb_blockers *blockers, size_t node, const double *wish, double *best2,
                       size_t *best) {
@@ -80,20 +104,8 @@ static void seek_site(const rb_blockers *blockers, size_t node, const double *wi
                   rb_tree_least_gap2(sites, run->children, wish);
     seek_site(blockers, run->children + side, wish, best2, best);
     seek_site(blockers, run->children + 1 - side, wish, best2, best);
-    return;
-  }
-  double gap2[RB_LEAF];
-  rb_tree_leaf_gaps(sites, run, wish, gap2);
-  rb_spend(solver->job, run->count * solver->dims / 2);
-  for (size_t i = 0; i < run->count; i++) {
-    size_t site = run->first + i;
-    if (gap2[i] < *best2 && solver->site_colors[site] >> blockers->color & 1) {
-      rb_tree_position(sites, site, solver->probe);
-      if (rb_is_clear(blockers, solver->probe)) {
-        *best2 = gap2[i];
-        *best = site;
-      }
-    }
+  } else {
+    seek_site_in_leaf(blockers, run, wish, best2, best);
   }
 }
 
@@ -118,6 +130,7 @@ typedef struct ray_search {
   double within;  /* the best gap so far */
   double *place;
   bool found;
+  double *direction, *probe; /* scratch */
 } ray_search;
 
 /* Takes the place at a gap along a direction if it is legal. */
@@ -126,11 +139,11 @@ static bool try_gap(ray_search *search, const double *direction, double gap) {
   /* On the globe a place must outlast a trip through degrees. Next to 4 there is no such room. */
   double safe = solver->apart - solver->noise / 2;
   double safe2 = rb_on_globe(&solver->space) ? rb_min(safe * safe, 4 - 2e-15) : 0;
-  rb_walk(&solver->space, search->wish, direction, gap, solver->probe);
-  if (blocker_within(&search->blockers, solver->probe, rb_max(safe2, solver->apart2))) {
+  rb_walk(&solver->space, search->wish, direction, gap, search->probe);
+  if (blocker_within(&search->blockers, search->probe, rb_max(safe2, solver->apart2))) {
     return false;
   }
-  rb_copy(search->place, solver->probe, solver->dims);
+  rb_copy(search->place, search->probe, solver->dims);
   search->within = gap;
   search->found = true;
   return true;
@@ -163,7 +176,7 @@ static double find_spot(rb_solver *solver, ray_search *search) {
   const double *wish = search->wish;
   size_t dims = solver->dims;
   bool parking = isinf(search->within);
-  double direction[REDBLUE_MAX_DIMS];
+  double *direction = search->direction;
   const double *rival = blocker_at(blockers, 0);
   for (size_t i = 1; i < blockers->count; i++) {
     const double *other = blocker_at(blockers, i);
@@ -193,13 +206,19 @@ static double find_spot(rb_solver *solver, ray_search *search) {
 
 double rb_find_place(rb_solver *solver, const double *layout, size_t color, const double *wish,
                      double within, double *place) {
+  uint64_t mark = rb_mark(solver->job);
   rb_blockers blockers = rb_blockers_near(solver, layout, color, wish, within);
+  double gap = 0;
   if (rb_has_sites(solver)) {
-    return find_site(&blockers, wish, within, place);
-  }
-  if (rb_is_clear(&blockers, wish)) {
+    gap = find_site(&blockers, wish, within, place);
+  } else if (rb_is_clear(&blockers, wish)) {
     rb_copy(place, wish, solver->dims);
-    return 0;
+  } else {
+    ray_search search = {blockers, wish, .within = within, .place = place};
+    search.direction = rb_position_new(solver);
+    search.probe = rb_position_new(solver);
+    gap = rb_ok(solver->job) ? find_spot(solver, &search) : INFINITY;
   }
-  return find_spot(solver, &(ray_search){blockers, wish, .within = within, .place = place});
+  rb_free_since(solver->job, mark);
+  return rb_ok(solver->job) ? gap : INFINITY;
 }

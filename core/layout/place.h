@@ -4,15 +4,16 @@
 
 #include "layout/solver.h"
 
-/* The rivals of a color that could block a place near some position. The list is the solver's
- * scratch, so one is in use at a time. */
+/* The rivals of a color that could block a place near some position. */
 typedef struct rb_blockers {
   const rb_solver *solver;
   const double *layout;
   size_t color;
+  uint32_t *slots;
   size_t count;
 } rb_blockers;
 
+/* The caller frees the slots. */
 rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size_t color,
                              const double *position, double within);
 

@@ -3,22 +3,28 @@
 #include "layout/place.h"
 
 bool rb_seat_color(rb_solver *solver, double *layout, size_t color, const double *wish) {
-  double place[REDBLUE_MAX_DIMS];
   if (rb_quota(solver, color) == 0 || rb_first_slot(solver, layout, color, true) != SIZE_MAX) {
     return true;
   }
-  if (isinf(rb_find_place(solver, layout, color, wish, INFINITY, place))) {
-    return false;
+  double *place = rb_position_new(solver);
+  bool found = place && rb_find_place(solver, layout, color, wish, INFINITY, place) < INFINITY;
+  if (found) {
+    rb_copy(layout + solver->first[color] * solver->dims, place, solver->dims);
   }
-  rb_copy(layout + solver->first[color] * solver->dims, place, solver->dims);
-  return true;
+  rb_free(solver->job, place);
+  return found;
 }
 
 bool rb_seat_both_colors(rb_solver *solver, double *layout) {
-  double point[REDBLUE_MAX_DIMS];
+  double *point = rb_position_new(solver);
+  if (!point) {
+    return false;
+  }
   rb_tree_position(&solver->points, 0, point);
-  return rb_seat_color(solver, layout, REDBLUE_RED, point) &&
-         rb_seat_color(solver, layout, REDBLUE_BLUE, point);
+  bool seated = rb_seat_color(solver, layout, REDBLUE_RED, point) &&
+                rb_seat_color(solver, layout, REDBLUE_BLUE, point);
+  rb_free(solver->job, point);
+  return seated;
 }
 
 static bool seat_in_turn(rb_solver *solver, double *layout, size_t leader, const double *wish) {
@@ -32,7 +38,7 @@ static bool seat_in_turn(rb_solver *solver, double *layout, size_t leader, const
 }
 
 /* Tries every site for red, so a failure is a proof. */
-static bool seat_pair_on_sites(rb_solver *solver, double *layout) {
+static bool seat_pair_on_sites(rb_solver *solver, double *layout, double *wish) {
   static const char *const names[] = {"red", "blue"};
   uint8_t allowed = 0;
   for (size_t site = 0; site < solver->sites.count && rb_spend(solver->job, 1); site++) {
@@ -46,7 +52,6 @@ static bool seat_pair_on_sites(rb_solver *solver, double *layout) {
           names[color], names[!color]);
     }
   }
-  double wish[REDBLUE_MAX_DIMS];
   size_t leader = rb_quota(solver, REDBLUE_RED) > 0 ? REDBLUE_RED : REDBLUE_BLUE;
   for (size_t site = 0; site < solver->sites.count && rb_spend(solver->job, 1); site++) {
     rb_tree_position(&solver->sites, site, wish);
@@ -59,13 +64,9 @@ static bool seat_pair_on_sites(rb_solver *solver, double *layout) {
                  solver->total > solver->movable ? " that keep alpha from the fixed centers" : "");
 }
 
-bool rb_seat_first_pair(rb_solver *solver, double *layout) {
+static bool seat_pair_anywhere(rb_solver *solver, double *layout, double *wish) {
   enum { ATTEMPTS = 64 };
-  if (rb_has_sites(solver)) {
-    return seat_pair_on_sites(solver, layout);
-  }
   /* Start at a point, and then at fixed centers and their antipodes, the likeliest free places. */
-  double wish[REDBLUE_MAX_DIMS];
   rb_tree_position(&solver->points, 0, wish);
   size_t fixed = solver->total - solver->movable;
   for (size_t attempt = 0; attempt < ATTEMPTS && rb_ok(solver->job); attempt++) {
@@ -81,4 +82,12 @@ bool rb_seat_first_pair(rb_solver *solver, double *layout) {
   return rb_fail(solver->job, REDBLUE_NOT_FOUND,
                  "no plan was found: no places turned up that keep alpha%s",
                  fixed > 0 ? " from each other and from the fixed centers" : "");
+}
+
+bool rb_seat_first_pair(rb_solver *solver, double *layout) {
+  double *wish = rb_position_new(solver);
+  bool seated = wish && (rb_has_sites(solver) ? seat_pair_on_sites(solver, layout, wish)
+                                              : seat_pair_anywhere(solver, layout, wish));
+  rb_free(solver->job, wish);
+  return seated;
 }

@@ -28,9 +28,10 @@ static bool too_close(const rb_solver *solver, const double *layout, rb_rivalry 
 }
 
 /* Moves a center straight away from another, to a gap. */
-static void push_to(rb_solver *solver, double *mover, const double *pusher, double gap) {
-  rb_direction(solver, pusher, mover, solver->probe);
-  rb_walk(&solver->space, pusher, solver->probe, gap, mover);
+static void push_to(rb_solver *solver, double *mover, const double *pusher, double gap,
+                    double *direction) {
+  rb_direction(solver, pusher, mover, direction);
+  rb_walk(&solver->space, pusher, direction, gap, mover);
 }
 
 /* One sweep over the pairs. Overshooting lets a jam come apart in finitely many. Returns whether
@@ -38,6 +39,7 @@ static void push_to(rb_solver *solver, double *mover, const double *pusher, doub
 static bool push_pairs(rb_solver *solver, double *layout, const rb_rivalry *pairs, size_t count,
                        double overshoot) {
   size_t dims = solver->dims;
+  double *direction = rb_position_new(solver);
   bool pushed = false;
   for (size_t i = 0; i < count && rb_spend(solver->job, 2 * dims); i++) {
     double *center = layout + pairs[i].center * dims;
@@ -46,12 +48,13 @@ static bool push_pairs(rb_solver *solver, double *layout, const rb_rivalry *pair
       double gap = sqrt(rb_gap2(center, rival, dims));
       double goal = solver->apart + overshoot * (solver->apart - gap);
       if (pairs[i].rival < solver->movable) {
-        push_to(solver, rival, center, (gap + goal) / 2);
+        push_to(solver, rival, center, (gap + goal) / 2, direction);
       }
-      push_to(solver, center, rival, goal);
+      push_to(solver, center, rival, goal, direction);
       pushed = rb_spend(solver->job, 40 * dims);
     }
   }
+  rb_free(solver->job, direction);
   return pushed;
 }
 

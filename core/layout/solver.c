@@ -86,8 +86,6 @@ bool rb_solver_begin(rb_job *job, const redblue_problem *problem, const redblue_
   solver->total = plan->count;
   solver->noise = rounding_noise(&solver->points);
   rb_set_alpha(solver, problem->alpha);
-  solver->blockers = rb_alloc(job, solver->total, sizeof *solver->blockers);
-  solver->probe = rb_alloc(job, solver->dims, sizeof *solver->probe);
   solver->services = rb_alloc(job, solver->total, sizeof *solver->services);
   solver->best = rb_layout_new(solver, NULL);
   if (options->sites && movable > 0) {
@@ -138,12 +136,15 @@ size_t rb_nearest_center(const rb_solver *solver, const double *layout, unsigned
 
 bool rb_index_centers(const rb_solver *solver, const double *layout, unsigned colors,
                       rb_tree *tree) {
+  uint32_t *slots = rb_alloc(solver->job, solver->total, sizeof *slots);
   size_t count = 0;
   for (size_t slot = 0; slot < solver->total && rb_spend(solver->job, 2); slot++) {
-    solver->blockers[count] = (uint32_t)slot;
+    slots[count] = (uint32_t)slot;
     count += rb_present(solver, layout, slot) && (colors >> rb_color_of(solver, slot) & 1);
   }
-  return rb_tree_of_positions(solver->job, solver->dims, layout, solver->blockers, count, tree);
+  rb_tree_of_positions(solver->job, solver->dims, layout, slots, count, tree);
+  rb_free(solver->job, slots);
+  return rb_ok(solver->job);
 }
 
 void rb_direction(rb_solver *solver, const double *from, const double *to, double *direction) {

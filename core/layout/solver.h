@@ -36,8 +36,6 @@ typedef struct rb_solver {
 
   uint64_t deadline; /* the count of work at which the search under way must end */
   uint64_t random;
-  uint32_t *blockers; /* scratch: room for every slot */
-  double *probe;      /* scratch: room for one position */
 } rb_solver;
 
 /* Indexes the input of a checked problem with one point or more. */
@@ -65,6 +63,11 @@ static inline size_t rb_color_of(const rb_solver *solver, size_t slot) {
 
 static inline size_t rb_quota(const rb_solver *solver, size_t color) {
   return solver->first[color + 1] - solver->first[color];
+}
+
+/* Room for one position or direction, for the caller to free. */
+static inline double *rb_position_new(const rb_solver *solver) {
+  return rb_alloc(solver->job, solver->dims, sizeof(double));
 }
 
 /* ---- Layouts -------------------------------------------------------------------------------- */

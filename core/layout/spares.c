@@ -17,10 +17,10 @@ static size_t local_color(const rb_solver *solver, const double *layout, const d
   return slot == SIZE_MAX ? REDBLUE_RED : rb_color_of(solver, slot);
 }
 
-/* Places a spare nearer to a point than `within`. Returns its slot, or SIZE_MAX. */
+/* Places a spare nearer to a point than `within`. Returns its slot, or SIZE_MAX. `place` is
+ * scratch. */
 static size_t deploy_one(rb_solver *solver, double *layout, unsigned colors, const double *point,
-                         double within) {
-  double place[REDBLUE_MAX_DIMS];
+                         double within, double *place) {
   size_t chosen = SIZE_MAX;
   size_t color = local_color(solver, layout, point);
   for (int turn = 0; turn < 2 && within > 0; turn++, color = !color) {
@@ -49,13 +49,14 @@ bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, unsigned colors, d
   if (spares == 0 || !rb_frontier_begin(job, tree, layout, solver->total, &frontier)) {
     return rb_ok(job);
   }
+  double *point = rb_position_new(solver);
+  double *place = rb_position_new(solver);
   size_t failures = 0;
   double surroundings = FIRST_SURROUNDINGS;
   while (spares > 0 && rb_frontier_gap2(&frontier) > 0 && rb_ok(job)) {
-    double point[REDBLUE_MAX_DIMS];
     double gap2 = rb_frontier_gap2(&frontier);
     rb_tree_position(tree, rb_frontier_farthest(&frontier), point);
-    size_t slot = deploy_one(solver, layout, colors, point, 0.999 * sqrt(gap2));
+    size_t slot = deploy_one(solver, layout, colors, point, 0.999 * sqrt(gap2), place);
     if (slot != SIZE_MAX) {
       rb_frontier_add(&frontier, layout + slot * solver->dims);
       spares--;

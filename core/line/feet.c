@@ -62,7 +62,8 @@ static void swap_values(double *values, size_t i, size_t j) {
 
 /* Each swap takes one foot to its cell. The one that comes back waits for the next round, so that
  * no swap waits for the memory of the one before. Cell c starts at foot starts[c]. */
-static void swap_into_cells(rb_job *job, rb_feet run, feet_cells cells, const uint32_t *starts) {
+RB_NOINLINE static void swap_into_cells(rb_job *job, rb_feet run, feet_cells cells,
+                                        const uint32_t *starts) {
   uint32_t next[FEET_CELLS];
   uint16_t unfinished[FEET_CELLS] = {0};
   for (size_t cell = 0; cell < cells.count; cell++) {
@@ -88,7 +89,8 @@ static void swap_into_cells(rb_job *job, rb_feet run, feet_cells cells, const ui
 }
 
 /* The same through a copy, which is faster for a short run. */
-static void copy_into_cells(rb_feet run, feet_cells cells, const uint32_t *starts, double *spare) {
+RB_NOINLINE static void copy_into_cells(rb_feet run, feet_cells cells, const uint32_t *starts,
+                                        double *spare) {
   uint32_t next[FEET_CELLS];
   memcpy(next, starts, cells.count * sizeof *next);
   for (size_t i = 0; i < run.count; i++) {
@@ -103,11 +105,10 @@ static void copy_into_cells(rb_feet run, feet_cells cells, const uint32_t *start
 /* Leaves each foot within FEW_FEET of its place in order. */
 static void sort_feet_roughly(rb_job *job, rb_feet run, bool by_bits, double *spare) {
   feet_cells cells = fit_cells(job, run, by_bits);
-  if (cells.count == 0) {
+  uint32_t *starts = cells.count > 0 ? rb_alloc_zeros(job, cells.count + 1, sizeof *starts) : NULL;
+  if (!starts) {
     return;
   }
-  uint32_t starts[FEET_CELLS + 1];
-  memset(starts, 0, (cells.count + 1) * sizeof *starts);
   for (size_t i = 0, end; (end = rb_batch_end(job, i, run.count)) > i;) {
     for (; i < end; i++) {
       starts[cell_of_foot(&cells, run.along[i]) + 1]++;
@@ -128,6 +129,7 @@ static void sort_feet_roughly(rb_job *job, rb_feet run, bool by_bits, double *sp
       sort_feet_roughly(job, part, true, spare);
     }
   }
+  rb_free(job, starts);
 }
 
 static void sort_feet_by_insertion(rb_job *job, rb_feet feet) {

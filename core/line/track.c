@@ -177,7 +177,8 @@ void rb_track_coords(const rb_track *track, double along, double *coords) {
   if (track->lap > 0) {
     rb_sincos_degrees(along * (180 / RB_PI), &of_heading, &of_origin);
   }
-  double position[REDBLUE_MAX_DIMS];
+  double on_globe[3];
+  double *position = track->lap > 0 ? on_globe : coords;
   for (size_t a = 0; a < track->space.dims; a++) {
     position[a] = of_origin * track->origin[a] + of_heading * track->heading[a] + 0; /* never -0 */
   }

@@ -254,23 +254,26 @@ bool rb_paper_approx(rb_job *job, const redblue_problem *problem, const rb_space
     return false;
   }
   uint64_t mark = rb_mark(job);
-  chosen_points thinned = {0};
-  chosen_points scooped = {0};
+  chosen_points *thinned = rb_alloc_zeros(job, 1, sizeof *thinned);
+  chosen_points *scooped = rb_alloc_zeros(job, 1, sizeof *scooped);
+  if (!thinned || !scooped) {
+    return false;
+  }
   bicriteria run = {.job = job,
                     .space = space,
                     .n = problem->points.count,
                     .p = usable_centers(problem, problem->p),
                     .q = usable_centers(problem, problem->q),
                     .apart = problem->p > 0 && problem->q > 0 ? 0.75 * problem->alpha : 0,
-                    .found = &scooped};
+                    .found = scooped};
   run.coords = rb_alloc(job, run.n, space->dims * sizeof *run.coords);
   for (size_t i = 0; i < run.n && rb_spend(job, space->dims); i++) {
     rb_coords_at(&problem->points, i, run.coords + i * space->dims);
   }
-  thin_farthest_points(&run, &thinned);
+  thin_farthest_points(&run, thinned);
   search_interpoint_distances(&run);
   const chosen_points *better =
-      radius_of_chosen(&run, &scooped) < radius_of_chosen(&run, &thinned) ? &scooped : &thinned;
+      radius_of_chosen(&run, scooped) < radius_of_chosen(&run, thinned) ? scooped : thinned;
   if (rb_ok(job)) {
     write_chosen(&run, better, REDBLUE_RED, plan->centers, (size_t)problem->p);
     write_chosen(&run, better, REDBLUE_BLUE, plan->centers + problem->p, (size_t)problem->q);

@@ -15,7 +15,7 @@ typedef struct arc_end {
 /* The places middle + radius * (x * across + y * up) for x^2 + y^2 = 1. */
 typedef struct bid_circle {
   double radius;
-  double middle[REDBLUE_MAX_DIMS], across[REDBLUE_MAX_DIMS], up[REDBLUE_MAX_DIMS];
+  double *middle, *across, *up;
 } bid_circle;
 
 static turn turn_of(double x, double y) {
@@ -147,10 +147,15 @@ void rb_bid_on_circle(rb_bidding *bidding) {
   rb_solver *solver = bidding->solver;
   size_t dims = solver->dims;
   size_t room = 2 * bidding->stake_count + 1;
-  arc_end *ends = rb_bid_scratch(bidding, room * (2 * sizeof *ends + sizeof(uint32_t)));
-  bid_circle circle;
+  double *vectors = rb_bid_scratch(bidding, 3 * dims * sizeof *vectors +
+                                                room * (2 * sizeof(arc_end) + sizeof(uint32_t)));
+  if (!vectors) {
+    return;
+  }
+  arc_end *ends = (arc_end *)(vectors + 3 * dims);
+  bid_circle circle = {0, vectors, vectors + dims, vectors + 2 * dims};
   choose_circle(bidding, &circle);
-  if (!ends || !(circle.radius > 0)) {
+  if (!(circle.radius > 0)) {
     return;
   }
   size_t count = dims == 2   ? cut_arcs(bidding, &circle, 2, ends)

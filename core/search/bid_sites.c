@@ -44,7 +44,10 @@ void rb_bid_on_sites(rb_bidding *bidding) {
     near[other] = near[i];
     near[i] = site;
   }
-  double *axes[REDBLUE_MAX_DIMS];
+  double **axes = rb_alloc(solver->job, dims, sizeof *axes);
+  if (!axes) {
+    return;
+  }
   for (size_t a = 0; a < dims; a++) {
     axes[a] = table + (bidding->account_count + a) * RB_LEAF;
     for (size_t i = 0; i < count; i++) {
@@ -52,4 +55,5 @@ void rb_bid_on_sites(rb_bidding *bidding) {
     }
   }
   bid_on_leaf(bidding, &(rb_tree){.space = sites->space, .axes = axes}, count, table);
+  rb_free(solver->job, axes);
 }

@@ -84,6 +84,7 @@ static void recenter_one(const recentering *state, size_t slot, cluster *group) 
     blockers.count = 0; /* the place is known to be legal */
     try_center(group, &blockers, place);
   }
+  rb_free(solver->job, blockers.slots);
 }
 
 /* Returns whether any reach fell enough to count. */

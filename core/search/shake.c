@@ -5,10 +5,13 @@
 #include "layout/spares.h"
 
 static void trade_places(const rb_solver *solver, double *layout, size_t slot, size_t other) {
-  size_t dims = solver->dims;
-  rb_copy(solver->probe, layout + slot * dims, dims);
-  rb_copy(layout + slot * dims, layout + other * dims, dims);
-  rb_copy(layout + other * dims, solver->probe, dims);
+  double *one = layout + slot * solver->dims;
+  double *two = layout + other * solver->dims;
+  for (size_t a = 0; a < solver->dims; a++) {
+    double value = one[a];
+    one[a] = two[a];
+    two[a] = value;
+  }
 }
 
 /* Puts a center on a random member, or on the site nearest to it. */
@@ -58,15 +61,17 @@ static void redden_lowest(rb_solver *solver, double *layout, double *keys) {
 static void redraw_border(rb_working *working, double *layout, double radius) {
   rb_solver *solver = working->solver;
   size_t dims = solver->dims;
+  uint64_t mark = rb_mark(solver->job);
   double *keys = rb_alloc(solver->job, solver->movable, sizeof *keys);
-  if (!keys) {
+  double *direction = rb_position_new(solver);
+  double *heart = rb_position_new(solver);
+  if (!rb_ok(solver->job)) {
     return;
   }
   const double *start = rb_member(working, rb_random_below(solver, working->count));
-  double heart[REDBLUE_MAX_DIMS];
-  rb_direction(solver, start, NULL, solver->probe);
+  rb_direction(solver, start, NULL, direction);
   double away = radius * (double)solver->movable * rb_square(rb_random_share(solver));
-  rb_walk(&solver->space, start, solver->probe, away, heart);
+  rb_walk(&solver->space, start, direction, away, heart);
   double sign = rb_random_below(solver, 2) ? 1 : -1;
   for (size_t slot = 0; slot < solver->movable; slot++) {
     /* Jitter roughens the border, and splits centers that share a place. */
@@ -74,7 +79,7 @@ static void redraw_border(rb_working *working, double *layout, double radius) {
     keys[slot] = sign * rb_min(gap, 1e6) + 0.5 * rb_random_share(solver);
   }
   redden_lowest(solver, layout, keys);
-  rb_free(solver->job, keys);
+  rb_free_since(solver->job, mark);
 }
 
 /* Colors the centers anew, in random order, keeping together those much nearer than alpha. */
@@ -90,13 +95,14 @@ static void regroup_colors(rb_solver *solver, double *layout) {
 }
 
 static void jostle(rb_solver *solver, double *layout, double most) {
-  double direction[REDBLUE_MAX_DIMS];
+  double *direction = rb_position_new(solver);
   for (size_t slot = 0; slot < solver->movable && rb_spend(solver->job, 20 * solver->dims);
        slot++) {
     double *center = layout + slot * solver->dims;
     rb_direction(solver, center, NULL, direction);
     rb_walk(&solver->space, center, direction, most * rb_random_share(solver), center);
   }
+  rb_free(solver->job, direction);
 }
 
 /* Spreads the centers as if there were no alpha, starting from a random member. */
@@ -173,16 +179,17 @@ static size_t loneliest_center(const rb_solver *solver, const double *layout) {
 bool rb_leave_one_color(rb_solver *solver, double *layout) {
   size_t larger = rb_quota(solver, REDBLUE_BLUE) > rb_quota(solver, REDBLUE_RED);
   size_t loneliest = loneliest_center(solver, layout);
-  if (loneliest == SIZE_MAX) {
+  double *refuge = loneliest == SIZE_MAX ? NULL : rb_position_new(solver);
+  if (!refuge) {
     return false;
   }
-  double refuge[REDBLUE_MAX_DIMS];
   rb_copy(refuge, layout + loneliest * solver->dims, solver->dims);
   for (size_t slot = 0; slot < solver->movable; slot++) {
     rb_dismiss(solver, layout, slot);
   }
-  return (rb_has_outskirts(solver) || rb_seat_color(solver, layout, !larger, refuge)) &&
-         rb_deploy_spares(solver, &solver->points, 1U << larger, layout) &&
+  bool seated = rb_has_outskirts(solver) || rb_seat_color(solver, layout, !larger, refuge);
+  rb_free(solver->job, refuge);
+  return seated && rb_deploy_spares(solver, &solver->points, 1U << larger, layout) &&
          rb_deploy_spares(solver, &solver->points, RB_BOTH_COLORS, layout) &&
          rb_seat_both_colors(solver, layout);
 }

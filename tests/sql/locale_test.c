@@ -35,7 +35,7 @@ TEST(the_locale_changes_nothing_read_or_written) {
     CHECK_ROWS(db, sql, want);
     CHECK_ROWS(db, "SELECT * FROM redblue_line('SELECT 1', 1.5, 0, 0)", "error: p is 1.5,");
   } else {
-    puts("note: no locale with a decimal comma to test with");
+    test_skip("no locale with a decimal comma to test with");
   }
   (void)setlocale(LC_NUMERIC, "C");
   sqlite3_free(want);

@@ -12,6 +12,7 @@ static test_case *first_test;
 static test_case **last_test = &first_test;
 static const test_case *running;
 static int failures;
+static bool skipping;
 static char note[512];
 
 void test_register(test_case *test) {
@@ -24,6 +25,11 @@ void test_note(const char *format, ...) {
   va_start(arguments, format);
   (void)vsnprintf(note, sizeof note, format, arguments);
   va_end(arguments);
+}
+
+void test_skip(const char *reason) {
+  printf("%s: %s skipped: %s\n", running->file, running->name, reason);
+  skipping = true;
 }
 
 bool test_check(bool passed, const char *file, int line, const char *text) {
@@ -71,14 +77,18 @@ static bool is_selected(const test_case *test, int argc, char **argv) {
 int main(int argc, char **argv) {
   int passed = 0;
   int failed = 0;
+  int skipped = 0;
   for (running = first_test; running; running = running->next) {
     if (is_selected(running, argc, argv)) {
       failures = 0;
+      skipping = false;
       note[0] = '\0';
       running->run();
-      *(failures ? &failed : &passed) += 1;
+      failed += failures > 0;
+      skipped += !failures && skipping;
+      passed += !failures && !skipping;
     }
   }
-  printf("%d passed, %d failed\n", passed, failed);
-  return failed > 0 || passed == 0;
+  printf("%d passed, %d failed, %d skipped\n", passed, failed, skipped);
+  return failed > 0 || passed + skipped == 0;
 }

@@ -21,6 +21,9 @@ bool test_near(double got, double want, double tolerance, const char *file, int 
 /* Sets a note, such as a seed, that is printed with any failure until the test ends. */
 __attribute__((format(printf, 1, 2))) void test_note(const char *format, ...);
 
+/* Reports the running test as skipped, unless it fails: this machine lacks what it needs. */
+void test_skip(const char *reason);
+
 /* Seeded random numbers, the same on every platform. */
 uint64_t test_random(uint64_t *state);
 int test_between(uint64_t *state, int low, int high); /* both ends included */
