@@ -1,5 +1,7 @@
-/* What surrounds the frame: the heading, the ticks, the legend, the scale and the notes. */
-#include "svg.h"
+#include "page.h"
+
+#include "pen.h"
+#include "plot.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,31 +14,6 @@ enum {
   NOTE_ROOM = 120,
   MOST_NOTES = 4
 };
-
-void rbx_svg_distance(const rbx_svg *svg, double distance) {
-  if (distance >= 1000 && distance < 1e12) {
-    sqlite3_str_appendf(svg->out, "%,lld", llround(distance));
-  } else {
-    sqlite3_str_appendf(svg->out, "%.4g", distance);
-  }
-  if (svg->unit) {
-    sqlite3_str_appendf(svg->out, " %s", svg->unit);
-  }
-}
-
-void rbx_svg_id(const rbx_svg *svg, size_t center) {
-  rbx_value id = rbx_id_at(&svg->centers->ids, center);
-  size_t quote = rbx_has_bytes(id);
-  id.type = quote ? RBX_TEXT : id.type;
-  rbx_shown shown = rbx_show(id);
-  for (size_t i = quote, end = strlen(shown.text) - quote; i < end; i++) {
-    if (strchr("<>&\"'", shown.text[i])) {
-      sqlite3_str_appendf(svg->out, "&#%d;", shown.text[i]);
-    } else {
-      sqlite3_str_appendchar(svg->out, 1, shown.text[i]);
-    }
-  }
-}
 
 static const char *plural(size_t count) {
   return count == 1 ? "" : "s";

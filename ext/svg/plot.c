@@ -1,5 +1,6 @@
-/* The inside of the frame, from the back to the front. */
-#include "svg.h"
+#include "plot.h"
+
+#include "pen.h"
 
 #include <stdlib.h>
 
@@ -7,46 +8,14 @@ enum {
   MOST_LABELS = 40,      /* more ids than this would hide the points */
   MOST_FULL_SIZE = 80,   /* symbols, before they shrink */
   MOST_DETAILED = 300,   /* centers that each get a tinted reach and a tooltip */
-  SYMBOL_SIZE = 130,     /* across a center's symbol, where there is room */
   LABEL_ROOM = 200,      /* within which two labels would overlap */
   COARSE_GRAIN = 16,     /* of dots that are thinned because they fill an area */
   SHORT_PAIR = 900,      /* a pair this close would be hidden by a label on its line */
   FAR_OFF_PAGE = 1000000 /* past anything that is drawn */
 };
 
-/* Red is round and blue is square, for eyes and printers that cannot tell the colors apart. */
-static const struct {
-  const char *strong, *light, *cap;
-  int percent; /* of a size, so that both shapes weigh the same */
-} svg_looks[] = {[REDBLUE_RED] = {"#c62817", "#ee7763", "round", 100},
-                 [REDBLUE_BLUE] = {"#16549f", "#5796d6", "square", 88}};
-
 static redblue_color color_of_mark(const rbx_svg *svg, const redblue_mark *mark) {
   return svg->centers->colors[mark->center];
-}
-
-/* A dot is a line of almost no length, whose cap gives its shape: a dozen bytes. */
-static void open_stamps(const rbx_svg *svg, redblue_color color, const char *paint, int size) {
-  sqlite3_str_appendf(svg->out,
-                      "<path stroke=\"%s\" stroke-width=\"%d\" stroke-linecap=\"%s\" d=\"", paint,
-                      size * svg_looks[color].percent / 100, svg_looks[color].cap);
-}
-
-static void write_stamp(const rbx_svg *svg, redblue_spot at) {
-  sqlite3_str_appendf(svg->out, "M%d %dh1", at.x, at.y);
-}
-
-void rbx_svg_open_dots(const rbx_svg *svg, redblue_color color, int size) {
-  open_stamps(svg, color, svg_looks[color].light, size);
-}
-
-void rbx_svg_open_pair(const rbx_svg *svg) {
-  sqlite3_str_appendall(svg->out, "<path fill=\"none\" stroke=\"" RBX_SVG_INK
-                                  "\" stroke-width=\"18\" stroke-dasharray=\"60 35\" d=\"");
-}
-
-void rbx_svg_close(const rbx_svg *svg) {
-  sqlite3_str_appendall(svg->out, "\"/>\n");
 }
 
 static void write_path(const rbx_svg *svg, redblue_path path, bool closed) {
@@ -65,7 +34,7 @@ static void write_reaches(const rbx_svg *svg, redblue_color color) {
   sqlite3_str_appendf(svg->out,
                       "<g fill=\"%s\" fill-opacity=\".07\" fill-rule=\"evenodd\" stroke=\"%s\""
                       " stroke-opacity=\".55\" stroke-width=\"%d\">\n",
-                      tinted ? svg_looks[color].strong : "none", svg_looks[color].strong,
+                      tinted ? rbx_svg_paint(color) : "none", rbx_svg_paint(color),
                       tinted ? 11 : 5);
   for (size_t m = 0; m < picture->mark_count; m++) {
     const redblue_mark *mark = &picture->marks[m];
@@ -98,36 +67,15 @@ static void write_dots(const rbx_svg *svg, redblue_color color) {
   if (dots.count > 0) {
     rbx_svg_open_dots(svg, color, size);
     for (size_t i = 0; i < dots.count; i++) {
-      write_stamp(svg, picture->spots[dots.first + i]);
+      rbx_svg_stamp(svg, picture->spots[dots.first + i]);
     }
     rbx_svg_close(svg);
   }
-}
-
-/* A symbol is three stamps, one on another: a white rim, the color, and a white core if idle. */
-static void write_symbols(const rbx_svg *svg, redblue_color color, int size,
-                          const redblue_mark *marks, size_t count, const redblue_color *colors) {
-  const int percents[] = {130, 100, 55};
-  for (int layer = size < SYMBOL_SIZE / 3 ? 1 : 0; layer < 3; layer++) {
-    open_stamps(svg, color, layer == 1 ? svg_looks[color].strong : "#fff",
-                size * percents[layer] / 100);
-    for (size_t m = 0; m < count; m++) {
-      if (colors[marks[m].center] == color && (layer < 2 || marks[m].served == 0)) {
-        write_stamp(svg, marks[m].at);
-      }
-    }
-    rbx_svg_close(svg);
-  }
-}
-
-void rbx_svg_symbol(const rbx_svg *svg, redblue_color color, bool idle, int x, int y) {
-  redblue_mark mark = {.served = !idle, .at = {.x = x, .y = y}};
-  write_symbols(svg, color, SYMBOL_SIZE, &mark, 1, &color);
 }
 
 static void write_tooltip(const rbx_svg *svg, const redblue_mark *mark) {
   sqlite3_str_appendf(svg->out, "<circle cx=\"%d\" cy=\"%d\" r=\"%d\" opacity=\"0\"><title>",
-                      mark->at.x, mark->at.y, SYMBOL_SIZE * 2 / 3);
+                      mark->at.x, mark->at.y, RBX_SVG_SYMBOL_SIZE * 2 / 3);
   rbx_svg_id(svg, mark->center);
   sqlite3_str_appendf(svg->out, ": %s, serves %,lld, reach ",
                       rbx_color_value(color_of_mark(svg, mark)).bytes, (long long)mark->served);
@@ -144,8 +92,7 @@ static void write_label(const rbx_svg *svg, const redblue_mark *mark) {
   bool left = mark->at.x > REDBLUE_PICTURE_WIDTH * 7 / 8;
   sqlite3_str_appendf(svg->out, "<text x=\"%d\" y=\"%d\" fill=\"%s\"%s>",
                       mark->at.x + (left ? -95 : 95), mark->at.y + 160,
-                      svg_looks[color_of_mark(svg, mark)].strong,
-                      left ? " text-anchor=\"end\"" : "");
+                      rbx_svg_paint(color_of_mark(svg, mark)), left ? " text-anchor=\"end\"" : "");
   rbx_svg_id(svg, mark->center);
   sqlite3_str_appendall(svg->out, "</text>\n");
 }
@@ -157,7 +104,7 @@ static void write_pair_label(const rbx_svg *svg) {
   redblue_spot at = picture->pair_middle;
   int across = abs(from.x - at.x);
   int down = abs(from.y - at.y);
-  if (across + down < SYMBOL_SIZE) {
+  if (across + down < RBX_SVG_SYMBOL_SIZE) {
     sqlite3_str_appendf(svg->out,
                         "<circle cx=\"%d\" cy=\"%d\" r=\"%d\" fill=\"none\" stroke=\"" RBX_SVG_INK
                         "\" stroke-width=\"18\"/>\n",
@@ -238,8 +185,10 @@ void rbx_svg_plot(const rbx_svg *svg) {
   }
   write_masks(svg);
   /* Blue goes first: a square still shows behind a circle in the same place. */
-  int size = size_for_crowd(SYMBOL_SIZE, picture->mark_count, MOST_FULL_SIZE, 24);
-  write_symbols(svg, REDBLUE_BLUE, size, picture->marks, picture->mark_count, svg->centers->colors);
-  write_symbols(svg, REDBLUE_RED, size, picture->marks, picture->mark_count, svg->centers->colors);
+  int size = size_for_crowd(RBX_SVG_SYMBOL_SIZE, picture->mark_count, MOST_FULL_SIZE, 24);
+  rbx_svg_symbols(svg, REDBLUE_BLUE, size, picture->marks, picture->mark_count,
+                  svg->centers->colors);
+  rbx_svg_symbols(svg, REDBLUE_RED, size, picture->marks, picture->mark_count,
+                  svg->centers->colors);
   write_text(svg);
 }

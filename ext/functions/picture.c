@@ -1,7 +1,7 @@
 /* redblue_svg: one row, with a picture of the plan. */
-#include "arguments.h"
-#include "svg/svg.h"
-#include "tables.h"
+#include "../arguments.h"
+#include "../svg/page.h"
+#include "../tables.h"
 
 /* Moves the text into the call's memory, and frees the builder. */
 static rbx_value keep_svg_text(rbx_call *call, sqlite3_str *out) {

@@ -1,6 +1,6 @@
 /* redblue_assign: a row for each point, with its nearest center. */
-#include "reader/reader.h"
-#include "tables.h"
+#include "../reader/reader.h"
+#include "../tables.h"
 
 typedef struct assign_result {
   rbx_ids point_ids, center_ids;

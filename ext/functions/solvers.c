@@ -1,8 +1,8 @@
 /* redblue_approx and redblue_line: a row for each center. */
-#include "arguments.h"
-#include "reader/reader.h"
-#include "tables.h"
-#include "text/coords.h"
+#include "../arguments.h"
+#include "../reader/reader.h"
+#include "../tables.h"
+#include "../text/coords.h"
 
 #include <math.h>
 

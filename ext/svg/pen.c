@@ -1,0 +1,85 @@
+#include "pen.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Red is round and blue is square, for eyes and printers that cannot tell the colors apart. */
+static const struct {
+  const char *strong, *light, *cap;
+  int percent; /* of a size, so that both shapes weigh the same */
+} svg_looks[] = {[REDBLUE_RED] = {"#c62817", "#ee7763", "round", 100},
+                 [REDBLUE_BLUE] = {"#16549f", "#5796d6", "square", 88}};
+
+const char *rbx_svg_paint(redblue_color color) {
+  return svg_looks[color].strong;
+}
+
+/* A dot is a line of almost no length, whose cap gives its shape: a dozen bytes. */
+static void open_stamps(const rbx_svg *svg, redblue_color color, const char *paint, int size) {
+  sqlite3_str_appendf(svg->out,
+                      "<path stroke=\"%s\" stroke-width=\"%d\" stroke-linecap=\"%s\" d=\"", paint,
+                      size * svg_looks[color].percent / 100, svg_looks[color].cap);
+}
+
+void rbx_svg_stamp(const rbx_svg *svg, redblue_spot at) {
+  sqlite3_str_appendf(svg->out, "M%d %dh1", at.x, at.y);
+}
+
+void rbx_svg_open_dots(const rbx_svg *svg, redblue_color color, int size) {
+  open_stamps(svg, color, svg_looks[color].light, size);
+}
+
+void rbx_svg_open_pair(const rbx_svg *svg) {
+  sqlite3_str_appendall(svg->out, "<path fill=\"none\" stroke=\"" RBX_SVG_INK
+                                  "\" stroke-width=\"18\" stroke-dasharray=\"60 35\" d=\"");
+}
+
+void rbx_svg_close(const rbx_svg *svg) {
+  sqlite3_str_appendall(svg->out, "\"/>\n");
+}
+
+/* A symbol is three stamps, one on another: a white rim, the color, and a white core if idle. */
+void rbx_svg_symbols(const rbx_svg *svg, redblue_color color, int size, const redblue_mark *marks,
+                     size_t count, const redblue_color *colors) {
+  const int percents[] = {130, 100, 55};
+  for (int layer = size < RBX_SVG_SYMBOL_SIZE / 3 ? 1 : 0; layer < 3; layer++) {
+    open_stamps(svg, color, layer == 1 ? svg_looks[color].strong : "#fff",
+                size * percents[layer] / 100);
+    for (size_t m = 0; m < count; m++) {
+      if (colors[marks[m].center] == color && (layer < 2 || marks[m].served == 0)) {
+        rbx_svg_stamp(svg, marks[m].at);
+      }
+    }
+    rbx_svg_close(svg);
+  }
+}
+
+void rbx_svg_symbol(const rbx_svg *svg, redblue_color color, bool idle, int x, int y) {
+  redblue_mark mark = {.served = !idle, .at = {.x = x, .y = y}};
+  rbx_svg_symbols(svg, color, RBX_SVG_SYMBOL_SIZE, &mark, 1, &color);
+}
+
+void rbx_svg_distance(const rbx_svg *svg, double distance) {
+  if (distance >= 1000 && distance < 1e12) {
+    sqlite3_str_appendf(svg->out, "%,lld", llround(distance));
+  } else {
+    sqlite3_str_appendf(svg->out, "%.4g", distance);
+  }
+  if (svg->unit) {
+    sqlite3_str_appendf(svg->out, " %s", svg->unit);
+  }
+}
+
+void rbx_svg_id(const rbx_svg *svg, size_t center) {
+  rbx_value id = rbx_id_at(&svg->centers->ids, center);
+  size_t quote = rbx_has_bytes(id);
+  id.type = quote ? RBX_TEXT : id.type;
+  rbx_shown shown = rbx_show(id);
+  for (size_t i = quote, end = strlen(shown.text) - quote; i < end; i++) {
+    if (strchr("<>&\"'", shown.text[i])) {
+      sqlite3_str_appendf(svg->out, "&#%d;", shown.text[i]);
+    } else {
+      sqlite3_str_appendchar(svg->out, 1, shown.text[i]);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+/* How each thing looks, so that the plot and its legend agree. */
+#ifndef RBX_PEN_H
+#define RBX_PEN_H
+
+#include "svg.h"
+
+#define RBX_SVG_INK "#1f2933"
+#define RBX_SVG_FAINT_INK "#66707c"
+
+enum { RBX_SVG_SYMBOL_SIZE = 130 }; /* across a center's symbol, where there is room */
+
+const char *rbx_svg_paint(redblue_color color);
+
+/* Each opens an element and leaves its path data open; rbx_svg_close ends both. */
+void rbx_svg_open_dots(const rbx_svg *svg, redblue_color color, int size);
+void rbx_svg_open_pair(const rbx_svg *svg);
+void rbx_svg_close(const rbx_svg *svg);
+
+/* One of the dots that are open. */
+void rbx_svg_stamp(const rbx_svg *svg, redblue_spot at);
+
+/* The symbols of those marks whose center has this color. `colors` has one for each center. */
+void rbx_svg_symbols(const rbx_svg *svg, redblue_color color, int size, const redblue_mark *marks,
+                     size_t count, const redblue_color *colors);
+
+/* One symbol at full size. */
+void rbx_svg_symbol(const rbx_svg *svg, redblue_color color, bool idle, int x, int y);
+
+/* A distance to about four digits, with its unit. */
+void rbx_svg_distance(const rbx_svg *svg, double distance);
+
+/* A center's id, escaped. */
+void rbx_svg_id(const rbx_svg *svg, size_t center);
+
+#endif
