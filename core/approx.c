@@ -39,42 +39,44 @@ static bool check_supply(rb_job *job, const redblue_problem *problem,
 
 /* The paper's centers, with the bound of our construction. */
 static bool solve_by_paper(rb_solver *solver) {
-  redblue_plan *plan = solver->plan;
+  const rb_instance *instance = solver->instance;
+  redblue_plan *plan = solver->best.plan;
   redblue_plan theirs;
   rb_traversal traversal;
-  if (!rb_plan_begin(solver->job, solver->problem, NULL, &theirs) ||
-      !rb_paper_approx(solver->job, solver->problem, &solver->space, &theirs) ||
-      !rb_traverse(solver, 0, 0, &traversal) || !rb_construct(solver, &traversal)) {
+  if (!rb_plan_begin(instance->job, instance->problem, NULL, &theirs) ||
+      !rb_paper_approx(instance->job, instance->problem, &instance->space, &theirs) ||
+      !rb_traverse(instance, 0, 0, &traversal) || !rb_construct(solver, &traversal)) {
     return false;
   }
   plan->centers = theirs.centers;
-  solver->services = NULL;
+  solver->best.services = NULL;
   return true;
 }
 
 static bool solve_approx(rb_solver *solver) {
-  if (solver->problem->method == REDBLUE_PAPER) {
+  const rb_instance *instance = solver->instance;
+  if (instance->problem->method == REDBLUE_PAPER) {
     return solve_by_paper(solver);
   }
-  bool searches = solver->options->effort > 0 && solver->movable > 0;
+  bool searches = instance->options->effort > 0 && instance->movable > 0;
   rb_traversal traversal;
-  if (!(searches ? rb_traverse_for_search(solver, &traversal)
-                 : rb_traverse(solver, 0, 0, &traversal)) ||
-      !rb_construct(solver, &traversal) || (rb_has_sites(solver) && !rb_bound_by_sites(solver))) {
+  if (!(searches ? rb_traverse_for_search(instance, &traversal)
+                 : rb_traverse(instance, 0, 0, &traversal)) ||
+      !rb_construct(solver, &traversal) || (rb_has_sites(instance) && !rb_bound_by_sites(solver))) {
     return false;
   }
-  if (solver->movable == 0) {
+  if (instance->movable == 0) {
     rb_raise_bound(solver, rb_best_radius(solver)); /* the only plan there is */
   }
   /* Even at effort 0, the search's first short round is tried before alpha is given up. */
   if (!searches && rb_misses_ratio(solver)) {
-    searches = rb_traverse_for_search(solver, &traversal);
+    searches = rb_traverse_for_search(instance, &traversal);
   }
   if (searches && !rb_search(solver, &traversal)) {
     return false;
   }
   /* The best plan keeps alpha, so only rounding can have put the bound above it. */
-  solver->plan->lower_bound = rb_min(solver->plan->lower_bound, rb_best_radius(solver));
+  solver->best.plan->lower_bound = rb_min(solver->best.plan->lower_bound, rb_best_radius(solver));
   return !rb_misses_ratio(solver) || rb_construct_relaxed(solver, &traversal);
 }
 
@@ -89,10 +91,10 @@ static redblue_problem without_surplus(redblue_problem problem, const redblue_op
 
 /* Widens the plan of the smaller problem. The surplus stands idle on the first center of its color.
  */
-static void restore_surplus(rb_job *job, const redblue_problem *problem, const rb_solver *solver,
-                            redblue_plan *plan) {
+static void restore_surplus(rb_job *job, const redblue_problem *problem,
+                            const rb_instance *instance, redblue_plan *plan) {
   redblue_plan smaller = *plan;
-  if (!rb_plan_begin(job, problem, solver->options->fixed, plan)) {
+  if (!rb_plan_begin(job, problem, instance->options->fixed, plan)) {
     return;
   }
   const size_t firsts[] = {0, (size_t)problem->p, (size_t)problem->p + (size_t)problem->q};
@@ -100,8 +102,8 @@ static void restore_surplus(rb_job *job, const redblue_problem *problem, const r
     redblue_center *center = &plan->centers[c];
     size_t group = center->fixed ? 2 : center->color;
     size_t rank = c - firsts[group];
-    bool idle = !center->fixed && rank >= rb_quota(solver, group);
-    const redblue_center *source = &smaller.centers[solver->first[group] + (idle ? 0 : rank)];
+    bool idle = !center->fixed && rank >= rb_quota(instance, group);
+    const redblue_center *source = &smaller.centers[instance->first[group] + (idle ? 0 : rank)];
     rb_copy(center->coords, source->coords, (size_t)plan->dims);
     center->site = source->site;
     center->served = idle ? 0 : source->served;
@@ -123,11 +125,13 @@ static redblue_status plan_anywhere(redblue_context *context, const redblue_prob
     return rb_plan_end(&job, plan);
   }
   redblue_problem smaller = without_surplus(*problem, options);
+  rb_instance instance;
   rb_solver solver;
-  if (rb_solver_begin(&job, &smaller, options, largest, plan, &solver) && solve_approx(&solver) &&
-      rb_plan_measure(&job, &solver.space, &smaller, solver.services, plan) &&
+  if (rb_instance_begin(&job, &smaller, options, largest, &instance) &&
+      rb_solver_begin(&instance, plan, &solver) && solve_approx(&solver) &&
+      rb_plan_measure(&job, &instance.space, &smaller, solver.best.services, plan) &&
       smaller.p + smaller.q < problem->p + problem->q) {
-    restore_surplus(&job, problem, &solver, plan);
+    restore_surplus(&job, problem, &instance, plan);
   }
   return rb_plan_end(&job, plan);
 }

@@ -7,7 +7,7 @@
 static size_t change_crowds(const rb_prover *prover, uint32_t member, uint32_t change,
                             uint32_t *near) {
   const rb_working *pool = prover->witnesses.pool;
-  rb_job *job = prover->solver->job;
+  rb_job *job = prover->solver->instance->job;
   size_t count =
       rb_points_within(job, &pool->tree, rb_member(pool, member), prover->spacing2, near);
   for (size_t i = 0; i < count; i++) {
@@ -21,7 +21,7 @@ static size_t change_crowds(const rb_prover *prover, uint32_t member, uint32_t c
 /* Makes a member a witness if nothing crowds it. */
 static bool enlist_if_free(rb_prover *prover, uint32_t member) {
   rb_witnesses *witnesses = &prover->witnesses;
-  if (prover->crowds[member] > 0 || !rb_ok(prover->solver->job)) {
+  if (prover->crowds[member] > 0 || !rb_ok(prover->solver->instance->job)) {
     return false;
   }
   prover->ranks[member] = (uint32_t)witnesses->count;
@@ -34,7 +34,7 @@ static bool enlist_if_free(rb_prover *prover, uint32_t member) {
 static void try_radius(rb_prover *prover, double radius) {
   rb_witnesses *witnesses = &prover->witnesses;
   const rb_working *pool = witnesses->pool;
-  const rb_space *space = &prover->solver->space;
+  const rb_space *space = &prover->solver->instance->space;
   prover->radius = radius;
   prover->spacing2 = rb_square(rb_gap_of(space, 2 * radius));
   double covered2 = rb_square(rb_gap_of(space, radius));
@@ -48,7 +48,7 @@ static void try_radius(rb_prover *prover, double radius) {
     enlist_if_free(prover, witnesses->members[i]);
   }
   size_t start = rb_random_below(prover->solver, pool->count);
-  for (size_t i = 0; i < pool->count && rb_spend(prover->solver->job, 4); i++) {
+  for (size_t i = 0; i < pool->count && rb_spend(prover->solver->instance->job, 4); i++) {
     enlist_if_free(prover, (uint32_t)((start + i) % pool->count));
   }
 }
@@ -58,7 +58,8 @@ static bool hop_once(rb_prover *prover) {
   rb_witnesses *witnesses = &prover->witnesses;
   uint32_t member = (uint32_t)rb_random_below(prover->solver, witnesses->pool->count);
   uint32_t leaver = prover->crowders[member];
-  if (!rb_spend(prover->solver->job, 6) || prover->crowds[member] != 1 || leaver == member) {
+  if (!rb_spend(prover->solver->instance->job, 6) || prover->crowds[member] != 1 ||
+      leaver == member) {
     return false;
   }
   uint32_t last = witnesses->members[--witnesses->count];
@@ -75,7 +76,7 @@ static bool hop_once(rb_prover *prover) {
 
 /* Returns whether the witnesses came to refute the radius before a deadline. */
 static bool jiggle(rb_prover *prover, uint64_t deadline) {
-  const rb_job *job = prover->solver->job;
+  const rb_job *job = prover->solver->instance->job;
   bool refuted = rb_witnesses_refute(&prover->witnesses, prover->radius);
   while (!refuted && job->work < deadline && rb_ok(job)) {
     refuted = hop_once(prover) && rb_witnesses_refute(&prover->witnesses, prover->radius);
@@ -85,7 +86,7 @@ static bool jiggle(rb_prover *prover, uint64_t deadline) {
 
 bool rb_prover_begin(rb_working *pool, rb_prover *prover) {
   rb_solver *solver = pool->solver;
-  rb_job *job = solver->job;
+  rb_job *job = solver->instance->job;
   *prover = (rb_prover){.solver = solver};
   prover->crowds = rb_alloc(job, pool->count, sizeof *prover->crowds);
   prover->crowders = rb_alloc(job, pool->count, sizeof *prover->crowders);
@@ -93,18 +94,18 @@ bool rb_prover_begin(rb_working *pool, rb_prover *prover) {
   prover->near = rb_alloc(job, pool->count, sizeof *prover->near);
   prover->freed = rb_alloc(job, pool->count, sizeof *prover->freed);
   /* Sites may have put the bound out of the reach of spacing alone. */
-  prover->refuted = solver->plan->lower_bound * (rb_has_sites(solver) ? 0.5 : 1);
+  prover->refuted = solver->best.plan->lower_bound * (rb_has_sites(solver->instance) ? 0.5 : 1);
   return rb_witnesses_begin(pool, &prover->witnesses);
 }
 
 void rb_bound_by_witnesses(rb_prover *prover) {
   rb_solver *solver = prover->solver;
-  uint64_t patience = (solver->deadline - solver->job->work) / 12;
+  uint64_t patience = (solver->deadline - solver->instance->job->work) / 12;
   /* The share of the way from the bound to the best radius that each trial goes. */
   double stride = 0.0625;
   while (rb_has_time(solver) && !rb_meets_bound(solver)) {
     try_radius(prover, prover->refuted + stride * (rb_best_radius(solver) - prover->refuted));
-    if (jiggle(prover, solver->job->work + patience)) {
+    if (jiggle(prover, solver->instance->job->work + patience)) {
       prover->refuted =
           rb_max(prover->radius, rb_witnesses_prove(&prover->witnesses, prover->radius));
     } else {

@@ -11,21 +11,22 @@ enum { MOST_LINKS = 2500 };
 static void span_pool(rb_witnesses *witnesses) {
   const rb_working *pool = witnesses->pool;
   const rb_solver *solver = pool->solver;
+  const rb_instance *instance = solver->instance;
   rb_link *links = witnesses->links;
-  size_t most = rb_min_size(pool->count, MOST_LINKS / (solver->dims / 4 + 1) + 100);
+  size_t most = rb_min_size(pool->count, MOST_LINKS / (instance->dims / 4 + 1) + 100);
   size_t count = 0;
   for (uint64_t i = 0; i < most; i++) {
     uint32_t member = (uint32_t)(i * pool->count / most);
     links[count] = (rb_link){member, member, INFINITY};
-    count += witnesses->fixed_gap2[member] > solver->best2;
+    count += witnesses->fixed_gap2[member] > solver->best.gap2;
   }
-  for (size_t done = 0; done < count && rb_spend(solver->job, (count - done) * solver->dims);
+  for (size_t done = 0; done < count && rb_spend(instance->job, (count - done) * instance->dims);
        done++) {
     uint32_t newest = links[done].member;
     size_t next = done + 1;
     for (size_t i = done + 1; i < count; i++) {
       double gap2 =
-          rb_gap2(rb_member(pool, newest), rb_member(pool, links[i].member), solver->dims);
+          rb_gap2(rb_member(pool, newest), rb_member(pool, links[i].member), instance->dims);
       if (gap2 < links[i].length) {
         links[i] = (rb_link){links[i].member, newest, gap2};
       }
@@ -36,22 +37,22 @@ static void span_pool(rb_witnesses *witnesses) {
       links[next] = links[done + 1];
       links[done + 1] = nearest;
     }
-    links[done].length = rb_distance_of(&solver->space, links[done].length);
+    links[done].length = rb_distance_of(&instance->space, links[done].length);
   }
   witnesses->link_count = count;
 }
 
 bool rb_witnesses_begin(rb_working *pool, rb_witnesses *witnesses) {
   const rb_solver *solver = pool->solver;
-  rb_job *job = solver->job;
+  rb_job *job = solver->instance->job;
   *witnesses = (rb_witnesses){.pool = pool};
   witnesses->members = rb_alloc(job, pool->count, sizeof *witnesses->members);
-  witnesses->fixed_gap2 = rb_gaps_to_fixed(solver, &pool->tree, RB_BOTH_COLORS);
+  witnesses->fixed_gap2 = rb_gaps_to_fixed(solver->instance, &pool->tree, RB_BOTH_COLORS);
   witnesses->links = rb_alloc(job, pool->count, sizeof *witnesses->links);
   witnesses->blocks = rb_alloc(job, pool->count, sizeof *witnesses->blocks);
   witnesses->tallies = rb_alloc_zeros(job, pool->count, sizeof *witnesses->tallies);
   witnesses->sizes = rb_alloc(job, pool->count, sizeof *witnesses->sizes);
-  if (rb_ok(job) && solver->alpha > 2 * solver->plan->lower_bound) {
+  if (rb_ok(job) && solver->separation.alpha > 2 * solver->best.plan->lower_bound) {
     span_pool(witnesses);
   }
   return rb_ok(job);
@@ -59,9 +60,10 @@ bool rb_witnesses_begin(rb_working *pool, rb_witnesses *witnesses) {
 
 bool rb_witnesses_refute(const rb_witnesses *witnesses, double radius) {
   const rb_solver *solver = witnesses->pool->solver;
-  double one_color = solver->alpha - 2 * radius;
-  if (witnesses->count > solver->movable || one_color <= 0) {
-    return witnesses->count > solver->movable;
+  const rb_instance *instance = solver->instance;
+  double one_color = solver->separation.alpha - 2 * radius;
+  if (witnesses->count > instance->movable || one_color <= 0) {
+    return witnesses->count > instance->movable;
   }
   /* A block is named by one of its members. */
   uint32_t *blocks = witnesses->blocks;
@@ -80,8 +82,8 @@ bool rb_witnesses_refute(const rb_witnesses *witnesses, double radius) {
     witnesses->sizes[i] = *tally;
     *tally = 0;
   }
-  return !rb_split_blocks(solver, witnesses->sizes, witnesses->count, NULL) &&
-         rb_spend(solver->job, 2 * witnesses->link_count + 6 * witnesses->count);
+  return !rb_split_blocks(instance, witnesses->sizes, witnesses->count, NULL) &&
+         rb_spend(instance->job, 2 * witnesses->link_count + 6 * witnesses->count);
 }
 
 /* The least squared gap within which a position has two witnesses, if below `least2`. */
@@ -93,22 +95,23 @@ static double second_gap2(rb_job *job, const rb_tree *witnesses, const double *p
 
 /* The radius below which no site serves two witnesses. Such a site is near a witness. */
 static double least_radius_of_sites(const rb_solver *solver, const rb_tree *witnesses) {
-  rb_job *job = solver->job;
-  uint32_t *near = rb_alloc(job, solver->sites.count, sizeof *near);
-  uint8_t *seen = rb_alloc_zeros(job, solver->sites.count, 1); /* near 0, 1 or more witnesses */
-  double *probe = rb_position_new(solver);
-  double least2 = solver->best2;
+  const rb_instance *instance = solver->instance;
+  rb_job *job = instance->job;
+  uint32_t *near = rb_alloc(job, instance->sites.count, sizeof *near);
+  uint8_t *seen = rb_alloc_zeros(job, instance->sites.count, 1); /* near 0, 1 or more witnesses */
+  double *probe = rb_position_new(instance);
+  double least2 = solver->best.gap2;
   for (size_t w = 0; w < witnesses->count && rb_ok(job); w++) {
     rb_tree_position(witnesses, w, probe);
-    for (size_t i = rb_points_within(job, &solver->sites, probe, least2, near); i-- > 0;) {
+    for (size_t i = rb_points_within(job, &instance->sites, probe, least2, near); i-- > 0;) {
       if (seen[near[i]] == 1 && solver->site_colors[near[i]]) {
-        rb_tree_position(&solver->sites, near[i], probe);
+        rb_tree_position(&instance->sites, near[i], probe);
         least2 = second_gap2(job, witnesses, probe, least2);
       }
       seen[near[i]] = seen[near[i]] ? 2 : 1;
     }
   }
-  return rb_distance_of(&solver->space, least2);
+  return rb_distance_of(&instance->space, least2);
 }
 
 /* The most that the witnesses refute, from a radius that they do up to `high`. */
@@ -116,7 +119,7 @@ static double highest_refuted(const rb_witnesses *witnesses, double low, double 
   if (rb_witnesses_refute(witnesses, high)) {
     return high;
   }
-  while (high - low > 1e-12 * high && rb_ok(witnesses->pool->solver->job)) {
+  while (high - low > 1e-12 * high && rb_ok(witnesses->pool->solver->instance->job)) {
     double middle = low + (high - low) / 2;
     *(rb_witnesses_refute(witnesses, middle) ? &low : &high) = middle;
   }
@@ -125,21 +128,23 @@ static double highest_refuted(const rb_witnesses *witnesses, double low, double 
 
 double rb_witnesses_prove(const rb_witnesses *witnesses, double radius) {
   rb_solver *solver = witnesses->pool->solver;
-  rb_job *job = solver->job;
+  const rb_instance *instance = solver->instance;
+  rb_job *job = instance->job;
   uint64_t mark = rb_mark(job);
   rb_tree tree;
-  rb_tree_of_positions(job, solver->dims, witnesses->pool->positions, witnesses->members,
+  rb_tree_of_positions(job, instance->dims, witnesses->pool->positions, witnesses->members,
                        witnesses->count, &tree);
   double spacing2 = INFINITY;
-  double fixed2 = solver->best2; /* chains are sure to avoid the fixed centers only up to here */
+  double fixed2 =
+      solver->best.gap2; /* chains are sure to avoid the fixed centers only up to here */
   for (size_t i = 0; i < witnesses->count; i++) {
     uint32_t member = witnesses->members[i];
     spacing2 = second_gap2(job, &tree, rb_member(witnesses->pool, member), spacing2);
     fixed2 = rb_min(fixed2, witnesses->fixed_gap2[member]);
   }
-  double apart = rb_distance_of(&solver->space, spacing2) / 2;
-  double alone = rb_has_sites(solver) ? least_radius_of_sites(solver, &tree) : apart;
-  double high = rb_min(rb_max(alone, apart), rb_distance_of(&solver->space, fixed2));
+  double apart = rb_distance_of(&instance->space, spacing2) / 2;
+  double alone = rb_has_sites(instance) ? least_radius_of_sites(solver, &tree) : apart;
+  double high = rb_min(rb_max(alone, apart), rb_distance_of(&instance->space, fixed2));
   double bound = highest_refuted(witnesses, rb_min(radius, high), high);
   rb_raise_bound(solver, bound);
   rb_free_since(job, mark);

@@ -4,9 +4,9 @@ enum { WORD_BITS = 64, UNREACHED = -1 };
 
 /* Runs the subset sum over the blocks. For each red total up to p, writes the block
  * that first made it possible, or UNREACHED; total 0 needs no block. */
-static bool reach_totals(const rb_solver *solver, const uint32_t *sizes, size_t count,
+static bool reach_totals(const rb_instance *instance, const uint32_t *sizes, size_t count,
                          int32_t *made_by) {
-  size_t p = rb_quota(solver, REDBLUE_RED);
+  size_t p = rb_quota(instance, REDBLUE_RED);
   size_t words = p / WORD_BITS + 1;
   uint64_t totals[REDBLUE_MAX_CENTERS / WORD_BITS + 1];
   memset(totals, 0, words * sizeof *totals);
@@ -14,7 +14,7 @@ static bool reach_totals(const rb_solver *solver, const uint32_t *sizes, size_t 
   for (size_t total = 0; total <= p; total++) {
     made_by[total] = total == 0 ? 0 : UNREACHED;
   }
-  for (size_t block = 0; block < count && rb_spend(solver->job, 2 + 2 * words); block++) {
+  for (size_t block = 0; block < count && rb_spend(instance->job, 2 + 2 * words); block++) {
     size_t skip = sizes[block] / WORD_BITS;
     size_t shift = sizes[block] % WORD_BITS;
     for (size_t word = words; word-- > skip;) {
@@ -26,20 +26,20 @@ static bool reach_totals(const rb_solver *solver, const uint32_t *sizes, size_t 
       }
     }
   }
-  return rb_ok(solver->job);
+  return rb_ok(instance->job);
 }
 
-bool rb_split_blocks(const rb_solver *solver, const uint32_t *sizes, size_t count,
+bool rb_split_blocks(const rb_instance *instance, const uint32_t *sizes, size_t count,
                      uint8_t *colors) {
-  size_t p = rb_quota(solver, REDBLUE_RED);
-  size_t q = rb_quota(solver, REDBLUE_BLUE);
+  size_t p = rb_quota(instance, REDBLUE_RED);
+  size_t q = rb_quota(instance, REDBLUE_BLUE);
   size_t sum = 0;
   for (size_t block = 0; block < count; block++) {
     sum += sizes[block];
   }
-  int32_t *made_by = rb_alloc(solver->job, p + 1, sizeof *made_by);
+  int32_t *made_by = rb_alloc(instance->job, p + 1, sizeof *made_by);
   size_t reds = SIZE_MAX;
-  if (sum <= p + q && rb_ok(solver->job) && reach_totals(solver, sizes, count, made_by)) {
+  if (sum <= p + q && rb_ok(instance->job) && reach_totals(instance, sizes, count, made_by)) {
     /* Of the totals that fit, the one nearest to red's share leaves spares of both colors. */
     double share = (double)sum * (double)p / (double)(p + q);
     for (size_t total = sum > q ? sum - q : 0; total <= p; total++) {
@@ -55,21 +55,21 @@ bool rb_split_blocks(const rb_solver *solver, const uint32_t *sizes, size_t coun
       colors[made_by[total]] = REDBLUE_RED;
     }
   }
-  rb_free(solver->job, made_by);
+  rb_free(instance->job, made_by);
   return reds != SIZE_MAX;
 }
 
 /* The blocks of every prefix at once. When position i touches a block, the block's newest member
  * gets i as its successor. Within any prefix, successors then lead to one member per block. The
  * shortcuts are the same links, shortened as they are followed. */
-static void link_successors(const rb_solver *solver, const double *positions, size_t count,
-                            uint32_t *successors, uint32_t *shortcuts) {
-  size_t dims = solver->dims;
+static void link_successors(const rb_instance *instance, double least2, const double *positions,
+                            size_t count, uint32_t *successors, uint32_t *shortcuts) {
+  size_t dims = instance->dims;
   for (uint32_t i = 0; i < count; i++) {
     successors[i] = UINT32_MAX;
     shortcuts[i] = i;
-    for (uint32_t j = 0; solver->alpha > 0 && j < i && rb_spend(solver->job, dims / 2 + 1); j++) {
-      if (rb_gap2(positions + i * dims, positions + j * dims, dims) < solver->apart2) {
+    for (uint32_t j = 0; least2 > 0 && j < i && rb_spend(instance->job, dims / 2 + 1); j++) {
+      if (rb_gap2(positions + i * dims, positions + j * dims, dims) < least2) {
         uint32_t newest = j;
         while (shortcuts[newest] != newest) {
           shortcuts[newest] = shortcuts[shortcuts[newest]];
@@ -84,7 +84,7 @@ static void link_successors(const rb_solver *solver, const double *positions, si
 }
 
 /* Colors the first `count` positions, if they can be. */
-static bool color_positions(const rb_solver *solver, const uint32_t *successors, size_t count,
+static bool color_positions(const rb_instance *instance, const uint32_t *successors, size_t count,
                             uint32_t *sizes, uint8_t *colors) {
   memset(sizes, 0, count * sizeof *sizes);
   for (size_t i = 0; i < count; i++) {
@@ -94,7 +94,7 @@ static bool color_positions(const rb_solver *solver, const uint32_t *successors,
       sizes[i] = 0;
     }
   }
-  if (!rb_split_blocks(solver, sizes, count, colors)) {
+  if (!rb_split_blocks(instance, sizes, count, colors)) {
     return false;
   }
   for (size_t i = count; i-- > 0;) {
@@ -103,9 +103,9 @@ static bool color_positions(const rb_solver *solver, const uint32_t *successors,
   return true;
 }
 
-size_t rb_color_prefix(const rb_solver *solver, const double *positions, size_t count,
-                       double *layout) {
-  rb_job *job = solver->job;
+size_t rb_color_prefix(const rb_instance *instance, double least2, const double *positions,
+                       size_t count, double *layout) {
+  rb_job *job = instance->job;
   uint64_t mark = rb_mark(job);
   uint32_t *successors = rb_alloc(job, count, sizeof *successors);
   uint32_t *scratch = rb_alloc(job, count, sizeof *scratch);
@@ -113,22 +113,23 @@ size_t rb_color_prefix(const rb_solver *solver, const double *positions, size_t 
   if (!rb_ok(job)) {
     return 0;
   }
-  link_successors(solver, positions, count, successors, scratch);
+  link_successors(instance, least2, positions, count, successors, scratch);
   /* Part of a colorable set is colorable, so bisect. The last success leaves its colors. */
   size_t length = 0;
   for (size_t high = count, trial = count; length < high; trial = (length + high + 1) / 2) {
-    if (color_positions(solver, successors, trial, scratch, colors)) {
+    if (color_positions(instance, successors, trial, scratch, colors)) {
       length = trial;
     } else {
       high = trial - 1;
     }
   }
-  for (size_t slot = 0; slot < solver->movable; slot++) {
-    rb_dismiss(solver, layout, slot);
+  for (size_t slot = 0; slot < instance->movable; slot++) {
+    rb_dismiss(instance, layout, slot);
   }
-  size_t next[2] = {solver->first[0], solver->first[1]};
+  size_t next[2] = {instance->first[0], instance->first[1]};
   for (size_t i = 0; i < length; i++) {
-    rb_copy(layout + next[colors[i]]++ * solver->dims, positions + i * solver->dims, solver->dims);
+    rb_copy(layout + next[colors[i]]++ * instance->dims, positions + i * instance->dims,
+            instance->dims);
   }
   rb_free_since(job, mark);
   return length;

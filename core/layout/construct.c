@@ -6,27 +6,28 @@
 #include "layout/seat.h"
 #include "layout/spares.h"
 
-bool rb_traverse(const rb_solver *solver, size_t most, uint64_t budget, rb_traversal *traversal) {
-  rb_job *job = solver->job;
-  size_t dims = solver->dims;
+bool rb_traverse(const rb_instance *instance, size_t most, uint64_t budget,
+                 rb_traversal *traversal) {
+  rb_job *job = instance->job;
+  size_t dims = instance->dims;
   uint64_t deadline = job->work + budget;
-  most = rb_min_size(rb_max_size(most, solver->movable), solver->points.count);
+  most = rb_min_size(rb_max_size(most, instance->movable), instance->points.count);
   *traversal = (rb_traversal){0};
   traversal->points = rb_alloc(job, most, sizeof *traversal->points);
   traversal->positions = rb_alloc(job, most, dims * sizeof *traversal->positions);
   traversal->gap2 = rb_alloc(job, most + 1, sizeof *traversal->gap2);
   uint64_t mark = rb_mark(job);
   rb_frontier frontier;
-  rb_frontier_begin(job, &solver->points, solver->best + solver->movable * dims,
-                    solver->total - solver->movable, &frontier);
+  rb_frontier_begin(job, &instance->points, instance->fixed_positions,
+                    instance->total - instance->movable, &frontier);
   for (size_t t = 0; rb_ok(job); t++) {
     traversal->count = t;
     traversal->gap2[t] = rb_frontier_gap2(&frontier);
-    if (t == most || traversal->gap2[t] == 0 || (t >= solver->movable && job->work > deadline)) {
+    if (t == most || traversal->gap2[t] == 0 || (t >= instance->movable && job->work > deadline)) {
       break;
     }
     traversal->points[t] = (uint32_t)rb_frontier_farthest(&frontier);
-    rb_tree_position(&solver->points, traversal->points[t], traversal->positions + t * dims);
+    rb_tree_position(&instance->points, traversal->points[t], traversal->positions + t * dims);
     rb_frontier_add(&frontier, traversal->positions + t * dims);
   }
   rb_free_since(job, mark);
@@ -34,22 +35,22 @@ bool rb_traverse(const rb_solver *solver, size_t most, uint64_t budget, rb_trave
 }
 
 /* Whether centers may stand on any point, so that a prefix of the traversal is a plan. */
-static bool is_unconstrained(const rb_solver *solver) {
-  return !solver->options->sites && !solver->options->fixed;
+static bool is_unconstrained(const rb_instance *instance) {
+  return !instance->options->sites && !instance->options->fixed;
 }
 
-static size_t prefix_length(const rb_solver *solver, const rb_traversal *traversal) {
-  return rb_min_size(traversal->count, solver->movable);
+static size_t prefix_length(const rb_instance *instance, const rb_traversal *traversal) {
+  return rb_min_size(traversal->count, instance->movable);
 }
 
 /* The first t + 1 points are as far from each other, and from the fixed centers, as the first t
  * leave any point. Below half that, each needs a new center of its own. */
-static double half_spacing(const rb_solver *solver, const rb_traversal *traversal, size_t t) {
-  return rb_distance_of(&solver->space, traversal->gap2[t]) / 2;
+static double half_spacing(const rb_instance *instance, const rb_traversal *traversal, size_t t) {
+  return rb_distance_of(&instance->space, traversal->gap2[t]) / 2;
 }
 
 static bool deploy_and_offer(rb_solver *solver, double *layout) {
-  return rb_deploy_spares(solver, &solver->points, RB_BOTH_COLORS, layout) &&
+  return rb_deploy_spares(solver, &solver->instance->points, RB_BOTH_COLORS, layout) &&
          rb_offer(solver, layout);
 }
 
@@ -57,20 +58,21 @@ static bool deploy_and_offer(rb_solver *solver, double *layout) {
  * colored, then two points nearer than that have centers of different colors, or two share a
  * center: a bound that the prefix's radius is within the ratio of. */
 static void lay_out_relaxed(rb_solver *solver, const rb_traversal *traversal, double *layout) {
-  rb_solver relaxed = *solver;
-  rb_set_alpha(&relaxed, RB_RELAXED_SHARE * solver->alpha);
-  size_t most = prefix_length(solver, traversal);
-  size_t length = rb_color_prefix(&relaxed, traversal->positions, most, layout);
-  if (length < most && rb_ok(solver->job)) {
-    double shortfall = solver->alpha * (1 - RB_RELAXED_SHARE);
-    rb_raise_bound(solver, rb_min(half_spacing(solver, traversal, length), shortfall / 2));
+  const rb_instance *instance = solver->instance;
+  rb_separation relaxed = rb_separation_of(instance, RB_RELAXED_SHARE * solver->separation.alpha);
+  size_t most = prefix_length(instance, traversal);
+  size_t length = rb_color_prefix(instance, relaxed.least2, traversal->positions, most, layout);
+  if (length < most && rb_ok(instance->job)) {
+    double shortfall = solver->separation.alpha * (1 - RB_RELAXED_SHARE);
+    rb_raise_bound(solver, rb_min(half_spacing(instance, traversal, length), shortfall / 2));
   }
 }
 
 static void construct_from_prefixes(rb_solver *solver, const rb_traversal *traversal,
                                     double *layout) {
-  size_t most = prefix_length(solver, traversal);
-  size_t length = rb_color_prefix(solver, traversal->positions, most, layout);
+  size_t most = prefix_length(solver->instance, traversal);
+  size_t length = rb_color_prefix(solver->instance, solver->separation.least2, traversal->positions,
+                                  most, layout);
   deploy_and_offer(solver, layout);
   if (length < most) {
     lay_out_relaxed(solver, traversal, layout); /* for its bound */
@@ -78,22 +80,23 @@ static void construct_from_prefixes(rb_solver *solver, const rb_traversal *trave
 }
 
 bool rb_construct(rb_solver *solver, const rb_traversal *traversal) {
-  rb_job *job = solver->job;
-  if (rb_on_globe(&solver->space) && isinf(solver->apart2)) {
+  const rb_instance *instance = solver->instance;
+  rb_job *job = instance->job;
+  if (rb_on_globe(&instance->space) && isinf(solver->separation.least2)) {
     return rb_fail(job, REDBLUE_IMPOSSIBLE,
                    "no plan is possible: alpha is more than half the way around the globe");
   }
-  rb_raise_bound(solver, half_spacing(solver, traversal, prefix_length(solver, traversal)));
+  rb_raise_bound(solver, half_spacing(instance, traversal, prefix_length(instance, traversal)));
   uint64_t mark = rb_mark(job);
-  double *layout = rb_layout_new(solver, NULL);
-  if (layout && is_unconstrained(solver)) {
+  double *layout = rb_layout_new(instance, NULL);
+  if (layout && is_unconstrained(instance)) {
     construct_from_prefixes(solver, traversal, layout);
   } else if (layout) {
     deploy_and_offer(solver, layout);
   }
   /* Greed may have left no room for one color: then reserve it first. */
-  if (isinf(solver->best2)) {
-    layout = rb_layout_new(solver, NULL);
+  if (isinf(solver->best.gap2)) {
+    layout = rb_layout_new(instance, NULL);
     if (layout && rb_seat_first_pair(solver, layout) && !deploy_and_offer(solver, layout)) {
       rb_fail(job, REDBLUE_NOT_FOUND, "no plan was found: alpha is too large to keep");
     }
@@ -103,17 +106,20 @@ bool rb_construct(rb_solver *solver, const rb_traversal *traversal) {
 }
 
 bool rb_construct_relaxed(rb_solver *solver, const rb_traversal *traversal) {
-  double *layout = rb_layout_new(solver, NULL);
+  const rb_instance *instance = solver->instance;
+  double *layout = rb_layout_new(instance, NULL);
   if (layout) {
     lay_out_relaxed(solver, traversal, layout);
-    rb_set_alpha(solver, RB_RELAXED_SHARE * solver->alpha);
+    solver->separation = rb_separation_of(instance, RB_RELAXED_SHARE * solver->separation.alpha);
     deploy_and_offer(solver, layout);
   }
-  rb_free(solver->job, layout);
-  return rb_ok(solver->job);
+  rb_free(instance->job, layout);
+  return rb_ok(instance->job);
 }
 
 bool rb_misses_ratio(const rb_solver *solver) {
-  return is_unconstrained(solver) && !solver->options->strict && !rb_on_globe(&solver->space) &&
-         rb_best_radius(solver) > RB_RATIO * solver->plan->lower_bound;
+  const rb_instance *instance = solver->instance;
+  return is_unconstrained(instance) && !instance->options->strict &&
+         !rb_on_globe(&instance->space) &&
+         rb_best_radius(solver) > RB_RATIO * solver->best.plan->lower_bound;
 }

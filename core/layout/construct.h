@@ -17,7 +17,8 @@ typedef struct rb_traversal {
 
 /* Takes p + q points, and goes on toward `most` while its work is under `budget`. It ends sooner
  * when every point has been taken. */
-bool rb_traverse(const rb_solver *solver, size_t most, uint64_t budget, rb_traversal *traversal);
+bool rb_traverse(const rb_instance *instance, size_t most, uint64_t budget,
+                 rb_traversal *traversal);
 
 /* Offers a plan that keeps the solver's alpha and proves a first bound, or fails the job. */
 bool rb_construct(rb_solver *solver, const rb_traversal *traversal);

@@ -16,32 +16,34 @@ typedef struct offer {
  * a center that has not moved give their own. */
 static void find_coordinates(const offer *made, size_t slot) {
   const rb_solver *solver = made->solver;
-  const double *position = made->layout + slot * solver->dims;
-  double *coords = made->coords + slot * solver->space.coords;
+  const rb_instance *instance = solver->instance;
+  const double *position = made->layout + slot * instance->dims;
+  double *coords = made->coords + slot * instance->space.coords;
   size_t row = SIZE_MAX;
-  made->sites[slot] = rb_row_at(solver->job, &solver->sites, position, 0);
+  made->sites[slot] = rb_row_at(instance->job, &instance->sites, position, 0);
   if (made->sites[slot] != REDBLUE_NO_SITE) {
-    rb_coords_at(solver->options->sites, made->sites[slot], coords);
-  } else if ((row = rb_row_at(solver->job, &made->former, position, 0)) != SIZE_MAX) {
-    rb_copy(coords, solver->plan->centers[row].coords, solver->space.coords);
-  } else if (rb_on_globe(&solver->space) &&
-             (row = rb_row_at(solver->job, &solver->points, position, 1e-31)) != SIZE_MAX) {
-    rb_coords_at(&solver->problem->points, row, coords);
+    rb_coords_at(instance->options->sites, made->sites[slot], coords);
+  } else if ((row = rb_row_at(instance->job, &made->former, position, 0)) != SIZE_MAX) {
+    rb_copy(coords, solver->best.plan->centers[row].coords, instance->space.coords);
+  } else if (rb_on_globe(&instance->space) &&
+             (row = rb_row_at(instance->job, &instance->points, position, 1e-31)) != SIZE_MAX) {
+    rb_coords_at(&instance->problem->points, row, coords);
   } else {
-    rb_coords_of(&solver->space, position, coords);
+    rb_coords_of(&instance->space, position, coords);
   }
 }
 
 /* Gives each new center coordinates, and then the position that those really have. */
 static bool round_to_coordinates(offer *made) {
   const rb_solver *solver = made->solver;
-  size_t dims = solver->dims;
-  size_t width = solver->space.coords;
-  if (rb_on_globe(&solver->space) && !rb_has_sites(solver)) {
-    rb_index_centers(solver, solver->best, RB_BOTH_COLORS, &made->former);
+  const rb_instance *instance = solver->instance;
+  size_t dims = instance->dims;
+  size_t width = instance->space.coords;
+  if (rb_on_globe(&instance->space) && !rb_has_sites(instance)) {
+    rb_index_centers(instance, solver->best.layout, RB_BOTH_COLORS, &made->former);
   }
-  for (size_t slot = 0; slot < solver->movable && rb_spend(solver->job, 4 * dims); slot++) {
-    size_t host = solver->first[rb_color_of(solver, slot)];
+  for (size_t slot = 0; slot < instance->movable && rb_spend(instance->job, 4 * dims); slot++) {
+    size_t host = instance->first[rb_color_of(instance, slot)];
     if (slot > host && rb_gap2(made->layout + slot * dims, made->layout + host * dims, dims) == 0) {
       made->sites[slot] = made->sites[host];
       rb_copy(made->coords + slot * width, made->coords + host * width, width);
@@ -49,53 +51,56 @@ static bool round_to_coordinates(offer *made) {
       find_coordinates(made, slot);
     }
   }
-  for (size_t slot = 0; slot < solver->movable && rb_spend(solver->job, 16 * dims); slot++) {
-    rb_position_of(&solver->space, made->coords + slot * width, made->layout + slot * dims);
+  for (size_t slot = 0; slot < instance->movable && rb_spend(instance->job, 16 * dims); slot++) {
+    rb_position_of(&instance->space, made->coords + slot * width, made->layout + slot * dims);
   }
-  return rb_ok(solver->job);
+  return rb_ok(instance->job);
 }
 
 static bool is_legal(const rb_solver *solver, const double *layout) {
-  size_t dims = solver->dims;
-  rb_rivalry *pairs = rb_alloc(solver->job, solver->movable * RB_RIVALS, sizeof *pairs);
+  const rb_instance *instance = solver->instance;
+  size_t dims = instance->dims;
+  rb_rivalry *pairs = rb_alloc(instance->job, instance->movable * RB_RIVALS, sizeof *pairs);
   bool legal = pairs != NULL;
-  for (size_t i = 0; legal && i < solver->movable * dims; i++) {
+  for (size_t i = 0; legal && i < instance->movable * dims; i++) {
     legal = isfinite(layout[i]);
   }
-  return legal && rb_list_rivalries(solver, layout, solver->apart2, pairs) == 0;
+  return legal && rb_list_rivalries(solver, layout, solver->separation.least2, pairs) == 0;
 }
 
 /* The squared covering gap over all the points. */
-static double covering_gap2(const rb_solver *solver, const double *layout, rb_service *services) {
-  if (!rb_survey(solver->job, &solver->points, layout, solver->total, -1, services)) {
+static double covering_gap2(const rb_instance *instance, const double *layout,
+                            rb_service *services) {
+  if (!rb_survey(instance->job, &instance->points, layout, instance->total, -1, services)) {
     return INFINITY;
   }
   double most2 = 0;
-  for (size_t slot = 0; slot < solver->total; slot++) {
+  for (size_t slot = 0; slot < instance->total; slot++) {
     most2 = rb_max(most2, services[slot].reach2);
   }
   return most2;
 }
 
 bool rb_offer(rb_solver *solver, const double *layout) {
-  rb_job *job = solver->job;
-  size_t width = solver->space.coords;
+  const rb_instance *instance = solver->instance;
+  rb_job *job = instance->job;
+  size_t width = instance->space.coords;
   uint64_t mark = rb_mark(job);
-  offer made = {.solver = solver, .layout = rb_layout_new(solver, layout)};
-  made.coords = rb_alloc(job, solver->movable, width * sizeof *made.coords);
-  made.sites = rb_alloc_zeros(job, solver->movable, sizeof *made.sites);
-  rb_service *services = rb_alloc(job, solver->total, sizeof *services);
+  offer made = {.solver = solver, .layout = rb_layout_new(instance, layout)};
+  made.coords = rb_alloc(job, instance->movable, width * sizeof *made.coords);
+  made.sites = rb_alloc_zeros(job, instance->movable, sizeof *made.sites);
+  rb_service *services = rb_alloc(job, instance->total, sizeof *services);
   bool legal = rb_ok(job) && rb_park_spares(solver, made.layout) && round_to_coordinates(&made) &&
                is_legal(solver, made.layout);
-  double gap2 = legal ? covering_gap2(solver, made.layout, services) : INFINITY;
-  bool taken = legal && rb_ok(job) && gap2 <= solver->best2;
+  double gap2 = legal ? covering_gap2(instance, made.layout, services) : INFINITY;
+  bool taken = legal && rb_ok(job) && gap2 <= solver->best.gap2;
   if (taken) {
-    solver->best2 = gap2;
-    rb_layout_copy(solver, solver->best, made.layout);
-    rb_fill(job, solver->services, services, solver->total * sizeof *services);
-    for (size_t slot = 0; slot < solver->movable; slot++) {
-      solver->plan->centers[slot].site = made.sites[slot];
-      rb_copy(solver->plan->centers[slot].coords, made.coords + slot * width, width);
+    solver->best.gap2 = gap2;
+    rb_layout_copy(instance, solver->best.layout, made.layout);
+    rb_fill(job, solver->best.services, services, instance->total * sizeof *services);
+    for (size_t slot = 0; slot < instance->movable; slot++) {
+      solver->best.plan->centers[slot].site = made.sites[slot];
+      rb_copy(solver->best.plan->centers[slot].coords, made.coords + slot * width, width);
     }
   }
   rb_free_since(job, mark);
@@ -103,11 +108,12 @@ bool rb_offer(rb_solver *solver, const double *layout) {
 }
 
 bool rb_copy_without_idle(const rb_solver *solver, double *layout) {
+  const rb_instance *instance = solver->instance;
   bool idle = false;
-  rb_layout_copy(solver, layout, solver->best);
-  for (size_t slot = 0; slot < solver->movable; slot++) {
-    if (solver->services[slot].served == 0) {
-      rb_dismiss(solver, layout, slot);
+  rb_layout_copy(instance, layout, solver->best.layout);
+  for (size_t slot = 0; slot < instance->movable; slot++) {
+    if (solver->best.services[slot].served == 0) {
+      rb_dismiss(instance, layout, slot);
       idle = true;
     }
   }

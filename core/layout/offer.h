@@ -13,17 +13,18 @@ bool rb_copy_without_idle(const rb_solver *solver, double *layout);
 
 /* The radius of the best plan; INFINITY if there is none. */
 static inline double rb_best_radius(const rb_solver *solver) {
-  return isinf(solver->best2) ? INFINITY : rb_distance_of(&solver->space, solver->best2);
+  return isinf(solver->best.gap2) ? INFINITY
+                                  : rb_distance_of(&solver->instance->space, solver->best.gap2);
 }
 
 /* Records a proven lower bound. */
 static inline void rb_raise_bound(rb_solver *solver, double bound) {
-  solver->plan->lower_bound = rb_max(solver->plan->lower_bound, bound);
+  solver->best.plan->lower_bound = rb_max(solver->best.plan->lower_bound, bound);
 }
 
 /* Whether the best plan is optimal to the precision that is worth searching for. */
 static inline bool rb_meets_bound(const rb_solver *solver) {
-  return rb_best_radius(solver) <= solver->plan->lower_bound * (1 + 1e-9);
+  return rb_best_radius(solver) <= solver->best.plan->lower_bound * (1 + 1e-9);
 }
 
 #endif

@@ -1,36 +1,37 @@
 #include "layout/place.h"
 
 static const double *blocker_at(const rb_blockers *blockers, size_t index) {
-  return blockers->layout + blockers->slots[index] * blockers->solver->dims;
+  return blockers->layout + blockers->slots[index] * blockers->solver->instance->dims;
 }
 
 static void list_blockers(rb_blockers *blockers, size_t first, size_t end, const double *position,
                           double range2) {
-  const rb_solver *solver = blockers->solver;
+  const rb_instance *instance = blockers->solver->instance;
   const double *layout = blockers->layout;
-  size_t dims = solver->dims;
+  size_t dims = instance->dims;
   for (size_t slot = first; slot < end; slot++) {
     if (rb_gap2(position, layout + slot * dims, dims) <= range2 &&
-        rb_color_of(solver, slot) != blockers->color && rb_present(solver, layout, slot)) {
+        rb_color_of(instance, slot) != blockers->color && rb_present(instance, layout, slot)) {
       blockers->slots[blockers->count++] = (uint32_t)slot;
     }
   }
-  rb_spend(solver->job, (end - first) * dims / 2);
+  rb_spend(instance->job, (end - first) * dims / 2);
 }
 
 rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size_t color,
                              const double *position, double within) {
+  const rb_instance *instance = solver->instance;
   rb_blockers blockers = {solver, layout, color, NULL, 0};
-  if (solver->alpha > 0) {
-    blockers.slots = rb_alloc(solver->job, solver->total, sizeof *blockers.slots);
+  if (solver->separation.alpha > 0) {
+    blockers.slots = rb_alloc(instance->job, instance->total, sizeof *blockers.slots);
   }
   if (!blockers.slots) {
     return blockers;
   }
-  double range2 = rb_square((solver->apart + within) * (1 + 1e-9));
-  list_blockers(&blockers, solver->first[!color], solver->first[!color + 1], position, range2);
-  if (!rb_has_sites(solver)) { /* among sites, site_colors accounts for the fixed centers */
-    list_blockers(&blockers, solver->movable, solver->total, position, range2);
+  double range2 = rb_square((solver->separation.aim + within) * (1 + 1e-9));
+  list_blockers(&blockers, instance->first[!color], instance->first[!color + 1], position, range2);
+  if (!rb_has_sites(instance)) { /* among sites, site_colors accounts for the fixed centers */
+    list_blockers(&blockers, instance->movable, instance->total, position, range2);
   }
   return blockers;
 }
@@ -38,30 +39,34 @@ rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size
 /* Whether a blocker is nearer than a squared gap. */
 static bool blocker_within(const rb_blockers *blockers, const double *position, double least2) {
   const rb_solver *solver = blockers->solver;
+  const rb_instance *instance = solver->instance;
   for (size_t i = 0; i < blockers->count; i++) {
     const double *blocker = blocker_at(blockers, i);
-    double gap2 = rb_gap2(position, blocker, solver->dims);
+    double gap2 = rb_gap2(position, blocker, instance->dims);
     /* An alpha too large to square is compared as a length. */
-    if (gap2 < least2 || (isinf(least2) && rb_distance(&solver->space, position, blocker) <
-                                               rb_gap_of(&solver->space, solver->alpha))) {
-      rb_spend(solver->job, 4 + i * solver->dims);
+    if (gap2 < least2 ||
+        (isinf(least2) && rb_distance(&instance->space, position, blocker) <
+                              rb_gap_of(&instance->space, solver->separation.alpha))) {
+      rb_spend(instance->job, 4 + i * instance->dims);
       return true;
     }
   }
-  rb_spend(solver->job, 4 + blockers->count * solver->dims);
+  rb_spend(instance->job, 4 + blockers->count * instance->dims);
   return false;
 }
 
 bool rb_is_clear(const rb_blockers *blockers, const double *position) {
-  return !blocker_within(blockers, position, blockers->solver->apart2);
+  return !blocker_within(blockers, position, blockers->solver->separation.least2);
 }
 
 /* ---- Among sites ---------------------------------------------------------------------------- */
 
 static bool blocks_node(const rb_blockers *blockers, size_t node) {
   const rb_solver *solver = blockers->solver;
-  for (size_t i = 0; i < blockers->count && rb_spend(solver->job, 2 * solver->dims); i++) {
-    if (rb_tree_most_gap2(&solver->sites, node, blocker_at(blockers, i)) < solver->apart2) {
+  const rb_instance *instance = solver->instance;
+  for (size_t i = 0; i < blockers->count && rb_spend(instance->job, 2 * instance->dims); i++) {
+    if (rb_tree_most_gap2(&instance->sites, node, blocker_at(blockers, i)) <
+        solver->separation.least2) {
       return true;
     }
   }
@@ -71,11 +76,12 @@ static bool blocks_node(const rb_blockers *blockers, size_t node) {
 RB_NOINLINE static void seek_site_in_leaf(const rb_blockers *blockers, const rb_node *run,
                                           const double *wish, double *best2, size_t *best) {
   const rb_solver *solver = blockers->solver;
-  const rb_tree *sites = &solver->sites;
-  double *probe = rb_position_new(solver);
+  const rb_instance *instance = solver->instance;
+  const rb_tree *sites = &instance->sites;
+  double *probe = rb_position_new(instance);
   double gap2[RB_LEAF];
   rb_tree_leaf_gaps(sites, run, wish, gap2);
-  rb_spend(solver->job, run->count * solver->dims / 2);
+  rb_spend(instance->job, run->count * instance->dims / 2);
   for (size_t i = 0; probe && i < run->count; i++) {
     size_t site = run->first + i;
     if (gap2[i] < *best2 && solver->site_colors[site] >> blockers->color & 1) {
@@ -86,17 +92,17 @@ RB_NOINLINE static void seek_site_in_leaf(const rb_blockers *blockers, const rb_
       }
     }
   }
-  rb_free(solver->job, probe);
+  rb_free(instance->job, probe);
 }
 
 /* Looks in a node for a legal site nearer than *best2. */
 static void seek_site(const rb_blockers *blockers, size_t node, const double *wish, double *best2,
                       size_t *best) {
-  const rb_solver *solver = blockers->solver;
-  const rb_tree *sites = &solver->sites;
+  const rb_instance *instance = blockers->solver->instance;
+  const rb_tree *sites = &instance->sites;
   const rb_node *run = &sites->nodes[node];
-  if (!rb_spend(solver->job, 4 * solver->dims) || rb_tree_least_gap2(sites, node, wish) >= *best2 ||
-      blocks_node(blockers, node)) {
+  if (!rb_spend(instance->job, 4 * instance->dims) ||
+      rb_tree_least_gap2(sites, node, wish) >= *best2 || blocks_node(blockers, node)) {
     return;
   }
   if (run->children) {
@@ -117,7 +123,7 @@ static double find_site(const rb_blockers *blockers, const double *wish, double 
   if (best == SIZE_MAX) {
     return INFINITY;
   }
-  rb_tree_position(&blockers->solver->sites, best, place);
+  rb_tree_position(&blockers->solver->instance->sites, best, place);
   return sqrt(best2);
 }
 
@@ -136,14 +142,15 @@ typedef struct ray_search {
 /* Takes the place at a gap along a direction if it is legal. */
 static bool try_gap(ray_search *search, const double *direction, double gap) {
   const rb_solver *solver = search->blockers.solver;
+  const rb_instance *instance = solver->instance;
   /* On the globe a place must outlast a trip through degrees. Next to 4 there is no such room. */
-  double safe = solver->apart - solver->noise / 2;
-  double safe2 = rb_on_globe(&solver->space) ? rb_min(safe * safe, 4 - 2e-15) : 0;
-  rb_walk(&solver->space, search->wish, direction, gap, search->probe);
-  if (blocker_within(&search->blockers, search->probe, rb_max(safe2, solver->apart2))) {
+  double safe = solver->separation.aim - instance->noise / 2;
+  double safe2 = rb_on_globe(&instance->space) ? rb_min(safe * safe, 4 - 2e-15) : 0;
+  rb_walk(&instance->space, search->wish, direction, gap, search->probe);
+  if (blocker_within(&search->blockers, search->probe, rb_max(safe2, solver->separation.least2))) {
     return false;
   }
-  rb_copy(search->place, search->probe, solver->dims);
+  rb_copy(search->place, search->probe, instance->dims);
   search->within = gap;
   search->found = true;
   return true;
@@ -152,17 +159,18 @@ static bool try_gap(ray_search *search, const double *direction, double gap) {
 /* Strides out along a ray to a legal place no farther than `last`, then bisects back. */
 static void follow_ray(ray_search *search, const double *direction, double last) {
   const rb_solver *solver = search->blockers.solver;
-  last = rb_min(rb_min(last, search->within), rb_on_globe(&solver->space) ? 2 : INFINITY);
+  const rb_instance *instance = solver->instance;
+  last = rb_min(rb_min(last, search->within), rb_on_globe(&instance->space) ? 2 : INFINITY);
   double blocked = rb_min(search->nearest, last);
   double gap = blocked;
   while (!try_gap(search, direction, gap)) {
-    if (gap >= last || !rb_ok(solver->job)) {
+    if (gap >= last || !rb_ok(instance->job)) {
       return;
     }
     blocked = gap;
-    gap = rb_min(gap * 1.25 + solver->apart / 16, last);
+    gap = rb_min(gap * 1.25 + solver->separation.aim / 16, last);
   }
-  while (search->within - blocked > search->within / 1024 && rb_ok(solver->job)) {
+  while (search->within - blocked > search->within / 1024 && rb_ok(instance->job)) {
     gap = blocked + (search->within - blocked) / 2;
     blocked = try_gap(search, direction, gap) ? blocked : gap;
   }
@@ -172,9 +180,10 @@ static void follow_ray(ray_search *search, const double *direction, double last)
  * do, random directions. In the plane every ray ends in a legal place. */
 static double find_spot(rb_solver *solver, ray_search *search) {
   enum { LEAST_PARKING_RAYS = 8, MOST_PARKING_RAYS = 256 };
+  const rb_instance *instance = solver->instance;
   const rb_blockers *blockers = &search->blockers;
   const double *wish = search->wish;
-  size_t dims = solver->dims;
+  size_t dims = instance->dims;
   bool parking = isinf(search->within);
   double *direction = search->direction;
   const double *rival = blocker_at(blockers, 0);
@@ -182,7 +191,8 @@ static double find_spot(rb_solver *solver, ray_search *search) {
     const double *other = blocker_at(blockers, i);
     rival = rb_gap2(wish, other, dims) < rb_gap2(wish, rival, dims) ? other : rival;
   }
-  search->nearest = rb_max(solver->apart - sqrt(rb_gap2(wish, rival, dims)), solver->noise);
+  search->nearest =
+      rb_max(solver->separation.aim - sqrt(rb_gap2(wish, rival, dims)), instance->noise);
   if (search->nearest >= search->within) {
     return INFINITY;
   }
@@ -191,7 +201,7 @@ static double find_spot(rb_solver *solver, ray_search *search) {
     direction[a] = -direction[a];
   }
   follow_ray(search, direction, INFINITY);
-  size_t ally = rb_nearest_center(solver, blockers->layout, 1U << blockers->color, wish);
+  size_t ally = rb_nearest_center(instance, blockers->layout, 1U << blockers->color, wish);
   if (ally != SIZE_MAX) {
     rb_direction(solver, wish, blockers->layout + ally * dims, direction);
     follow_ray(search, direction, sqrt(rb_gap2(wish, blockers->layout + ally * dims, dims)));
@@ -206,19 +216,20 @@ static double find_spot(rb_solver *solver, ray_search *search) {
 
 double rb_find_place(rb_solver *solver, const double *layout, size_t color, const double *wish,
                      double within, double *place) {
-  uint64_t mark = rb_mark(solver->job);
+  const rb_instance *instance = solver->instance;
+  uint64_t mark = rb_mark(instance->job);
   rb_blockers blockers = rb_blockers_near(solver, layout, color, wish, within);
   double gap = 0;
-  if (rb_has_sites(solver)) {
+  if (rb_has_sites(instance)) {
     gap = find_site(&blockers, wish, within, place);
   } else if (rb_is_clear(&blockers, wish)) {
-    rb_copy(place, wish, solver->dims);
+    rb_copy(place, wish, instance->dims);
   } else {
     ray_search search = {blockers, wish, .within = within, .place = place};
-    search.direction = rb_position_new(solver);
-    search.probe = rb_position_new(solver);
-    gap = rb_ok(solver->job) ? find_spot(solver, &search) : INFINITY;
+    search.direction = rb_position_new(instance);
+    search.probe = rb_position_new(instance);
+    gap = rb_ok(instance->job) ? find_spot(solver, &search) : INFINITY;
   }
-  rb_free_since(solver->job, mark);
-  return rb_ok(solver->job) ? gap : INFINITY;
+  rb_free_since(instance->job, mark);
+  return rb_ok(instance->job) ? gap : INFINITY;
 }

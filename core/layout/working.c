@@ -3,7 +3,7 @@
 #include "geometry/survey.h"
 
 static void free_members(rb_working *working) {
-  rb_job *job = working->solver->job;
+  rb_job *job = working->solver->instance->job;
   rb_tree_free(job, &working->tree);
   rb_free(job, working->positions);
   rb_free(job, working->points);
@@ -14,9 +14,9 @@ static void free_members(rb_working *working) {
 
 /* Indexes a list of points that begins with the present members, and makes it the set. */
 static bool reindex(rb_working *working, const uint32_t *points, size_t count) {
-  const rb_solver *solver = working->solver;
-  rb_job *job = solver->job;
-  size_t dims = solver->dims;
+  const rb_instance *instance = working->solver->instance;
+  rb_job *job = instance->job;
+  size_t dims = instance->dims;
   rb_working next = {.solver = working->solver, .count = count, .joined = working->joined};
   next.positions = rb_alloc(job, count, dims * sizeof *next.positions);
   next.points = rb_alloc(job, count, sizeof *next.points);
@@ -25,7 +25,7 @@ static bool reindex(rb_working *working, const uint32_t *points, size_t count) {
   next.gap2 = rb_alloc(job, count, sizeof *next.gap2);
   for (size_t i = 0; i < count && rb_spend(job, 4 * dims); i++) {
     next.points[i] = (uint32_t)i;
-    rb_tree_position(&solver->points, points[i], next.positions + i * dims);
+    rb_tree_position(&instance->points, points[i], next.positions + i * dims);
   }
   rb_tree_of_positions(job, dims, next.positions, next.points, count, &next.tree);
   for (size_t i = 0; i < count && rb_spend(job, 2 * dims); i++) {
@@ -45,9 +45,9 @@ static bool reindex(rb_working *working, const uint32_t *points, size_t count) {
 }
 
 bool rb_working_add(rb_working *working, const uint32_t *points, size_t count) {
-  rb_job *job = working->solver->job;
+  rb_job *job = working->solver->instance->job;
   if (!working->joined) {
-    working->joined = rb_alloc_zeros(job, working->solver->points.count / 8 + 1, 1);
+    working->joined = rb_alloc_zeros(job, working->solver->instance->points.count / 8 + 1, 1);
   }
   uint32_t *all = rb_alloc(job, working->count + count, sizeof *all);
   if (!all) {
@@ -72,8 +72,8 @@ bool rb_working_add(rb_working *working, const uint32_t *points, size_t count) {
 }
 
 bool rb_working_sample(rb_working *working, size_t count) {
-  rb_job *job = working->solver->job;
-  size_t all = working->solver->points.count;
+  rb_job *job = working->solver->instance->job;
+  size_t all = working->solver->instance->points.count;
   count = rb_min_size(count, all);
   uint32_t *points = rb_alloc(job, count, sizeof *points);
   if (!points) {
@@ -88,8 +88,8 @@ bool rb_working_sample(rb_working *working, size_t count) {
 }
 
 double rb_working_measure(rb_working *working, const double *layout) {
-  const rb_solver *solver = working->solver;
-  if (!rb_survey_each(solver->job, &working->tree, layout, solver->total, working->owners,
+  const rb_instance *instance = working->solver->instance;
+  if (!rb_survey_each(instance->job, &working->tree, layout, instance->total, working->owners,
                       working->gap2)) {
     return INFINITY;
   }
@@ -124,16 +124,16 @@ bool rb_working_prune(rb_working *working, const double *layout, double within2)
 }
 
 double rb_working_admit(rb_working *working, const double *layout, double beyond2) {
-  const rb_solver *solver = working->solver;
-  rb_job *job = solver->job;
-  rb_service *services = rb_alloc(job, solver->total, sizeof *services);
-  uint32_t *outsiders = rb_alloc(job, solver->total, sizeof *outsiders);
-  if (!rb_survey(job, &solver->points, layout, solver->total, beyond2, services)) {
+  const rb_instance *instance = working->solver->instance;
+  rb_job *job = instance->job;
+  rb_service *services = rb_alloc(job, instance->total, sizeof *services);
+  uint32_t *outsiders = rb_alloc(job, instance->total, sizeof *outsiders);
+  if (!rb_survey(job, &instance->points, layout, instance->total, beyond2, services)) {
     return INFINITY;
   }
   size_t count = 0;
   double most2 = beyond2;
-  for (size_t slot = 0; slot < solver->total; slot++) {
+  for (size_t slot = 0; slot < instance->total; slot++) {
     if (services[slot].served > 0) {
       outsiders[count++] = (uint32_t)services[slot].farthest;
       most2 = rb_max(most2, services[slot].reach2);

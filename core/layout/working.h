@@ -27,7 +27,7 @@ bool rb_working_add(rb_working *working, const uint32_t *points, size_t count);
 bool rb_working_sample(rb_working *working, size_t count);
 
 static inline const double *rb_member(const rb_working *working, size_t member) {
-  return working->positions + member * working->solver->dims;
+  return working->positions + member * working->solver->instance->dims;
 }
 
 /* Finds each member's nearest center. Returns the largest squared gap. */

@@ -52,9 +52,10 @@ void rb_bid_on_circle(rb_bidding *bidding);
 static inline void *rb_bid_scratch(rb_bidding *bidding, size_t size) {
   if (size > bidding->scratch_size) {
     bidding->scratch_size = 2 * size;
-    bidding->scratch = rb_resize(bidding->solver->job, bidding->scratch, bidding->scratch_size, 1);
+    bidding->scratch =
+        rb_resize(bidding->solver->instance->job, bidding->scratch, bidding->scratch_size, 1);
   }
-  return rb_ok(bidding->solver->job) ? bidding->scratch : NULL;
+  return rb_ok(bidding->solver->instance->job) ? bidding->scratch : NULL;
 }
 
 /* Takes the best bid for one place, whose account i is accounts[i * stride], if it is the best so
@@ -62,7 +63,7 @@ static inline void *rb_bid_scratch(rb_bidding *bidding, size_t size) {
 static inline bool rb_take_bid(rb_bidding *bidding, const double *accounts, size_t stride) {
   double shared[2] = {accounts[RB_GAIN * stride] + accounts[RB_EVICTIONS * stride],
                       accounts[RB_GAIN * stride] + accounts[(RB_EVICTIONS + 1) * stride]};
-  size_t first_blue = bidding->solver->first[REDBLUE_BLUE];
+  size_t first_blue = bidding->solver->instance->first[REDBLUE_BLUE];
   bool taken = false;
   for (size_t account = RB_FIRST_BIDDER; account < bidding->account_count; account++) {
     double worth = shared[bidding->slots[account] >= first_blue] + accounts[account * stride];

@@ -39,8 +39,8 @@ static void aim_at_bidder(const rb_bidding *bidding, double *direction) {
   const double *nearest = NULL;
   double least2 = INFINITY;
   for (size_t account = RB_FIRST_BIDDER; account < bidding->account_count; account++) {
-    const double *center = bidding->layout + bidding->slots[account] * solver->dims;
-    double gap2 = rb_gap2(bidding->point, center, solver->dims);
+    const double *center = bidding->layout + bidding->slots[account] * solver->instance->dims;
+    double gap2 = rb_gap2(bidding->point, center, solver->instance->dims);
     if (gap2 < least2) {
       nearest = center;
       least2 = gap2;
@@ -53,9 +53,10 @@ static void aim_at_bidder(const rb_bidding *bidding, double *direction) {
  * `up` is zero. */
 static void choose_circle(const rb_bidding *bidding, bid_circle *circle) {
   rb_solver *solver = bidding->solver;
-  size_t dims = solver->dims;
-  double gap = sqrt(bidding->target2) * (1 - 1e-9) - solver->noise;
-  circle->radius = rb_circle_around(&solver->space, bidding->point, gap, circle->middle);
+  const rb_instance *instance = solver->instance;
+  size_t dims = instance->dims;
+  double gap = sqrt(bidding->target2) * (1 - 1e-9) - instance->noise;
+  circle->radius = rb_circle_around(&instance->space, bidding->point, gap, circle->middle);
   aim_at_bidder(bidding, circle->across);
   const rb_stake *stake = &bidding->stakes[rb_random_below(solver, bidding->stake_count)];
   rb_direction(solver, bidding->point, stake->position, circle->up);
@@ -133,7 +134,7 @@ static void sort_arc_ends(rb_job *job, const arc_end *ends, size_t count, arc_en
 
 /* Bids on the stretch that starts at one end of an arc and stops at the next. */
 static void bid_between(rb_bidding *bidding, const bid_circle *circle, turn from, turn to) {
-  size_t dims = bidding->solver->dims;
+  size_t dims = bidding->solver->instance->dims;
   turn angle = from + (turn)(to - from) / 2;
   if (dims == 1) { /* only the angles 0 and a half are on the axis */
     angle = from > to ? 0 : 1U << 31;
@@ -144,8 +145,8 @@ static void bid_between(rb_bidding *bidding, const bid_circle *circle, turn from
 }
 
 void rb_bid_on_circle(rb_bidding *bidding) {
-  rb_solver *solver = bidding->solver;
-  size_t dims = solver->dims;
+  const rb_instance *instance = bidding->solver->instance;
+  size_t dims = instance->dims;
   size_t room = 2 * bidding->stake_count + 1;
   double *vectors = rb_bid_scratch(bidding, 3 * dims * sizeof *vectors +
                                                 room * (2 * sizeof(arc_end) + sizeof(uint32_t)));
@@ -162,7 +163,7 @@ void rb_bid_on_circle(rb_bidding *bidding) {
                  : dims == 3 ? cut_arcs(bidding, &circle, 3, ends)
                              : cut_arcs(bidding, &circle, dims, ends);
   arc_end *sorted = ends + room;
-  sort_arc_ends(solver->job, ends, count, sorted, (uint32_t *)(sorted + room));
+  sort_arc_ends(instance->job, ends, count, sorted, (uint32_t *)(sorted + room));
   if (count == 0) {
     bid_between(bidding, &circle, 1, 0);
   }
@@ -174,5 +175,5 @@ void rb_bid_on_circle(rb_bidding *bidding) {
       bid_between(bidding, &circle, sorted[i].angle, next->angle);
     }
   }
-  rb_spend(solver->job, 100 + bidding->stake_count * (6 + dims) + count * 9);
+  rb_spend(instance->job, 100 + bidding->stake_count * (6 + dims) + count * 9);
 }

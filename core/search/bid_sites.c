@@ -10,7 +10,8 @@ static void bid_on_leaf(rb_bidding *bidding, const rb_tree *places, size_t count
   }
   rb_node leaf = {0, (uint32_t)count, 0};
   uint64_t work = 8 + count * (places->space.dims + 2) / 8;
-  for (size_t s = 0; s < bidding->stake_count && rb_spend(bidding->solver->job, work); s++) {
+  for (size_t s = 0; s < bidding->stake_count && rb_spend(bidding->solver->instance->job, work);
+       s++) {
     rb_stake stake = bidding->stakes[s];
     double gap2[RB_LEAF];
     rb_tree_leaf_gaps(places, &leaf, stake.position, gap2);
@@ -21,13 +22,14 @@ static void bid_on_leaf(rb_bidding *bidding, const rb_tree *places, size_t count
       rb_tree_position(places, i, bidding->place);
     }
   }
-  rb_spend(bidding->solver->job, count * bidding->account_count);
+  rb_spend(bidding->solver->instance->job, count * bidding->account_count);
 }
 
 void rb_bid_on_sites(rb_bidding *bidding) {
   rb_solver *solver = bidding->solver;
-  const rb_tree *sites = &solver->sites;
-  size_t dims = solver->dims;
+  const rb_instance *instance = solver->instance;
+  const rb_tree *sites = &instance->sites;
+  size_t dims = instance->dims;
   size_t doubles = (dims + bidding->account_count) * RB_LEAF;
   double *table =
       rb_bid_scratch(bidding, doubles * sizeof *table + sites->count * sizeof(uint32_t));
@@ -35,7 +37,7 @@ void rb_bid_on_sites(rb_bidding *bidding) {
     return;
   }
   uint32_t *near = (uint32_t *)(table + doubles);
-  size_t found = rb_points_within(solver->job, sites, bidding->point, bidding->target2, near);
+  size_t found = rb_points_within(instance->job, sites, bidding->point, bidding->target2, near);
   /* In random order, so that ties fall anywhere; and where there are many, only a sample. */
   size_t count = rb_min_size(found, RB_LEAF / 2);
   for (size_t i = 0; i < count; i++) {
@@ -44,7 +46,7 @@ void rb_bid_on_sites(rb_bidding *bidding) {
     near[other] = near[i];
     near[i] = site;
   }
-  double **axes = rb_alloc(solver->job, dims, sizeof *axes);
+  double **axes = rb_alloc(instance->job, dims, sizeof *axes);
   if (!axes) {
     return;
   }
@@ -55,5 +57,5 @@ void rb_bid_on_sites(rb_bidding *bidding) {
     }
   }
   bid_on_leaf(bidding, &(rb_tree){.space = sites->space, .axes = axes}, count, table);
-  rb_free(solver->job, axes);
+  rb_free(instance->job, axes);
 }

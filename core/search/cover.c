@@ -1,14 +1,14 @@
 #include "search/cover.h"
 
 static size_t list_covered(const rb_cover *cover, size_t slot) {
-  const rb_solver *solver = cover->working->solver;
-  if (!rb_present(solver, cover->layout, slot)) {
+  const rb_instance *instance = cover->working->solver->instance;
+  if (!rb_present(instance, cover->layout, slot)) {
     return 0;
   }
   size_t count =
-      rb_points_within(solver->job, &cover->working->tree, cover->layout + slot * solver->dims,
+      rb_points_within(instance->job, &cover->working->tree, cover->layout + slot * instance->dims,
                        cover->target2, cover->found);
-  rb_spend(solver->job, 4 * count);
+  rb_spend(instance->job, 4 * count);
   return count;
 }
 
@@ -49,8 +49,8 @@ static void close_center(rb_cover *cover, uint32_t slot) {
 }
 
 bool rb_cover_begin(rb_working *working, double *layout, double target2, rb_cover *cover) {
-  const rb_solver *solver = working->solver;
-  rb_job *job = solver->job;
+  const rb_instance *instance = working->solver->instance;
+  rb_job *job = instance->job;
   *cover = (rb_cover){.working = working, .target2 = target2};
   cover->layout = layout;
   cover->depths = rb_alloc_zeros(job, working->count, sizeof *cover->depths);
@@ -58,23 +58,23 @@ bool rb_cover_begin(rb_working *working, double *layout, double target2, rb_cove
   cover->uncovered = rb_alloc(job, working->count, sizeof *cover->uncovered);
   cover->ranks = rb_alloc(job, working->count, sizeof *cover->ranks);
   cover->found = rb_alloc(job, working->count, sizeof *cover->found);
-  cover->losses = rb_alloc_zeros(job, solver->total, sizeof *cover->losses);
+  cover->losses = rb_alloc_zeros(job, instance->total, sizeof *cover->losses);
   for (uint32_t member = 0; member < working->count && rb_spend(job, 1); member++) {
     uncover_member(cover, member);
   }
-  for (uint32_t slot = 0; slot < solver->total && rb_ok(job); slot++) {
+  for (uint32_t slot = 0; slot < instance->total && rb_ok(job); slot++) {
     open_center(cover, slot);
   }
   return rb_ok(job);
 }
 
 void rb_cover_move(rb_cover *cover, size_t slot, const double *position) {
-  const rb_solver *solver = cover->working->solver;
+  const rb_instance *instance = cover->working->solver->instance;
   close_center(cover, (uint32_t)slot);
   if (position) {
-    rb_copy(cover->layout + slot * solver->dims, position, solver->dims);
+    rb_copy(cover->layout + slot * instance->dims, position, instance->dims);
     open_center(cover, (uint32_t)slot);
   } else {
-    rb_dismiss(solver, cover->layout, slot);
+    rb_dismiss(instance, cover->layout, slot);
   }
 }

@@ -25,7 +25,7 @@ typedef struct cluster {
 
 static void group_by_owner(const recentering *state) {
   const rb_working *working = state->working;
-  size_t total = working->solver->total;
+  size_t total = working->solver->instance->total;
   memset(state->ends, 0, (total + 1) * sizeof *state->ends);
   for (size_t i = 0; i < working->count; i++) {
     state->ends[working->owners[i] + 1]++;
@@ -36,47 +36,49 @@ static void group_by_owner(const recentering *state) {
   for (uint32_t i = 0; i < working->count; i++) {
     state->members[state->ends[working->owners[i]]++] = i;
   }
-  rb_spend(working->solver->job, 3 * working->count + total);
+  rb_spend(working->solver->instance->job, 3 * working->count + total);
 }
 
 /* Moves the center to a place if that is legal and shortens its reach. */
 static bool try_center(cluster *group, const rb_blockers *blockers, const double *place) {
-  const rb_solver *solver = group->working->solver;
+  const rb_instance *instance = group->working->solver->instance;
   double most2 = 0;
   size_t i = 0;
   for (; i < group->count && most2 < group->reach2; i++) {
     most2 =
-        rb_max(most2, rb_gap2(place, rb_member(group->working, group->members[i]), solver->dims));
+        rb_max(most2, rb_gap2(place, rb_member(group->working, group->members[i]), instance->dims));
   }
-  rb_spend(solver->job, 8 + i * solver->dims);
+  rb_spend(instance->job, 8 + i * instance->dims);
   if (!(most2 < group->reach2) || !rb_is_clear(blockers, place)) {
     return false;
   }
   group->reach2 = most2;
-  rb_copy(group->center, place, solver->dims);
+  rb_copy(group->center, place, instance->dims);
   return true;
 }
 
 static void recenter_one(const recentering *state, size_t slot, cluster *group) {
   rb_solver *solver = state->working->solver;
-  size_t color = rb_color_of(solver, slot);
+  const rb_instance *instance = solver->instance;
+  size_t color = rb_color_of(instance, slot);
   double *ideal = state->ideal;
   double *place = state->place;
   double least2 =
-      rb_smallest_ball(solver->job, &solver->space, state->working->positions, group->members,
+      rb_smallest_ball(instance->job, &instance->space, state->working->positions, group->members,
                        group->count, state->precision, state->shares, ideal);
   /* A place at gap g from the ideal one reaches at least sqrt(least2 + g^2) in the plane. */
-  double within2 = (group->reach2 - least2) * (rb_on_globe(&solver->space) ? 2 : 1);
+  double within2 = (group->reach2 - least2) * (rb_on_globe(&instance->space) ? 2 : 1);
   if (!(within2 > 0)) {
     return;
   }
   rb_blockers blockers = rb_blockers_near(solver, state->layout, color, ideal, sqrt(within2));
   /* The ideal place, or the sites nearest to it; failing those, the nearest legal place. */
-  bool moved = !rb_has_sites(solver) && try_center(group, &blockers, ideal);
+  bool moved = !rb_has_sites(instance) && try_center(group, &blockers, ideal);
   rb_neighbor near[NEAR_SITES];
-  for (size_t i = rb_nearest_points(solver->job, &solver->sites, ideal, within2, NEAR_SITES, near);
+  for (size_t i =
+           rb_nearest_points(instance->job, &instance->sites, ideal, within2, NEAR_SITES, near);
        i-- > 0;) {
-    rb_tree_position(&solver->sites, near[i].point, place);
+    rb_tree_position(&instance->sites, near[i].point, place);
     moved |= solver->site_colors[near[i].point] >> color & 1 && try_center(group, &blockers, place);
   }
   if (!moved && blockers.count > 0 &&
@@ -84,7 +86,7 @@ static void recenter_one(const recentering *state, size_t slot, cluster *group) 
     blockers.count = 0; /* the place is known to be legal */
     try_center(group, &blockers, place);
   }
-  rb_free(solver->job, blockers.slots);
+  rb_free(instance->job, blockers.slots);
 }
 
 /* Returns whether any reach fell enough to count. */
@@ -93,10 +95,10 @@ static bool recenter_all(const recentering *state) {
   const rb_solver *solver = working->solver;
   group_by_owner(state);
   bool moved = false;
-  for (size_t slot = 0; slot < solver->movable && rb_has_time(solver); slot++) {
+  for (size_t slot = 0; slot < solver->instance->movable && rb_has_time(solver); slot++) {
     size_t first = slot ? state->ends[slot - 1] : 0;
     cluster group = {working, state->members + first, state->ends[slot] - first,
-                     state->layout + slot * solver->dims, 0};
+                     state->layout + slot * solver->instance->dims, 0};
     for (size_t i = 0; i < group.count; i++) {
       group.reach2 = rb_max(group.reach2, working->gap2[group.members[i]]);
     }
@@ -110,15 +112,15 @@ static bool recenter_all(const recentering *state) {
 }
 
 double rb_recenter(rb_working *working, double *layout, int passes, double precision) {
-  const rb_solver *solver = working->solver;
-  rb_job *job = solver->job;
+  const rb_instance *instance = working->solver->instance;
+  rb_job *job = instance->job;
   uint64_t mark = rb_mark(job);
   recentering state = {.working = working, .layout = layout, .precision = precision};
   state.members = rb_alloc(job, working->count, sizeof *state.members);
-  state.ends = rb_alloc(job, solver->total + 1, sizeof *state.ends);
+  state.ends = rb_alloc(job, instance->total + 1, sizeof *state.ends);
   state.shares = rb_alloc(job, working->count, sizeof *state.shares);
-  state.ideal = rb_alloc(job, solver->dims, sizeof *state.ideal);
-  state.place = rb_alloc(job, solver->dims, sizeof *state.place);
+  state.ideal = rb_alloc(job, instance->dims, sizeof *state.ideal);
+  state.place = rb_alloc(job, instance->dims, sizeof *state.place);
   double gap2 = rb_working_measure(working, layout);
   for (bool moved = true; moved && passes-- > 0 && rb_ok(job);) {
     moved = recenter_all(&state);

@@ -26,20 +26,20 @@ typedef struct springs {
 } springs;
 
 static void list_hops(const springs *state, const double *layout) {
-  const rb_solver *solver = state->working->solver;
+  const rb_instance *instance = state->working->solver->instance;
   rb_tree centers;
-  rb_index_centers(solver, layout, RB_BOTH_COLORS, &centers);
-  for (size_t i = 0; i < centers.count && rb_ok(solver->job); i++) {
+  rb_index_centers(instance, layout, RB_BOTH_COLORS, &centers);
+  for (size_t i = 0; i < centers.count && rb_ok(instance->job); i++) {
     uint32_t slot = centers.rows[i];
     rb_neighbor near[HOPS + 1];
-    size_t found = rb_nearest_points(solver->job, &centers, layout + slot * solver->dims, INFINITY,
-                                     HOPS + 1, near);
+    size_t found = rb_nearest_points(instance->job, &centers, layout + slot * instance->dims,
+                                     INFINITY, HOPS + 1, near);
     for (size_t hop = 0; hop < HOPS; hop++) {
       state->hops[(size_t)slot * HOPS + hop] =
           hop + 1 < found ? centers.rows[near[hop + 1].point] : slot;
     }
   }
-  rb_tree_free(solver->job, &centers);
+  rb_tree_free(instance->job, &centers);
 }
 
 /* Adds the gradient of a spring on a center, whose far end is `gap` away and `stretch` too far. */
@@ -55,7 +55,7 @@ static inline void add_pull(double *gradient, const double *center, const double
 static inline double pull_of_members(springs *state, const double *layout, double *gradient,
                                      size_t dims) {
   const rb_working *working = state->working;
-  size_t movable = working->solver->movable;
+  size_t movable = working->solver->instance->movable;
   double target2 = rb_square(state->target);
   double energy = 0;
   double stretch = 0;
@@ -73,7 +73,7 @@ static inline double pull_of_members(springs *state, const double *layout, doubl
       gap2 = rb_min(other2, gap2);
     }
     working->owners[i] = (uint32_t)owner;
-    if (!rb_spend(working->solver->job, 6 + 4 * dims)) {
+    if (!rb_spend(working->solver->instance->job, 6 + 4 * dims)) {
       break;
     }
     if (gap2 > target2) {
@@ -92,18 +92,20 @@ static inline double pull_of_members(springs *state, const double *layout, doubl
 
 static double push_of_rivals(const springs *state, const double *layout, double *gradient) {
   const rb_solver *solver = state->working->solver;
-  size_t dims = solver->dims;
+  size_t dims = solver->instance->dims;
   double energy = 0;
   for (size_t i = 0; i < state->rivalry_count; i++) {
     size_t center = state->rivalries[i].center * dims;
     size_t rival = state->rivalries[i].rival * dims;
     double gap2 = rb_gap2(layout + center, layout + rival, dims);
-    if (gap2 < solver->apart2 && gap2 > 0) {
+    if (gap2 < solver->separation.least2 && gap2 > 0) {
       double gap = sqrt(gap2);
-      energy += rb_square(gap - solver->apart);
-      add_pull(gradient + center, layout + center, layout + rival, gap, gap - solver->apart, dims);
-      if (state->rivalries[i].rival < solver->movable) {
-        add_pull(gradient + rival, layout + rival, layout + center, gap, gap - solver->apart, dims);
+      energy += rb_square(gap - solver->separation.aim);
+      add_pull(gradient + center, layout + center, layout + rival, gap,
+               gap - solver->separation.aim, dims);
+      if (state->rivalries[i].rival < solver->instance->movable) {
+        add_pull(gradient + rival, layout + rival, layout + center, gap,
+                 gap - solver->separation.aim, dims);
       }
     }
   }
@@ -112,23 +114,23 @@ static double push_of_rivals(const springs *state, const double *layout, double 
 
 static double spring_energy(void *user, double *layout, double *gradient) {
   springs *state = user;
-  const rb_solver *solver = state->working->solver;
-  size_t dims = solver->dims;
-  bool globe = rb_on_globe(&solver->space);
-  for (size_t slot = 0; globe && slot < solver->movable; slot++) {
+  const rb_instance *instance = state->working->solver->instance;
+  size_t dims = instance->dims;
+  bool globe = rb_on_globe(&instance->space);
+  for (size_t slot = 0; globe && slot < instance->movable; slot++) {
     rb_normalize(layout + slot * dims, dims);
   }
-  memset(gradient, 0, solver->movable * dims * sizeof *gradient);
+  memset(gradient, 0, instance->movable * dims * sizeof *gradient);
   double energy = dims == 2   ? pull_of_members(state, layout, gradient, 2)
                   : dims == 3 ? pull_of_members(state, layout, gradient, 3)
                               : pull_of_members(state, layout, gradient, dims);
   energy += push_of_rivals(state, layout, gradient);
-  for (size_t slot = 0; globe && slot < solver->movable; slot++) {
-    if (rb_present(solver, layout, slot)) {
-      rb_flatten(&solver->space, layout + slot * dims, gradient + slot * dims);
+  for (size_t slot = 0; globe && slot < instance->movable; slot++) {
+    if (rb_present(instance, layout, slot)) {
+      rb_flatten(&instance->space, layout + slot * dims, gradient + slot * dims);
     }
   }
-  rb_spend(solver->job, (state->working->count + 2 * state->rivalry_count) * (dims + 1) / 2);
+  rb_spend(instance->job, (state->working->count + 2 * state->rivalry_count) * (dims + 1) / 2);
   return energy;
 }
 
@@ -136,32 +138,34 @@ static double spring_energy(void *user, double *layout, double *gradient) {
 static double come_to_rest(springs *state, double *layout) {
   rb_working *working = state->working;
   rb_solver *solver = working->solver;
+  const rb_instance *instance = solver->instance;
   if (isinf(rb_working_measure(working, layout))) {
     return INFINITY;
   }
   list_hops(state, layout);
-  state->rivalry_count =
-      rb_list_rivalries(solver, layout, rb_square(solver->apart + state->target), state->rivalries);
-  double members_each = (double)working->count / (double)solver->movable;
-  rb_descent descent = {.size = solver->movable * solver->dims,
+  state->rivalry_count = rb_list_rivalries(
+      solver, layout, rb_square(solver->separation.aim + state->target), state->rivalries);
+  double members_each = (double)working->count / (double)instance->movable;
+  rb_descent descent = {.size = instance->movable * instance->dims,
                         .evaluate = spring_energy,
                         .user = state,
                         .first_step = rb_min(0.25, 2 / members_each),
                         .most_steps = STEPS_PER_STAGE,
                         .tolerance = STAGE_TOLERANCE,
                         .deadline = solver->deadline};
-  double energy = rb_descend(solver->job, &descent, layout);
+  double energy = rb_descend(instance->job, &descent, layout);
   return state->target + (state->stretch > 0 ? energy / state->stretch : 0);
 }
 
 bool rb_relax(rb_working *working, double *layout, rb_relaxing how) {
   enum { MOST_STAGES = 16 };
   rb_solver *solver = working->solver;
-  rb_job *job = solver->job;
+  const rb_instance *instance = solver->instance;
+  rb_job *job = instance->job;
   uint64_t mark = rb_mark(job);
   springs state = {.working = working, .target = how.radius * (1 - how.softness)};
-  state.hops = rb_alloc(job, solver->total * HOPS, sizeof *state.hops);
-  state.rivalries = rb_alloc(job, solver->movable * RB_RIVALS, sizeof *state.rivalries);
+  state.hops = rb_alloc(job, instance->total * HOPS, sizeof *state.hops);
+  state.rivalries = rb_alloc(job, instance->movable * RB_RIVALS, sizeof *state.rivalries);
   bool hopeful = true;
   for (int stage = 0; stage < MOST_STAGES && rb_has_time(solver); stage++) {
     double headed = come_to_rest(&state, layout);

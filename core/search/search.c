@@ -13,33 +13,33 @@
 /* The work of effort 1: about half a second's. Very many centers need more, and so do many
  * dimensions, where the tree saves little. A small problem is solved with far less, though among
  * sites, where nothing slides, the last step to the optimum takes longer to hit. */
-static uint64_t base_budget(const rb_solver *solver) {
-  double k = (double)solver->movable;
-  double n = (double)solver->points.count;
-  double dims = (double)solver->dims;
+static uint64_t base_budget(const rb_instance *instance) {
+  double k = (double)instance->movable;
+  double n = (double)instance->points.count;
+  double dims = (double)instance->dims;
   double usual = 5e8;
   double for_centers = 3e5 * k;
   double for_dims = 4 * n * dims * rb_min(k, dims);
   double for_small =
-      1.5e6 + 8e3 * n * rb_min(n, k * k) * (rb_has_sites(solver) ? rb_max(1, k / 4) : 1);
+      1.5e6 + 8e3 * n * rb_min(n, k * k) * (rb_has_sites(instance) ? rb_max(1, k / 4) : 1);
   return (uint64_t)rb_min(rb_max(usual, rb_max(for_centers, for_dims)), for_small);
 }
 
 /* The size of the working set at the start. */
-static size_t first_members(const rb_solver *solver) {
-  return 4 * rb_min_size(solver->dims, 16) * solver->movable + 40;
+static size_t first_members(const rb_instance *instance) {
+  return 4 * rb_min_size(instance->dims, 16) * instance->movable + 40;
 }
 
 /* The size of the pool of witnesses: all the points, unless that is well over what is needed. */
-static size_t pool_size(const rb_solver *solver) {
-  size_t enough = rb_max_size(4000, 30 * solver->movable);
-  return solver->points.count <= 2 * enough ? solver->points.count : enough;
+static size_t pool_size(const rb_instance *instance) {
+  size_t enough = rb_max_size(4000, 30 * instance->movable);
+  return instance->points.count <= 2 * enough ? instance->points.count : enough;
 }
 
-bool rb_traverse_for_search(const rb_solver *solver, rb_traversal *traversal) {
+bool rb_traverse_for_search(const rb_instance *instance, rb_traversal *traversal) {
   size_t most =
-      pool_size(solver) < solver->points.count ? pool_size(solver) : first_members(solver);
-  return rb_traverse(solver, most, base_budget(solver) / 8, traversal);
+      pool_size(instance) < instance->points.count ? pool_size(instance) : first_members(instance);
+  return rb_traverse(instance, most, base_budget(instance) / 8, traversal);
 }
 
 /* Takes `count` points from the traversal, or as many as it has and the rest from anywhere. */
@@ -67,18 +67,19 @@ static void center_on_all_points(rb_working *working, double *layout) {
 static void publish_leader(rb_explorer *explorer) {
   rb_working *working = &explorer->working;
   rb_solver *solver = working->solver;
+  const rb_instance *instance = solver->instance;
   double *layout = explorer->trial;
   rb_offer(solver, explorer->leader);
-  rb_layout_copy(solver, layout, explorer->leader);
-  if (solver->best2 > 0 && !rb_has_sites(solver) &&
-      rb_relax(working, layout, (rb_relaxing){sqrt(solver->best2), 1e-3, 1e-10, INFINITY})) {
+  rb_layout_copy(instance, layout, explorer->leader);
+  if (solver->best.gap2 > 0 && !rb_has_sites(instance) &&
+      rb_relax(working, layout, (rb_relaxing){sqrt(solver->best.gap2), 1e-3, 1e-10, INFINITY})) {
     rb_offer(solver, layout);
   }
-  rb_layout_copy(solver, layout, solver->best);
+  rb_layout_copy(instance, layout, solver->best.layout);
   center_on_all_points(working, layout);
   rb_offer(solver, layout);
   if (rb_copy_without_idle(solver, layout)) {
-    rb_deploy_spares(solver, &solver->points, RB_BOTH_COLORS, layout);
+    rb_deploy_spares(solver, &instance->points, RB_BOTH_COLORS, layout);
     rb_offer(solver, layout);
     center_on_all_points(working, layout);
     rb_offer(solver, layout);
@@ -89,33 +90,35 @@ static void publish_leader(rb_explorer *explorer) {
 static void run_round(rb_explorer *explorer, rb_prover *prover, uint64_t deadline,
                       uint64_t bound_work) {
   rb_solver *solver = prover->solver;
+  const rb_instance *instance = solver->instance;
   solver->deadline = deadline;
   rb_explore(explorer);
   if (explorer->leader2 < explorer->published2) {
     explorer->published2 = explorer->leader2;
-    solver->deadline = solver->job->work + base_budget(solver) / 12;
+    solver->deadline = instance->job->work + base_budget(instance) / 12;
     publish_leader(explorer);
   }
-  solver->deadline = solver->job->work + bound_work;
+  solver->deadline = instance->job->work + bound_work;
   rb_bound_by_ball(&explorer->working);
   rb_bound_by_witnesses(prover);
 }
 
 bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
-  rb_job *job = solver->job;
-  if (solver->best2 == 0) {
+  const rb_instance *instance = solver->instance;
+  rb_job *job = instance->job;
+  if (solver->best.gap2 == 0) {
     return true;
   }
   uint64_t mark = rb_mark(job);
   uint64_t start = job->work;
-  uint64_t base = base_budget(solver);
+  uint64_t base = base_budget(instance);
   rb_explorer explorer;
   rb_working pool = {.solver = solver};
   rb_prover prover;
   rb_explorer_begin(solver, &explorer);
-  enlist_points(&explorer.working, traversal, first_members(solver));
-  enlist_points(&pool, traversal, pool_size(solver));
-  if (solver->total > solver->movable) {
+  enlist_points(&explorer.working, traversal, first_members(instance));
+  enlist_points(&pool, traversal, pool_size(instance));
+  if (instance->total > instance->movable) {
     rb_bound_by_fixed(&pool);
   }
   if (!rb_prover_begin(&pool, &prover)) {
@@ -126,7 +129,7 @@ bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
   /* A short first round lets an easy problem meet its bound early. Each effort then adds a round
    * that doubles the work since the start, and gives an eighth of it to the bound. */
   run_round(&explorer, &prover, job->work + base / 8, base / 64);
-  for (int effort = 1; effort <= solver->options->effort && rb_ok(job); effort++) {
+  for (int effort = 1; effort <= instance->options->effort && rb_ok(job); effort++) {
     uint64_t total = base << (effort - 1);
     uint64_t bound_work = (effort == 1 ? total : total / 2) / 8;
     run_round(&explorer, &prover, start + total - bound_work, bound_work);

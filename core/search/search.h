@@ -5,7 +5,7 @@
 #include "layout/construct.h"
 
 /* A traversal long enough to give the search its first points as well. */
-bool rb_traverse_for_search(const rb_solver *solver, rb_traversal *traversal);
+bool rb_traverse_for_search(const rb_instance *instance, rb_traversal *traversal);
 
 /* Improves the solver's best plan and its bound. */
 bool rb_search(rb_solver *solver, const rb_traversal *traversal);

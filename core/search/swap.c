@@ -22,7 +22,7 @@ typedef struct swapper {
 /* The account of a center, opened if need be; 0 if the center may not move. */
 static size_t account_for(swapper *state, size_t slot) {
   rb_bidding *bidding = &state->bidding;
-  if (!state->account_of[slot] && slot < state->solver->movable &&
+  if (!state->account_of[slot] && slot < state->solver->instance->movable &&
       state->free_at[slot] <= state->step) {
     size_t account = bidding->account_count++;
     double rest = (double)(state->step - state->free_at[slot]);
@@ -36,11 +36,11 @@ static size_t account_for(swapper *state, size_t slot) {
 
 /* A center far from the point regains nothing, so of those only the cheapest can win. */
 static void enter_cheapest(swapper *state, size_t color) {
-  const rb_solver *solver = state->solver;
+  const rb_instance *instance = state->solver->instance;
   const double *losses = state->cover.losses;
   size_t cheapest = SIZE_MAX;
   double least = INFINITY;
-  for (size_t slot = solver->first[color]; slot < solver->first[color + 1]; slot++) {
+  for (size_t slot = instance->first[color]; slot < instance->first[color + 1]; slot++) {
     if (losses[slot] <= least && state->free_at[slot] <= state->step &&
         (losses[slot] < least || state->free_at[slot] < state->free_at[cheapest])) {
       cheapest = slot;
@@ -56,7 +56,7 @@ static void stake_members(swapper *state) {
   const rb_cover *cover = &state->cover;
   const rb_working *working = cover->working;
   rb_bidding *bidding = &state->bidding;
-  size_t count = rb_points_within(state->solver->job, &working->tree, bidding->point,
+  size_t count = rb_points_within(state->solver->instance->job, &working->tree, bidding->point,
                                   4 * cover->target2, cover->found);
   for (size_t i = 0; i < count; i++) {
     uint32_t member = cover->found[i];
@@ -66,54 +66,57 @@ static void stake_members(swapper *state) {
         (rb_stake){rb_member(working, member), cover->target2, working->weights[member], account};
     bidding->stake_count += depth == 0 || account != RB_GAIN;
   }
-  rb_spend(state->solver->job, 5 * count);
+  rb_spend(state->solver->instance->job, 5 * count);
 }
 
 static void stake_rivals(swapper *state) {
   const rb_solver *solver = state->solver;
+  const rb_instance *instance = solver->instance;
   const double *layout = state->cover.layout;
   rb_bidding *bidding = &state->bidding;
-  double range2 = rb_square(solver->apart + sqrt(bidding->target2));
-  double reach2 = rb_has_sites(solver) ? nextafter(solver->apart2, 0) : rb_square(solver->apart);
+  double range2 = rb_square(solver->separation.aim + sqrt(bidding->target2));
+  double reach2 = rb_has_sites(instance) ? nextafter(solver->separation.least2, 0)
+                                         : rb_square(solver->separation.aim);
   /* Where a color could not come back once gone, its farthest center has to stay. */
   double farthest2[2] = {-1, -1};
   rb_stake *last_of[2] = {NULL, NULL};
-  for (size_t slot = 0; slot < solver->total; slot++) {
-    const double *center = layout + slot * solver->dims;
-    double gap2 = rb_gap2(bidding->point, center, solver->dims);
-    size_t color = rb_color_of(solver, slot);
+  for (size_t slot = 0; slot < instance->total; slot++) {
+    const double *center = layout + slot * instance->dims;
+    double gap2 = rb_gap2(bidding->point, center, instance->dims);
+    size_t color = rb_color_of(instance, slot);
     rb_stake *stake = NULL;
-    if (gap2 <= range2 && rb_present(solver, layout, slot)) {
-      double price = slot < solver->movable ? state->cover.losses[slot] + 1 : FORBIDDEN;
+    if (gap2 <= range2 && rb_present(instance, layout, slot)) {
+      double price = slot < instance->movable ? state->cover.losses[slot] + 1 : FORBIDDEN;
       stake = &bidding->stakes[bidding->stake_count++];
       *stake = (rb_stake){center, reach2, -price, RB_EVICTIONS + !color};
     }
-    if (gap2 > farthest2[color] && slot < solver->movable && rb_present(solver, layout, slot)) {
+    if (gap2 > farthest2[color] && slot < instance->movable && rb_present(instance, layout, slot)) {
       farthest2[color] = gap2;
       last_of[color] = stake;
     }
   }
-  for (size_t color = 0; color < 2 && !rb_has_outskirts(solver); color++) {
+  for (size_t color = 0; color < 2 && !rb_has_outskirts(instance); color++) {
     if (last_of[color]) {
       last_of[color]->amount = -FORBIDDEN;
     }
   }
-  rb_spend(solver->job, solver->total * (solver->dims + 1));
+  rb_spend(instance->job, instance->total * (instance->dims + 1));
 }
 
 static void make_winning_move(swapper *state, size_t first_rival) {
   rb_solver *solver = state->solver;
+  const rb_instance *instance = solver->instance;
   rb_bidding *bidding = &state->bidding;
-  size_t account = RB_EVICTIONS + rb_color_of(solver, bidding->winner);
-  if (rb_on_globe(&solver->space) && !rb_has_sites(solver)) {
-    rb_normalize(bidding->place, solver->dims);
+  size_t account = RB_EVICTIONS + rb_color_of(instance, bidding->winner);
+  if (rb_on_globe(&instance->space) && !rb_has_sites(instance)) {
+    rb_normalize(bidding->place, instance->dims);
   }
   for (size_t s = first_rival; s < bidding->stake_count; s++) {
     const double *rival = bidding->stakes[s].position;
-    size_t slot = (size_t)(rival - state->cover.layout) / solver->dims;
+    size_t slot = (size_t)(rival - state->cover.layout) / instance->dims;
     if (bidding->stakes[s].account == account &&
-        rb_gap2(rival, bidding->place, solver->dims) < solver->apart2) {
-      if (slot >= solver->movable) {
+        rb_gap2(rival, bidding->place, instance->dims) < solver->separation.least2) {
+      if (slot >= instance->movable) {
         return; /* rounding hid a fixed rival from the sweep */
       }
       rb_cover_move(&state->cover, slot, NULL);
@@ -126,6 +129,7 @@ static void make_winning_move(swapper *state, size_t first_rival) {
 
 static void swap_once(swapper *state) {
   rb_solver *solver = state->solver;
+  const rb_instance *instance = solver->instance;
   rb_cover *cover = &state->cover;
   rb_bidding *bidding = &state->bidding;
   size_t member = cover->uncovered[rb_random_below(solver, cover->uncovered_count)];
@@ -139,10 +143,10 @@ static void swap_once(swapper *state) {
   enter_cheapest(state, REDBLUE_BLUE);
   stake_members(state);
   size_t first_rival = bidding->stake_count;
-  if (solver->alpha > 0) {
+  if (solver->separation.alpha > 0) {
     stake_rivals(state);
   }
-  if (rb_has_sites(solver)) {
+  if (rb_has_sites(instance)) {
     rb_bid_on_sites(bidding);
   } else if (bidding->stake_count > 0) {
     rb_bid_on_circle(bidding);
@@ -156,23 +160,24 @@ static void swap_once(swapper *state) {
   for (size_t i = 0; i < cover->uncovered_count; i++) {
     cover->working->weights[cover->uncovered[i]]++;
   }
-  rb_spend(solver->job, 100 + solver->movable + cover->uncovered_count);
+  rb_spend(instance->job, 100 + instance->movable + cover->uncovered_count);
 }
 
 bool rb_swap_until_covered(rb_working *working, double *layout, double target2, uint64_t budget) {
   rb_solver *solver = working->solver;
-  rb_job *job = solver->job;
+  const rb_instance *instance = solver->instance;
+  rb_job *job = instance->job;
   uint64_t mark = rb_mark(job);
   uint64_t deadline = job->work + budget;
   swapper state = {.solver = solver,
                    .bidding = {.solver = solver, .layout = layout, .target2 = target2}};
   rb_bidding *bidding = &state.bidding;
-  bidding->stakes = rb_alloc(job, working->count + solver->total, sizeof *bidding->stakes);
-  bidding->accounts = rb_alloc(job, RB_FIRST_BIDDER + solver->movable, sizeof *bidding->accounts);
-  bidding->slots = rb_alloc(job, RB_FIRST_BIDDER + solver->movable, sizeof *bidding->slots);
-  bidding->place = rb_alloc(job, solver->dims, sizeof *bidding->place);
-  state.account_of = rb_alloc_zeros(job, solver->total, sizeof *state.account_of);
-  state.free_at = rb_alloc_zeros(job, solver->movable, sizeof *state.free_at);
+  bidding->stakes = rb_alloc(job, working->count + instance->total, sizeof *bidding->stakes);
+  bidding->accounts = rb_alloc(job, RB_FIRST_BIDDER + instance->movable, sizeof *bidding->accounts);
+  bidding->slots = rb_alloc(job, RB_FIRST_BIDDER + instance->movable, sizeof *bidding->slots);
+  bidding->place = rb_alloc(job, instance->dims, sizeof *bidding->place);
+  state.account_of = rb_alloc_zeros(job, instance->total, sizeof *state.account_of);
+  state.free_at = rb_alloc_zeros(job, instance->movable, sizeof *state.free_at);
   rb_cover_begin(working, layout, target2, &state.cover);
   for (; state.cover.uncovered_count > 0 && job->work < deadline && rb_has_time(solver);
        state.step++) {
