@@ -1,8 +1,8 @@
 /* redblue_approx: a guaranteed construction, then a search for a better plan and a better bound. */
 #include "bound/bound.h"
 #include "layout/construct.h"
-#include "layout/offer.h"
-#include "paper/paper.h"
+#include "layout/incumbent.h"
+#include "paper/bicriteria.h"
 #include "plan/check.h"
 #include "plan/plan.h"
 #include "search/search.h"
@@ -45,7 +45,7 @@ static bool solve_by_paper(rb_solver *solver) {
   rb_traversal traversal;
   if (!rb_plan_begin(instance->job, instance->problem, NULL, &theirs) ||
       !rb_paper_approx(instance->job, instance->problem, &instance->space, &theirs) ||
-      !rb_traverse(instance, 0, 0, &traversal) || !rb_construct(solver, &traversal)) {
+      !rb_farthest_first(instance, 0, 0, &traversal) || !rb_construct(solver, &traversal)) {
     return false;
   }
   plan->centers = theirs.centers;
@@ -61,7 +61,7 @@ static bool solve_approx(rb_solver *solver) {
   bool searches = instance->options->effort > 0 && instance->movable > 0;
   rb_traversal traversal;
   if (!(searches ? rb_traverse_for_search(instance, &traversal)
-                 : rb_traverse(instance, 0, 0, &traversal)) ||
+                 : rb_farthest_first(instance, 0, 0, &traversal)) ||
       !rb_construct(solver, &traversal) || (rb_has_sites(instance) && !rb_bound_by_sites(solver))) {
     return false;
   }
@@ -75,8 +75,7 @@ static bool solve_approx(rb_solver *solver) {
   if (searches && !rb_search(solver, &traversal)) {
     return false;
   }
-  /* The best plan keeps alpha, so only rounding can have put the bound above it. */
-  solver->best.plan->lower_bound = rb_min(solver->best.plan->lower_bound, rb_best_radius(solver));
+  rb_plan_clamp_bound(instance->problem, rb_best_radius(solver), solver->best.plan);
   return !rb_misses_ratio(solver) || rb_construct_relaxed(solver, &traversal);
 }
 
@@ -153,7 +152,8 @@ static redblue_status plan_on_axis(redblue_context *context, const redblue_probl
     return status;
   }
   if (built_is_better) {
-    plan->lower_bound = rb_min(rb_max(plan->lower_bound, exact.lower_bound), plan->radius);
+    plan->lower_bound = rb_max(plan->lower_bound, exact.lower_bound);
+    rb_plan_clamp_bound(problem, plan->radius, plan);
   }
   redblue_plan_free(context, &exact);
   return status;

@@ -3,7 +3,7 @@
 #include "line/coordinates.h"
 #include "line/radius.h"
 #include "line/settle.h"
-#include "paper/paper.h"
+#include "paper/constrained.h"
 #include "plan/check.h"
 #include "plan/plan.h"
 

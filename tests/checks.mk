@@ -1,6 +1,6 @@
 # Checks that need more than a compiler and SQLite. .ci/run installs their tools.
 #
-# make lint      formatting, static analysis, and warnings as errors under gcc and clang
+# make lint      formatting, layering, static analysis, and warnings as errors under gcc and clang
 # make sanitize  the tests under ASan and UBSan, then those with threads under TSan
 # make fuzz      each fuzzer for FUZZ_SECONDS; ONLY=name picks some
 # make bench     the benchmark; ONLY=name picks sections, DATA=folder adds the known cases
@@ -8,7 +8,19 @@
 # Debian's Python can load extensions and sees Debian's packages.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 
-.PHONY: lint lint-format lint-warnings lint-scripts sanitize fuzz bench
+.PHONY: lint lint-format lint-layers lint-warnings lint-scripts sanitize fuzz bench
+
+# ---- Asserts ------------------------------------------------------------------------------------
+
+# The test program shares its objects with the release build, and gets one more that switches the
+# asserts on (core/base/assert.h). With -DRB_ASSERTS in CFLAGS they are on everywhere already.
+ifeq ($(filter -DRB_ASSERTS %.dll,$(CPPFLAGS) $(CFLAGS) $(EXTENSION)),)
+$(BUILD)/tests: $(BUILD)/obj/asserts_on.o
+endif
+
+$(BUILD)/obj/asserts_on.o: core/base/assert.c core/base/assert.h | have-compiler
+	@mkdir -p $(@D)
+	@$(COMPILE) -DRB_ASSERTS -c $< -o $@
 
 # ---- Lint ---------------------------------------------------------------------------------------
 
@@ -16,10 +28,13 @@ ALL_C = $(CORE) $(EXT) $(wildcard tests/*/*.c docs/examples/*.c)
 ALL_HEADERS = $(HEADERS) $(wildcard tests/*/*.h)
 ALL_PYTHON = $(wildcard tests/*/*.py docs/examples/*.py)
 
-lint: lint-format lint-warnings lint-scripts $(ALL_C:%=$(BUILD)/tidy/%.ok)
+lint: lint-format lint-layers lint-warnings lint-scripts $(ALL_C:%=$(BUILD)/tidy/%.ok)
 
 lint-format:
 	@clang-format --dry-run --Werror $(ALL_C) $(ALL_HEADERS)
+
+lint-layers:
+	@$(PYTHON) -B tests/lint/layers.py core
 
 # Some warnings come from the optimizer, so this compiles in full.
 lint-warnings:
@@ -43,7 +58,7 @@ $(BUILD)/tidy/%.ok: % $(ALL_HEADERS) .clang-tidy
 
 # ---- Sanitizers ---------------------------------------------------------------------------------
 
-SANITIZED = -O2 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
+SANITIZED = -O2 -g -DRB_ASSERTS -fno-omit-frame-pointer -fno-sanitize-recover=all
 MEMORY_CHECKS = -fsanitize=address,undefined,float-cast-overflow
 # The shell is not built with ASan, so it needs the runtime loaded before the extension.
 ASAN_SHELL = env LD_PRELOAD=$(shell gcc -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0

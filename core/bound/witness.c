@@ -1,15 +1,15 @@
 #include "bound/witness.h"
 
 #include "layout/coloring.h"
-#include "layout/offer.h"
+#include "layout/incumbent.h"
 
 /* Prim's algorithm is quadratic, so the chains use about this many members, or fewer in many
  * dimensions. */
 enum { MOST_LINKS = 2500 };
 
 /* Members that a fixed center might serve are left out: those need not keep alpha. */
-static void span_pool(rb_witnesses *witnesses) {
-  const rb_working *pool = witnesses->pool;
+static void build_spanning_tree(rb_witnesses *witnesses) {
+  const rb_working_set *pool = witnesses->pool;
   const rb_solver *solver = pool->solver;
   const rb_instance *instance = solver->instance;
   rb_link *links = witnesses->links;
@@ -42,18 +42,18 @@ static void span_pool(rb_witnesses *witnesses) {
   witnesses->link_count = count;
 }
 
-bool rb_witnesses_begin(rb_working *pool, rb_witnesses *witnesses) {
+bool rb_witnesses_begin(rb_working_set *pool, rb_witnesses *witnesses) {
   const rb_solver *solver = pool->solver;
   rb_job *job = solver->instance->job;
   *witnesses = (rb_witnesses){.pool = pool};
   witnesses->members = rb_alloc(job, pool->count, sizeof *witnesses->members);
   witnesses->fixed_gap2 = rb_gaps_to_fixed(solver->instance, &pool->tree, RB_BOTH_COLORS);
   witnesses->links = rb_alloc(job, pool->count, sizeof *witnesses->links);
-  witnesses->blocks = rb_alloc(job, pool->count, sizeof *witnesses->blocks);
+  witnesses->components = rb_alloc(job, pool->count, sizeof *witnesses->components);
   witnesses->tallies = rb_alloc_zeros(job, pool->count, sizeof *witnesses->tallies);
   witnesses->sizes = rb_alloc(job, pool->count, sizeof *witnesses->sizes);
   if (rb_ok(job) && solver->separation.alpha > 2 * solver->best.plan->lower_bound) {
-    span_pool(witnesses);
+    build_spanning_tree(witnesses);
   }
   return rb_ok(job);
 }
@@ -65,24 +65,25 @@ bool rb_witnesses_refute(const rb_witnesses *witnesses, double radius) {
   if (witnesses->count > instance->movable || one_color <= 0) {
     return witnesses->count > instance->movable;
   }
-  /* A block is named by one of its members. */
-  uint32_t *blocks = witnesses->blocks;
+  /* A component is named by one of its members. */
+  uint32_t *components = witnesses->components;
   for (size_t i = 0; i < witnesses->count; i++) {
-    blocks[witnesses->members[i]] = witnesses->members[i];
+    components[witnesses->members[i]] = witnesses->members[i];
   }
   for (size_t i = 0; i < witnesses->link_count; i++) {
     rb_link link = witnesses->links[i];
-    blocks[link.member] = i > 0 && link.length < one_color ? blocks[link.parent] : link.member;
+    components[link.member] =
+        i > 0 && link.length < one_color ? components[link.parent] : link.member;
   }
   for (size_t i = 0; i < witnesses->count; i++) {
-    witnesses->tallies[blocks[witnesses->members[i]]]++;
+    witnesses->tallies[components[witnesses->members[i]]]++;
   }
   for (size_t i = 0; i < witnesses->count; i++) {
-    uint32_t *tally = &witnesses->tallies[blocks[witnesses->members[i]]];
+    uint32_t *tally = &witnesses->tallies[components[witnesses->members[i]]];
     witnesses->sizes[i] = *tally;
     *tally = 0;
   }
-  return !rb_split_blocks(instance, witnesses->sizes, witnesses->count, NULL) &&
+  return !rb_split_components(instance, witnesses->sizes, witnesses->count, NULL) &&
          rb_spend(instance->job, 2 * witnesses->link_count + 6 * witnesses->count);
 }
 

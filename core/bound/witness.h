@@ -7,7 +7,7 @@
 #ifndef RB_WITNESS_H
 #define RB_WITNESS_H
 
-#include "layout/working.h"
+#include "layout/working_set.h"
 
 /* An edge of a spanning tree. Its parent is listed before it. */
 typedef struct rb_link {
@@ -16,17 +16,17 @@ typedef struct rb_link {
 } rb_link;
 
 typedef struct rb_witnesses {
-  rb_working *pool;
+  rb_working_set *pool;
   uint32_t *members; /* the witnesses */
   size_t count;
   double *fixed_gap2; /* per member of the pool */
   rb_link *links;     /* the chains: a minimum spanning tree of part of the pool */
   size_t link_count;
-  uint32_t *blocks, *tallies, *sizes; /* scratch per member */
+  uint32_t *components, *tallies, *sizes; /* scratch per member */
 } rb_witnesses;
 
 /* Starts with no witnesses. */
-bool rb_witnesses_begin(rb_working *pool, rb_witnesses *witnesses);
+bool rb_witnesses_begin(rb_working_set *pool, rb_witnesses *witnesses);
 
 /* Whether witnesses that are far enough apart for a radius rule it out. */
 bool rb_witnesses_refute(const rb_witnesses *witnesses, double radius);

@@ -1,8 +1,10 @@
-/* The center of the smallest ball is the weighted mean of the points that has the largest variance,
- * and any such variance is a lower bound on the squared radius. Each step moves weight from the
- * nearest point that has some to the farthest, by the best amount. */
+/* The pairwise Frank-Wolfe method, on the dual problem. The center of the smallest ball is the
+ * weighted mean of the points that has the largest variance, and any such variance is a lower bound
+ * on the squared radius. Each step moves weight from the nearest point that has some to the
+ * farthest, by the best amount. */
 #include "geometry/ball.h"
 
+#include "base/assert.h"
 #include "base/vector.h"
 
 typedef struct ball_fit {
@@ -67,6 +69,7 @@ double rb_smallest_ball(rb_job *job, const rb_space *space, const double *positi
                         uint32_t *members, size_t count, double precision, double *shares,
                         double *center) {
   enum { MOST_SUPPORT = 64 };
+  RB_ASSERT(count > 0);
   size_t dims = space->dims;
   ball_fit fit = {job, dims, positions, members, shares, positions + members[0] * dims, center};
   memset(center, 0, dims * sizeof *center);

@@ -15,7 +15,8 @@ void rb_column_gaps(double *const *axes, size_t dims, size_t first, size_t count
 /* Lowers each of least2 to its gap2, and returns the largest that is left; 0 of none. */
 double rb_lower_gaps(const double *gap2, size_t count, double *least2);
 
-/* The same, and makes `owner` the owner where the gap is lower. It exceeds the owners so far. */
+/* Lowers each of least2 to its gap2, and records `owner` for each point that this brings closer.
+ * Call it with rising `owner`, so that a tie keeps the earlier one. */
 void rb_take_over(const double *gap2, size_t count, double owner, double *least2, double *owners);
 
 /* Adds an amount to each sum whose gap2 is at most reach2. */

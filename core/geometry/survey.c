@@ -1,6 +1,8 @@
 /* The walk carries down the tree a list of the centers that may be nearest to some point of the
- * node. The list soon shrinks to a few, and most points are settled a whole node at a time. */
+ * node. The list soon shrinks to a few, and most points are assigned a whole node at a time. */
 #include "geometry/survey.h"
+
+#include "base/assert.h"
 
 typedef struct survey_walk {
   rb_job *job;
@@ -14,18 +16,18 @@ typedef struct survey_walk {
   double *gap2;
 } survey_walk;
 
-/* Whether all of a box is nearer to `winner` than to `rival`, by more than rounding could undo.
- * The difference of the squared gaps is linear, so the corner toward the rival decides. */
+/* Whether all of a box is nearer to `winner` than to `other`, by more than rounding could undo.
+ * The difference of the squared gaps is linear, so the corner toward the other decides. */
 static inline bool beats_throughout(const double *box, size_t dims, const double *winner,
-                                    double winner_most2, const double *rival) {
+                                    double winner_most2, const double *other) {
   double to_winner = 0;
-  double to_rival = 0;
+  double to_other = 0;
   for (size_t a = 0; a < dims; a++) {
-    double corner = box[rival[a] > winner[a] ? dims + a : a];
+    double corner = box[other[a] > winner[a] ? dims + a : a];
     to_winner += rb_square(corner - winner[a]);
-    to_rival += rb_square(corner - rival[a]);
+    to_other += rb_square(corner - other[a]);
   }
-  return to_rival > to_winner + 1e-11 * winner_most2;
+  return to_other > to_winner + 1e-11 * winner_most2;
 }
 
 /* Polls now and then in a loop over very many centers. */
@@ -51,11 +53,11 @@ static inline size_t narrow_list_in(const survey_walk *walk, size_t node, uint32
   const double *winner = walk->centers + list[best] * dims;
   size_t kept = 0;
   for (size_t i = 0; i < length && keeps_going(walk, i); i++) {
-    const double *rival = walk->centers + list[i] * dims;
+    const double *other = walk->centers + list[i] * dims;
     bool later_twin =
-        rival[0] == winner[0] && i > best && !memcmp(rival, winner, dims * sizeof *rival);
+        other[0] == winner[0] && i > best && !memcmp(other, winner, dims * sizeof *other);
     list[length + kept] = list[i];
-    kept += !later_twin && !beats_throughout(box, dims, winner, most2, rival);
+    kept += !later_twin && !beats_throughout(box, dims, winner, most2, other);
   }
   return kept;
 }
@@ -108,6 +110,7 @@ RB_NOINLINE static void survey_leaf(const survey_walk *walk, const rb_node *leaf
   const rb_tree *tree = walk->tree;
   size_t dims = tree->space.dims;
   size_t count = leaf->count;
+  RB_ASSERT(count <= RB_LEAF);
   double least2[RB_LEAF];
   double owners[RB_LEAF]; /* as doubles, to fill vectors as the gaps do */
   rb_tree_leaf_gaps(tree, leaf, walk->centers + list[0] * dims, least2);
@@ -117,6 +120,7 @@ RB_NOINLINE static void survey_leaf(const survey_walk *walk, const rb_node *leaf
   for (size_t c = 1; c < length && rb_spend(walk->job, 10 + count * (dims + 2) / 8); c++) {
     double gap2[RB_LEAF];
     rb_tree_leaf_gaps(tree, leaf, walk->centers + list[c] * dims, gap2);
+    RB_ASSERT(list[c] > list[c - 1]);
     rb_take_over(gap2, count, list[c], least2, owners);
   }
   for (size_t i = 0; i < count; i++) {

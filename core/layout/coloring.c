@@ -2,10 +2,10 @@
 
 enum { WORD_BITS = 64, UNREACHED = -1 };
 
-/* Runs the subset sum over the blocks. For each red total up to p, writes the block
- * that first made it possible, or UNREACHED; total 0 needs no block. */
-static bool reach_totals(const rb_instance *instance, const uint32_t *sizes, size_t count,
-                         int32_t *made_by) {
+/* Runs the subset sum over the components. For each red total up to p, writes the component
+ * that first made it possible, or UNREACHED; total 0 needs no component. */
+static bool run_subset_sum(const rb_instance *instance, const uint32_t *sizes, size_t count,
+                           int32_t *made_by) {
   size_t p = rb_quota(instance, REDBLUE_RED);
   size_t words = p / WORD_BITS + 1;
   uint64_t totals[REDBLUE_MAX_CENTERS / WORD_BITS + 1];
@@ -14,32 +14,33 @@ static bool reach_totals(const rb_instance *instance, const uint32_t *sizes, siz
   for (size_t total = 0; total <= p; total++) {
     made_by[total] = total == 0 ? 0 : UNREACHED;
   }
-  for (size_t block = 0; block < count && rb_spend(instance->job, 2 + 2 * words); block++) {
-    size_t skip = sizes[block] / WORD_BITS;
-    size_t shift = sizes[block] % WORD_BITS;
+  for (size_t component = 0; component < count && rb_spend(instance->job, 2 + 2 * words);
+       component++) {
+    size_t skip = sizes[component] / WORD_BITS;
+    size_t shift = sizes[component] % WORD_BITS;
     for (size_t word = words; word-- > skip;) {
       uint64_t carried = shift && word > skip ? totals[word - skip - 1] >> (WORD_BITS - shift) : 0;
       uint64_t fresh = (totals[word - skip] << shift | carried) & ~totals[word];
       totals[word] |= fresh;
       for (size_t total = word * WORD_BITS; fresh && total <= p; total++, fresh >>= 1) {
-        made_by[total] = fresh & 1 ? (int32_t)block : made_by[total];
+        made_by[total] = fresh & 1 ? (int32_t)component : made_by[total];
       }
     }
   }
   return rb_ok(instance->job);
 }
 
-bool rb_split_blocks(const rb_instance *instance, const uint32_t *sizes, size_t count,
-                     uint8_t *colors) {
+bool rb_split_components(const rb_instance *instance, const uint32_t *sizes, size_t count,
+                         uint8_t *colors) {
   size_t p = rb_quota(instance, REDBLUE_RED);
   size_t q = rb_quota(instance, REDBLUE_BLUE);
   size_t sum = 0;
-  for (size_t block = 0; block < count; block++) {
-    sum += sizes[block];
+  for (size_t component = 0; component < count; component++) {
+    sum += sizes[component];
   }
   int32_t *made_by = rb_alloc(instance->job, p + 1, sizeof *made_by);
   size_t reds = SIZE_MAX;
-  if (sum <= p + q && rb_ok(instance->job) && reach_totals(instance, sizes, count, made_by)) {
+  if (sum <= p + q && rb_ok(instance->job) && run_subset_sum(instance, sizes, count, made_by)) {
     /* Of the totals that fit, the one nearest to red's share leaves spares of both colors. */
     double share = (double)sum * (double)p / (double)(p + q);
     for (size_t total = sum > q ? sum - q : 0; total <= p; total++) {
@@ -59,9 +60,9 @@ bool rb_split_blocks(const rb_instance *instance, const uint32_t *sizes, size_t 
   return reds != SIZE_MAX;
 }
 
-/* The blocks of every prefix at once. When position i touches a block, the block's newest member
- * gets i as its successor. Within any prefix, successors then lead to one member per block. The
- * shortcuts are the same links, shortened as they are followed. */
+/* The components of every prefix at once. When position i touches a component, the component's
+ * newest member gets i as its successor. Within any prefix, successors then lead to one member per
+ * component. The shortcuts are the same links as a union-find forest, with path halving. */
 static void link_successors(const rb_instance *instance, double least2, const double *positions,
                             size_t count, uint32_t *successors, uint32_t *shortcuts) {
   size_t dims = instance->dims;
@@ -94,7 +95,7 @@ static bool color_positions(const rb_instance *instance, const uint32_t *success
       sizes[i] = 0;
     }
   }
-  if (!rb_split_blocks(instance, sizes, count, colors)) {
+  if (!rb_split_components(instance, sizes, count, colors)) {
     return false;
   }
   for (size_t i = count; i-- > 0;) {

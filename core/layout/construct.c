@@ -1,38 +1,9 @@
 #include "layout/construct.h"
 
-#include "geometry/frontier.h"
 #include "layout/coloring.h"
-#include "layout/offer.h"
+#include "layout/incumbent.h"
 #include "layout/seat.h"
 #include "layout/spares.h"
-
-bool rb_traverse(const rb_instance *instance, size_t most, uint64_t budget,
-                 rb_traversal *traversal) {
-  rb_job *job = instance->job;
-  size_t dims = instance->dims;
-  uint64_t deadline = job->work + budget;
-  most = rb_min_size(rb_max_size(most, instance->movable), instance->points.count);
-  *traversal = (rb_traversal){0};
-  traversal->points = rb_alloc(job, most, sizeof *traversal->points);
-  traversal->positions = rb_alloc(job, most, dims * sizeof *traversal->positions);
-  traversal->gap2 = rb_alloc(job, most + 1, sizeof *traversal->gap2);
-  uint64_t mark = rb_mark(job);
-  rb_frontier frontier;
-  rb_frontier_begin(job, &instance->points, instance->fixed_positions,
-                    instance->total - instance->movable, &frontier);
-  for (size_t t = 0; rb_ok(job); t++) {
-    traversal->count = t;
-    traversal->gap2[t] = rb_frontier_gap2(&frontier);
-    if (t == most || traversal->gap2[t] == 0 || (t >= instance->movable && job->work > deadline)) {
-      break;
-    }
-    traversal->points[t] = (uint32_t)rb_frontier_farthest(&frontier);
-    rb_tree_position(&instance->points, traversal->points[t], traversal->positions + t * dims);
-    rb_frontier_add(&frontier, traversal->positions + t * dims);
-  }
-  rb_free_since(job, mark);
-  return rb_ok(job);
-}
 
 /* Whether centers may stand on any point, so that a prefix of the traversal is a plan. */
 static bool is_unconstrained(const rb_instance *instance) {
@@ -49,9 +20,9 @@ static double half_spacing(const rb_instance *instance, const rb_traversal *trav
   return rb_distance_of(&instance->space, traversal->gap2[t]) / 2;
 }
 
-static bool deploy_and_offer(rb_solver *solver, double *layout) {
+static bool complete_and_record(rb_solver *solver, double *layout) {
   return rb_deploy_spares(solver, &solver->instance->points, RB_BOTH_COLORS, layout) &&
-         rb_offer(solver, layout);
+         rb_update_incumbent(solver, layout);
 }
 
 /* Lays out the longest prefix that is colorable at the relaxed alpha. If one more point cannot be
@@ -73,7 +44,7 @@ static void construct_from_prefixes(rb_solver *solver, const rb_traversal *trave
   size_t most = prefix_length(solver->instance, traversal);
   size_t length = rb_color_prefix(solver->instance, solver->separation.least2, traversal->positions,
                                   most, layout);
-  deploy_and_offer(solver, layout);
+  complete_and_record(solver, layout);
   if (length < most) {
     lay_out_relaxed(solver, traversal, layout); /* for its bound */
   }
@@ -92,12 +63,12 @@ bool rb_construct(rb_solver *solver, const rb_traversal *traversal) {
   if (layout && is_unconstrained(instance)) {
     construct_from_prefixes(solver, traversal, layout);
   } else if (layout) {
-    deploy_and_offer(solver, layout);
+    complete_and_record(solver, layout);
   }
   /* Greed may have left no room for one color: then reserve it first. */
   if (isinf(solver->best.gap2)) {
     layout = rb_layout_new(instance, NULL);
-    if (layout && rb_seat_first_pair(solver, layout) && !deploy_and_offer(solver, layout)) {
+    if (layout && rb_seat_first_pair(solver, layout) && !complete_and_record(solver, layout)) {
       rb_fail(job, REDBLUE_NOT_FOUND, "no plan was found: alpha is too large to keep");
     }
   }
@@ -111,7 +82,7 @@ bool rb_construct_relaxed(rb_solver *solver, const rb_traversal *traversal) {
   if (layout) {
     lay_out_relaxed(solver, traversal, layout);
     solver->separation = rb_separation_of(instance, RB_RELAXED_SHARE * solver->separation.alpha);
-    deploy_and_offer(solver, layout);
+    complete_and_record(solver, layout);
   }
   rb_free(instance->job, layout);
   return rb_ok(instance->job);

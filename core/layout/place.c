@@ -1,5 +1,19 @@
 #include "layout/place.h"
 
+/* A list of blockers reaches this share farther than it must, so that rounding leaves none out. */
+#define RANGE_MARGIN 1e-9
+
+/* Each step along a ray is longer by a share of the way so far, so that few steps cross any
+ * distance, and by a share of alpha, so that a ray that starts at 0 gets going. */
+#define RAY_GROWTH 1.25
+#define RAY_STEP_OF_ALPHA 0.0625
+
+/* The share of its gap to which a legal place is refined. Later moves take up what is left. */
+#define RAY_PRECISION 0x1p-10
+
+/* The squared gap between antipodes is 4, and rounding can leave it this much lower. */
+#define ANTIPODE_ROUNDING2 2e-15
+
 static const double *blocker_at(const rb_blockers *blockers, size_t index) {
   return blockers->layout + blockers->slots[index] * blockers->solver->instance->dims;
 }
@@ -28,7 +42,7 @@ rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size
   if (!blockers.slots) {
     return blockers;
   }
-  double range2 = rb_square((solver->separation.aim + within) * (1 + 1e-9));
+  double range2 = rb_square((solver->separation.aim + within) * (1 + RANGE_MARGIN));
   list_blockers(&blockers, instance->first[!color], instance->first[!color + 1], position, range2);
   if (!rb_has_sites(instance)) { /* among sites, site_colors accounts for the fixed centers */
     list_blockers(&blockers, instance->movable, instance->total, position, range2);
@@ -143,9 +157,11 @@ typedef struct ray_search {
 static bool try_gap(ray_search *search, const double *direction, double gap) {
   const rb_solver *solver = search->blockers.solver;
   const rb_instance *instance = solver->instance;
-  /* On the globe a place must outlast a trip through degrees. Next to 4 there is no such room. */
+  /* On the globe the place will be rounded to degrees and must still be legal then, so it keeps a
+   * little more than alpha. If alpha is nearly half the way round there is no room for that, and
+   * the antipode has to do. */
   double safe = solver->separation.aim - instance->noise / 2;
-  double safe2 = rb_on_globe(&instance->space) ? rb_min(safe * safe, 4 - 2e-15) : 0;
+  double safe2 = rb_on_globe(&instance->space) ? rb_min(safe * safe, 4 - ANTIPODE_ROUNDING2) : 0;
   rb_walk(&instance->space, search->wish, direction, gap, search->probe);
   if (blocker_within(&search->blockers, search->probe, rb_max(safe2, solver->separation.least2))) {
     return false;
@@ -156,7 +172,7 @@ static bool try_gap(ray_search *search, const double *direction, double gap) {
   return true;
 }
 
-/* Strides out along a ray to a legal place no farther than `last`, then bisects back. */
+/* Steps out along a ray to a legal place no farther than `last`, then bisects back. */
 static void follow_ray(ray_search *search, const double *direction, double last) {
   const rb_solver *solver = search->blockers.solver;
   const rb_instance *instance = solver->instance;
@@ -168,17 +184,18 @@ static void follow_ray(ray_search *search, const double *direction, double last)
       return;
     }
     blocked = gap;
-    gap = rb_min(gap * 1.25 + solver->separation.aim / 16, last);
+    gap = rb_min(gap * RAY_GROWTH + solver->separation.aim * RAY_STEP_OF_ALPHA, last);
   }
-  while (search->within - blocked > search->within / 1024 && rb_ok(instance->job)) {
+  while (search->within - blocked > search->within * RAY_PRECISION && rb_ok(instance->job)) {
     gap = blocked + (search->within - blocked) / 2;
     blocked = try_gap(search, direction, gap) ? blocked : gap;
   }
 }
 
-/* Tries straight away from the nearest rival, toward the nearest ally and, when any place will
- * do, random directions. In the plane every ray ends in a legal place. */
+/* Tries straight away from the nearest rival, toward the nearest center of the same color and, when
+ * any place will do, random directions. In the plane every ray ends in a legal place. */
 static double find_spot(rb_solver *solver, ray_search *search) {
+  /* A few rays improve on a place that has been found. Many are tried before giving up. */
   enum { LEAST_PARKING_RAYS = 8, MOST_PARKING_RAYS = 256 };
   const rb_instance *instance = solver->instance;
   const rb_blockers *blockers = &search->blockers;

@@ -29,13 +29,14 @@ bool rb_seat_both_colors(rb_solver *solver, double *layout) {
   return seated;
 }
 
-static bool seat_in_turn(rb_solver *solver, double *layout, size_t leader, const double *wish) {
+static bool seat_in_turn(rb_solver *solver, double *layout, size_t earlier, const double *wish) {
   const rb_instance *instance = solver->instance;
-  if (rb_seat_color(solver, layout, leader, wish) && rb_seat_color(solver, layout, !leader, wish)) {
+  if (rb_seat_color(solver, layout, earlier, wish) &&
+      rb_seat_color(solver, layout, !earlier, wish)) {
     return true;
   }
-  if (rb_quota(instance, leader) > 0) {
-    rb_dismiss(instance, layout, instance->first[leader]);
+  if (rb_quota(instance, earlier) > 0) {
+    rb_dismiss(instance, layout, instance->first[earlier]);
   }
   return false;
 }
@@ -56,10 +57,10 @@ static bool seat_pair_on_sites(rb_solver *solver, double *layout, double *wish) 
           names[color], names[!color]);
     }
   }
-  size_t leader = rb_quota(instance, REDBLUE_RED) > 0 ? REDBLUE_RED : REDBLUE_BLUE;
+  size_t earlier = rb_quota(instance, REDBLUE_RED) > 0 ? REDBLUE_RED : REDBLUE_BLUE;
   for (size_t site = 0; site < instance->sites.count && rb_spend(instance->job, 1); site++) {
     rb_tree_position(&instance->sites, site, wish);
-    if (solver->site_colors[site] >> leader & 1 && seat_in_turn(solver, layout, leader, wish)) {
+    if (solver->site_colors[site] >> earlier & 1 && seat_in_turn(solver, layout, earlier, wish)) {
       return true;
     }
   }

@@ -1,4 +1,5 @@
-/* A plan needs one legal place for each color; the rest of that color can always share it. */
+/* To *seat* a color is to find one legal place for it. A plan needs that for each color, and no
+ * more: the other centers of the color can always share the place. */
 #ifndef RB_SEAT_H
 #define RB_SEAT_H
 

@@ -1,7 +1,7 @@
 #include "layout/separate.h"
 
-size_t rb_list_rivalries(const rb_solver *solver, const double *layout, double within2,
-                         rb_rivalry *pairs) {
+size_t rb_list_rival_pairs(const rb_solver *solver, const double *layout, double within2,
+                           rb_rival_pair *pairs) {
   const rb_instance *instance = solver->instance;
   rb_job *job = instance->job;
   size_t count = 0;
@@ -15,7 +15,7 @@ size_t rb_list_rivalries(const rb_solver *solver, const double *layout, double w
                          ? rb_nearest_points(job, &rivals, center, within2, RB_RIVALS, near)
                          : 0;
       for (size_t i = 0; i < found; i++) {
-        pairs[count++] = (rb_rivalry){(uint32_t)slot, rivals.rows[near[i].point]};
+        pairs[count++] = (rb_rival_pair){(uint32_t)slot, rivals.rows[near[i].point]};
       }
     }
     rb_tree_free(job, &rivals);
@@ -23,7 +23,7 @@ size_t rb_list_rivalries(const rb_solver *solver, const double *layout, double w
   return count;
 }
 
-static bool too_close(const rb_solver *solver, const double *layout, rb_rivalry pair) {
+static bool too_close(const rb_solver *solver, const double *layout, rb_rival_pair pair) {
   size_t dims = solver->instance->dims;
   return rb_gap2(layout + pair.center * dims, layout + pair.rival * dims, dims) <
          solver->separation.least2;
@@ -38,7 +38,7 @@ static void push_to(rb_solver *solver, double *mover, const double *pusher, doub
 
 /* One sweep over the pairs. Overshooting lets a jam come apart in finitely many. Returns whether
  * any was too close. */
-static bool push_pairs(rb_solver *solver, double *layout, const rb_rivalry *pairs, size_t count,
+static bool push_pairs(rb_solver *solver, double *layout, const rb_rival_pair *pairs, size_t count,
                        double overshoot) {
   const rb_instance *instance = solver->instance;
   size_t dims = instance->dims;
@@ -62,7 +62,7 @@ static bool push_pairs(rb_solver *solver, double *layout, const rb_rivalry *pair
 }
 
 /* Returns whether any pair was too close. */
-static bool dismiss_pairs(rb_solver *solver, double *layout, const rb_rivalry *pairs,
+static bool dismiss_pairs(rb_solver *solver, double *layout, const rb_rival_pair *pairs,
                           size_t count) {
   bool dismissed = false;
   for (size_t i = 0; i < count; i++) {
@@ -79,11 +79,11 @@ bool rb_separate(rb_solver *solver, double *layout) {
   enum { LISTINGS = 4, SWEEPS = 32 };
   const rb_instance *instance = solver->instance;
   rb_job *job = instance->job;
-  rb_rivalry *pairs = rb_alloc(job, instance->movable * RB_RIVALS, sizeof *pairs);
+  rb_rival_pair *pairs = rb_alloc(job, instance->movable * RB_RIVALS, sizeof *pairs);
   bool can_push = !rb_has_sites(instance) && !isinf(solver->separation.least2);
   bool changed = true;
   for (int listing = 0; changed && rb_ok(job); listing++) {
-    size_t count = rb_list_rivalries(solver, layout, 1.2 * solver->separation.least2, pairs);
+    size_t count = rb_list_rival_pairs(solver, layout, 1.2 * solver->separation.least2, pairs);
     if (can_push && listing < LISTINGS) {
       int sweep = 0;
       while (sweep < SWEEPS && push_pairs(solver, layout, pairs, count, sweep ? 0.9 : 0)) {

@@ -5,16 +5,16 @@
 #include "layout/solver.h"
 
 /* A new center and a rival, by slot. */
-typedef struct rb_rivalry {
+typedef struct rb_rival_pair {
   uint32_t center, rival;
-} rb_rivalry;
+} rb_rival_pair;
 
 enum { RB_RIVALS = 6 }; /* listed per center: in the plane, no more can touch it at once */
 
 /* Lists each new center's nearest rivals within a squared gap, and returns how many pairs that
  * makes. A pair may appear both ways round. `pairs` has room for RB_RIVALS per new center. */
-size_t rb_list_rivalries(const rb_solver *solver, const double *layout, double within2,
-                         rb_rivalry *pairs);
+size_t rb_list_rival_pairs(const rb_solver *solver, const double *layout, double within2,
+                           rb_rival_pair *pairs);
 
 /* Pushes centers that are too close apart, if they can move freely, and dismisses those that stay
  * too close. */

@@ -4,8 +4,8 @@
 #include "layout/place.h"
 #include "layout/seat.h"
 
-/* A point that no spare can help is given up. The first few go singly, which settles a small input
- * exactly. Later ones take their surroundings along, the wider the longer the run of failures. */
+/* A point that no spare can help is given up. The first few go singly, which is exact on a small
+ * input. Later ones take their surroundings along, the wider the longer the run of failures. */
 enum { SINGLE_FAILURES = 256 };
 #define FIRST_SURROUNDINGS 0.25 /* of the point's squared gap */
 #define SURROUNDINGS_GROWTH 1.03

@@ -1,4 +1,4 @@
-/* What becomes of absent centers. Both steps keep a legal layout legal. */
+/* What becomes of *spares*, the centers that are absent. Both steps keep a legal layout legal. */
 #ifndef RB_SPARES_H
 #define RB_SPARES_H
 

@@ -95,7 +95,7 @@ static bool try_opening_at_cuts(const span_ring *ring) {
   return false;
 }
 
-/* The cuts decide. Where they are many, a narrow arc settles most cases with fewer openings. */
+/* The cuts decide. Where they are many, a narrow arc decides most cases with fewer openings. */
 static bool try_openings(const span_ring *ring) {
   ring_arc arc = narrow_arc(ring);
   size_t cuts = 0;

@@ -1,6 +1,7 @@
 #include "line/settle.h"
 
 #include "line/middle.h"
+#include "line/spares.h"
 
 /* Moving a center may win it new points and so move its middle. On dense data that dies down only
  * slowly, so the rounds have a budget of work. */

@@ -10,8 +10,4 @@
  * centers to use. */
 bool rb_settle(rb_job *job, const rb_track *track, rb_feet *feet, rb_lineup *lineup);
 
-/* In spares.c: adds spare centers for as long as one can stand nearer to a foot than its present
- * center. Returns whether it added any. */
-bool rb_add_spares(rb_job *job, const rb_feet *feet, rb_lineup *lineup);
-
 #endif

@@ -1,88 +1,88 @@
-/* Spare centers go, one at a time, wherever one brings a center the most nearer to a foot. */
-#include "line/settle.h"
+#include "line/spares.h"
 
-/* The share of a circle that a spare leaves free. With every gap exactly alpha, there would be no
- * room to make up for rounding. */
+/* The share of a circle that a spare leaves free. With all neighbors exactly alpha apart, there
+ * would be no room to make up for rounding. */
 #define SPARE_SLACK 1e-12
 
-/* The best place for a spare of each color in one gap of the lineup. Gap g is before center g. */
-typedef struct spare_offer {
+/* The best place for a spare of each color in one vacancy: the stretch between two neighbors in
+ * the lineup. Vacancy v is before center v. */
+typedef struct spare_choice {
   double along[2];
   double gain[2];
-} spare_offer;
+} spare_choice;
 
-typedef struct spare_market {
+typedef struct spare_finder {
   rb_job *job;
   const rb_feet *feet;
   rb_lineup *lineup;
-  spare_offer *offers;
-} spare_market;
+  spare_choice *choices;
+} spare_finder;
 
-/* The feet on either side of the gap's middle are the worst served, and the easiest to help. */
-static void price_gap(const spare_market *market, size_t gap) {
-  const rb_feet *feet = market->feet;
-  const rb_lineup *lineup = market->lineup;
-  double left = gap > 0 ? lineup->stands[gap - 1].along : -INFINITY;
-  double right = gap < lineup->count ? lineup->stands[gap].along : INFINITY;
+/* The feet on either side of the vacancy's middle are the worst served, and the easiest to help. */
+static void rate_vacancy(const spare_finder *finder, size_t vacancy) {
+  const rb_feet *feet = finder->feet;
+  const rb_lineup *lineup = finder->lineup;
+  double left = vacancy > 0 ? lineup->stands[vacancy - 1].along : -INFINITY;
+  double right = vacancy < lineup->count ? lineup->stands[vacancy].along : INFINITY;
   size_t border = rb_feet_before(feet, (left + right) / 2);
-  spare_offer offer = {0};
+  spare_choice choice = {0};
   for (size_t foot = border - (border > 0); foot <= border && foot < feet->count; foot++) {
     double along = feet->along[foot];
     for (redblue_color color = REDBLUE_RED; color <= REDBLUE_BLUE; color++) {
-      rb_range room = rb_lineup_room(lineup, gap, gap, color);
+      rb_range room = rb_lineup_room(lineup, vacancy, vacancy, color);
       double place = rb_clamp(along, room.low, room.high);
       double gain = rb_min(along - left, right - along) - fabs(along - place);
-      if (room.high - room.low >= SPARE_SLACK * lineup->rules.lap && gain > offer.gain[color]) {
-        offer.along[color] = place;
-        offer.gain[color] = gain;
+      if (room.high - room.low >= SPARE_SLACK * lineup->rules.lap && gain > choice.gain[color]) {
+        choice.along[color] = place;
+        choice.gain[color] = gain;
       }
     }
   }
-  market->offers[gap] = offer;
+  finder->choices[vacancy] = choice;
 }
 
-/* Prices the gaps from `first` to `last`, and the two at the ends, which meet on a circle. */
-static void price_gaps(const spare_market *market, size_t first, size_t last) {
-  for (size_t gap = first; gap <= last && rb_spend(market->job, 100); gap++) {
-    price_gap(market, gap);
+/* Rates the vacancies from `first` to `last`, and the two at the ends, which meet on a circle. */
+static void rate_vacancies(const spare_finder *finder, size_t first, size_t last) {
+  for (size_t vacancy = first; vacancy <= last && rb_spend(finder->job, 100); vacancy++) {
+    rate_vacancy(finder, vacancy);
   }
-  price_gap(market, 0);
-  price_gap(market, market->lineup->count);
+  rate_vacancy(finder, 0);
+  rate_vacancy(finder, finder->lineup->count);
 }
 
-static size_t best_gap(const spare_market *market, redblue_color color) {
+static size_t best_vacancy(const spare_finder *finder, redblue_color color) {
   size_t best = 0;
   double most = 0;
-  for (size_t gap = 0; gap <= market->lineup->count; gap++) {
-    if (market->offers[gap].gain[color] > most) {
-      most = market->offers[gap].gain[color];
-      best = gap;
+  for (size_t vacancy = 0; vacancy <= finder->lineup->count; vacancy++) {
+    if (finder->choices[vacancy].gain[color] > most) {
+      most = finder->choices[vacancy].gain[color];
+      best = vacancy;
     }
   }
   return best;
 }
 
-static bool take_best_offer(const spare_market *market) {
-  rb_lineup *lineup = market->lineup;
-  size_t gap = 0;
+static bool take_best_choice(const spare_finder *finder) {
+  rb_lineup *lineup = finder->lineup;
+  size_t vacancy = 0;
   rb_stand stand = {0};
   double most = 0;
   for (redblue_color color = REDBLUE_RED; color <= REDBLUE_BLUE; color++) {
-    size_t best = best_gap(market, color);
-    const spare_offer *offer = &market->offers[best];
-    if (rb_lineup_spare(lineup, color) > 0 && offer->gain[color] > most) {
-      most = offer->gain[color];
-      gap = best;
-      stand = (rb_stand){offer->along[color], color};
+    size_t best = best_vacancy(finder, color);
+    const spare_choice *choice = &finder->choices[best];
+    if (rb_lineup_spare(lineup, color) > 0 && choice->gain[color] > most) {
+      most = choice->gain[color];
+      vacancy = best;
+      stand = (rb_stand){choice->along[color], color};
     }
   }
   if (most == 0) {
     return false;
   }
-  spare_offer *offer = market->offers + gap;
-  memmove(offer + 1, offer, (lineup->count + 1 - gap) * sizeof *offer);
-  rb_lineup_insert(lineup, gap, stand);
-  price_gaps(market, gap, gap + 1);
+  spare_choice *choice = finder->choices + vacancy;
+  memmove(choice + 1, choice, (lineup->count + 1 - vacancy) * sizeof *choice);
+  rb_lineup_insert(lineup, vacancy, stand);
+  rate_vacancies(finder, vacancy, vacancy + 1);
   return true;
 }
 
@@ -106,22 +106,22 @@ static size_t end_of_huddle(const rb_lineup *lineup, size_t first) {
 }
 
 /* When the color that could help has run out, spares of the other may take over a huddle of its
- * centers. That frees them for the gap in need, or if the gap is the huddle's own, leaves it to a
- * further spare. */
-static bool relieve_color(const spare_market *market, redblue_color color) {
-  rb_lineup *lineup = market->lineup;
+ * centers. That frees them for the vacancy in need, or if the vacancy is the huddle's own, leaves
+ * it to a further spare. */
+static bool relieve_color(const spare_finder *finder, redblue_color color) {
+  rb_lineup *lineup = finder->lineup;
   size_t spares = rb_lineup_spare(lineup, rb_other_color(color));
-  size_t gap = best_gap(market, color);
-  if (market->offers[gap].gain[color] == 0) {
+  size_t vacancy = best_vacancy(finder, color);
+  if (finder->choices[vacancy].gain[color] == 0) {
     return false;
   }
   for (size_t first = 0, end; first < lineup->count; first = end) {
     end = end_of_huddle(lineup, first);
-    size_t needed = end - first + (first <= gap && gap <= end);
+    size_t needed = end - first + (first <= vacancy && vacancy <= end);
     if (lineup->stands[first].color == color && needed <= spares) {
       recolor_block(lineup, first, end);
       if (rb_lineup_closes(lineup)) {
-        price_gaps(market, first, end);
+        rate_vacancies(finder, first, end);
         return true;
       }
       recolor_block(lineup, first, end);
@@ -133,16 +133,16 @@ static bool relieve_color(const spare_market *market, redblue_color color) {
 bool rb_add_spares(rb_job *job, const rb_feet *feet, rb_lineup *lineup) {
   size_t all = rb_all_centers(&lineup->rules);
   size_t before = lineup->count;
-  spare_market market = {job, feet, lineup, rb_alloc(job, all + 1, sizeof(spare_offer))};
+  spare_finder finder = {job, feet, lineup, rb_alloc(job, all + 1, sizeof(spare_choice))};
   if (!rb_ok(job)) {
     return false;
   }
-  price_gaps(&market, 0, lineup->count);
+  rate_vacancies(&finder, 0, lineup->count);
   for (bool added = true; added && lineup->count < all && rb_spend(job, 4 * lineup->count);) {
-    added = take_best_offer(&market) ||
-            ((relieve_color(&market, REDBLUE_RED) || relieve_color(&market, REDBLUE_BLUE)) &&
-             take_best_offer(&market));
+    added = take_best_choice(&finder) ||
+            ((relieve_color(&finder, REDBLUE_RED) || relieve_color(&finder, REDBLUE_BLUE)) &&
+             take_best_choice(&finder));
   }
-  rb_free(job, market.offers);
+  rb_free(job, finder.choices);
   return rb_ok(job) && lineup->count > before;
 }

@@ -1,4 +1,4 @@
-/* Decides whether any sequence of blocks fits the quotas, in one sweep over the spans.
+/* Decides whether any sequence of blocks fits the quotas, by dynamic programming over the spans.
  *
  * A block of several centers does best with its first as far right as it can go and its last as far
  * left, so it needs nothing of its neighbors but a cut on each side. A lone center between two cuts

@@ -1,5 +1,5 @@
 /* Section 3 of the paper: radius at most 8 r*, with reds and blues at least 3 alpha / 4 apart. */
-#include "paper/paper.h"
+#include "paper/bicriteria.h"
 
 #include "base/vector.h"
 #include "paper/candidates.h"

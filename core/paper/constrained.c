@@ -1,6 +1,6 @@
 /* Section 4 of the paper: the optimal radius for centers on a line, in O(n^3 p q log n). Radii are
  * squared throughout, and indices start at 0. */
-#include "paper/paper.h"
+#include "paper/constrained.h"
 
 #include "paper/candidates.h"
 

@@ -1,5 +1,4 @@
-/* The reaches of the centers and the way between the closest pair. */
-#include "picture/sketch.h"
+#include "picture/curves.h"
 
 #include "base/trig.h"
 #include "base/vector.h"

@@ -1,5 +1,5 @@
 /* What tells the reader where the picture is and how large: grid lines, their ticks and a scale. */
-#include "picture/sketch.h"
+#include "picture/grid.h"
 
 #include "base/trig.h"
 #include "base/vector.h"

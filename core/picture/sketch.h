@@ -14,13 +14,4 @@ typedef struct rb_sketch {
 /* Adds a spot to a path, which must be empty or the last one added to. */
 void rb_sketch_add(rb_sketch *sketch, redblue_path *path, redblue_spot spot, bool starts);
 
-/* The area that each mark's center reaches. Past a limit on their spots, no outline is kept. */
-void rb_sketch_reaches(rb_sketch *sketch, const redblue_plan *plan);
-
-/* The shortest way between two sets of coordinates. */
-void rb_sketch_pair(rb_sketch *sketch, const double *from, const double *to);
-
-/* The grid, its ticks, the scale and the edge of the world. */
-void rb_sketch_grid(rb_sketch *sketch);
-
 #endif

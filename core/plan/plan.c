@@ -1,5 +1,9 @@
 #include "plan/plan.h"
 
+#include "base/assert.h"
+
+#include <float.h>
+
 bool rb_plan_begin(rb_job *job, const redblue_problem *problem, const redblue_centers *fixed,
                    redblue_plan *plan) {
   size_t placed = (size_t)problem->p + (size_t)problem->q;
@@ -109,6 +113,34 @@ static void survey_by_slices(rb_job *job, const rb_space *space, const redblue_p
   }
 }
 
+/* Rounding moves a distance by a share of the numbers that it comes from: the coordinates, the
+ * radius and alpha. On the globe a distance near an antipode keeps only half its digits. */
+#define ROUNDING_SHARE 1e-13
+#define ANTIPODE_SHARE 1e-7
+
+static double rounding_of_radius(const redblue_problem *problem, double radius,
+                                 const redblue_plan *plan) {
+  double length = radius + problem->alpha;
+  if (problem->points.globe_radius > 0) {
+    return ROUNDING_SHARE * problem->points.globe_radius + ANTIPODE_SHARE * length;
+  }
+  double largest = 0;
+  for (size_t c = 0; c < plan->count; c++) {
+    for (int a = 0; a < plan->dims; a++) {
+      largest = rb_max(largest, fabs(plan->centers[c].coords[a]));
+    }
+  }
+  return ROUNDING_SHARE * (largest + length) + DBL_MIN;
+}
+
+void rb_plan_clamp_bound(const redblue_problem *problem, double radius, redblue_plan *plan) {
+  if (plan->lower_bound > radius &&
+      plan->lower_bound - radius <= rounding_of_radius(problem, radius, plan)) {
+    plan->lower_bound = radius;
+  }
+  RB_ASSERT(plan->lower_bound <= radius);
+}
+
 bool rb_plan_measure(rb_job *job, const rb_space *space, const redblue_problem *problem,
                      const rb_service *services, redblue_plan *plan) {
   if (services) {
@@ -117,8 +149,8 @@ bool rb_plan_measure(rb_job *job, const rb_space *space, const redblue_problem *
     survey_by_slices(job, space, &problem->points, plan);
   }
   plan->separation = rb_plan_separation(job, space, plan, NULL);
-  if (plan->separation >= problem->alpha) {
-    plan->lower_bound = rb_min(plan->lower_bound, plan->radius);
+  if (rb_ok(job) && plan->separation >= problem->alpha) {
+    rb_plan_clamp_bound(problem, plan->radius, plan);
   }
   return rb_ok(job);
 }

@@ -13,9 +13,14 @@ bool rb_plan_begin(rb_job *job, const redblue_problem *problem, const redblue_ce
 double rb_plan_separation(rb_job *job, const rb_space *space, const redblue_plan *plan,
                           size_t *pair);
 
-/* Fills in served, reach, radius and separation from the centers' coordinates. Lowers a
- * lower_bound that rounding has left above the radius of a plan that keeps alpha. `services` is
- * a survey of those coordinates, or NULL if the solver has none. */
+/* Given the radius of a plan that keeps alpha, lowers a lower_bound that rounding has left just
+ * above it. A bound farther above is a bug. It fails an assert, or else stays for the caller to
+ * see. */
+void rb_plan_clamp_bound(const redblue_problem *problem, double radius, redblue_plan *plan);
+
+/* Fills in served, reach, radius and separation from the centers' coordinates. Clamps the
+ * bound if the plan keeps alpha. `services` is a survey of those coordinates, or NULL if the solver
+ * has none. */
 bool rb_plan_measure(rb_job *job, const rb_space *space, const redblue_problem *problem,
                      const rb_service *services, redblue_plan *plan);
 

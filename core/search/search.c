@@ -3,104 +3,140 @@
 #include "search/search.h"
 
 #include "bound/bound.h"
-#include "bound/prover.h"
-#include "layout/offer.h"
+#include "bound/packing.h"
+#include "layout/incumbent.h"
 #include "layout/spares.h"
-#include "search/explore.h"
-#include "search/recenter.h"
-#include "search/relax.h"
+#include "search/local_search.h"
+#include "search/locate_allocate.h"
+#include "search/penalty.h"
 
-/* The work of effort 1: about half a second's. Very many centers need more, and so do many
- * dimensions, where the tree saves little. A small problem is solved with far less, though among
- * sites, where nothing slides, the last step to the optimum takes longer to hit. */
+/* The work of effort 1 is usually about half a second's. Very many centers need more, and so do
+ * many dimensions, where the tree saves little and a pass over the points costs in full. */
+#define USUAL_WORK 5e8
+#define WORK_PER_CENTER 3e5
+#define PASSES_IN_MANY_DIMS 4
+
+/* A small problem is solved with far less: a floor, and an amount per pair of points that matter.
+ * Among sites nothing slides, so the last step to the optimum takes longer to hit: the amount
+ * counts once for every few centers. */
+#define LEAST_WORK 1.5e6
+#define WORK_PER_PAIR 8e3
+#define CENTERS_PER_SITE_BUDGET 4
+
+/* Each of these stages takes one part in so many of the work of effort 1. The first round is short,
+ * so that an easy problem meets its bound early. */
+enum { TRAVERSAL_PART = 8, OPENING_PART = 2, FIRST_ROUND_PART = 8, POLISH_PART = 12 };
+
+/* The bound takes one part in so many of each round. */
+enum { BOUND_PART = 8 };
+
+/* A ball rests on up to dims + 1 points, so the working set starts with a few times that per
+ * center. In many dimensions a ball rests on far fewer, and the rest can join as they are needed.
+ */
+enum { MEMBERS_PER_DIM = 4, MOST_DIMS_COUNTED = 16, EXTRA_MEMBERS = 40 };
+
+/* Witnesses need room to move: the pool has many points for each, and thousands in any case. */
+enum { POOL_PER_CENTER = 30, LEAST_POOL = 4000 };
+
+/* Polishing starts next to a local optimum, and goes on to nearly the last digit. It alternates
+ * between adding each center's farthest point and a few passes of location and allocation. */
+#define POLISH_SOFTNESS 1e-3
+#define POLISH_PRECISION 1e-10
+#define CENTERING_PRECISION 1e-12
+enum { MOST_CENTERINGS = 6, PASSES_PER_CENTERING = 4 };
+
 static uint64_t base_budget(const rb_instance *instance) {
   double k = (double)instance->movable;
   double n = (double)instance->points.count;
   double dims = (double)instance->dims;
-  double usual = 5e8;
-  double for_centers = 3e5 * k;
-  double for_dims = 4 * n * dims * rb_min(k, dims);
+  double for_centers = WORK_PER_CENTER * k;
+  double for_dims = PASSES_IN_MANY_DIMS * n * dims * rb_min(k, dims);
   double for_small =
-      1.5e6 + 8e3 * n * rb_min(n, k * k) * (rb_has_sites(instance) ? rb_max(1, k / 4) : 1);
-  return (uint64_t)rb_min(rb_max(usual, rb_max(for_centers, for_dims)), for_small);
+      LEAST_WORK + WORK_PER_PAIR * n * rb_min(n, k * k) *
+                       (rb_has_sites(instance) ? rb_max(1, k / CENTERS_PER_SITE_BUDGET) : 1);
+  return (uint64_t)rb_min(rb_max(USUAL_WORK, rb_max(for_centers, for_dims)), for_small);
 }
 
 /* The size of the working set at the start. */
 static size_t first_members(const rb_instance *instance) {
-  return 4 * rb_min_size(instance->dims, 16) * instance->movable + 40;
+  return MEMBERS_PER_DIM * rb_min_size(instance->dims, MOST_DIMS_COUNTED) * instance->movable +
+         EXTRA_MEMBERS;
 }
 
 /* The size of the pool of witnesses: all the points, unless that is well over what is needed. */
 static size_t pool_size(const rb_instance *instance) {
-  size_t enough = rb_max_size(4000, 30 * instance->movable);
+  size_t enough = rb_max_size(LEAST_POOL, POOL_PER_CENTER * instance->movable);
   return instance->points.count <= 2 * enough ? instance->points.count : enough;
 }
 
 bool rb_traverse_for_search(const rb_instance *instance, rb_traversal *traversal) {
   size_t most =
       pool_size(instance) < instance->points.count ? pool_size(instance) : first_members(instance);
-  return rb_traverse(instance, most, base_budget(instance) / 8, traversal);
+  return rb_farthest_first(instance, most, base_budget(instance) / TRAVERSAL_PART, traversal);
 }
 
 /* Takes `count` points from the traversal, or as many as it has and the rest from anywhere. */
-static void enlist_points(rb_working *working, const rb_traversal *traversal, size_t count) {
+static void enlist_points(rb_working_set *working, const rb_traversal *traversal, size_t count) {
   rb_working_add(working, traversal->points, rb_min_size(count, traversal->count));
   if (count > traversal->count) {
     rb_working_sample(working, count);
   }
 }
 
-/* Centers every center on all that it serves, not only the ones that decide the radius. */
-static void center_on_all_points(rb_working *working, double *layout) {
-  enum { MOST_PASSES = 6 };
-  for (int pass = 0; pass < MOST_PASSES && rb_has_time(working->solver); pass++) {
+/* Moves each center to the middle of all the points that it serves, not only of the members. */
+static void center_on_all_points(rb_working_set *working, double *layout) {
+  for (int pass = 0; pass < MOST_CENTERINGS && rb_has_time(working->solver); pass++) {
     size_t before = working->count;
-    rb_working_admit(working, layout, -1);
+    rb_working_add_violators(working, layout, -1);
     if (pass > 0 && working->count == before) {
       return;
     }
-    rb_recenter(working, layout, 4, 1e-12);
+    rb_locate_allocate(working, layout, PASSES_PER_CENTERING, CENTERING_PRECISION);
   }
 }
 
-/* Offers the explorer's leader, and then the same with its last digits and its slack taken up. */
-static void publish_leader(rb_explorer *explorer) {
-  rb_working *working = &explorer->working;
+/* Makes the leader the incumbent, and then improves that in ways too costly for the search itself:
+ * slides the centers to the exact local optimum, moves those with slack to the middle of their
+ * points, and puts idle ones to use. Each result is kept only if its radius is no larger. */
+static void polish_leader(rb_local_search *search) {
+  rb_working_set *working = &search->working;
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
-  double *layout = explorer->trial;
-  rb_offer(solver, explorer->leader);
-  rb_layout_copy(instance, layout, explorer->leader);
+  double *layout = search->trial;
+  rb_update_incumbent(solver, search->leader);
+  rb_layout_copy(instance, layout, search->leader);
   if (solver->best.gap2 > 0 && !rb_has_sites(instance) &&
-      rb_relax(working, layout, (rb_relaxing){sqrt(solver->best.gap2), 1e-3, 1e-10, INFINITY})) {
-    rb_offer(solver, layout);
+      rb_minimize_penalty(working, layout,
+                          (rb_penalty_settings){sqrt(solver->best.gap2), POLISH_SOFTNESS,
+                                                POLISH_PRECISION, INFINITY})) {
+    rb_update_incumbent(solver, layout);
   }
   rb_layout_copy(instance, layout, solver->best.layout);
   center_on_all_points(working, layout);
-  rb_offer(solver, layout);
+  rb_update_incumbent(solver, layout);
   if (rb_copy_without_idle(solver, layout)) {
     rb_deploy_spares(solver, &instance->points, RB_BOTH_COLORS, layout);
-    rb_offer(solver, layout);
+    rb_update_incumbent(solver, layout);
     center_on_all_points(working, layout);
-    rb_offer(solver, layout);
+    rb_update_incumbent(solver, layout);
   }
 }
 
-/* Explores until a deadline, publishes the leader if it is new, and then works on the bound. */
-static void run_round(rb_explorer *explorer, rb_prover *prover, uint64_t deadline,
+/* Searches until a deadline, polishes the leader if it is new, and then works on the bound. */
+static void run_round(rb_local_search *search, rb_packing *packing, uint64_t deadline,
                       uint64_t bound_work) {
-  rb_solver *solver = prover->solver;
+  rb_solver *solver = packing->solver;
   const rb_instance *instance = solver->instance;
   solver->deadline = deadline;
-  rb_explore(explorer);
-  if (explorer->leader2 < explorer->published2) {
-    explorer->published2 = explorer->leader2;
-    solver->deadline = instance->job->work + base_budget(instance) / 12;
-    publish_leader(explorer);
+  rb_local_search_run(search);
+  if (search->leader2 < search->polished2) {
+    search->polished2 = search->leader2;
+    solver->deadline = instance->job->work + base_budget(instance) / POLISH_PART;
+    polish_leader(search);
   }
   solver->deadline = instance->job->work + bound_work;
-  rb_bound_by_ball(&explorer->working);
-  rb_bound_by_witnesses(prover);
+  rb_bound_by_ball(&search->working);
+  rb_bound_by_witnesses(packing);
 }
 
 bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
@@ -112,27 +148,27 @@ bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
   uint64_t mark = rb_mark(job);
   uint64_t start = job->work;
   uint64_t base = base_budget(instance);
-  rb_explorer explorer;
-  rb_working pool = {.solver = solver};
-  rb_prover prover;
-  rb_explorer_begin(solver, &explorer);
-  enlist_points(&explorer.working, traversal, first_members(instance));
+  rb_local_search search;
+  rb_working_set pool = {.solver = solver};
+  rb_packing packing;
+  rb_local_search_begin(solver, &search);
+  enlist_points(&search.working, traversal, first_members(instance));
   enlist_points(&pool, traversal, pool_size(instance));
   if (instance->total > instance->movable) {
     rb_bound_by_fixed(&pool);
   }
-  if (!rb_prover_begin(&pool, &prover)) {
+  if (!rb_packing_begin(&pool, &packing)) {
     return false;
   }
-  solver->deadline = job->work + base / 2;
-  rb_open_search(&explorer);
-  /* A short first round lets an easy problem meet its bound early. Each effort then adds a round
-   * that doubles the work since the start, and gives an eighth of it to the bound. */
-  run_round(&explorer, &prover, job->work + base / 8, base / 64);
+  solver->deadline = job->work + base / OPENING_PART;
+  rb_local_search_open(&search);
+  run_round(&search, &packing, job->work + base / FIRST_ROUND_PART,
+            base / FIRST_ROUND_PART / BOUND_PART);
+  /* Each effort adds a round that doubles the work since the start. */
   for (int effort = 1; effort <= instance->options->effort && rb_ok(job); effort++) {
     uint64_t total = base << (effort - 1);
-    uint64_t bound_work = (effort == 1 ? total : total / 2) / 8;
-    run_round(&explorer, &prover, start + total - bound_work, bound_work);
+    uint64_t bound_work = (effort == 1 ? total : total / 2) / BOUND_PART;
+    run_round(&search, &packing, start + total - bound_work, bound_work);
   }
   rb_free_since(job, mark);
   return rb_ok(job);

@@ -1,5 +1,5 @@
 #include "line_oracle.h"
-#include "paper/paper.h"
+#include "paper/bicriteria.h"
 #include "plan/plan.h"
 #include "sample.h"
 #include "test.h"

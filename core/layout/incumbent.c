@@ -1,20 +1,23 @@
-#include "layout/offer.h"
+#include "layout/incumbent.h"
 
 #include "layout/separate.h"
 #include "layout/spares.h"
 
+/* Unit vectors within this squared gap differ by about one rounding, which is 2 nm on the Earth. */
+#define SAME_PLACE2 1e-31
+
 /* A layout on its way to becoming the plan. */
-typedef struct offer {
+typedef struct candidate {
   rb_solver *solver;
   double *layout;
   double *coords;
   size_t *sites;
   rb_tree former; /* on the globe, the best layout's centers */
-} offer;
+} candidate;
 
 /* A trip through a position can change a coordinate's last digit. So a site, a geographic point and
  * a center that has not moved give their own. */
-static void find_coordinates(const offer *made, size_t slot) {
+static void find_coordinates(const candidate *made, size_t slot) {
   const rb_solver *solver = made->solver;
   const rb_instance *instance = solver->instance;
   const double *position = made->layout + slot * instance->dims;
@@ -26,7 +29,8 @@ static void find_coordinates(const offer *made, size_t slot) {
   } else if ((row = rb_row_at(instance->job, &made->former, position, 0)) != SIZE_MAX) {
     rb_copy(coords, solver->best.plan->centers[row].coords, instance->space.coords);
   } else if (rb_on_globe(&instance->space) &&
-             (row = rb_row_at(instance->job, &instance->points, position, 1e-31)) != SIZE_MAX) {
+             (row = rb_row_at(instance->job, &instance->points, position, SAME_PLACE2)) !=
+                 SIZE_MAX) {
     rb_coords_at(&instance->problem->points, row, coords);
   } else {
     rb_coords_of(&instance->space, position, coords);
@@ -34,7 +38,7 @@ static void find_coordinates(const offer *made, size_t slot) {
 }
 
 /* Gives each new center coordinates, and then the position that those really have. */
-static bool round_to_coordinates(offer *made) {
+static bool round_to_coordinates(candidate *made) {
   const rb_solver *solver = made->solver;
   const rb_instance *instance = solver->instance;
   size_t dims = instance->dims;
@@ -43,10 +47,11 @@ static bool round_to_coordinates(offer *made) {
     rb_index_centers(instance, solver->best.layout, RB_BOTH_COLORS, &made->former);
   }
   for (size_t slot = 0; slot < instance->movable && rb_spend(instance->job, 4 * dims); slot++) {
-    size_t host = instance->first[rb_color_of(instance, slot)];
-    if (slot > host && rb_gap2(made->layout + slot * dims, made->layout + host * dims, dims) == 0) {
-      made->sites[slot] = made->sites[host];
-      rb_copy(made->coords + slot * width, made->coords + host * width, width);
+    size_t first = instance->first[rb_color_of(instance, slot)];
+    if (slot > first &&
+        rb_gap2(made->layout + slot * dims, made->layout + first * dims, dims) == 0) {
+      made->sites[slot] = made->sites[first];
+      rb_copy(made->coords + slot * width, made->coords + first * width, width);
     } else {
       find_coordinates(made, slot);
     }
@@ -60,12 +65,12 @@ static bool round_to_coordinates(offer *made) {
 static bool is_legal(const rb_solver *solver, const double *layout) {
   const rb_instance *instance = solver->instance;
   size_t dims = instance->dims;
-  rb_rivalry *pairs = rb_alloc(instance->job, instance->movable * RB_RIVALS, sizeof *pairs);
+  rb_rival_pair *pairs = rb_alloc(instance->job, instance->movable * RB_RIVALS, sizeof *pairs);
   bool legal = pairs != NULL;
   for (size_t i = 0; legal && i < instance->movable * dims; i++) {
     legal = isfinite(layout[i]);
   }
-  return legal && rb_list_rivalries(solver, layout, solver->separation.least2, pairs) == 0;
+  return legal && rb_list_rival_pairs(solver, layout, solver->separation.least2, pairs) == 0;
 }
 
 /* The squared covering gap over all the points. */
@@ -81,12 +86,12 @@ static double covering_gap2(const rb_instance *instance, const double *layout,
   return most2;
 }
 
-bool rb_offer(rb_solver *solver, const double *layout) {
+bool rb_update_incumbent(rb_solver *solver, const double *layout) {
   const rb_instance *instance = solver->instance;
   rb_job *job = instance->job;
   size_t width = instance->space.coords;
   uint64_t mark = rb_mark(job);
-  offer made = {.solver = solver, .layout = rb_layout_new(instance, layout)};
+  candidate made = {.solver = solver, .layout = rb_layout_new(instance, layout)};
   made.coords = rb_alloc(job, instance->movable, width * sizeof *made.coords);
   made.sites = rb_alloc_zeros(job, instance->movable, sizeof *made.sites);
   rb_service *services = rb_alloc(job, instance->total, sizeof *services);

@@ -1,42 +1,42 @@
-/* Springs pull each center toward the members it serves from beyond a target radius, and push
- * rivals out to alpha. At rest they tell how far the target is from what can be had: the root of
- * their energy is about linear in the target, so a Newton step finds where it would vanish. The
- * target then closes in on that radius from below. */
-#include "search/relax.h"
+/* Think of each penalty as a spring. Springs pull each center toward the members it serves from
+ * beyond a target radius, and push rivals out to alpha. At rest they tell how far the target is
+ * from what can be had: the root of their energy is about linear in the target, so a Newton step
+ * finds where it would vanish. The target then closes in on that radius from below. */
+#include "search/penalty.h"
 
-#include "base/descent.h"
+#include "base/lbfgs.h"
 #include "layout/separate.h"
 
 /* A member looks for a nearer center among this many neighbors of its owner. */
-enum { HOPS = 8 };
+enum { NEIGHBORS = 8 };
 
-/* A descent need not be finished: the next stage goes on from it, with the target moved to leave
- * this share of the shortfall. */
+/* A minimisation need not be finished: the next stage goes on from it, with the target moved to
+ * leave this share of the shortfall. */
 enum { STEPS_PER_STAGE = 80 };
 #define STAGE_TOLERANCE 6e-3
 #define SHORTFALL_KEPT 0.15
 
 typedef struct springs {
-  rb_working *working;
+  rb_working_set *working;
   double target;
-  uint32_t *hops; /* HOPS per slot; the slot itself where there are too few */
-  rb_rivalry *rivalries;
-  size_t rivalry_count;
+  uint32_t *neighbors; /* NEIGHBORS per slot; the slot itself where there are too few */
+  rb_rival_pair *pairs;
+  size_t pair_count;
   double stretch; /* summed over the members' springs */
 } springs;
 
-static void list_hops(const springs *state, const double *layout) {
+static void list_neighbors(const springs *state, const double *layout) {
   const rb_instance *instance = state->working->solver->instance;
   rb_tree centers;
   rb_index_centers(instance, layout, RB_BOTH_COLORS, &centers);
   for (size_t i = 0; i < centers.count && rb_ok(instance->job); i++) {
     uint32_t slot = centers.rows[i];
-    rb_neighbor near[HOPS + 1];
+    rb_neighbor near[NEIGHBORS + 1];
     size_t found = rb_nearest_points(instance->job, &centers, layout + slot * instance->dims,
-                                     INFINITY, HOPS + 1, near);
-    for (size_t hop = 0; hop < HOPS; hop++) {
-      state->hops[(size_t)slot * HOPS + hop] =
-          hop + 1 < found ? centers.rows[near[hop + 1].point] : slot;
+                                     INFINITY, NEIGHBORS + 1, near);
+    for (size_t rank = 0; rank < NEIGHBORS; rank++) {
+      state->neighbors[(size_t)slot * NEIGHBORS + rank] =
+          rank + 1 < found ? centers.rows[near[rank + 1].point] : slot;
     }
   }
   rb_tree_free(instance->job, &centers);
@@ -54,7 +54,7 @@ static inline void add_pull(double *gradient, const double *center, const double
 /* Inlined with the common dimensions as constants. */
 static inline double pull_of_members(springs *state, const double *layout, double *gradient,
                                      size_t dims) {
-  const rb_working *working = state->working;
+  const rb_working_set *working = state->working;
   size_t movable = working->solver->instance->movable;
   double target2 = rb_square(state->target);
   double energy = 0;
@@ -66,10 +66,10 @@ static inline double pull_of_members(springs *state, const double *layout, doubl
     if (gap2 <= target2) {
       continue;
     }
-    const uint32_t *hops = state->hops + owner * HOPS;
-    for (size_t hop = 0; hop < HOPS; hop++) {
-      double other2 = rb_gap2(point, layout + hops[hop] * dims, dims);
-      owner = other2 < gap2 ? hops[hop] : owner;
+    const uint32_t *neighbors = state->neighbors + owner * NEIGHBORS;
+    for (size_t rank = 0; rank < NEIGHBORS; rank++) {
+      double other2 = rb_gap2(point, layout + neighbors[rank] * dims, dims);
+      owner = other2 < gap2 ? neighbors[rank] : owner;
       gap2 = rb_min(other2, gap2);
     }
     working->owners[i] = (uint32_t)owner;
@@ -94,16 +94,16 @@ static double push_of_rivals(const springs *state, const double *layout, double 
   const rb_solver *solver = state->working->solver;
   size_t dims = solver->instance->dims;
   double energy = 0;
-  for (size_t i = 0; i < state->rivalry_count; i++) {
-    size_t center = state->rivalries[i].center * dims;
-    size_t rival = state->rivalries[i].rival * dims;
+  for (size_t i = 0; i < state->pair_count; i++) {
+    size_t center = state->pairs[i].center * dims;
+    size_t rival = state->pairs[i].rival * dims;
     double gap2 = rb_gap2(layout + center, layout + rival, dims);
     if (gap2 < solver->separation.least2 && gap2 > 0) {
       double gap = sqrt(gap2);
       energy += rb_square(gap - solver->separation.aim);
       add_pull(gradient + center, layout + center, layout + rival, gap,
                gap - solver->separation.aim, dims);
-      if (state->rivalries[i].rival < solver->instance->movable) {
+      if (state->pairs[i].rival < solver->instance->movable) {
         add_pull(gradient + rival, layout + rival, layout + center, gap,
                  gap - solver->separation.aim, dims);
       }
@@ -130,42 +130,42 @@ static double spring_energy(void *user, double *layout, double *gradient) {
       rb_flatten(&instance->space, layout + slot * dims, gradient + slot * dims);
     }
   }
-  rb_spend(instance->job, (state->working->count + 2 * state->rivalry_count) * (dims + 1) / 2);
+  rb_spend(instance->job, (state->working->count + 2 * state->pair_count) * (dims + 1) / 2);
   return energy;
 }
 
 /* Lets the springs come to rest. Returns the radius that the layout is headed for. */
 static double come_to_rest(springs *state, double *layout) {
-  rb_working *working = state->working;
+  rb_working_set *working = state->working;
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
   if (isinf(rb_working_measure(working, layout))) {
     return INFINITY;
   }
-  list_hops(state, layout);
-  state->rivalry_count = rb_list_rivalries(
-      solver, layout, rb_square(solver->separation.aim + state->target), state->rivalries);
+  list_neighbors(state, layout);
+  state->pair_count = rb_list_rival_pairs(
+      solver, layout, rb_square(solver->separation.aim + state->target), state->pairs);
   double members_each = (double)working->count / (double)instance->movable;
-  rb_descent descent = {.size = instance->movable * instance->dims,
-                        .evaluate = spring_energy,
-                        .user = state,
-                        .first_step = rb_min(0.25, 2 / members_each),
-                        .most_steps = STEPS_PER_STAGE,
-                        .tolerance = STAGE_TOLERANCE,
-                        .deadline = solver->deadline};
-  double energy = rb_descend(instance->job, &descent, layout);
+  rb_lbfgs lbfgs = {.size = instance->movable * instance->dims,
+                    .evaluate = spring_energy,
+                    .user = state,
+                    .first_step = rb_min(0.25, 2 / members_each),
+                    .most_steps = STEPS_PER_STAGE,
+                    .tolerance = STAGE_TOLERANCE,
+                    .deadline = solver->deadline};
+  double energy = rb_lbfgs_minimize(instance->job, &lbfgs, layout);
   return state->target + (state->stretch > 0 ? energy / state->stretch : 0);
 }
 
-bool rb_relax(rb_working *working, double *layout, rb_relaxing how) {
+bool rb_minimize_penalty(rb_working_set *working, double *layout, rb_penalty_settings how) {
   enum { MOST_STAGES = 16 };
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
   rb_job *job = instance->job;
   uint64_t mark = rb_mark(job);
   springs state = {.working = working, .target = how.radius * (1 - how.softness)};
-  state.hops = rb_alloc(job, instance->total * HOPS, sizeof *state.hops);
-  state.rivalries = rb_alloc(job, instance->movable * RB_RIVALS, sizeof *state.rivalries);
+  state.neighbors = rb_alloc(job, instance->total * NEIGHBORS, sizeof *state.neighbors);
+  state.pairs = rb_alloc(job, instance->movable * RB_RIVALS, sizeof *state.pairs);
   bool hopeful = true;
   for (int stage = 0; stage < MOST_STAGES && rb_has_time(solver); stage++) {
     double headed = come_to_rest(&state, layout);

@@ -1,13 +1,13 @@
-/* A few of the points, standing in for all. A layout that covers them is checked against the rest,
- * and the worst of those it misses join: so the set gathers the points that decide the radius, and
- * the cost of a move does not grow with the input. */
-#ifndef RB_WORKING_H
-#define RB_WORKING_H
+/* Constraint generation: a few of the points, the *members*, stand in for all. A layout that covers
+ * them is checked against the rest, and the worst of those it misses join. So the set gathers the
+ * points that decide the radius, and the cost of a move does not grow with the input. */
+#ifndef RB_WORKING_SET_H
+#define RB_WORKING_SET_H
 
 #include "layout/solver.h"
 
 /* The arrays are in the order of the tree, which changes whenever points join. */
-typedef struct rb_working {
+typedef struct rb_working_set {
   rb_solver *solver;
   size_t count;
   rb_tree tree;
@@ -17,31 +17,31 @@ typedef struct rb_working {
   uint32_t *owners; /* after rb_working_measure, the nearest center... */
   double *gap2;     /* ...and its squared gap */
   uint8_t *joined;  /* a bit per point of the solver's tree */
-} rb_working;
+} rb_working_set;
 
 /* Adds those of the solver's points that are not members yet. A set starts as all zeros but for
  * its solver. */
-bool rb_working_add(rb_working *working, const uint32_t *points, size_t count);
+bool rb_working_add(rb_working_set *working, const uint32_t *points, size_t count);
 
 /* Adds about `count` points spread evenly through the solver's tree. */
-bool rb_working_sample(rb_working *working, size_t count);
+bool rb_working_sample(rb_working_set *working, size_t count);
 
-static inline const double *rb_member(const rb_working *working, size_t member) {
+static inline const double *rb_member(const rb_working_set *working, size_t member) {
   return working->positions + member * working->solver->instance->dims;
 }
 
 /* Finds each member's nearest center. Returns the largest squared gap. */
-double rb_working_measure(rb_working *working, const double *layout);
+double rb_working_measure(rb_working_set *working, const double *layout);
 
 /* Keeps about a share of each weight. Weights stay whole numbers, 1 or more. */
-void rb_working_fade(rb_working *working, double share);
+void rb_working_decay_weights(rb_working_set *working, double share);
 
 /* Drops the members that have been easy to cover and are nearer to a center than a squared gap,
  * which must be below that of the farthest. */
-bool rb_working_prune(rb_working *working, const double *layout, double within2);
+bool rb_working_prune(rb_working_set *working, const double *layout, double within2);
 
 /* Adds each center's farthest point if its squared gap exceeds `beyond2`. Returns the largest
  * squared gap over all the points, or beyond2 if that is larger. */
-double rb_working_admit(rb_working *working, const double *layout, double beyond2);
+double rb_working_add_violators(rb_working_set *working, const double *layout, double beyond2);
 
 #endif

@@ -1,30 +1,30 @@
-#include "search/recenter.h"
+#include "search/locate_allocate.h"
 
 #include "geometry/ball.h"
 #include "layout/place.h"
 
 enum { NEAR_SITES = 12 };
 
-typedef struct recentering {
-  rb_working *working;
+typedef struct relocation {
+  rb_working_set *working;
   double *layout;
   double precision;
   uint32_t *members;              /* grouped by owner */
   uint32_t *ends;                 /* of each slot's group */
   double *shares, *ideal, *place; /* scratch */
-} recentering;
+} relocation;
 
 /* The members that one center serves. */
 typedef struct cluster {
-  const rb_working *working;
+  const rb_working_set *working;
   uint32_t *members;
   size_t count;
   double *center;
   double reach2;
 } cluster;
 
-static void group_by_owner(const recentering *state) {
-  const rb_working *working = state->working;
+static void group_by_owner(const relocation *state) {
+  const rb_working_set *working = state->working;
   size_t total = working->solver->instance->total;
   memset(state->ends, 0, (total + 1) * sizeof *state->ends);
   for (size_t i = 0; i < working->count; i++) {
@@ -57,7 +57,7 @@ static bool try_center(cluster *group, const rb_blockers *blockers, const double
   return true;
 }
 
-static void recenter_one(const recentering *state, size_t slot, cluster *group) {
+static void relocate_one(const relocation *state, size_t slot, cluster *group) {
   rb_solver *solver = state->working->solver;
   const rb_instance *instance = solver->instance;
   size_t color = rb_color_of(instance, slot);
@@ -90,8 +90,8 @@ static void recenter_one(const recentering *state, size_t slot, cluster *group) 
 }
 
 /* Returns whether any reach fell enough to count. */
-static bool recenter_all(const recentering *state) {
-  const rb_working *working = state->working;
+static bool relocate_all(const relocation *state) {
+  const rb_working_set *working = state->working;
   const rb_solver *solver = working->solver;
   group_by_owner(state);
   bool moved = false;
@@ -104,18 +104,18 @@ static bool recenter_all(const recentering *state) {
     }
     double before2 = group.reach2;
     if (group.count > 0) {
-      recenter_one(state, slot, &group);
+      relocate_one(state, slot, &group);
     }
     moved |= group.reach2 < before2 * (1 - state->precision);
   }
   return moved;
 }
 
-double rb_recenter(rb_working *working, double *layout, int passes, double precision) {
+double rb_locate_allocate(rb_working_set *working, double *layout, int passes, double precision) {
   const rb_instance *instance = working->solver->instance;
   rb_job *job = instance->job;
   uint64_t mark = rb_mark(job);
-  recentering state = {.working = working, .layout = layout, .precision = precision};
+  relocation state = {.working = working, .layout = layout, .precision = precision};
   state.members = rb_alloc(job, working->count, sizeof *state.members);
   state.ends = rb_alloc(job, instance->total + 1, sizeof *state.ends);
   state.shares = rb_alloc(job, working->count, sizeof *state.shares);
@@ -123,7 +123,7 @@ double rb_recenter(rb_working *working, double *layout, int passes, double preci
   state.place = rb_alloc(job, instance->dims, sizeof *state.place);
   double gap2 = rb_working_measure(working, layout);
   for (bool moved = true; moved && passes-- > 0 && rb_ok(job);) {
-    moved = recenter_all(&state);
+    moved = relocate_all(&state);
     gap2 = rb_working_measure(working, layout);
   }
   rb_free_since(job, mark);

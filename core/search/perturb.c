@@ -1,4 +1,4 @@
-#include "search/shake.h"
+#include "search/perturb.h"
 
 #include "layout/coloring.h"
 #include "layout/seat.h"
@@ -15,7 +15,7 @@ static void trade_places(const rb_instance *instance, double *layout, size_t slo
 }
 
 /* Puts a center on a random member, or on the site nearest to it. */
-static void drop_anywhere(rb_working *working, double *layout, size_t slot) {
+static void drop_anywhere(rb_working_set *working, double *layout, size_t slot) {
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
   const double *point = rb_member(working, rb_random_below(solver, working->count));
@@ -60,7 +60,7 @@ static void redden_lowest(rb_solver *solver, double *layout, double *keys) {
 
 /* Two territories: one color takes the centers nearest to a random place. Far from the data that
  * is a straight border, and within it an enclave. */
-static void redraw_border(rb_working *working, double *layout, double radius) {
+static void redraw_border(rb_working_set *working, double *layout, double radius) {
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
   size_t dims = instance->dims;
@@ -110,7 +110,7 @@ static void jostle(rb_solver *solver, double *layout, double most) {
 }
 
 /* Spreads the centers as if there were no alpha, starting from a random member. */
-static void start_over(rb_working *working, double *layout) {
+static void start_over(rb_working_set *working, double *layout) {
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
   rb_separation in_force = solver->separation;
@@ -123,7 +123,7 @@ static void start_over(rb_working *working, double *layout) {
   solver->separation = in_force;
 }
 
-static void drop_absent_anywhere(rb_working *working, double *layout) {
+static void drop_absent_anywhere(rb_working_set *working, double *layout) {
   for (size_t slot = 0; slot < working->solver->instance->movable; slot++) {
     if (!rb_present(working->solver->instance, layout, slot)) {
       drop_anywhere(working, layout, slot);
@@ -131,7 +131,7 @@ static void drop_absent_anywhere(rb_working *working, double *layout) {
   }
 }
 
-bool rb_shake_hard(rb_working *working, double *layout, double radius) {
+bool rb_perturb_strongly(rb_working_set *working, double *layout, double radius) {
   rb_solver *solver = working->solver;
   if (solver->separation.alpha == 0 || rb_random_below(solver, 2)) {
     start_over(working, layout);
@@ -143,13 +143,14 @@ bool rb_shake_hard(rb_working *working, double *layout, double radius) {
   return rb_ok(solver->instance->job);
 }
 
-bool rb_shake(rb_working *working, double *layout, double radius) {
-  enum { JOSTLE = 2, DROP, REGROUP, TRADE, KINDS }; /* the two below are both a hard shake */
+bool rb_perturb(rb_working_set *working, double *layout, double radius) {
+  /* The kind is drawn at random. Those below JOSTLE are strong, which makes that twice as likely as
+   * any other. REGROUP and TRADE only change colors, so they are not drawn without an alpha. */
+  enum { JOSTLE = 2, DROP, REGROUP, TRADE, KINDS };
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
   size_t slot = rb_random_below(solver, instance->movable);
   drop_absent_anywhere(working, layout);
-  /* The last two only change colors. */
   size_t kind = rb_random_below(solver, solver->separation.alpha > 0 ? KINDS : REGROUP);
   if (kind == JOSTLE && !rb_has_sites(instance)) {
     jostle(solver, layout, 1.5 * radius * rb_random_share(solver));
@@ -160,7 +161,7 @@ bool rb_shake(rb_working *working, double *layout, double radius) {
   } else if (kind == TRADE) {
     trade_places(instance, layout, slot, rb_random_below(solver, instance->movable));
   } else {
-    rb_shake_hard(working, layout, radius);
+    rb_perturb_strongly(working, layout, radius);
   }
   return rb_ok(instance->job);
 }

@@ -1,12 +1,15 @@
-/* The one way in which a layout becomes the plan. */
-#ifndef RB_OFFER_H
-#define RB_OFFER_H
+/* The incumbent: the best plan so far, and the best lower bound. */
+#ifndef RB_INCUMBENT_H
+#define RB_INCUMBENT_H
 
 #include "layout/solver.h"
 
+/* A radius within this share of the bound counts as optimal: what is left may be rounding. */
+#define RB_OPTIMAL_WITHIN 1e-9
+
 /* Parks the absent centers of a copy of the layout, and rounds it to coordinates. If that is legal
  * and its radius over all the points is no larger, it becomes the best. Returns whether it did. */
-bool rb_offer(rb_solver *solver, const double *layout);
+bool rb_update_incumbent(rb_solver *solver, const double *layout);
 
 /* Copies the best layout without the centers that serve no point. Returns whether it has any. */
 bool rb_copy_without_idle(const rb_solver *solver, double *layout);
@@ -22,9 +25,9 @@ static inline void rb_raise_bound(rb_solver *solver, double bound) {
   solver->best.plan->lower_bound = rb_max(solver->best.plan->lower_bound, bound);
 }
 
-/* Whether the best plan is optimal to the precision that is worth searching for. */
+/* Whether the best plan is proven optimal. */
 static inline bool rb_meets_bound(const rb_solver *solver) {
-  return rb_best_radius(solver) <= solver->best.plan->lower_bound * (1 + 1e-9);
+  return rb_best_radius(solver) <= solver->best.plan->lower_bound * (1 + RB_OPTIMAL_WITHIN);
 }
 
 #endif

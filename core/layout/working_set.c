@@ -1,8 +1,12 @@
-#include "layout/working.h"
+#include "layout/working_set.h"
 
 #include "geometry/survey.h"
 
-static void free_members(rb_working *working) {
+/* A weight starts at 1 and rises with each step that leaves the member uncovered. One above this
+ * marks a member that the search keeps missing, which is worth keeping wherever it lies. */
+enum { MOST_EASY_WEIGHT = 3 };
+
+static void free_members(rb_working_set *working) {
   rb_job *job = working->solver->instance->job;
   rb_tree_free(job, &working->tree);
   rb_free(job, working->positions);
@@ -13,11 +17,11 @@ static void free_members(rb_working *working) {
 }
 
 /* Indexes a list of points that begins with the present members, and makes it the set. */
-static bool reindex(rb_working *working, const uint32_t *points, size_t count) {
+static bool reindex(rb_working_set *working, const uint32_t *points, size_t count) {
   const rb_instance *instance = working->solver->instance;
   rb_job *job = instance->job;
   size_t dims = instance->dims;
-  rb_working next = {.solver = working->solver, .count = count, .joined = working->joined};
+  rb_working_set next = {.solver = working->solver, .count = count, .joined = working->joined};
   next.positions = rb_alloc(job, count, dims * sizeof *next.positions);
   next.points = rb_alloc(job, count, sizeof *next.points);
   next.weights = rb_alloc(job, count, sizeof *next.weights);
@@ -44,7 +48,7 @@ static bool reindex(rb_working *working, const uint32_t *points, size_t count) {
   return true;
 }
 
-bool rb_working_add(rb_working *working, const uint32_t *points, size_t count) {
+bool rb_working_add(rb_working_set *working, const uint32_t *points, size_t count) {
   rb_job *job = working->solver->instance->job;
   if (!working->joined) {
     working->joined = rb_alloc_zeros(job, working->solver->instance->points.count / 8 + 1, 1);
@@ -71,7 +75,7 @@ bool rb_working_add(rb_working *working, const uint32_t *points, size_t count) {
   return rb_ok(job);
 }
 
-bool rb_working_sample(rb_working *working, size_t count) {
+bool rb_working_sample(rb_working_set *working, size_t count) {
   rb_job *job = working->solver->instance->job;
   size_t all = working->solver->instance->points.count;
   count = rb_min_size(count, all);
@@ -87,7 +91,7 @@ bool rb_working_sample(rb_working *working, size_t count) {
   return rb_ok(job);
 }
 
-double rb_working_measure(rb_working *working, const double *layout) {
+double rb_working_measure(rb_working_set *working, const double *layout) {
   const rb_instance *instance = working->solver->instance;
   if (!rb_survey_each(instance->job, &working->tree, layout, instance->total, working->owners,
                       working->gap2)) {
@@ -100,20 +104,20 @@ double rb_working_measure(rb_working *working, const double *layout) {
   return most2;
 }
 
-void rb_working_fade(rb_working *working, double share) {
+void rb_working_decay_weights(rb_working_set *working, double share) {
   for (size_t i = 0; i < working->count; i++) {
     working->weights[i] = 1 + floor(working->weights[i] * share);
   }
 }
 
-bool rb_working_prune(rb_working *working, const double *layout, double within2) {
+bool rb_working_prune(rb_working_set *working, const double *layout, double within2) {
   if (isinf(rb_working_measure(working, layout))) {
     return false;
   }
   size_t kept = 0;
   for (size_t i = 0; i < working->count; i++) {
     uint32_t point = working->points[i];
-    if (working->gap2[i] >= within2 || working->weights[i] > 3) {
+    if (working->gap2[i] >= within2 || working->weights[i] > MOST_EASY_WEIGHT) {
       working->points[kept] = point;
       working->weights[kept++] = working->weights[i];
     } else {
@@ -123,7 +127,7 @@ bool rb_working_prune(rb_working *working, const double *layout, double within2)
   return kept == working->count || reindex(working, working->points, kept);
 }
 
-double rb_working_admit(rb_working *working, const double *layout, double beyond2) {
+double rb_working_add_violators(rb_working_set *working, const double *layout, double beyond2) {
   const rb_instance *instance = working->solver->instance;
   rb_job *job = instance->job;
   rb_service *services = rb_alloc(job, instance->total, sizeof *services);

@@ -1,6 +1,6 @@
-#include "search/cover.h"
+#include "search/coverage.h"
 
-static size_t list_covered(const rb_cover *cover, size_t slot) {
+static size_t list_covered(const rb_coverage *cover, size_t slot) {
   const rb_instance *instance = cover->working->solver->instance;
   if (!rb_present(instance, cover->layout, slot)) {
     return 0;
@@ -12,49 +12,50 @@ static size_t list_covered(const rb_cover *cover, size_t slot) {
   return count;
 }
 
-static void open_center(rb_cover *cover, uint32_t slot) {
+static void open_center(rb_coverage *cover, uint32_t slot) {
   const double *weights = cover->working->weights;
   for (size_t i = 0, count = list_covered(cover, slot); i < count; i++) {
     uint32_t member = cover->found[i];
-    if (cover->depths[member] == 0) {
+    if (cover->counts[member] == 0) {
       uint32_t last = cover->uncovered[--cover->uncovered_count];
       cover->ranks[last] = cover->ranks[member];
       cover->uncovered[cover->ranks[last]] = last;
       cover->losses[slot] += weights[member];
-    } else if (cover->depths[member] == 1) {
-      cover->losses[cover->keepers[member]] -= weights[member];
+    } else if (cover->counts[member] == 1) {
+      cover->losses[cover->slot_xor[member]] -= weights[member];
     }
-    cover->depths[member]++;
-    cover->keepers[member] ^= slot;
+    cover->counts[member]++;
+    cover->slot_xor[member] ^= slot;
   }
 }
 
-static void uncover_member(rb_cover *cover, uint32_t member) {
+static void uncover_member(rb_coverage *cover, uint32_t member) {
   cover->ranks[member] = (uint32_t)cover->uncovered_count;
   cover->uncovered[cover->uncovered_count++] = member;
 }
 
-static void close_center(rb_cover *cover, uint32_t slot) {
+static void close_center(rb_coverage *cover, uint32_t slot) {
   for (size_t i = 0, count = list_covered(cover, slot); i < count; i++) {
     uint32_t member = cover->found[i];
-    cover->depths[member]--;
-    cover->keepers[member] ^= slot;
-    if (cover->depths[member] == 0) {
+    cover->counts[member]--;
+    cover->slot_xor[member] ^= slot;
+    if (cover->counts[member] == 0) {
       uncover_member(cover, member);
-    } else if (cover->depths[member] == 1) {
-      cover->losses[cover->keepers[member]] += cover->working->weights[member];
+    } else if (cover->counts[member] == 1) {
+      cover->losses[cover->slot_xor[member]] += cover->working->weights[member];
     }
   }
   cover->losses[slot] = 0;
 }
 
-bool rb_cover_begin(rb_working *working, double *layout, double target2, rb_cover *cover) {
+bool rb_coverage_begin(rb_working_set *working, double *layout, double target2,
+                       rb_coverage *cover) {
   const rb_instance *instance = working->solver->instance;
   rb_job *job = instance->job;
-  *cover = (rb_cover){.working = working, .target2 = target2};
+  *cover = (rb_coverage){.working = working, .target2 = target2};
   cover->layout = layout;
-  cover->depths = rb_alloc_zeros(job, working->count, sizeof *cover->depths);
-  cover->keepers = rb_alloc_zeros(job, working->count, sizeof *cover->keepers);
+  cover->counts = rb_alloc_zeros(job, working->count, sizeof *cover->counts);
+  cover->slot_xor = rb_alloc_zeros(job, working->count, sizeof *cover->slot_xor);
   cover->uncovered = rb_alloc(job, working->count, sizeof *cover->uncovered);
   cover->ranks = rb_alloc(job, working->count, sizeof *cover->ranks);
   cover->found = rb_alloc(job, working->count, sizeof *cover->found);
@@ -68,7 +69,7 @@ bool rb_cover_begin(rb_working *working, double *layout, double target2, rb_cove
   return rb_ok(job);
 }
 
-void rb_cover_move(rb_cover *cover, size_t slot, const double *position) {
+void rb_coverage_move(rb_coverage *cover, size_t slot, const double *position) {
   const rb_instance *instance = cover->working->solver->instance;
   close_center(cover, (uint32_t)slot);
   if (position) {

@@ -1,4 +1,4 @@
-#include "base/descent.h"
+#include "base/lbfgs.h"
 
 #include "base/vector.h"
 
@@ -74,8 +74,8 @@ static void remember_step(step_history *history, const double *direction, double
   }
 }
 
-double rb_descend(rb_job *job, const rb_descent *descent, double *x) {
-  size_t size = descent->size;
+double rb_lbfgs_minimize(rb_job *job, const rb_lbfgs *lbfgs, double *x) {
+  size_t size = lbfgs->size;
   double *memory = rb_alloc(job, size, (2 * MEMORY + 4) * sizeof *memory);
   if (!memory) {
     return INFINITY;
@@ -85,11 +85,11 @@ double rb_descend(rb_job *job, const rb_descent *descent, double *x) {
   double *gradient = memory + 2 * size;
   double *before = memory + 3 * size;
   step_history history = {
-      size, 0, memory + 4 * size, memory + (4 + MEMORY) * size, {0}, descent->first_step};
-  double value = descent->evaluate(descent->user, x, gradient);
+      size, 0, memory + 4 * size, memory + (4 + MEMORY) * size, {0}, lbfgs->first_step};
+  double value = lbfgs->evaluate(lbfgs->user, x, gradient);
   int idle = value < INFINITY ? 0 : IDLE_STEPS; /* steps in a row that gained too little */
-  for (int step = 0; step < descent->most_steps && idle < IDLE_STEPS && value > 0; step++) {
-    if (!rb_spend(job, 100 + 6 * size) || job->work >= descent->deadline) {
+  for (int step = 0; step < lbfgs->most_steps && idle < IDLE_STEPS && value > 0; step++) {
+    if (!rb_spend(job, 100 + 6 * size) || job->work >= lbfgs->deadline) {
       break;
     }
     aim_downhill(&history, gradient, direction);
@@ -100,7 +100,7 @@ double rb_descend(rb_job *job, const rb_descent *descent, double *x) {
     double length = 1;
     for (int tries = 0; tries <= MOST_BACKTRACKS; tries++) {
       add_scaled(x, length, direction, size);
-      value = descent->evaluate(descent->user, x, gradient);
+      value = lbfgs->evaluate(lbfgs->user, x, gradient);
       if (value <= previous + 1e-4 * length * slope || length == 0) {
         break;
       }
@@ -108,7 +108,7 @@ double rb_descend(rb_job *job, const rb_descent *descent, double *x) {
       length = tries + 1 < MOST_BACKTRACKS ? length / 3 : 0;
     }
     remember_step(&history, direction, length, before, gradient);
-    idle = length == 0 ? IDLE_STEPS : previous - value < descent->tolerance * value ? idle + 1 : 0;
+    idle = length == 0 ? IDLE_STEPS : previous - value < lbfgs->tolerance * value ? idle + 1 : 0;
   }
   rb_free(job, memory);
   return value;

@@ -1,0 +1,82 @@
+/* redblue_draw: measures a plan, chooses a view of it, and adds each layer of the picture. */
+#include "picture/curves.h"
+#include "picture/grid.h"
+#include "picture/marks.h"
+#include "plan/assign.h"
+#include "plan/check.h"
+#include "plan/plan.h"
+
+/* Fills in what each center serves, and returns each point's nearest. */
+static const uint32_t *measure_reaches(rb_job *job, const redblue_points *points,
+                                       const redblue_points *centers, redblue_plan *plan) {
+  uint32_t *nearest = rb_alloc(job, points->count, sizeof *nearest);
+  double *distance = rb_alloc(job, points->count, sizeof *distance);
+  uint64_t mark = rb_mark(job);
+  if (!rb_ok(job) || !rb_assign(job, points, centers, nearest, distance)) {
+    return NULL;
+  }
+  rb_free_since(job, mark);
+  for (size_t i = 0; i < points->count && rb_spend(job, 4); i++) {
+    redblue_center *center = &plan->centers[nearest[i]];
+    center->served++;
+    center->reach = rb_max(center->reach, distance[i]);
+    plan->radius = rb_max(plan->radius, distance[i]);
+  }
+  rb_free(job, distance);
+  return nearest;
+}
+
+static bool draw_picture(rb_job *job, const redblue_points *points, const redblue_centers *centers,
+                         redblue_picture *picture) {
+  const redblue_points *places = &centers->places;
+  redblue_problem nothing_new = {.points = *places};
+  redblue_plan plan = {0};
+  double largest = 0;
+  if (!rb_check_centers(job, places, points, &largest) ||
+      !rb_plan_begin(job, &nothing_new, centers, &plan)) {
+    return false;
+  }
+  const uint32_t *nearest = measure_reaches(job, points, places, &plan);
+  if (!nearest) {
+    return false;
+  }
+  rb_space space = rb_space_of(places, largest);
+  size_t pair[2] = {0};
+  picture->radius = plan.radius;
+  picture->separation = rb_plan_separation(job, &space, &plan, pair);
+  rb_sketch sketch = {
+      .job = job, .view = rb_view_of(job, &space, points, &plan), .picture = picture};
+  if (!rb_ok(job)) {
+    return false;
+  }
+  picture->height = sketch.view.height;
+  if (plan.count > 0) {
+    rb_sketch_grid(&sketch);
+  }
+  rb_sketch_dots(&sketch, points, nearest, centers->colors);
+  rb_sketch_marks(&sketch, places, &plan);
+  rb_sketch_reaches(&sketch, &plan);
+  if (!isinf(picture->separation)) {
+    rb_sketch_pair(&sketch, plan.centers[pair[0]].coords, plan.centers[pair[1]].coords);
+  }
+  return rb_ok(job);
+}
+
+redblue_status redblue_draw(redblue_context *context, const redblue_points *points,
+                            const redblue_centers *centers, redblue_picture *picture) {
+  rb_job job = rb_job_begin(context);
+  *picture = (redblue_picture){0};
+  if (draw_picture(&job, points, centers, picture)) {
+    rb_keep(&job, picture->marks);
+    rb_keep(&job, picture->spots);
+  } else {
+    *picture = (redblue_picture){0};
+  }
+  return rb_job_end(&job);
+}
+
+void redblue_picture_free(const redblue_context *context, redblue_picture *picture) {
+  rb_free_kept(context, picture->marks);
+  rb_free_kept(context, picture->spots);
+  *picture = (redblue_picture){0};
+}

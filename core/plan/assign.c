@@ -1,0 +1,41 @@
+#include "plan/assign.h"
+
+#include "geometry/survey.h"
+#include "plan/check.h"
+
+static void check_far_centers_are_idle(rb_job *job, const redblue_points *centers,
+                                       const uint32_t *nearest, size_t count) {
+  for (size_t i = 0; i < count && rb_spend(job, (uint64_t)centers->dims); i++) {
+    for (int a = 0; a < centers->dims; a++) {
+      if (fabs(centers->axes[a][nearest[i]]) > REDBLUE_MAX_COORDINATE) {
+        rb_fail(job, REDBLUE_INVALID, "centers: one that serves points is past the limit of 1e150");
+      }
+    }
+  }
+}
+
+bool rb_assign(rb_job *job, const redblue_points *points, const redblue_points *centers,
+               uint32_t *nearest, double *distance) {
+  double largest = 0;
+  if (!rb_check_points(job, "points", points, points, &largest) ||
+      !rb_check_centers(job, centers, points, &largest) || points->count == 0) {
+    return rb_ok(job);
+  }
+  if (centers->count == 0) {
+    return rb_fail(job, REDBLUE_INVALID, "centers has no rows, so no point has a nearest one");
+  }
+  rb_space space = rb_space_of(points, rb_min(largest, REDBLUE_MAX_COORDINATE));
+  const double *positions = rb_positions_of(job, &space, centers);
+  rb_slice slice = {.first = 0};
+  while (rb_next_slice(job, &space, points, centers->count, true, &slice)) {
+    double *gap2 = distance + slice.first;
+    rb_survey_each(job, &slice.tree, positions, centers->count, nearest + slice.first, gap2);
+    for (size_t i = 0; i < slice.tree.count && rb_spend(job, 8); i++) {
+      gap2[i] = rb_distance_of(&space, gap2[i]);
+    }
+  }
+  if (largest > REDBLUE_MAX_COORDINATE) {
+    check_far_centers_are_idle(job, centers, nearest, points->count);
+  }
+  return rb_ok(job);
+}

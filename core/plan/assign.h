@@ -1,0 +1,11 @@
+/* Each point's nearest center, for centers that the caller gives. */
+#ifndef RB_ASSIGN_H
+#define RB_ASSIGN_H
+
+#include "base/job.h"
+
+/* redblue_assign within a job, with its checks of the input. */
+bool rb_assign(rb_job *job, const redblue_points *points, const redblue_points *centers,
+               uint32_t *nearest, double *distance);
+
+#endif
