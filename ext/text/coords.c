@@ -1,26 +1,12 @@
 #include "coords.h"
 
-#include <math.h>
-
-static bool take_punctuation(rbx_span *text, const char *mark) {
-  rbx_skip_spaces(text);
-  bool found = rbx_take(text, mark);
-  rbx_skip_spaces(text);
-  return found;
-}
-
 static bool take_coords(rbx_span *text, int dims, double *coords) {
   for (int axis = 0; axis < dims; axis++) {
-    if (!take_punctuation(text, axis == 0 ? "[" : ",")) {
+    if (!rbx_take_mark(text, axis == 0 ? "[" : ",") || !rbx_take_number(text, &coords[axis])) {
       return false;
     }
-    int sign = rbx_take_sign(text);
-    if (!rbx_take_magnitude(text, false, &coords[axis])) {
-      return false;
-    }
-    coords[axis] = copysign(coords[axis], sign);
   }
-  return take_punctuation(text, "]");
+  return rbx_take_mark(text, "]");
 }
 
 bool rbx_parse_coords(rbx_span text, int dims, double *coords) {
@@ -28,9 +14,9 @@ bool rbx_parse_coords(rbx_span text, int dims, double *coords) {
 }
 
 bool rbx_parse_line(rbx_span text, int dims, double *coords) {
-  return take_punctuation(&text, "[") && take_coords(&text, dims, coords) &&
-         take_punctuation(&text, ",") && take_coords(&text, dims, coords + dims) &&
-         take_punctuation(&text, "]") && rbx_at_end(text);
+  return rbx_take_mark(&text, "[") && take_coords(&text, dims, coords) &&
+         rbx_take_mark(&text, ",") && take_coords(&text, dims, coords + dims) &&
+         rbx_take_mark(&text, "]") && rbx_at_end(text);
 }
 
 size_t rbx_format_coords(const double *coords, int dims, char *text) {

@@ -159,6 +159,17 @@ bool rbx_take_magnitude(rbx_span *text, bool decimal_comma, double *magnitude) {
   return true;
 }
 
+bool rbx_take_number(rbx_span *text, double *number) {
+  rbx_span rest = *text;
+  int sign = rbx_take_sign(&rest);
+  if (!rbx_take_magnitude(&rest, false, number)) {
+    return false;
+  }
+  *number = copysign(*number, sign);
+  *text = rest;
+  return true;
+}
+
 /* Whether a number is one to three digits, the first not 0, then a comma and three digits. */
 static bool may_group_thousands(rbx_span number) {
   size_t size = rbx_size(number);

@@ -26,6 +26,9 @@ static inline int rbx_take_sign(rbx_span *text) {
 /* Steps over a number that has no sign. */
 bool rbx_take_magnitude(rbx_span *text, bool decimal_comma, double *magnitude);
 
+/* Steps over a number as programs write it: perhaps a sign, and no decimal comma. */
+bool rbx_take_number(rbx_span *text, double *number);
+
 enum { RBX_NUMBER_ROOM = 26 };
 
 /* Writes a finite number as a JSON real that reads back to the same double, in the fewest digits

@@ -23,6 +23,13 @@ bool rbx_take_space(rbx_span *text) {
   return rbx_take_any(text, spaces);
 }
 
+bool rbx_take_mark(rbx_span *text, const char *mark) {
+  rbx_skip_spaces(text);
+  bool found = rbx_take(text, mark);
+  rbx_skip_spaces(text);
+  return found;
+}
+
 rbx_span rbx_trim(rbx_span text) {
   rbx_skip_spaces(&text);
   rbx_span trimmed = {text.at, text.at};

@@ -54,6 +54,9 @@ static inline void rbx_skip_spaces(rbx_span *text) {
   }
 }
 
+/* The same as rbx_take, and steps over the spaces on both sides. */
+bool rbx_take_mark(rbx_span *text, const char *mark);
+
 rbx_span rbx_trim(rbx_span text);
 
 #endif
