@@ -4,7 +4,7 @@
 
 typedef struct assign_result {
   rbx_ids point_ids, center_ids;
-  const redblue_color *colors;
+  const redblue_color *colors; /* NULL if the centers have none */
   uint32_t *nearest;
   double *distance;
 } assign_result;
@@ -13,12 +13,14 @@ static size_t run_assign(rbx_call *call, void *memory) {
   assign_result *result = memory;
   rbx_places points;
   rbx_places centers;
-  if (!rbx_read_points(call, RBX_WITH_IDS, &points) ||
-      !rbx_read_centers(call, &points.points, &centers)) {
+  rbx_reader *reader = rbx_open_points(call, RBX_WITH_IDS, &points);
+  rbx_read_centers(reader, &centers);
+  if (!rbx_finish_points(reader)) {
     return 0;
   }
   size_t count = points.points.count;
-  *result = (assign_result){points.ids, centers.ids, centers.colors, NULL, NULL};
+  *result = (assign_result){points.ids, centers.ids, centers.colorless ? NULL : centers.colors,
+                            NULL, NULL};
   result->nearest = rbx_keep(call, count, sizeof *result->nearest);
   result->distance = rbx_keep(call, count, sizeof *result->distance);
   if (rbx_ok(call)) {
@@ -43,7 +45,7 @@ static rbx_value assign_cell(const void *memory, size_t row, int column) {
   case ASSIGN_CENTER_ID:
     return rbx_id_at(&result->center_ids, result->nearest[row]);
   case ASSIGN_COLOR:
-    return rbx_color_value(result->colors[result->nearest[row]]);
+    return result->colors ? rbx_color_value(result->colors[result->nearest[row]]) : rbx_null();
   default:
     return rbx_real(result->distance[row]);
   }

@@ -23,8 +23,9 @@ static rbx_value keep_svg_text(rbx_call *call, sqlite3_str *out) {
 static size_t run_svg(rbx_call *call, void *result) {
   rbx_places points;
   rbx_places centers;
-  if (!rbx_read_points(call, RBX_WITHOUT_IDS, &points) ||
-      !rbx_read_centers(call, &points.points, &centers)) {
+  rbx_reader *reader = rbx_open_points(call, RBX_WITHOUT_IDS, &points);
+  rbx_read_centers(reader, &centers);
+  if (!rbx_finish_points(reader)) {
     return 0;
   }
   redblue_picture picture;

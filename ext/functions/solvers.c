@@ -15,24 +15,42 @@ typedef struct solver_result {
 
 /* ---- Solving -------------------------------------------------------------------------------- */
 
-/* Checks the numbers before it reads the points, which may take long. */
-static bool read_problem(rbx_call *call, redblue_problem *problem, solver_result *result) {
-  problem->p = rbx_whole_argument(call, RBX_P, REDBLUE_MAX_CENTERS, 0);
-  problem->q = rbx_whole_argument(call, RBX_Q, REDBLUE_MAX_CENTERS, 0);
-  problem->alpha = rbx_distance_argument(call, RBX_ALPHA);
-  problem->method = rbx_method_argument(call);
-  int total = problem->p + problem->q;
+/* Everything but the points, which are read last because that may take long. */
+static redblue_problem read_problem(rbx_call *call) {
+  redblue_problem problem = {.p = rbx_whole_argument(call, RBX_P, REDBLUE_MAX_CENTERS, 0)};
+  problem.q = rbx_whole_argument(call, RBX_Q, REDBLUE_MAX_CENTERS, 0);
+  problem.alpha = rbx_distance_argument(call, RBX_ALPHA);
+  problem.method = rbx_method_argument(call);
+  int total = problem.p + problem.q;
   if (total > REDBLUE_MAX_CENTERS || (total == 0 && !rbx_given(call, RBX_FIXED))) {
-    return rbx_fail(call, "p + q is %d, not from 1 to %d", total, REDBLUE_MAX_CENTERS);
+    rbx_fail(call, "p + q is %d, not from 1 to %d", total, REDBLUE_MAX_CENTERS);
   }
-  rbx_places points;
-  if (!rbx_read_points(call, RBX_WITHOUT_IDS, &points)) {
+  return problem;
+}
+
+static bool finish_problem(rbx_call *call, rbx_reader *reader, const rbx_places *points,
+                           redblue_problem *problem, solver_result *result) {
+  if (!rbx_finish_points(reader)) {
     return false;
   }
-  problem->points = points.points;
-  result->geographic = points.points.globe_radius > 0;
-  result->coords_text = rbx_keep(call, rbx_coords_room(points.points.dims), 1);
+  problem->points = points->points;
+  result->geographic = points->points.globe_radius > 0;
+  result->coords_text = rbx_keep(call, rbx_coords_room(points->points.dims), 1);
   return rbx_ok(call);
+}
+
+/* Fixed centers with no color join the one color that is placed, so that alpha binds none. */
+static void color_fixed(rbx_call *call, const redblue_problem *problem, const rbx_places *fixed) {
+  if (!fixed->colorless || fixed->points.count == 0) {
+    return;
+  }
+  if (problem->p > 0 && problem->q > 0) {
+    rbx_fail(call, "fixed has no color column, which it needs when both colors are placed: "
+                   "select 'red' AS color or 'blue' AS color");
+  }
+  for (size_t i = 0; problem->q > 0 && i < fixed->points.count && rbx_continue(call, i); i++) {
+    fixed->colors[i] = REDBLUE_BLUE;
+  }
 }
 
 static size_t run_approx(rbx_call *call, void *memory) {
@@ -40,36 +58,50 @@ static size_t run_approx(rbx_call *call, void *memory) {
   redblue_options options = {0};
   options.effort = rbx_whole_argument(call, RBX_EFFORT, REDBLUE_MAX_EFFORT, 1);
   options.strict = rbx_whole_argument(call, RBX_STRICT, 1, 0);
-  redblue_problem problem;
-  if (!read_problem(call, &problem, result)) {
-    return 0;
-  }
+  redblue_problem problem = read_problem(call);
+  rbx_places points;
+  rbx_reader *reader = rbx_open_points(call, RBX_WITHOUT_IDS, &points);
   rbx_places sites;
-  if (rbx_given(call, RBX_SITES) && rbx_read_sites(call, &problem.points, &sites)) {
+  if (rbx_given(call, RBX_SITES) && rbx_read_sites(reader, &sites)) {
     options.sites = &sites.points;
     result->site_ids = sites.ids;
+    if (sites.points.count == 0 && points.points.count > 0 && problem.p + problem.q > 0) {
+      rbx_fail(call, "no plan is possible: sites has no rows");
+    }
   }
   rbx_places fixed;
   redblue_centers fixed_centers;
-  if (rbx_given(call, RBX_FIXED) && rbx_read_fixed(call, &problem.points, &fixed)) {
+  if (rbx_given(call, RBX_FIXED) && rbx_read_fixed(reader, &fixed)) {
+    color_fixed(call, &problem, &fixed);
     fixed_centers = (redblue_centers){fixed.points, fixed.colors};
     options.fixed = &fixed_centers;
     result->fixed_ids = fixed.ids;
   }
-  if (rbx_ok(call)) {
+  if (finish_problem(call, reader, &points, &problem, result)) {
     rbx_check_core(call, redblue_approx(&call->context, &problem, &options, &result->plan));
   }
   return result->plan.count;
 }
 
+/* The core is the judge of a line. One center for the first point is enough to hear its verdict. */
+static void try_line(rbx_call *call, const redblue_points *points, const double *line) {
+  redblue_problem trial = {.points = *points, .p = 1};
+  trial.points.count = points->count > 0;
+  redblue_plan plan;
+  rbx_check_core(call, redblue_line(&call->context, &trial, line, &plan));
+  redblue_plan_free(&call->context, &plan);
+}
+
 static size_t run_line(rbx_call *call, void *memory) {
   solver_result *result = memory;
-  redblue_problem problem;
-  if (!read_problem(call, &problem, result)) {
-    return 0;
+  redblue_problem problem = read_problem(call);
+  rbx_places points;
+  rbx_reader *reader = rbx_open_points(call, RBX_WITHOUT_IDS, &points);
+  const double *line = rbx_line_argument(call, &points.points);
+  if (rbx_ok(call) && (line || points.points.globe_radius > 0)) {
+    try_line(call, &points.points, line);
   }
-  const double *line = rbx_line_argument(call, &problem.points);
-  if (rbx_ok(call)) {
+  if (finish_problem(call, reader, &points, &problem, result)) {
     rbx_check_core(call, redblue_line(&call->context, &problem, line, &result->plan));
   }
   return result->plan.count;

@@ -1,282 +1,251 @@
 #include "layout.h"
 
-#include "../text/number.h"
+#include "geometry_column.h"
+#include "hints.h"
 
 #include <string.h>
 
-typedef enum column_role {
-  ROLE_OTHER,
-  ROLE_LON,
-  ROLE_LAT,
-  ROLE_X,
-  ROLE_Y,
-  ROLE_Z,
-  ROLE_COORDS,
-  ROLE_COLOR,
-  ROLE_SUFFIXED_ID, /* the kinds of id, from the last choice to the first */
-  ROLE_ROWID,
-  ROLE_ID,
-  ROLE_CENTER_ID,
-  ROLES
-} column_role;
-
-/* The result columns of one query, sorted by what their names suggest. */
-typedef struct heading {
-  rbx_call *call;
-  const rbx_request *request;
-  const char *subject;
-  sqlite3_stmt *query;
-  int count;
-  column_role *roles;
-  int first[ROLES], second[ROLES]; /* the first two columns in each role */
-  column_role id_role;
-} heading;
-
-rbx_span rbx_column_name(rbx_call *call, sqlite3_stmt *query, int column) {
-  const char *name = sqlite3_column_name(query, column);
-  if (!name) {
-    rbx_fail_memory(call);
-    name = "";
-  }
-  return rbx_trim((rbx_span){name, name + strlen(name)});
-}
-
-static rbx_shown show_name(const heading *columns, int column) {
-  rbx_span name = rbx_column_name(columns->call, columns->query, column);
-  return rbx_show(rbx_text(name.at, rbx_size(name)));
-}
-
-static column_role role_of(rbx_span name, bool centers) {
-  static const struct {
-    const char *name;
-    column_role role;
-    bool centers_only;
-  } known[] = {{"lon", ROLE_LON, false},     {"lng", ROLE_LON, false},
-               {"long", ROLE_LON, false},    {"longitude", ROLE_LON, false},
-               {"lat", ROLE_LAT, false},     {"latitude", ROLE_LAT, false},
-               {"x", ROLE_X, false},         {"y", ROLE_Y, false},
-               {"z", ROLE_Z, false},         {"id", ROLE_ID, false},
-               {"rowid", ROLE_ROWID, false}, {"coords", ROLE_COORDS, true},
-               {"color", ROLE_COLOR, true},  {"center_id", ROLE_CENTER_ID, true}};
-  for (int i = 0; i < RBX_COUNT(known); i++) {
-    if ((centers || !known[i].centers_only) && rbx_spells(name, known[i].name)) {
-      return known[i].role;
-    }
-  }
-  bool suffixed = rbx_size(name) >= 3 && rbx_spells((rbx_span){name.end - 3, name.end}, "_id");
-  return suffixed ? ROLE_SUFFIXED_ID : ROLE_OTHER;
-}
-
-static bool has_role(const heading *columns, column_role role) {
-  return columns->first[role] != RBX_NO_COLUMN;
-}
-
-static void assign_roles(heading *columns) {
-  for (int role = 0; role < ROLES; role++) {
-    columns->first[role] = columns->second[role] = RBX_NO_COLUMN;
-  }
-  columns->id_role = ROLE_SUFFIXED_ID;
-  for (int column = columns->count - 1; column >= 0; column--) {
-    rbx_span name = rbx_column_name(columns->call, columns->query, column);
-    column_role role = role_of(name, columns->request->with_colors);
-    columns->roles[column] = role;
-    columns->second[role] = columns->first[role];
-    columns->first[role] = column;
-    columns->id_role = role > columns->id_role ? role : columns->id_role;
-  }
-}
-
-/* The column in a role, if any. Two are an error. */
-static int only_column(const heading *columns, column_role role, const char *meaning) {
-  if (columns->second[role] != RBX_NO_COLUMN) {
-    rbx_shown first = show_name(columns, columns->first[role]);
-    rbx_shown second = show_name(columns, columns->second[role]);
-    rbx_fail(columns->call, "%s has both %s and %s, so %s is unclear: %s", columns->subject,
-             first.text, second.text, meaning,
-             role == ROLE_SUFFIXED_ID ? "select one of them AS id" : "drop one of them");
-  }
-  return columns->first[role];
-}
-
-/* False for the id, for its rivals if there are several, and for the color. */
-static bool may_be_axis(const heading *columns, int column) {
-  column_role role = columns->roles[column];
-  return role != columns->id_role && role < ROLE_ROWID && role != ROLE_COLOR;
-}
-
-static void choose_geographic(const heading *columns, rbx_layout *layout) {
-  bool has_lat = has_role(columns, ROLE_LAT);
-  if (has_lat != has_role(columns, ROLE_LON)) {
-    rbx_shown name = show_name(columns, columns->first[has_lat ? ROLE_LAT : ROLE_LON]);
-    rbx_fail(columns->call, "%s has %s but no %s", columns->subject, name.text,
-             has_lat ? "longitude (lon, lng, long or longitude)" : "latitude (lat or latitude)");
-  }
-  layout->geographic = true;
-  layout->axes[layout->dims++] = only_column(columns, ROLE_LON, "the longitude");
-  layout->axes[layout->dims++] = only_column(columns, ROLE_LAT, "the latitude");
-}
+/* ---- The rules, in the order that they are tried -------------------------------------------- */
 
 /* Takes x, y and z by name, as many as there are but no more than `most`. */
-static void choose_named(const heading *columns, int most, rbx_layout *layout) {
-  for (column_role role = ROLE_X; role <= ROLE_Z && has_role(columns, role); role++) {
+static void take_named_axes(rbx_layout *layout, int most) {
+  const rbx_heading *heading = &layout->heading;
+  for (rbx_role role = RBX_ROLE_X; role <= RBX_ROLE_Z && rbx_has_role(heading, role); role++) {
     if (layout->dims == most) {
-      layout->unused_axis = columns->first[role];
+      layout->unused_axis = heading->first[role];
       return;
     }
-    layout->axes[layout->dims++] = only_column(columns, role, "that coordinate");
+    layout->axes[layout->dims++] = rbx_only_column(heading, role, "that coordinate");
   }
 }
 
-static void refuse_unnamed(const heading *columns) {
-  for (int column = 0; column < columns->count; column++) {
-    column_role role = columns->roles[column];
-    if (may_be_axis(columns, column) && (role < ROLE_X || role > ROLE_Z)) {
-      rbx_shown name = show_name(columns, column);
-      rbx_fail(columns->call,
-               "%s has %s beside x and y, which may or may not be a coordinate: select it AS id, "
-               "drop it, or use names other than x and y for four or more dimensions",
-               columns->subject, name.text);
-    }
-  }
-}
-
-/* The shell imports some files wrongly without a word, and only the names show it: the table may
- * be empty, or its values may even look like numbers. */
-static const char *import_mistake(const heading *columns, const char *name) {
-  const char *carriage_return = strchr(name, '\r');
-  if (strncmp(name, "\xff\xfe", 2) == 0 || strncmp(name, "\xfe\xff", 2) == 0) {
-    return "the file is in UTF-16, so save it as UTF-8";
-  }
-  if (carriage_return && carriage_return[1] != '\n' && carriage_return[1] != '\0') {
-    return "the file's lines end in a bare CR, so import it with that as the row .separator";
-  }
-  /* In an expression, a semicolon could only be in a literal. */
-  bool unsplit = columns->count == 1 && strpbrk(name, ";\t") && !strchr(name, '\'');
-  return unsplit ? "import the file with its own .separator" : NULL;
-}
-
-/* A file with no header loses its first row to the names. Whole numbers prove nothing, since tools
- * number columns so, and nor do the names in SELECT 1.5, 2, whose values are not text. */
-static bool names_are_data(const heading *columns) {
-  bool fraction = false;
-  for (int column = 0; column < columns->count; column++) {
-    double number = 0;
-    rbx_span name = rbx_column_name(columns->call, columns->query, column);
-    if (rbx_parse_number(name, &number) == RBX_NOT_A_NUMBER ||
-        sqlite3_column_type(columns->query, column) != SQLITE_TEXT) {
-      return false;
-    }
-    fraction |= strpbrk(name.at, ".,") != NULL;
-  }
-  return fraction;
-}
-
-static void refuse_bad_import(const heading *columns) {
-  if (names_are_data(columns)) {
-    rbx_shown first = show_name(columns, 0);
-    rbx_fail(columns->call,
-             "%s has numbers such as %s for column names: if the file has no header, "
-             "create the table before the .import; otherwise rename a column with AS",
-             columns->subject, first.text);
-  }
-  for (int column = 0; column < columns->count; column++) {
-    const char *name = rbx_column_name(columns->call, columns->query, column).at;
-    const char *mistake = import_mistake(columns, name);
-    if (mistake) {
-      rbx_shown shown = show_name(columns, column);
-      rbx_fail(columns->call, "%s has a column named %s: %s", columns->subject, shown.text,
-               mistake);
-    }
-  }
-}
-
-static void choose_in_order(const heading *columns, rbx_layout *layout) {
-  layout->in_order = true;
-  for (int column = 0; column < columns->count; column++) {
-    if (may_be_axis(columns, column)) {
-      layout->axes[layout->dims++] = column;
-    }
-  }
-  if (layout->dims == 0) {
-    rbx_fail(columns->call, "%s has no coordinate columns", columns->subject);
-  } else if (layout->dims > REDBLUE_MAX_DIMS) {
-    rbx_fail(columns->call, "%s has %d coordinate columns; the limit is %,d dimensions",
-             columns->subject, layout->dims, REDBLUE_MAX_DIMS);
-  }
-}
-
-/* A plan has lat and lon, x and y, and coords all at once, so the points decide. False if the
- * query has none of the columns that planar points would use. */
-static bool choose_for_planar_centers(const heading *columns, rbx_layout *layout) {
-  const redblue_points *points = columns->request->points;
-  if (!columns->request->with_colors || points->globe_radius > 0) {
+/* A plan has lat and lon, x and y, and coords all at once, so the points decide. */
+static bool choose_for_planar_centers(rbx_layout *layout, const rbx_layout *points) {
+  const rbx_heading *heading = &layout->heading;
+  int lat = heading->first[RBX_ROLE_LAT];
+  if (points->any_kind && lat != RBX_NO_COLUMN && !rbx_is_blank(rbx_cell(heading->rows, lat))) {
     return false;
   }
-  if (has_role(columns, ROLE_COORDS) && (points->dims > 2 || !has_role(columns, ROLE_X))) {
-    layout->coords = only_column(columns, ROLE_COORDS, "the position");
+  bool has_x = rbx_has_role(heading, RBX_ROLE_X);
+  if (rbx_has_role(heading, RBX_ROLE_COORDS) && (points->dims > 2 || !has_x)) {
+    layout->form = RBX_ARRAY;
+    layout->axes[0] = rbx_only_column(heading, RBX_ROLE_COORDS, "the position");
     layout->dims = points->dims;
-    return true;
-  }
-  if (has_role(columns, ROLE_X) && (points->dims == 1 || has_role(columns, ROLE_Y))) {
-    choose_named(columns, points->dims, layout);
+  } else if (has_x && (points->dims == 1 || rbx_has_role(heading, RBX_ROLE_Y))) {
+    take_named_axes(layout, points->dims);
   }
   return layout->dims > 0;
 }
 
-static void choose_axes(const heading *columns, rbx_layout *layout) {
-  if (choose_for_planar_centers(columns, layout)) {
-    return;
+static bool choose_degrees(rbx_layout *layout) {
+  rbx_heading *heading = &layout->heading;
+  const rbx_rows *rows = heading->rows;
+  if (!rbx_has_role(heading, RBX_ROLE_LAT) || !rbx_has_role(heading, RBX_ROLE_LON)) {
+    rbx_find_pair(heading, RBX_LATITUDE);
   }
-  if (has_role(columns, ROLE_LAT) || has_role(columns, ROLE_LON)) {
-    choose_geographic(columns, layout);
-  } else if (has_role(columns, ROLE_X) && has_role(columns, ROLE_Y)) {
-    choose_named(columns, 3, layout);
-    if (!columns->request->with_colors) {
-      refuse_unnamed(columns);
-    }
-  } else {
-    choose_in_order(columns, layout);
+  bool has_lat = rbx_has_role(heading, RBX_ROLE_LAT);
+  if (has_lat != rbx_has_role(heading, RBX_ROLE_LON)) {
+    rbx_fail(rows->call, "%s has %s but no %s; %s", rows->subject,
+             rbx_show_name(rows, heading->first[has_lat ? RBX_ROLE_LAT : RBX_ROLE_LON]),
+             has_lat ? "longitude (lon, lng, long or longitude)" : "latitude (lat or latitude)",
+             rbx_show_columns(rows));
+  } else if (has_lat) {
+    layout->geographic = true;
+    layout->axes[layout->dims++] = rbx_only_column(heading, RBX_ROLE_LON, "the longitude");
+    layout->axes[layout->dims++] = rbx_only_column(heading, RBX_ROLE_LAT, "the latitude");
   }
+  return has_lat || !rbx_ok(rows->call);
 }
 
-static void check_against_points(const heading *columns, const rbx_layout *layout) {
-  const redblue_points *points = columns->request->points;
-  if (layout->geographic != (points->globe_radius > 0)) {
-    rbx_fail(columns->call, "%s has %s, but the points are %s", columns->subject,
-             layout->geographic ? "lat and lon" : "no lat and lon",
-             layout->geographic ? "planar" : "geographic");
-  } else if (layout->dims != points->dims) {
-    rbx_fail(columns->call, "%s has %d dimension%s, but the points have %d", columns->subject,
-             layout->dims, layout->dims == 1 ? "" : "s", points->dims);
-  }
-}
-
-bool rbx_find_layout(rbx_call *call, const rbx_request *request, sqlite3_stmt *query,
-                     rbx_layout *layout) {
-  heading columns = {.call = call,
-                     .request = request,
-                     .subject = rbx_argument_name(request->argument),
-                     .query = query,
-                     .count = sqlite3_column_count(query)};
-  *layout = (rbx_layout){.coords = RBX_NO_COLUMN, .unused_axis = RBX_NO_COLUMN};
-  columns.roles = rbx_scratch(call, (size_t)columns.count, sizeof *columns.roles);
-  layout->axes = rbx_scratch(call, (size_t)columns.count + 1, sizeof *layout->axes);
-  if (!columns.roles || !layout->axes) {
+static bool choose_x_and_y(rbx_layout *layout, bool centers) {
+  const rbx_heading *heading = &layout->heading;
+  const rbx_rows *rows = heading->rows;
+  if (!rbx_has_role(heading, RBX_ROLE_X) || !rbx_has_role(heading, RBX_ROLE_Y)) {
     return false;
   }
-  assign_roles(&columns);
-  refuse_bad_import(&columns);
-  layout->id = columns.first[columns.id_role];
-  if (request->with_ids) {
-    only_column(&columns, columns.id_role, "the id");
+  take_named_axes(layout, 3);
+  for (int column = 0; column < rows->columns && !centers; column++) {
+    rbx_span name = rbx_column_name(rows, column);
+    if (rbx_size(name) == 1 && rbx_lower(*name.at) >= 'a' && rbx_lower(*name.at) < 'x') {
+      rbx_fail(rows->call,
+               "%s has %s beside x and y, which may or may not be a coordinate: select it AS id, "
+               "drop it, or use names other than x and y for four or more dimensions",
+               rows->subject, rbx_show_name(rows, column));
+    }
   }
-  layout->color = only_column(&columns, ROLE_COLOR, "the color");
-  if (request->with_colors && layout->color == RBX_NO_COLUMN) {
-    rbx_fail(call, "%s has no color column", columns.subject);
+  return true;
+}
+
+static bool choose_grid(rbx_layout *layout) {
+  rbx_heading *heading = &layout->heading;
+  if (!rbx_find_pair(heading, RBX_EASTING)) {
+    return !rbx_ok(heading->rows->call);
   }
-  choose_axes(&columns, layout);
-  if (request->points) {
-    check_against_points(&columns, layout);
+  layout->form = RBX_GRID_AXES;
+  rbx_only_column(heading, RBX_ROLE_HEIGHT, "the height");
+  for (int column = 0; column < heading->rows->columns; column++) {
+    if (heading->roles[column] >= RBX_ROLE_EASTING && heading->roles[column] <= RBX_ROLE_HEIGHT) {
+      layout->axes[layout->dims++] = column;
+    }
   }
-  return rbx_ok(call);
+  return true;
+}
+
+static bool choose_geometry(rbx_layout *layout) {
+  int column = rbx_find_geometry_column(&layout->heading);
+  if (column != RBX_NO_COLUMN) {
+    layout->form = RBX_GEOMETRY;
+    layout->axes[0] = column;
+    layout->dims = 2;
+  }
+  return column != RBX_NO_COLUMN;
+}
+
+/* To measure degrees as a plane would be wrong, and to pair these two would be a guess. */
+static void refuse_unlike_degrees(const rbx_layout *layout) {
+  const rbx_rows *rows = layout->heading.rows;
+  int lat = RBX_NO_COLUMN;
+  int lon = RBX_NO_COLUMN;
+  for (int axis = layout->dims - 1; axis >= 0; axis--) {
+    int column = layout->axes[axis];
+    const rbx_mention *mentions = layout->heading.names[column].mentions;
+    if (mentions[RBX_LATITUDE] >= RBX_AS_A_WORD && mentions[RBX_LONGITUDE] < RBX_AS_A_WORD) {
+      lat = column;
+    } else if (mentions[RBX_LONGITUDE] >= RBX_AS_A_WORD && mentions[RBX_LATITUDE] < RBX_AS_A_WORD) {
+      lon = column;
+    }
+  }
+  if (lat != RBX_NO_COLUMN && lon != RBX_NO_COLUMN) {
+    rbx_fail(rows->call,
+             "%s has %s and %s, whose names differ too much to be taken for a pair: select them "
+             "AS lat and AS lon, or AS y and AS x if they are planar",
+             rows->subject, rbx_show_name(rows, lat), rbx_show_name(rows, lon));
+  }
+}
+
+static void choose_every_column(rbx_layout *layout) {
+  const rbx_rows *rows = layout->heading.rows;
+  layout->form = RBX_EVERY_AXIS;
+  for (int column = 0; column < rows->columns; column++) {
+    if (rbx_may_be_position(&layout->heading, column)) {
+      layout->axes[layout->dims++] = column;
+    }
+  }
+  if (layout->dims == 0) {
+    rbx_fail(rows->call, "%s has no coordinate columns%s", rows->subject, rbx_header_hint(rows));
+  } else if (layout->dims > REDBLUE_MAX_DIMS) {
+    rbx_fail(rows->call, "%s has %d coordinate columns; the limit is %,d dimensions", rows->subject,
+             layout->dims, REDBLUE_MAX_DIMS);
+  }
+  refuse_unlike_degrees(layout);
+}
+
+/* ---- The axes of one query in the order of another's ---------------------------------------- */
+
+/* The names of SELECT 0, 1 and of VALUES are made up, and say nothing of an axis. */
+static bool is_chosen_name(rbx_span name) {
+  if (rbx_at_end(name) || (rbx_take(&name, "column") && rbx_at_digit(name))) {
+    return false;
+  }
+  return rbx_at_end(name) || *name.at == '_' || (unsigned char)rbx_lower(*name.at) >= 'a';
+}
+
+/* Which of easting, northing and height an axis is, where its layout tells. */
+static rbx_role direction_of(const rbx_layout *layout, int axis) {
+  return layout->form == RBX_GRID_AXES ? layout->heading.roles[layout->axes[axis]]
+                                       : (rbx_role)(RBX_ROLE_EASTING + axis);
+}
+
+static bool is_same_axis(const rbx_layout *layout, int axis, const rbx_layout *points, int theirs) {
+  if (layout->form == RBX_GRID_AXES && points->form != RBX_EVERY_AXIS) {
+    return direction_of(layout, axis) == direction_of(points, theirs);
+  }
+  if (points->form == RBX_GEOMETRY) {
+    return false;
+  }
+  rbx_span name = rbx_column_name(layout->heading.rows, layout->axes[axis]);
+  return is_chosen_name(name) &&
+         rbx_same_name(name, rbx_column_name(points->heading.rows, points->axes[theirs]));
+}
+
+/* Leaves the order as it is unless every axis of the points has its match. x and y are left alone,
+ * since in a plan they are the points' first two axes, whatever those are named. */
+static void match_axes(rbx_layout *layout, const rbx_layout *points) {
+  rbx_call *call = layout->heading.rows->call;
+  layout->y_first = layout->form == RBX_GEOMETRY && points->form == RBX_GRID_AXES &&
+                    direction_of(points, 0) == RBX_ROLE_NORTHING;
+  if ((layout->form != RBX_GRID_AXES && layout->form != RBX_EVERY_AXIS) ||
+      layout->dims != points->dims) {
+    return;
+  }
+  rbx_layout matched = *layout;
+  matched.axes = rbx_scratch(call, (size_t)layout->dims, sizeof *matched.axes);
+  if (!matched.axes) {
+    return;
+  }
+  memcpy(matched.axes, layout->axes, (size_t)layout->dims * sizeof *matched.axes);
+  size_t tried = 0;
+  for (int theirs = 0; theirs < points->dims; theirs++) {
+    int axis = theirs;
+    while (axis < matched.dims && !is_same_axis(&matched, axis, points, theirs)) {
+      axis = rbx_continue(call, tried++) ? axis + 1 : matched.dims;
+    }
+    if (axis == matched.dims) {
+      return;
+    }
+    int column = matched.axes[axis];
+    matched.axes[axis] = matched.axes[theirs];
+    matched.axes[theirs] = column;
+  }
+  layout->axes = matched.axes;
+}
+
+/* ---- The whole layout ----------------------------------------------------------------------- */
+
+bool rbx_check_like_points(const rbx_layout *layout, const rbx_layout *points) {
+  const rbx_rows *rows = layout->heading.rows;
+  const char *found = "";
+  if (layout->geographic == points->geographic && layout->dims == points->dims) {
+    return true;
+  }
+  if (layout->form == RBX_EVERY_AXIS) {
+    found = rbx_header_hint(rows);
+  } else if (layout->form == RBX_GEOMETRY) {
+    found = rbx_phrase(rows->call, " (its position is the geometry in %s)",
+                       rbx_show_name(rows, layout->axes[0]));
+  } else if (!layout->geographic) {
+    found = rbx_phrase(rows->call, " (%s)", rbx_show_columns(rows));
+  }
+  if (layout->geographic != points->geographic) {
+    return rbx_fail(rows->call, "%s has %s, but the points are %s%s", rows->subject,
+                    layout->geographic ? "lat and lon" : "no lat and lon",
+                    layout->geographic ? "planar" : "geographic", found);
+  }
+  return rbx_fail(rows->call, "%s has %d dimension%s, but the points have %d%s", rows->subject,
+                  layout->dims, layout->dims == 1 ? "" : "s", points->dims, found);
+}
+
+bool rbx_find_layout(const rbx_rows *rows, const rbx_request *request, rbx_layout *layout) {
+  const rbx_layout *points = request->points;
+  rbx_heading *heading = &layout->heading;
+  *layout = (rbx_layout){.form = RBX_NAMED_AXES, .unused_axis = RBX_NO_COLUMN};
+  layout->axes = rbx_scratch(rows->call, (size_t)rows->columns + 1, sizeof *layout->axes);
+  if (!layout->axes || !rbx_read_heading(rows, request->centers, heading) ||
+      !rbx_check_import(rows)) {
+    return false;
+  }
+  layout->id = request->with_ids ? rbx_only_column(heading, heading->id_role, "the id")
+                                 : heading->first[heading->id_role];
+  layout->color = rbx_only_column(heading, RBX_ROLE_COLOR, "the color");
+  bool named =
+      (request->centers && !points->geographic && choose_for_planar_centers(layout, points)) ||
+      choose_degrees(layout) || choose_x_and_y(layout, request->centers) || choose_grid(layout);
+  if (!named && !choose_geometry(layout)) {
+    choose_every_column(layout);
+  }
+  layout->any_kind = !named && !rows->on_row;
+  if (points && rbx_ok(rows->call)) {
+    match_axes(layout, points);
+  }
+  return rbx_ok(rows->call);
 }

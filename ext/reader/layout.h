@@ -1,34 +1,43 @@
-/* What each column of a query means, decided from the names. */
+/* Which columns of a query hold each part of a place. The names decide, except that a geometry is
+ * known by its value in the first row. docs/reading.md has the rules. */
 #ifndef RBX_LAYOUT_H
 #define RBX_LAYOUT_H
 
-#include "../call.h"
+#include "heading.h"
 
-enum { RBX_NO_COLUMN = -1 };
+/* How a position is stored. */
+typedef enum rbx_form {
+  RBX_NAMED_AXES, /* lon and lat; or x, y and z */
+  RBX_GRID_AXES,  /* an easting, a northing and perhaps a height, in the query's order */
+  RBX_EVERY_AXIS, /* no names were recognized, so every column but the ids, in order */
+  RBX_ARRAY,      /* a plan's coords */
+  RBX_GEOMETRY
+} rbx_form;
+
+/* Each column is an index, or RBX_NO_COLUMN. */
+typedef struct rbx_layout {
+  rbx_heading heading;
+  rbx_form form;
+  bool geographic; /* for a geometry, its values decide later */
+  bool any_kind;   /* there is neither a name nor a row to tell the kind of coordinates by */
+  int dims;
+  int *axes;       /* a column for each dimension, or the one that holds them all */
+  bool y_first;    /* a geometry's y goes on the first axis, where the points have a northing */
+  int unused_axis; /* one that the points lack, which must be blank: y in one dimension */
+  int id;
+  int color;
+} rbx_layout;
 
 typedef struct rbx_request {
   rbx_argument argument;
   bool with_ids;
-  bool with_colors;             /* centers: they may be a solver's output, with columns to spare */
-  const redblue_points *points; /* whose kind of coordinates it must have, or NULL */
+  bool centers;             /* they may have a color, and may be a plan with columns to spare */
+  const rbx_layout *points; /* whose kind of coordinates it must have, or NULL */
 } rbx_request;
 
-/* Each int is the index of a column, or RBX_NO_COLUMN. */
-typedef struct rbx_layout {
-  bool geographic;
-  bool in_order; /* no names were recognized, so every column but the id is an axis */
-  int dims;
-  int *axes;  /* one column for each, unless they are all in `coords` */
-  int coords; /* a JSON array */
-  int id;
-  int color;
-  int unused_axis; /* one that the points lack, which must be blank: y in one dimension */
-} rbx_layout;
+bool rbx_find_layout(const rbx_rows *rows, const rbx_request *request, rbx_layout *layout);
 
-bool rbx_find_layout(rbx_call *call, const rbx_request *request, sqlite3_stmt *query,
-                     rbx_layout *layout);
-
-/* A column's name without the spaces around it. */
-rbx_span rbx_column_name(rbx_call *call, sqlite3_stmt *query, int column);
+/* Fails unless the kind and count of coordinates are those of the points. */
+bool rbx_check_like_points(const rbx_layout *layout, const rbx_layout *points);
 
 #endif

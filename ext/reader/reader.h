@@ -1,4 +1,13 @@
-/* Runs a query argument and reads its rows as places. */
+/* Runs the query arguments of a call and reads their rows as places.
+ *
+ * The other queries must have the same kind of coordinates as the points, and a mistake in one of
+ * them should not wait for a million points. So they are read while the points are open:
+ *
+ *   rbx_reader *reader = rbx_open_points(call, RBX_WITH_IDS, &points);
+ *   rbx_read_centers(reader, &centers);
+ *   if (rbx_finish_points(reader)) { ... }
+ *
+ * Once the call has failed, each step does nothing and is false. The reader may then be NULL. */
 #ifndef RBX_READER_H
 #define RBX_READER_H
 
@@ -9,20 +18,26 @@ typedef struct rbx_places {
   redblue_points points; /* dims and globe_radius are set even when there are no rows */
   rbx_ids ids;
   redblue_color *colors; /* for centers */
+  bool colorless;        /* the query has no color column, and `colors` are all red */
 } rbx_places;
 
 typedef enum rbx_id_use { RBX_WITHOUT_IDS, RBX_WITH_IDS } rbx_id_use;
 
-/* `points`. Geographic ones get the radius of the earth in the call's unit. */
-bool rbx_read_points(rbx_call *call, rbx_id_use ids, rbx_places *points);
+typedef struct rbx_reader rbx_reader;
 
-/* `sites` and `fixed`, with their ids. They must have the same kind of coordinates as the points.
- */
-bool rbx_read_sites(rbx_call *call, const redblue_points *points, rbx_places *sites);
-bool rbx_read_fixed(rbx_call *call, const redblue_points *points, rbx_places *fixed);
+/* Reads `points` until their kind is known, which as a rule takes one row. Geographic ones get the
+ * radius of the earth in the call's unit. rbx_finish_points must follow, whatever happens. */
+rbx_reader *rbx_open_points(rbx_call *call, rbx_id_use ids, rbx_places *points);
+
+/* Reads the rest, unless the call has failed, and closes the query. */
+bool rbx_finish_points(rbx_reader *points);
+
+/* `sites` and `fixed`, with their ids. */
+bool rbx_read_sites(rbx_reader *points, rbx_places *sites);
+bool rbx_read_fixed(rbx_reader *points, rbx_places *fixed);
 
 /* `centers`, sorted by id: the core gives a tie to the earlier center, and so to the lower id. */
-bool rbx_read_centers(rbx_call *call, const redblue_points *points, rbx_places *centers);
+bool rbx_read_centers(rbx_reader *points, rbx_places *centers);
 
 static inline rbx_value rbx_color_value(redblue_color color) {
   rbx_value name = color == REDBLUE_RED ? rbx_text("red", 3) : rbx_text("blue", 4);

@@ -25,9 +25,14 @@ static void write_summary(const rbx_svg *svg) {
   for (size_t c = 0; c < centers; c++) {
     reds += svg->centers->colors[c] == REDBLUE_RED;
   }
-  sqlite3_str_appendf(svg->out, "%,lld red and %,lld blue center%s for %,lld point%s",
-                      (long long)reds, (long long)(centers - reds), plural(centers - reds),
-                      (long long)svg->points->count, plural(svg->points->count));
+  if (svg->centers->colorless) {
+    sqlite3_str_appendf(svg->out, "%,lld center%s", (long long)centers, plural(centers));
+  } else {
+    sqlite3_str_appendf(svg->out, "%,lld red and %,lld blue center%s", (long long)reds,
+                        (long long)(centers - reds), plural(centers - reds));
+  }
+  sqlite3_str_appendf(svg->out, " for %,lld point%s", (long long)svg->points->count,
+                      plural(svg->points->count));
 }
 
 static void write_heading(const rbx_svg *svg) {
@@ -110,14 +115,16 @@ static size_t count_marks(const redblue_picture *picture, bool outside) {
 }
 
 static void write_legend(const rbx_svg *svg, int y) {
+  static const char *const keys[] = {"red center, its points", "blue center, its points"};
+  bool colorless = svg->centers->colorless;
   int x = 90;
-  for (redblue_color color = REDBLUE_RED; color <= REDBLUE_BLUE; color++) {
+  for (redblue_color color = REDBLUE_RED; color <= (colorless ? REDBLUE_RED : REDBLUE_BLUE);
+       color++) {
     rbx_svg_open_dots(svg, color, 45);
     sqlite3_str_appendf(svg->out, "M%d %dh1m-60 70h1m90 50h1", x, y - 60);
     rbx_svg_close(svg);
     rbx_svg_symbol(svg, color, false, x + 170, y);
-    x = write_key(svg, x + 130, y,
-                  color == REDBLUE_RED ? "red center, its points" : "blue center, its points");
+    x = write_key(svg, x + 130, y, colorless ? "center, its points" : keys[color]);
   }
   sqlite3_str_appendf(svg->out,
                       "<circle cx=\"%d\" cy=\"%d\" r=\"95\" fill=\"#eef0f3\" stroke=\"#98a1ac\""
@@ -131,7 +138,9 @@ static void write_legend(const rbx_svg *svg, int y) {
     x = write_key(svg, x, y, "closest red and blue");
   }
   if (count_marks(svg->picture, false) > 0) {
-    rbx_svg_symbol(svg, REDBLUE_RED, true, x - 120, y);
+    if (!colorless) {
+      rbx_svg_symbol(svg, REDBLUE_RED, true, x - 120, y);
+    }
     rbx_svg_symbol(svg, REDBLUE_BLUE, true, x + 50, y);
     write_key(svg, x, y, "idle");
   }

@@ -4,21 +4,27 @@
 #include <string.h>
 
 /* Red is round and blue is square, for eyes and printers that cannot tell the colors apart. */
-static const struct {
+typedef struct svg_look {
   const char *strong, *light, *cap;
   int percent; /* of a size, so that both shapes weigh the same */
-} svg_looks[] = {[REDBLUE_RED] = {"#c62817", "#ee7763", "round", 100},
-                 [REDBLUE_BLUE] = {"#16549f", "#5796d6", "square", 88}};
+} svg_look;
 
-const char *rbx_svg_paint(redblue_color color) {
-  return svg_looks[color].strong;
+static svg_look look_of(const rbx_svg *svg, redblue_color color) {
+  static const svg_look looks[] = {[REDBLUE_RED] = {"#c62817", "#ee7763", "round", 100},
+                                   [REDBLUE_BLUE] = {"#16549f", "#5796d6", "square", 88}};
+  static const svg_look gray = {"#39434f", "#8c96a2", "round", 100};
+  return svg->centers->colorless ? gray : looks[color];
+}
+
+const char *rbx_svg_paint(const rbx_svg *svg, redblue_color color) {
+  return look_of(svg, color).strong;
 }
 
 /* A dot is a line of almost no length, whose cap gives its shape: a dozen bytes. */
 static void open_stamps(const rbx_svg *svg, redblue_color color, const char *paint, int size) {
   sqlite3_str_appendf(svg->out,
                       "<path stroke=\"%s\" stroke-width=\"%d\" stroke-linecap=\"%s\" d=\"", paint,
-                      size * svg_looks[color].percent / 100, svg_looks[color].cap);
+                      size * look_of(svg, color).percent / 100, look_of(svg, color).cap);
 }
 
 void rbx_svg_stamp(const rbx_svg *svg, redblue_spot at) {
@@ -26,7 +32,7 @@ void rbx_svg_stamp(const rbx_svg *svg, redblue_spot at) {
 }
 
 void rbx_svg_open_dots(const rbx_svg *svg, redblue_color color, int size) {
-  open_stamps(svg, color, svg_looks[color].light, size);
+  open_stamps(svg, color, look_of(svg, color).light, size);
 }
 
 void rbx_svg_open_pair(const rbx_svg *svg) {
@@ -43,7 +49,7 @@ void rbx_svg_symbols(const rbx_svg *svg, redblue_color color, int size, const re
                      size_t count, const redblue_color *colors) {
   const int percents[] = {130, 100, 55};
   for (int layer = size < RBX_SVG_SYMBOL_SIZE / 3 ? 1 : 0; layer < 3; layer++) {
-    open_stamps(svg, color, layer == 1 ? svg_looks[color].strong : "#fff",
+    open_stamps(svg, color, layer == 1 ? look_of(svg, color).strong : "#fff",
                 size * percents[layer] / 100);
     for (size_t m = 0; m < count; m++) {
       if (colors[marks[m].center] == color && (layer < 2 || marks[m].served == 0)) {

@@ -9,7 +9,7 @@
 
 enum { RBX_SVG_SYMBOL_SIZE = 130 }; /* across a center's symbol, where there is room */
 
-const char *rbx_svg_paint(redblue_color color);
+const char *rbx_svg_paint(const rbx_svg *svg, redblue_color color);
 
 /* Each opens an element and leaves its path data open; rbx_svg_close ends both. */
 void rbx_svg_open_dots(const rbx_svg *svg, redblue_color color, int size);

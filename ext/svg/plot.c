@@ -34,7 +34,7 @@ static void write_reaches(const rbx_svg *svg, redblue_color color) {
   sqlite3_str_appendf(svg->out,
                       "<g fill=\"%s\" fill-opacity=\".07\" fill-rule=\"evenodd\" stroke=\"%s\""
                       " stroke-opacity=\".55\" stroke-width=\"%d\">\n",
-                      tinted ? rbx_svg_paint(color) : "none", rbx_svg_paint(color),
+                      tinted ? rbx_svg_paint(svg, color) : "none", rbx_svg_paint(svg, color),
                       tinted ? 11 : 5);
   for (size_t m = 0; m < picture->mark_count; m++) {
     const redblue_mark *mark = &picture->marks[m];
@@ -77,8 +77,11 @@ static void write_tooltip(const rbx_svg *svg, const redblue_mark *mark) {
   sqlite3_str_appendf(svg->out, "<circle cx=\"%d\" cy=\"%d\" r=\"%d\" opacity=\"0\"><title>",
                       mark->at.x, mark->at.y, RBX_SVG_SYMBOL_SIZE * 2 / 3);
   rbx_svg_id(svg, mark->center);
-  sqlite3_str_appendf(svg->out, ": %s, serves %,lld, reach ",
-                      rbx_color_value(color_of_mark(svg, mark)).bytes, (long long)mark->served);
+  sqlite3_str_appendall(svg->out, ": ");
+  if (!svg->centers->colorless) {
+    sqlite3_str_appendf(svg->out, "%s, ", rbx_color_value(color_of_mark(svg, mark)).bytes);
+  }
+  sqlite3_str_appendf(svg->out, "serves %,lld, reach ", (long long)mark->served);
   rbx_svg_distance(svg, mark->reach);
   sqlite3_str_appendall(svg->out, "</title></circle>\n");
 }
@@ -92,7 +95,8 @@ static void write_label(const rbx_svg *svg, const redblue_mark *mark) {
   bool left = mark->at.x > REDBLUE_PICTURE_WIDTH * 7 / 8;
   sqlite3_str_appendf(svg->out, "<text x=\"%d\" y=\"%d\" fill=\"%s\"%s>",
                       mark->at.x + (left ? -95 : 95), mark->at.y + 160,
-                      rbx_svg_paint(color_of_mark(svg, mark)), left ? " text-anchor=\"end\"" : "");
+                      rbx_svg_paint(svg, color_of_mark(svg, mark)),
+                      left ? " text-anchor=\"end\"" : "");
   rbx_svg_id(svg, mark->center);
   sqlite3_str_appendall(svg->out, "</text>\n");
 }

@@ -85,7 +85,13 @@ TEST(every_allocation_may_fail) {
       "SELECT (SELECT distance FROM redblue_assign('SELECT id || ''.0'' AS id, x, y FROM spots',"
       " 'SELECT * FROM hubs ORDER BY x') WHERE point_id IN (h.center_id || '.0', 'none'))"
       " FROM hubs h",
-      "SELECT * FROM redblue_svg(" NAMED ", 'SELECT * FROM hubs') WHERE" PARAMS};
+      "SELECT * FROM redblue_svg(" NAMED ", 'SELECT * FROM hubs') WHERE" PARAMS,
+      "SELECT * FROM redblue_assign('SELECT id AS fid, printf(''POINT(%f %f)'', x * 3, y * 3) FROM "
+      "spots', 'SELECT y northing, x easting FROM hubs')",
+      "SELECT * FROM redblue_line('SELECT x stop_lon, y stop_lat FROM hubs', 1, 1, 9, "
+      "'[[0,0],[9,9]]')",
+      "SELECT * FROM redblue_approx('SELECT x a, y b FROM hubs', 0, 1, 9) WHERE sites = 'SELECT y "
+      "b, x a FROM hubs' AND fixed = 'SELECT x''010100000000000000000000400000000000000840'''"};
   use_failing_allocator(true);
   for (size_t i = 0; i < sizeof statements / sizeof *statements; i++) {
     const char *encoding = i % 2 ? "PRAGMA encoding = 'UTF-16'" : "";
@@ -95,6 +101,43 @@ TEST(every_allocation_may_fail) {
     fail_each_allocation(db, statements[i]);
     db_close(db);
   }
+  CHECK(sqlite3_memory_used() == 0);
+  use_failing_allocator(false);
+}
+
+/* A message with a hint is put together from many pieces. It must come whole or not at all. */
+TEST(every_allocation_of_a_refusal_may_fail) {
+  const char *queries[] = {"'' lat, '' lon, '(1, 2)' place, 7 id",
+                           "'a' title, 'b' other",
+                           "'POINT(1 2)' wkt",
+                           "'POLYGON EMPTY' wkt",
+                           "1 a_lat, 2 a_lon, 3 b_lat, 4 b_lon",
+                           "'SRID=4326;POINT(1 99)'",
+                           "NULL"};
+  use_failing_allocator(true);
+  sqlite3 *db = db_open("");
+  sqlite3_db_config(db, SQLITE_DBCONFIG_LOOKASIDE, NULL, 0, 0);
+  for (size_t i = 0; i < sizeof queries / sizeof *queries; i++) {
+    char *sql = sqlite3_mprintf("SELECT * FROM redblue_approx('SELECT %q', 1, 0, 0)", queries[i]);
+    CHECK(sqlite3_exec(db, sql, NULL, NULL, NULL) == SQLITE_ERROR);
+    char *want = sqlite3_mprintf("%s", sqlite3_errmsg(db));
+    keeps_failing = false;
+    has_failed = true;
+    for (int turn = 0; has_failed; turn++) {
+      has_failed = false;
+      allocations_before_failure = turn;
+      int code = sqlite3_exec(db, sql, NULL, NULL, NULL);
+      allocations_before_failure = -1;
+      const char *got = sqlite3_errmsg(db);
+      test_note("%s at allocation %d of %s", got, turn, sql);
+      /* SQLite has its own words for a message that it had no room to copy. */
+      CHECK(code == SQLITE_NOMEM ||
+            (code == SQLITE_ERROR && (!strstr(got, "redblue") || strcmp(got, want) == 0)));
+    }
+    sqlite3_free(want);
+    sqlite3_free(sql);
+  }
+  db_close(db);
   CHECK(sqlite3_memory_used() == 0);
   use_failing_allocator(false);
 }

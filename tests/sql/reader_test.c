@@ -18,8 +18,9 @@ TEST(column_names_decide_the_coordinates) {
       {"1 lng, 2 x, 3 y", "error: points has 'lng' but no latitude"},
       {"1 lat, 2 latitude, 3 lon", "error: both 'lat' and 'latitude'"},
       {"1 x, 2 y, 3 x", "error: both 'x' and 'x'"},
-      {"1 x, 2 y, 3 weight", "error: points has 'weight' beside x and y"},
-      {"1 x, 2 y, 3 id, 4 zone_id", "error: select it AS id, drop it, or use names other"},
+      {"1 x, 2 y, 3 weight, 'A' name, '' \"?\"", "[1.0,2.0]|NULL"},
+      {"1 x, 2 y, 3 W", "error: points has 'W' beside x and y"},
+      {"1 x, 2 y, 3 z, 4 t", "error: select it AS id, drop it, or use names other"},
       {"1 id", "error: points has no coordinate columns"},
       {"1 \"x;y\"", "error: .separator"}};
   sqlite3 *db = db_open("");
@@ -69,7 +70,7 @@ TEST(the_points_decide_which_columns_of_centers_count) {
       {"'SELECT 0, 0, 0', 'SELECT 1 x, 2 y, 2 z, ''red'' color'", "1|red|3.0"},
       {"'SELECT 0, 0', 'SELECT 3, ''red'' color, 4'", "1|red|5.0"},
       {"'SELECT 1 lat, 2 lon', 'SELECT 9 x, 9 y, 1 lat, 2 lon, ''red'' color'", "1|red|0.0"},
-      {"'SELECT 0, 0', 'SELECT 3 x, 4 y'", "error: centers has no color column"},
+      {"'SELECT 0, 0', 'SELECT 3 x, 4 y'", "1|NULL|5.0"},
       {"'SELECT 0', 'SELECT 3, ''green'' color'",
        "error: centers row 1: color is 'green', not 'red' or 'blue'"},
       {"'SELECT 0, 0', 'SELECT 1 lat, 2 lon, ''red'' color'", "error: the points are planar"},
@@ -88,7 +89,7 @@ TEST(the_points_decide_which_columns_of_centers_count) {
 TEST(only_wholly_blank_rows_are_skipped) {
   const db_case cases[] = {
       {"('a', 1, 2), (NULL, NULL, NULL), ('', ' ', '\xc2\xa0'), ('b', 3, 4)", "a;b"},
-      {"(NULL, NULL, NULL)", ""},
+      {"(NULL, NULL, NULL), ('', '', '')", "error: points has 2 rows, but every row is blank"},
       {"('', '', ''), ('K12', 'n/a', 2)",
        "error: redblue_assign: points row 2 (id 'K12'): lat is 'n/a', not a number"},
       {"(7, NULL, NULL)", "error: points row 1 (id 7): lon is NULL, not a number"},

@@ -51,6 +51,16 @@ TEST(recipes_do_what_they_say) {
       " ON center_id = f.value ->> 'id' AND lon = f.value ->> '$.geometry.coordinates[0]'");
 }
 
+TEST(the_geopackage_recipe_writes_the_plan_and_can_run_again) {
+  (void)remove(SHELL_DIR "/build/plan.gpkg");
+  for (int run = 0; run < 2; run++) {
+    check_recipe("geopackage", "reach_km",
+                 "SELECT count(*) = 4 AND max(distance) = 0 FROM redblue_assign('SELECT * FROM "
+                 "redblue_plan', 'SELECT * FROM redblue_approx(''SELECT * FROM airports WHERE "
+                 "state = ''''MT'''''', 2, 2, 300, ''km'')')");
+  }
+}
+
 /* Cuts the next block with this opening fence out of a page, and moves past it. */
 static char *next_block(const char **page, const char *fence) {
   const char *start = strstr(*page, fence);

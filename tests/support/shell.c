@@ -6,6 +6,7 @@
 
 static const char start_command[] =
     "root=$PWD; cd '" SHELL_DIR "' && mkdir -p build && ln -sfn \"$root/sql\" sql &&"
+    " ln -sfn \"$root/tests\" tests &&"
     " ln -sf \"$(dirname \"$PWD\")\"/redblue.* build && echo $$ &&"
     " exec ${SQLITE3:-sqlite3} -init /dev/null -bail -cmd '.load build/redblue' <script.sql 2>&1";
 

@@ -1,6 +1,6 @@
 /* The sqlite3 shell, or the command in $SQLITE3, run as a user would run it.
  *
- * It runs in a scratch folder under BUILD_DIR where `sql` and `build/redblue` are what they are in
+ * It runs in a scratch folder under BUILD_DIR where `sql`, `tests` and `build/redblue` are as in
  * the project's root, so that scripts work unchanged and what they write stays out of the way. */
 #ifndef SHELL_H
 #define SHELL_H

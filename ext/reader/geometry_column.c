@@ -1,0 +1,81 @@
+#include "geometry_column.h"
+
+#include "../text/number.h"
+
+static bool reads_as_number(rbx_value value) {
+  double number = 0;
+  return rbx_is_number(value) ||
+         (value.type == RBX_TEXT &&
+          rbx_parse_number(rbx_bytes_of(value), &number) != RBX_NOT_A_NUMBER);
+}
+
+int rbx_find_geometry_column(const rbx_heading *heading) {
+  const rbx_rows *rows = heading->rows;
+  int found = RBX_NO_COLUMN;
+  int named = RBX_NO_COLUMN;
+  int damaged = RBX_NO_COLUMN;
+  for (int column = rows->columns - 1; column >= 0; column--) {
+    if (!rbx_may_be_position(heading, column)) {
+      continue;
+    }
+    rbx_value value = rows->on_row ? rbx_cell(rows, column) : rbx_null();
+    rbx_shape shape;
+    rbx_shape_status status = rbx_shape_of(value, &shape);
+    if (status != RBX_POINT_SHAPE && reads_as_number(value)) {
+      continue; /* it may be a coordinate, even in a column named `shape` */
+    }
+    /* Words such as "Triangle (north)" start as WKT does. */
+    bool by_name = heading->names[column].geometry;
+    bool sure = status == RBX_POINT_SHAPE ||
+                (status > RBX_DAMAGED_SHAPE && (by_name || value.type == RBX_BLOB));
+    if (sure && found != RBX_NO_COLUMN) {
+      rbx_refuse_rivals(rows, column, found, "the geometry", "select only one of them");
+    }
+    found = sure ? column : found;
+    named = by_name ? column : named;
+    damaged = status != RBX_NO_SHAPE ? column : damaged;
+  }
+  if (found != RBX_NO_COLUMN) {
+    return found;
+  }
+  return damaged != RBX_NO_COLUMN ? damaged : named;
+}
+
+const char *rbx_shape_complaint(const rbx_rows *rows, int column, rbx_shape_status status,
+                                const rbx_shape *shape) {
+  if (status == RBX_NO_SHAPE) {
+    return "not a geometry (GeoPackage, SpatiaLite, WKB, WKT or GeoJSON)";
+  }
+  if (status == RBX_DAMAGED_SHAPE) {
+    return "a geometry that is cut short or malformed";
+  }
+  if (status == RBX_EMPTY_SHAPE) {
+    return "an empty geometry, which has no position";
+  }
+  if (shape->type == RBX_FEATURE_COLLECTION) {
+    return "a whole FeatureCollection: make a row of each feature with json_each(..., "
+           "'$.features')";
+  }
+  char name[sizeof "geometrycollection"] = "";
+  for (size_t i = 0; rbx_shape_name(shape->type)[i]; i++) {
+    name[i] = (char)(rbx_shape_name(shape->type)[i] - 'a' + 'A');
+  }
+  return rbx_phrase(rows->call,
+                    "a %s%s, not a point: use its centroid, such as ST_Centroid(%s) in GDAL, "
+                    "SpatiaLite or PostGIS",
+                    name, shape->type == RBX_TYPE_MULTIPOINT ? " of several" : "",
+                    rbx_show_sql(rows, column));
+}
+
+const char *rbx_show_srid(rbx_call *call, int32_t srid) {
+  return srid == RBX_NO_SRID ? "no SRID" : rbx_phrase(call, "SRID %d", (int)srid);
+}
+
+void rbx_refuse_unknown_system(const rbx_rows *rows, int column, int32_t srid, bool blobs) {
+  rbx_fail(rows->call,
+           "%s has geometries in %s with %s%s, and their values could be degrees or planar: for "
+           "degrees give a unit ('m', 'km' or 'mi'); for planar select 'SRID=0;' || %s%s%s",
+           rows->subject, rbx_show_name(rows, column), rbx_show_srid(rows->call, srid),
+           srid == RBX_NO_SRID ? "" : ", which redblue does not know", blobs ? "hex(" : "",
+           rbx_show_sql(rows, column), blobs ? ")" : "");
+}

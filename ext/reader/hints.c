@@ -1,0 +1,196 @@
+#include "hints.h"
+
+#include "../text/degrees.h"
+#include "geometry_column.h"
+
+#include <math.h>
+#include <string.h>
+
+#define NO_HEADER_CURE "if the file has no header, create the table before the .import"
+
+/* ---- Names ---------------------------------------------------------------------------------- */
+
+static const char *import_mistake(const rbx_rows *rows, rbx_span name) {
+  const char *carriage_return = strchr(name.at, '\r');
+  rbx_span rest = name;
+  rbx_shape shape;
+  if (strncmp(name.at, "\xff\xfe", 2) == 0 || strncmp(name.at, "\xfe\xff", 2) == 0) {
+    return "the file is in UTF-16, so save it as UTF-8";
+  }
+  if (carriage_return && carriage_return[1] != '\n' && carriage_return[1] != '\0') {
+    return "the file's lines end in a bare CR, so import it with that as the row .separator";
+  }
+  if (rbx_take(&rest, "sep=") && (rbx_at_end(rest) || strchr(";,|\t", *rest.at))) {
+    return "that line is for Excel, so .import with --skip 1 and the .separator that it names";
+  }
+  if (rbx_parse_text_shape(name, &shape) == RBX_POINT_SHAPE) {
+    return NO_HEADER_CURE;
+  }
+  /* In an expression, a semicolon could only be in a literal. */
+  bool unsplit = rows->columns == 1 && strpbrk(name.at, ";\t") && !strchr(name.at, '\'');
+  return unsplit ? "import the file with its own .separator" : NULL;
+}
+
+/* A file with no header loses its first row to the names. This counts those that read as numbers,
+ * and finds one with a fraction. The names in SELECT 1.5, 2 do not count: their values are not
+ * text. */
+static int count_numeric_names(const rbx_rows *rows, int *fraction) {
+  int count = 0;
+  *fraction = RBX_NO_COLUMN;
+  for (int column = rows->columns - 1; column >= 0; column--) {
+    double number = 0;
+    rbx_span name = rbx_column_name(rows, column);
+    if (rbx_parse_degrees(name, true, &number) != RBX_NOT_A_NUMBER && rows->on_row &&
+        sqlite3_column_type(rows->query, column) == SQLITE_TEXT) {
+      count++;
+      *fraction = strpbrk(name.at, ".,") ? column : *fraction;
+    }
+  }
+  return count;
+}
+
+bool rbx_check_import(const rbx_rows *rows) {
+  int fraction = RBX_NO_COLUMN;
+  /* Whole numbers prove nothing, since tools number columns so. */
+  if (count_numeric_names(rows, &fraction) == rows->columns && fraction != RBX_NO_COLUMN) {
+    return rbx_fail(rows->call,
+                    "%s has numbers such as %s for column names: " NO_HEADER_CURE
+                    "; otherwise rename a column with AS",
+                    rows->subject, rbx_show_name(rows, fraction));
+  }
+  for (int column = 0; column < rows->columns; column++) {
+    const char *mistake = import_mistake(rows, rbx_column_name(rows, column));
+    if (mistake) {
+      return rbx_fail(rows->call, "%s has a column named %s: %s", rows->subject,
+                      rbx_show_name(rows, column), mistake);
+    }
+  }
+  return rbx_ok(rows->call);
+}
+
+const char *rbx_header_hint(const rbx_rows *rows) {
+  int fraction = RBX_NO_COLUMN;
+  if (count_numeric_names(rows, &fraction) >= 2) {
+    return rbx_phrase(rows->call, " (%s, which look like a row of data: " NO_HEADER_CURE ")",
+                      rbx_show_columns(rows));
+  }
+  return rbx_phrase(rows->call,
+                    " (no columns are named lat and lon, or x and y, so all but the id are "
+                    "coordinates; %s: select just the coordinates, or .import with --skip if the "
+                    "file has lines above its header)",
+                    rbx_show_columns(rows));
+}
+
+const char *rbx_unit_hint(const rbx_layout *layout) {
+  const rbx_rows *rows = layout->heading.rows;
+  if (layout->form == RBX_GEOMETRY) {
+    return rbx_phrase(rows->call, " (the geometries in %s are in a unit of their own: drop unit)",
+                      rbx_show_name(rows, layout->axes[0]));
+  }
+  const char *cure = "drop unit, and give distances in the unit of the coordinates";
+  if (layout->form == RBX_NAMED_AXES) {
+    cure =
+        rbx_phrase(rows->call, "if they are degrees, select %s AS lon, %s AS lat; otherwise %s",
+                   rbx_show_sql(rows, layout->axes[0]), rbx_show_sql(rows, layout->axes[1]), cure);
+  } else if (layout->form == RBX_EVERY_AXIS) {
+    cure = rbx_phrase(rows->call, "if two are degrees, select them AS lon and AS lat; otherwise %s",
+                      cure);
+  }
+  return rbx_phrase(rows->call, " (%s: %s)", rbx_show_columns(rows), cure);
+}
+
+/* ---- Values --------------------------------------------------------------------------------- */
+
+/* "(37.75, -122.41)", or without the brackets if a point shows that the comma is no decimal one. */
+static bool is_pair_of_degrees(rbx_value value) {
+  if (value.type != RBX_TEXT) {
+    return false;
+  }
+  rbx_span text = rbx_trim(rbx_bytes_of(value));
+  bool bracketed = rbx_take(&text, "(") && !rbx_at_end(text) && text.end[-1] == ')';
+  text.end -= bracketed;
+  const char *comma = memchr(text.at, ',', rbx_size(text));
+  double degrees = 0;
+  return comma &&
+         (bracketed || (memchr(text.at, '.', (size_t)(comma - text.at)) &&
+                        memchr(comma, '.', (size_t)(text.end - comma)))) &&
+         rbx_parse_degrees((rbx_span){text.at, comma}, true, &degrees) == RBX_PARSED &&
+         rbx_parse_degrees((rbx_span){comma + 1, text.end}, false, &degrees) == RBX_PARSED;
+}
+
+/* Points at a column that has the whole position in the current row. NULL if there is none. */
+static const char *hint_at_whole_position(const rbx_layout *layout) {
+  const rbx_rows *rows = layout->heading.rows;
+  for (int column = 0; column < rows->columns; column++) {
+    rbx_value value = rbx_cell(rows, column);
+    rbx_shape shape;
+    if (is_pair_of_degrees(value)) {
+      const char *sql = rbx_show_sql(rows, column);
+      return rbx_phrase(rows->call,
+                        " (the place seems to be in %s: if its latitude comes first, select "
+                        "trim(substr(%s, 1, instr(%s, ',') - 1), '( ') AS lat, "
+                        "trim(substr(%s, instr(%s, ',') + 1), ') ') AS lon)",
+                        rbx_show_name(rows, column), sql, sql, sql, sql);
+    }
+    if (layout->form != RBX_GEOMETRY && rbx_shape_of(value, &shape) == RBX_POINT_SHAPE) {
+      return rbx_phrase(rows->call,
+                        " (%s has a point: to use it, select it without the coordinate columns)",
+                        rbx_show_name(rows, column));
+    }
+  }
+  return NULL;
+}
+
+/* .import stores a blank as '', which IS NOT NULL lets through. */
+static const char *hint_at_blank(const rbx_layout *layout, int column) {
+  const rbx_heading *heading = &layout->heading;
+  const rbx_rows *rows = heading->rows;
+  int x = heading->first[RBX_ROLE_X];
+  if (layout->geographic && x != RBX_NO_COLUMN && rbx_has_role(heading, RBX_ROLE_COLOR) &&
+      !rbx_is_blank(rbx_cell(rows, x))) {
+    return " (is this a plan for planar points? The points are geographic)";
+  }
+  return rbx_phrase(rows->call,
+                    layout->form == RBX_GEOMETRY ? " (to skip such rows, add WHERE %s <> '')"
+                                                 : " (to skip such rows, add WHERE trim(%s) <> '')",
+                    rbx_show_sql(rows, column));
+}
+
+const char *rbx_value_hint(const rbx_layout *layout, int column, bool first) {
+  const rbx_rows *rows = layout->heading.rows;
+  rbx_value value = rbx_cell(rows, column);
+  bool blank = rbx_is_blank(value);
+  double number = 0;
+  bool words = !blank && value.type == RBX_TEXT &&
+               rbx_parse_number(rbx_bytes_of(value), &number) == RBX_NOT_A_NUMBER;
+  if (words && rbx_same_name(rbx_trim(rbx_bytes_of(value)), rbx_column_name(rows, column))) {
+    return " (is the header repeated in the data?)";
+  }
+  const char *elsewhere = blank || (words && first) ? hint_at_whole_position(layout) : NULL;
+  if (elsewhere) {
+    return elsewhere;
+  }
+  /* Words in the very first row are more often a column that was never meant as a coordinate than
+   * one bad value. */
+  if (words && first && layout->form == RBX_EVERY_AXIS) {
+    return rbx_header_hint(rows);
+  }
+  return blank ? hint_at_blank(layout, column) : "";
+}
+
+const char *rbx_range_hint(const rbx_layout *layout, int axis, double lon, double lat,
+                           const redblue_points *earlier) {
+  const rbx_rows *rows = layout->heading.rows;
+  double sum = 0;
+  double degrees = axis == 0 ? lon : lat;
+  bool swappable = axis == 1 && lat >= -180 && lat <= 360 && fabs(lon) <= 90;
+  for (size_t i = 0; i < earlier->count && rbx_continue(rows->call, i); i++) {
+    sum += earlier->axes[axis][i];
+    swappable &= fabs(earlier->axes[0][i]) <= 90;
+  }
+  /* A spreadsheet may round its sum to a whole number. */
+  if (earlier->count >= 2 && fabs(sum - degrees) <= 0.5) {
+    return " (it is the sum of the rows above: drop the row of totals)";
+  }
+  return swappable ? " (are latitude and longitude swapped?)" : "";
+}

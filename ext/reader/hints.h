@@ -1,0 +1,24 @@
+/* The likely causes of bad input, and their cures. Most are ways in which the shell's .import goes
+ * wrong without a word. A hint is in brackets after a space, to end a message with, or is "". */
+#ifndef RBX_HINTS_H
+#define RBX_HINTS_H
+
+#include "layout.h"
+
+/* Fails if the names show a bad import: the table may be empty, or its values may look right. */
+bool rbx_check_import(const rbx_rows *rows);
+
+/* For a query in which no name was recognized: the columns found, and why they may be wrong. */
+const char *rbx_header_hint(const rbx_rows *rows);
+
+/* For a value in the current row that is not a coordinate. `first` is true if no row was good. */
+const char *rbx_value_hint(const rbx_layout *layout, int column, bool first);
+
+/* For a longitude (axis 0) or latitude out of range in the current row, after `earlier` rows. */
+const char *rbx_range_hint(const rbx_layout *layout, int axis, double lon, double lat,
+                           const redblue_points *earlier);
+
+/* For planar points in a call with a unit. */
+const char *rbx_unit_hint(const rbx_layout *layout);
+
+#endif
