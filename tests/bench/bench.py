@@ -5,13 +5,14 @@ import sqlite3
 from pathlib import Path
 
 import quality
+import reading
 import rivals
 import timing
 from measure import Bench
 
 SECTIONS = {section.__name__: section for section in (
     quality.cases, quality.quality, timing.speed, timing.shapes, timing.scale, timing.joins,
-    timing.pictures, rivals.paper, rivals.rivals, quality.effort)}
+    timing.pictures, reading.reading, rivals.paper, rivals.rivals, quality.effort)}
 
 
 def main() -> None:
