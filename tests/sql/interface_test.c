@@ -32,6 +32,43 @@ TEST(columns_and_arguments_are_pinned) {
   db_close(db);
 }
 
+/* A new column of one of these names, even a hidden one, would make the user's ambiguous. */
+TEST(a_joined_table_keeps_its_own_column_names) {
+  const db_case calls[] = {
+      {"approx('SELECT 1', 1, 0, 0)", "1|2|3|4|5|6|7|8|9|10"},
+      {"line('SELECT 1', 1, 0, 0)", "1|2|3|4|5|6|7|8|9|10"},
+      {"assign('SELECT 1', 'SELECT 1, ''red'' color')", "1|2|3|4|5|6|7|8|9|10"},
+      {"svg('SELECT 1', 'SELECT 1, ''red'' color')", "1|2|3|4|5|6|7|8|9|10"}};
+  sqlite3 *db =
+      db_open("CREATE TABLE own(id, name, weight, cost, share, geometry, geom, node,"
+              " population, source); INSERT INTO own VALUES (1, 2, 3, 4, 5, 6, 7, 8, 9, 10)");
+  CHECK_CASES(db,
+              "SELECT id, name, weight, cost, share, geometry, geom, node, population, source"
+              " FROM own JOIN redblue_%s WHERE weight < cost",
+              calls);
+  db_close(db);
+}
+
+/* Unlike the list above, this one is never edited: later arguments may only follow these. */
+TEST(released_columns_keep_their_places) {
+  const char *released[][2] = {
+      {"redblue_approx",
+       CENTER_COLUMNS "points,p,q,alpha,unit,params,effort,strict,sites,fixed,method,"},
+      {"redblue_line", CENTER_COLUMNS "points,p,q,alpha,line,unit,params,method,"},
+      {"redblue_assign", "point_id,center_id,color,distance,points,centers,unit,params,"},
+      {"redblue_svg", "svg,points,centers,unit,params,"}};
+  const char *visible[] = {"1|13", "1|13", "1|4", "1|1"};
+  sqlite3 *db = db_open("");
+  for (size_t i = 0; i < sizeof released / sizeof *released; i++) {
+    char *sql = sqlite3_mprintf("SELECT instr(group_concat(name) || ',', %Q), sum(NOT hidden)"
+                                " FROM pragma_table_xinfo(%Q)",
+                                released[i][1], released[i][0]);
+    CHECK_ROWS(db, sql, visible[i]);
+    sqlite3_free(sql);
+  }
+  db_close(db);
+}
+
 TEST(the_extension_can_be_loaded_twice) {
   sqlite3 *db = db_open("");
   const char *sql = "SELECT x FROM redblue_line('VALUES (2), (4)', 1, 0, 0)";
