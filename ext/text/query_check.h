@@ -13,7 +13,12 @@ bool rbx_starts_query(rbx_span sql);
 bool rbx_is_empty_sql(rbx_span sql);
 
 /* A few of SQLite's own functions change the database or the connection from inside a SELECT.
- * Returns the name of one that the text mentions, or NULL. */
+ * Returns the name of one that the text mentions, or NULL. Since `optimize`, which is FTS4's, is
+ * also a plain word, it counts only where it is called. */
 const char *rbx_find_side_effect(rbx_span sql);
+
+/* True if the text has COLLATE, even in a string or comment, and then not BINARY, NOCASE or RTRIM.
+ */
+bool rbx_names_other_collation(rbx_span sql);
 
 #endif

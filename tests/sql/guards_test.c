@@ -45,6 +45,18 @@ TEST(query_text_changes_nothing) {
   db_close(db);
 }
 
+TEST(a_query_cannot_optimize_a_full_text_index) {
+  const db_case cases[] = {
+      {"SELECT 1 FROM docs WHERE optimize(docs) NOT NULL", "error: optimize() makes changes"},
+      {"SELECT length([OPTIMIZE] /* ( */ \v(docs)) FROM docs", "error: optimize() makes"},
+      {"SELECT '--' IS \"optimize\"(docs) FROM docs", "error: optimize() makes"},
+      {"SELECT 3 AS optimize", "3.0"},
+      {"SELECT length('optimize(') -- optimize(", "9.0"}};
+  sqlite3 *db = db_open("");
+  CHECK_CASES(db, "SELECT x FROM redblue_line(%Q, 1, 0, 0)", cases);
+  db_close(db);
+}
+
 TEST(only_the_application_can_call_the_functions) {
   const char *calls[] = {"approx('SELECT 1', 1, 0, 0)", "line('SELECT 1', 1, 0, 0)",
                          "assign('SELECT 1', 'SELECT 1, ''red'' color')",
@@ -115,6 +127,37 @@ TEST(busy_stays_busy) {
   db_close(db);
   db_close(writer);
   CHECK(remove(BUILD_DIR "/busy.db") == 0);
+}
+
+/* SQLite starts a statement afresh after a table's error, even SQLITE_BUSY. */
+TEST(a_sorted_sweep_can_be_stepped_again_after_busy) {
+  (void)remove(BUILD_DIR "/busy.db");
+  sqlite3 *writer = db_open_file(BUILD_DIR "/busy.db", "PRAGMA synchronous = 0;" DB_SPOTS(5));
+  sqlite3 *db = db_open("ATTACH '" BUILD_DIR "/busy.db' AS other");
+  sqlite3_stmt *query = NULL;
+  sqlite3_prepare_v2(db,
+                     "SELECT served FROM redblue_line WHERE p = 1 AND q = 0 AND alpha = 0"
+                     " AND points IN ('SELECT 1', 'SELECT x FROM other.spots') ORDER BY served",
+                     -1, &query, NULL);
+  CHECK_ROWS(writer, "BEGIN EXCLUSIVE", "");
+  CHECK(sqlite3_step(query) == SQLITE_BUSY);
+  CHECK_ROWS(writer, "COMMIT", "");
+  CHECK(sqlite3_step(query) == SQLITE_ROW && sqlite3_column_int(query, 0) == 1);
+  CHECK(sqlite3_step(query) == SQLITE_ROW && sqlite3_column_int(query, 0) == 5);
+  CHECK(sqlite3_step(query) == SQLITE_DONE);
+  sqlite3_finalize(query);
+  db_close(db);
+  db_close(writer);
+  CHECK(remove(BUILD_DIR "/busy.db") == 0);
+}
+
+TEST(a_sorted_sweep_does_not_see_its_own_inserts) {
+  sqlite3 *db = db_open("CREATE TABLE t AS SELECT 1 AS x");
+  CHECK_ROWS(db,
+             "INSERT INTO t SELECT served FROM redblue_line('SELECT x FROM t', 1, 0)"
+             " WHERE alpha IN (1, 2, 3) ORDER BY alpha; SELECT * FROM t",
+             "1;1;1;1");
+  db_close(db);
 }
 
 TEST(calls_nest_eight_deep_and_no_deeper) {
