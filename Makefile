@@ -29,6 +29,8 @@ else ifneq ($(findstring mingw,$(TARGET))$(findstring windows,$(TARGET)),)
   EXTENSION = $(BUILD)/redblue.dll
   # mingw-w64's own isinf and isnan set this warning off.
   WARNINGS += -Wno-float-conversion
+  # Thread storage needs libgcc there, and the DLL should need no other beside it.
+  SHARED_FLAGS = -static-libgcc
 else
   EXTENSION = $(BUILD)/redblue.so
 endif
@@ -50,7 +52,7 @@ static: $(BUILD)/libredblue.a
 
 $(EXTENSION): $(call objects,$(CORE) $(EXT))
 	@echo "  LD $@"
-	@$(CC) -shared $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
+	@$(CC) -shared $(SHARED_FLAGS) $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
 
 $(BUILD)/libredblue.a: $(call objects,$(CORE)) $(EXT:%.c=$(BUILD)/static/%.o)
 	@rm -f $@ && echo "  AR $@"

@@ -15,7 +15,7 @@ typedef enum rbx_argument {
   RBX_CENTERS,
   RBX_P,
   RBX_Q,
-  RBX_ALPHA, /* the last that is required */
+  RBX_ALPHA, /* the last that is required wherever it is taken */
   RBX_LINE,
   RBX_UNIT,
   RBX_PARAMS,
@@ -28,6 +28,17 @@ typedef enum rbx_argument {
 } rbx_argument;
 
 const char *rbx_argument_name(rbx_argument argument);
+
+/* A bit for each argument. */
+typedef uint32_t rbx_argument_set;
+
+static inline rbx_argument_set rbx_set_of(rbx_argument argument) {
+  return (rbx_argument_set)1 << argument;
+}
+
+static inline bool rbx_set_has(rbx_argument_set set, rbx_argument argument) {
+  return set & rbx_set_of(argument);
+}
 
 typedef struct rbx_call {
   sqlite3 *db;

@@ -1,24 +1,33 @@
 #include "access.h"
 
+#include "crowding.h"
+
+#include <assert.h>
 #include <string.h>
 
-/* A role is one of these plus the index of an argument or a column. EXPLAIN prints it. */
-enum { KEY_ROLE = '0', VARIABLE_ROLE = 'A', LITERAL_ROLE = 'a' };
+/* Each value that xFilter gets has a role, which EXPLAIN prints: a letter for an argument, in lower
+ * case if it is a literal, and last the key of a lookup. */
+enum { KEY_ROLE = '=', VARIABLE_ROLE = 'A', LITERAL_ROLE = 'a' };
+static_assert(RBX_ARGUMENTS <= 'z' - 'a' + 1, "each argument needs a letter");
 
-/* The flags describe the probe, and above that hold two sets of arguments. */
+/* The flags hold a few bits and then three small numbers. */
 enum {
   PROBE_FOLDED = 1,
   PROBE_MATCHES_NULL = 2,
   PROBE_LIST = 4,
-  UNGIVEN_SHIFT = 3,                              /* needed or mentioned, but given no value */
-  RECHECKED_SHIFT = UNGIVEN_SHIFT + RBX_ARGUMENTS /* SQLite will itself test column = value */
+  UNGIVEN_IS_MENTIONED = 8,
+  FIELD_BITS = 6,
+  KEY_COLUMN_FIELD = 4,
+  UNGIVEN_FIELD = KEY_COLUMN_FIELD + FIELD_BITS, /* 1 + the first argument that lacks a value */
+  OMITTED_FIELD = UNGIVEN_FIELD + FIELD_BITS     /* SQLite itself tests values after so many */
 };
 
-/* SQLite leaves only this many of a table's constraints wholly to the table. */
-enum { MOST_OMITTED = 16 };
+static int flag_field(int flags, int field) {
+  return flags >> field & ((1 << FIELD_BITS) - 1);
+}
 
-static bool is_required(rbx_argument argument) {
-  return argument <= RBX_ALPHA;
+static bool is_required(const rbx_table *table, rbx_argument argument) {
+  return argument <= RBX_ALPHA || rbx_set_has(table->also_required, argument);
 }
 
 static bool takes_argument_role(char role) {
@@ -29,12 +38,14 @@ static rbx_argument argument_in_role(char role) {
   return (rbx_argument)(role - (role >= LITERAL_ROLE ? LITERAL_ROLE : VARIABLE_ROLE));
 }
 
-/* ---- Choosing ------------------------------------------------------------------------------- */
+/* ---- Choosing: the arguments ---------------------------------------------------------------- */
 
-static bool is_condition(const struct sqlite3_index_constraint *constraint) {
-  return constraint->op != SQLITE_INDEX_CONSTRAINT_LIMIT &&
-         constraint->op != SQLITE_INDEX_CONSTRAINT_OFFSET && constraint->iColumn >= 0;
-}
+/* What the constraints say of the arguments. */
+typedef struct argument_terms {
+  rbx_argument_set given;
+  rbx_argument_set later; /* compared with a table further on in the join */
+  bool fragile;           /* one may be NULL or a subquery */
+} argument_terms;
 
 static void ask_for_value(sqlite3_index_info *info, int constraint, int role) {
   size_t count = strlen(info->idxStr);
@@ -43,13 +54,11 @@ static void ask_for_value(sqlite3_index_info *info, int constraint, int role) {
   info->aConstraintUsage[constraint].argvIndex = (int)count + 1;
 }
 
-/* Asks for every value given to an argument. Sets a bit in `given` for each argument that gets
- * one, and in `later` for each that is compared with a table further on in the join. */
-static int ask_for_arguments(const rbx_table *table, sqlite3_index_info *info, int *given,
-                             int *later, char **message) {
+static int ask_for_arguments(const rbx_table *table, sqlite3_index_info *info,
+                             argument_terms *terms, char **message) {
   for (int i = 0; i < info->nConstraint; i++) {
     const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
-    if (!is_condition(constraint) || constraint->iColumn < table->column_count) {
+    if (!rbx_is_on_argument(table, constraint)) {
       continue;
     }
     rbx_argument argument = table->arguments[constraint->iColumn - table->column_count];
@@ -59,19 +68,45 @@ static int ask_for_arguments(const rbx_table *table, sqlite3_index_info *info, i
                                  table->name, rbx_argument_name(argument));
       return *message ? SQLITE_ERROR : SQLITE_NOMEM;
     }
-    *(constraint->usable ? given : later) |= 1 << argument;
+    sqlite3_value *literal = NULL;
+    if (sqlite3_vtab_rhs_value(info, i, &literal) == SQLITE_NOMEM) {
+      return SQLITE_NOMEM;
+    }
+    terms->fragile |= !literal || sqlite3_value_type(literal) == SQLITE_NULL;
+    *(constraint->usable ? &terms->given : &terms->later) |= rbx_set_of(argument);
     if (constraint->usable) {
-      sqlite3_value *literal = NULL;
-      if (sqlite3_vtab_rhs_value(info, i, &literal) == SQLITE_NOMEM) {
-        return SQLITE_NOMEM;
-      }
       ask_for_value(info, i, (literal ? LITERAL_ROLE : VARIABLE_ROLE) + (int)argument);
       info->aConstraintUsage[i].omit = true;
-      info->idxNum |= (i >= MOST_OMITTED) << (RECHECKED_SHIFT + argument);
+      info->idxNum += (i < RBX_MOST_OMITTED) << OMITTED_FIELD;
     }
   }
   return SQLITE_OK;
 }
+
+/* A missing argument is no error yet: SQLite also asks about other join orders, and about each
+ * branch of an OR on its own. A way that lacks one is only made a last resort, and fails in xFilter
+ * with a better message than SQLite's "no query solution". */
+static const double cost_of_bare_branch = 1e30; /* older versions add the other terms later */
+static const double cost_of_ungiven = 1e40;
+static const double cost_of_wrong_order = 1e100;
+
+static void note_ungiven(const rbx_table *table, sqlite3_index_info *info,
+                         const argument_terms *terms) {
+  for (int i = 0; i < table->argument_count; i++) {
+    rbx_argument argument = table->arguments[i];
+    bool mentioned = info->colUsed >> (table->column_count + i) & 1;
+    if (!rbx_set_has(terms->given, argument) && (mentioned || is_required(table, argument))) {
+      info->idxNum |= (1 + (int)argument) << UNGIVEN_FIELD | (mentioned ? UNGIVEN_IS_MENTIONED : 0);
+      info->estimatedCost = argument == RBX_POINTS ? cost_of_bare_branch : cost_of_ungiven;
+      break;
+    }
+  }
+  if (terms->later & ~terms->given) {
+    info->estimatedCost = cost_of_wrong_order;
+  }
+}
+
+/* ---- Choosing: the key ---------------------------------------------------------------------- */
 
 /* The flags for looking rows up by a constraint, or -1 if an index cannot serve it. */
 static int probe_flags(sqlite3_index_info *info, int constraint) {
@@ -97,8 +132,7 @@ static void ask_for_key(const rbx_table *table, sqlite3_index_info *info) {
   info->estimatedRows = table->typical_rows;
   for (int i = 0; i < info->nConstraint; i++) {
     const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
-    if (!is_condition(constraint) || !constraint->usable ||
-        constraint->iColumn >= table->column_count) {
+    if (!constraint->usable || !rbx_is_on_result(table, constraint)) {
       continue;
     }
     int flags = probe_flags(info, i);
@@ -110,50 +144,37 @@ static void ask_for_key(const rbx_table *table, sqlite3_index_info *info) {
     }
   }
   if (best >= 0) {
-    info->idxNum |= probe_flags(info, best);
-    ask_for_value(info, best, KEY_ROLE + info->aConstraint[best].iColumn);
+    info->idxNum |= probe_flags(info, best) | info->aConstraint[best].iColumn << KEY_COLUMN_FIELD;
+    ask_for_value(info, best, KEY_ROLE);
     sqlite3_vtab_in(info, best, 1);
   }
 }
 
-/* The arguments that the function needs or the statement mentions, a bit for each. */
-static int wanted_arguments(const rbx_table *table, const sqlite3_index_info *info) {
-  int wanted = 0;
-  for (int i = 0; i < table->argument_count; i++) {
-    if (is_required(table->arguments[i]) || (info->colUsed >> (table->column_count + i) & 1)) {
-      wanted |= 1 << table->arguments[i];
-    }
-  }
-  return wanted;
-}
-
-int rbx_choose_access(const rbx_table *table, sqlite3_index_info *info, char **message) {
+int rbx_choose_access(const rbx_table *table, sqlite3_index_info *info, rbx_last_question *last,
+                      char **message) {
+  enum { LATER_PENALTY = 100 }; /* rows that a later table would have filtered first */
   char *roles = sqlite3_malloc(info->nConstraint + 1);
   if (!roles) {
     return SQLITE_NOMEM;
   }
   roles[0] = '\0';
   info->idxStr = roles;
-  int given = 0;
-  int later = 0;
-  int code = ask_for_arguments(table, info, &given, &later, message);
-  if (code != SQLITE_OK || (later & ~given)) {
+  rbx_bring_arguments_forward(table, info);
+  argument_terms terms = {0};
+  int code = ask_for_arguments(table, info, &terms, message);
+  if (code != SQLITE_OK) {
     info->idxStr = NULL;
     sqlite3_free(roles);
-    return code != SQLITE_OK ? code : SQLITE_CONSTRAINT;
+    return code;
   }
   info->needToFreeIdxStr = true;
   ask_for_key(table, info);
-  info->estimatedCost = (double)info->estimatedRows * (later ? 100 : 1);
-
-  /* A missing argument is no error yet: SQLite also asks about each branch of an OR on its own.
-   * Such a branch lacks even the points, but gets the statement's other terms once it is chosen,
-   * so it is a better hope than a way that has those terms and still lacks something. */
-  int ungiven = wanted_arguments(table, info) & ~given;
-  if (ungiven) {
-    info->idxNum |= ungiven << UNGIVEN_SHIFT;
-    info->estimatedCost = ungiven & 1 << RBX_POINTS ? 1e30 : 1e40;
+  if (rbx_is_branch(info, last) && terms.fragile) {
+    info->estimatedRows =
+        table->typical_rows - table->typical_rows / 4; /* two cost more than a scan */
   }
+  info->estimatedCost = (double)info->estimatedRows * (terms.later ? LATER_PENALTY : 1);
+  note_ungiven(table, info, &terms);
   return SQLITE_OK;
 }
 
@@ -162,41 +183,29 @@ int rbx_choose_access(const rbx_table *table, sqlite3_index_info *info, char **m
 /* SQLite hides some conditions from a table and tests them on the column instead: those in an
  * expression, say, or in the WHERE of an outer join. Were the column to read as the default, they
  * would drop every row in silence, so it has no value unless it was given one. */
-static bool refuse_ungiven(rbx_call *call, rbx_argument argument) {
+static bool refuse_ungiven(rbx_call *call, rbx_argument argument, bool mentioned) {
   const char *name = rbx_argument_name(argument);
+  if (mentioned) {
+    return rbx_fail(
+        call,
+        "%s is used but not given: SQLite passes on an argument only by position or with = or IN. "
+        "Check the join order (a table that it comes from must be left of the call in a CROSS or "
+        "LEFT JOIN), write a column of an outer table as t.%s, and use the ON clause of a LEFT "
+        "JOIN. SQLite also loses a subquery beside an OR of arguments (join a table of them "
+        "instead), and all on the right of a RIGHT or FULL JOIN (use WITH ... AS MATERIALIZED)",
+        name, name);
+  }
   if (argument == RBX_POINTS) {
-    return rbx_fail(call,
-                    "points is missing: give the text of a query as the first argument (on the "
-                    "right of a RIGHT or FULL JOIN, SQLite loses "
-                    "the arguments: move the call into WITH ... AS MATERIALIZED)");
+    return rbx_fail(call, "points is missing: give the text of a query as the first argument");
   }
-  if (is_required(argument)) {
-    return rbx_fail(call,
-                    "%s is missing: give it by position or as WHERE %s = ... (a column of an "
-                    "outer table needs its prefix: t.%s)",
-                    name, name, name);
-  }
-  return rbx_fail(call,
-                  "%s is used but not given: give it by position or with = or IN (in the ON clause "
-                  "of a LEFT JOIN), and write a column of an outer table as t.%s",
-                  name, name);
+  return rbx_fail(call, "%s is missing: give it by position or as WHERE %s = ...", name, name);
 }
 
-static bool check_presence(rbx_call *call, const rbx_table *table, int flags) {
+static bool check_required(rbx_call *call, const rbx_table *table) {
   for (int i = 0; i < table->argument_count; i++) {
     rbx_argument argument = table->arguments[i];
-    if (flags >> (UNGIVEN_SHIFT + argument) & 1) {
-      return refuse_ungiven(call, argument);
-    }
-    const char *name = rbx_argument_name(argument);
-    if (!rbx_given(call, argument) && is_required(argument)) {
-      return rbx_fail(call, "%s is NULL, but it is required", name);
-    }
-    if (!rbx_given(call, argument) && flags >> (RECHECKED_SHIFT + argument) & 1) {
-      return rbx_fail(call,
-                      "%s is NULL, which SQLite cannot pass among over %d arguments and "
-                      "conditions: leave it out",
-                      name, MOST_OMITTED);
+    if (!rbx_given(call, argument) && is_required(table, argument)) {
+      return rbx_fail(call, "%s is NULL, but it is required", rbx_argument_name(argument));
     }
   }
   return true;
@@ -205,19 +214,32 @@ static bool check_presence(rbx_call *call, const rbx_table *table, int flags) {
 /* An argument may be given twice. NULL gives way. Two different literals are a mistake, while a
  * value that varies is being filtered by the other. */
 bool rbx_gather_arguments(rbx_call *call, const rbx_table *table, rbx_access access,
-                          rbx_value *arguments) {
+                          rbx_value *arguments, rbx_argument_set *nulls) {
+  int ungiven = flag_field(access.flags, UNGIVEN_FIELD);
+  if (ungiven) {
+    return refuse_ungiven(call, (rbx_argument)(ungiven - 1), access.flags & UNGIVEN_IS_MENTIONED);
+  }
   bool literal[RBX_ARGUMENTS] = {false};
   bool agreed = true;
+  *nulls = 0;
   for (int i = 0; takes_argument_role(access.roles[i]); i++) {
     rbx_argument argument = argument_in_role(access.roles[i]);
     rbx_value value;
     if (!rbx_view(access.values[i], &value)) {
       return rbx_fail_memory(call);
     }
-    if (!rbx_given(call, argument)) {
+    if (value.type == RBX_NULL) {
+      *nulls |= rbx_set_of(argument);
+      if (i >= flag_field(access.flags, OMITTED_FIELD) && !is_required(table, argument)) {
+        return rbx_fail(call,
+                        "%s is NULL, which SQLite cannot pass among over %d arguments and "
+                        "conditions: leave it out, or hide a condition with a plus, as in +x >= 0",
+                        rbx_argument_name(argument), RBX_MOST_OMITTED);
+      }
+    } else if (!rbx_given(call, argument)) {
       arguments[argument] = value;
       literal[argument] = access.roles[i] >= LITERAL_ROLE;
-    } else if (value.type != RBX_NULL && rbx_compare(value, arguments[argument]) != 0) {
+    } else if (rbx_compare(value, arguments[argument]) != 0) {
       agreed = false;
       if (literal[argument] && access.roles[i] >= LITERAL_ROLE) {
         rbx_shown one = rbx_show(value);
@@ -227,7 +249,7 @@ bool rbx_gather_arguments(rbx_call *call, const rbx_table *table, rbx_access acc
       }
     }
   }
-  return check_presence(call, table, access.flags) && agreed;
+  return check_required(call, table) && agreed;
 }
 
 rbx_probe rbx_probe_of(rbx_access access) {
@@ -238,7 +260,7 @@ rbx_probe rbx_probe_of(rbx_access access) {
   if (access.roles[i] == '\0') {
     return (rbx_probe){0};
   }
-  return (rbx_probe){.column = access.roles[i] - KEY_ROLE,
+  return (rbx_probe){.column = flag_field(access.flags, KEY_COLUMN_FIELD),
                      .folded = access.flags & PROBE_FOLDED,
                      .matches_null = access.flags & PROBE_MATCHES_NULL,
                      .list = access.flags & PROBE_LIST,

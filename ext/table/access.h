@@ -2,7 +2,7 @@
 #ifndef RBX_ACCESS_H
 #define RBX_ACCESS_H
 
-#include "table.h"
+#include "branch.h"
 
 /* A lookup by one column, for a join. */
 typedef struct rbx_probe {
@@ -14,7 +14,8 @@ typedef struct rbx_probe {
 } rbx_probe;
 
 /* Fills in xBestIndex's answer. On SQLITE_ERROR, replaces *message. */
-int rbx_choose_access(const rbx_table *table, sqlite3_index_info *info, char **message);
+int rbx_choose_access(const rbx_table *table, sqlite3_index_info *info, rbx_last_question *last,
+                      char **message);
 
 /* xFilter's inputs: what rbx_choose_access wrote, and the values that it asked for. */
 typedef struct rbx_access {
@@ -23,10 +24,11 @@ typedef struct rbx_access {
   sqlite3_value **values;
 } rbx_access;
 
-/* Views the arguments in an array indexed by rbx_argument, which starts as all NULL. False if there
- * are no rows to return: the call has failed, or an argument has to equal two different values. */
+/* Views the arguments in an array indexed by rbx_argument, which starts as all NULL, and notes
+ * which were given a NULL. False if there are no rows to return: the call has failed, or an
+ * argument has to equal two different values. */
 bool rbx_gather_arguments(rbx_call *call, const rbx_table *table, rbx_access access,
-                          rbx_value *arguments);
+                          rbx_value *arguments, rbx_argument_set *nulls);
 
 rbx_probe rbx_probe_of(rbx_access access);
 

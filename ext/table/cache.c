@@ -2,14 +2,23 @@
 
 #include <string.h>
 
-enum { CACHE_BUCKETS = 1024, DROPS_REMEMBERED = 512, CACHE_BUDGET = 16 << 20 };
+/* Dropped answers are remembered one for each so many bytes of the budget, which keeps their slots
+ * to a fraction of it. */
+enum { CACHE_BUDGET = 16 << 20, BUDGET_PER_DROP = 256 };
+
+/* A place in an open-addressing hash table. It is free if its hash is 0. */
+typedef struct cache_slot {
+  uint64_t hash;
+  rbx_answer *answer; /* NULL once dropped */
+} cache_slot;
 
 struct rbx_cache {
   rbx_answer *oldest, *newest;
   size_t bytes, budget;
-  uint32_t dropped;
-  rbx_answer *buckets[CACHE_BUCKETS];
-  uint64_t dropped_hashes[DROPS_REMEMBERED]; /* a ring of the latest */
+  cache_slot *slots;
+  size_t capacity, used; /* of the slots; the capacity is 0 or a power of 2 */
+  size_t dropped;        /* of those used */
+  uint64_t forgotten;    /* a dropped answer may lose its slot if its hash has any of these bits */
 };
 
 rbx_answer *rbx_answer_new(rbx_call *call) {
@@ -59,6 +68,7 @@ void rbx_cache_free(rbx_cache *cache) {
     cache->oldest = answer->newer;
     rbx_answer_free(answer);
   }
+  sqlite3_free(cache ? cache->slots : NULL);
   sqlite3_free(cache);
 }
 
@@ -67,7 +77,7 @@ static uint64_t hash_arguments(const rbx_value *arguments) {
   for (int i = 0; i < RBX_ARGUMENTS; i++) {
     hash = rbx_mix(hash, rbx_hash(arguments[i]));
   }
-  return hash;
+  return hash ? hash : 1;
 }
 
 static bool answers_to(const rbx_answer *answer, const rbx_value *arguments) {
@@ -79,44 +89,94 @@ static bool answers_to(const rbx_answer *answer, const rbx_value *arguments) {
   return true;
 }
 
+/* The slot of a hash that holds `answer`, or else the free one where that belongs. */
+static cache_slot *slot_for(const rbx_cache *cache, uint64_t hash, const rbx_answer *answer) {
+  size_t at = (size_t)hash & (cache->capacity - 1);
+  while (cache->slots[at].hash && (!answer || cache->slots[at].answer != answer)) {
+    at = (at + 1) & (cache->capacity - 1);
+  }
+  return &cache->slots[at];
+}
+
 static void drop_oldest(rbx_cache *cache) {
   rbx_answer *answer = cache->oldest;
-  rbx_answer **link = &cache->buckets[answer->hash % CACHE_BUCKETS];
-  while (*link != answer) {
-    link = &(*link)->next_in_bucket;
-  }
-  *link = answer->next_in_bucket;
+  slot_for(cache, answer->hash, answer)->answer = NULL;
+  cache->dropped++;
   cache->oldest = answer->newer;
   cache->bytes -= answer->bytes;
-  cache->dropped_hashes[cache->dropped++ % DROPS_REMEMBERED] = answer->hash;
   rbx_answer_free(answer);
 }
 
 rbx_answer *rbx_cache_find(rbx_cache *cache, const rbx_value *arguments) {
   uint64_t hash = hash_arguments(arguments);
-  rbx_answer *answer = cache->buckets[hash % CACHE_BUCKETS];
-  for (; answer; answer = answer->next_in_bucket) {
-    if (answer->hash == hash && answers_to(answer, arguments)) {
-      return answer;
+  size_t mask = cache->capacity - 1;
+  for (size_t at = (size_t)hash & mask; cache->slots && cache->slots[at].hash;
+       at = (at + 1) & mask) {
+    cache_slot slot = cache->slots[at];
+    if (slot.hash == hash && !slot.answer) {
+      cache->budget = SIZE_MAX;
+    } else if (slot.hash == hash && answers_to(slot.answer, arguments)) {
+      return slot.answer;
     }
   }
-  for (uint32_t i = 0; i < cache->dropped && i < DROPS_REMEMBERED; i++) {
-    cache->budget = cache->dropped_hashes[i] == hash ? SIZE_MAX : cache->budget;
-  }
-  while (cache->bytes > cache->budget) {
+  while (cache->oldest && cache->bytes > cache->budget) {
     drop_oldest(cache);
   }
   return NULL;
 }
 
-void rbx_cache_add(rbx_cache *cache, rbx_answer *answer) {
+static bool stays_in_cache(const rbx_cache *cache, cache_slot slot) {
+  return slot.answer || (slot.hash && !(slot.hash & cache->forgotten));
+}
+
+static size_t count_staying(const rbx_cache *cache) {
+  size_t staying = 0;
+  for (size_t i = 0; i < cache->capacity; i++) {
+    staying += stays_in_cache(cache, cache->slots[i]);
+  }
+  return staying;
+}
+
+/* Moves to a table that is at most a third full. Of too many dropped answers it keeps a sample,
+ * half as dense each time, so a cycle of any length is still noticed early in its second round. */
+static bool rebuild_slots(rbx_cache *cache) {
+  size_t answers = cache->used - cache->dropped;
+  if (count_staying(cache) - answers > cache->budget / BUDGET_PER_DROP) {
+    cache->forgotten = cache->forgotten >> 1 | (uint64_t)1 << 63;
+  }
+  size_t staying = count_staying(cache);
+  rbx_cache old = *cache;
+  size_t capacity = 8;
+  while (capacity < 3 * staying) {
+    capacity *= 2;
+  }
+  cache_slot *slots = sqlite3_malloc64((uint64_t)capacity * sizeof *slots);
+  if (!slots) {
+    return false;
+  }
+  cache->slots = memset(slots, 0, capacity * sizeof *slots);
+  cache->capacity = capacity;
+  cache->dropped = staying - answers;
+  cache->used = staying;
+  for (size_t i = 0; i < old.capacity; i++) {
+    if (stays_in_cache(cache, old.slots[i])) {
+      *slot_for(cache, old.slots[i].hash, NULL) = old.slots[i];
+    }
+  }
+  sqlite3_free(old.slots);
+  return true;
+}
+
+bool rbx_cache_add(rbx_cache *cache, rbx_answer *answer) {
+  if (cache->used >= cache->capacity / 4 * 3 && !rebuild_slots(cache)) {
+    return false;
+  }
   answer->hash = hash_arguments(answer->arguments);
   answer->bytes = sizeof *answer + rbx_pool_bytes(&answer->memory);
   cache->bytes += answer->bytes;
-
-  rbx_answer **bucket = &cache->buckets[answer->hash % CACHE_BUCKETS];
-  answer->next_in_bucket = *bucket;
-  *bucket = answer;
+  *slot_for(cache, answer->hash, NULL) = (cache_slot){answer->hash, answer};
+  cache->used++;
   *(cache->oldest ? &cache->newest->newer : &cache->oldest) = answer;
   cache->newest = answer;
+  return true;
 }

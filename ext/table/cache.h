@@ -17,7 +17,7 @@ typedef struct rbx_answer {
   uint64_t hash; /* of the arguments */
 
   size_t bytes;
-  struct rbx_answer *next_in_bucket, *newer;
+  struct rbx_answer *newer;
 } rbx_answer;
 
 typedef struct rbx_cache rbx_cache;
@@ -35,7 +35,7 @@ rbx_answer *rbx_cache_find(rbx_cache *cache, const rbx_value *arguments);
 rbx_answer *rbx_answer_new(rbx_call *call);
 void rbx_answer_free(rbx_answer *answer);
 
-/* Takes over an answer once it is complete. */
-void rbx_cache_add(rbx_cache *cache, rbx_answer *answer);
+/* Takes over an answer once it is complete. False if out of memory: it is still the caller's. */
+bool rbx_cache_add(rbx_cache *cache, rbx_answer *answer);
 
 #endif

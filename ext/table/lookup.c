@@ -1,5 +1,7 @@
 #include "lookup.h"
 
+#include "collation.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,7 +21,9 @@ typedef struct key_search {
   const rbx_table *table;
   rbx_answer *answer;
   const rbx_probe *probe;
+  rbx_text_trust *trust;
   rbx_matches *matches;
+  sqlite3_stmt **echo; /* makes a value of SQLite's from text, while an index is built */
 } key_search;
 
 /* ---- Hashing values that SQL may find equal ------------------------------------------------- */
@@ -36,9 +40,44 @@ static bool only_number_characters(rbx_value text) {
   return true;
 }
 
-/* What numeric affinity makes of text. Beyond plain digits SQLite itself is asked, because only its
- * own rounding is sure to agree with the comparison. */
-static rbx_value with_numeric_affinity(const key_search *search, rbx_value text) {
+/* Changes `value`, which has the same text. */
+static rbx_value converted_by_sqlite(sqlite3_value *value, rbx_value text) {
+  if (sqlite3_value_numeric_type(value) != SQLITE_TEXT) {
+    rbx_view(value, &text);
+  }
+  return text;
+}
+
+static rbx_value converted_key(rbx_call *call, sqlite3_value *key, rbx_value text) {
+  sqlite3_value *copy = sqlite3_value_dup(key);
+  if (!copy) {
+    rbx_fail_memory(call);
+    return text;
+  }
+  text = converted_by_sqlite(copy, text);
+  sqlite3_value_free(copy);
+  return text;
+}
+
+static rbx_value converted_cell(rbx_call *call, sqlite3_stmt **echo, rbx_value text) {
+  if (!*echo &&
+      !rbx_check_sqlite(call, sqlite3_prepare_v2(call->db, "SELECT ?1", -1, echo, NULL), "join")) {
+    return text;
+  }
+  if (rbx_check_sqlite(call, sqlite3_bind_text(*echo, 1, text.bytes, text.size, SQLITE_STATIC),
+                       "join") &&
+      rbx_check_sqlite(call, sqlite3_step(*echo), "join")) {
+    text = converted_by_sqlite(sqlite3_column_value(*echo, 0), text);
+  }
+  sqlite3_reset(*echo);
+  return text;
+}
+
+/* What numeric affinity makes of the text of a key, or with no `key`, of a cell. Beyond plain
+ * digits SQLite itself is asked, because only its own rounding is sure to agree with the
+ * comparison. */
+static rbx_value with_numeric_affinity(const key_search *search, rbx_value text,
+                                       sqlite3_value *key) {
   rbx_span rest = rbx_bytes_of(text);
   int64_t whole = 0;
   for (; text.size <= DIGITS_THAT_FIT && rbx_at_digit(rest); rest.at++) {
@@ -47,23 +86,11 @@ static rbx_value with_numeric_affinity(const key_search *search, rbx_value text)
   if (rbx_at_end(rest)) {
     return text.size > 0 ? rbx_integer(whole) : text;
   }
-  sqlite3_stmt **echo = &search->matches->echo;
-  rbx_call *call = search->call;
-  if (!only_number_characters(text) ||
-      !(*echo || rbx_check_sqlite(call, sqlite3_prepare_v2(call->db, "SELECT ?1", -1, echo, NULL),
-                                  "join"))) {
+  if (!only_number_characters(text)) {
     return text;
   }
-  if (rbx_check_sqlite(call, sqlite3_bind_text(*echo, 1, text.bytes, text.size, SQLITE_STATIC),
-                       "join") &&
-      rbx_check_sqlite(call, sqlite3_step(*echo), "join")) {
-    sqlite3_value *value = sqlite3_column_value(*echo, 0);
-    if (sqlite3_value_numeric_type(value) != SQLITE_TEXT) {
-      rbx_view(value, &text);
-    }
-  }
-  sqlite3_reset(*echo);
-  return text;
+  return key ? converted_key(search->call, key, text)
+             : converted_cell(search->call, search->echo, text);
 }
 
 /* NOCASE compares no further than a NUL. */
@@ -78,9 +105,10 @@ static uint64_t hash_folded(rbx_value text) {
   return hash;
 }
 
-static size_t bucket_of(const key_search *search, const rbx_index *index, rbx_value value) {
+static size_t bucket_of(const key_search *search, const rbx_index *index, rbx_value value,
+                        sqlite3_value *key) {
   if (value.type == RBX_TEXT && index->by_value) {
-    value = with_numeric_affinity(search, value);
+    value = with_numeric_affinity(search, value, key);
   }
   if (value.type == RBX_REAL && value.real >= -0x1p63 && value.real < 0x1p63 &&
       value.real == (double)(int64_t)value.real) {
@@ -100,7 +128,7 @@ static bool fill_index(const key_search *search, rbx_index *index) {
   /* From the last row back, so that each chain ascends. */
   for (size_t row = search->answer->rows; row-- > 0 && rbx_ok(call) && rbx_continue(call, row);) {
     rbx_value value = search->table->cell(search->answer->result, row, index->column);
-    uint32_t *head = &index->heads[bucket_of(search, index, value)];
+    uint32_t *head = &index->heads[bucket_of(search, index, value, NULL)];
     index->has_numbers |= rbx_is_number(value);
     index->links[row] = *head;
     *head = (uint32_t)row + 1;
@@ -165,14 +193,42 @@ static bool add_match(const key_search *search, uint32_t row) {
   return rbx_continue(search->call, matches->count);
 }
 
+/* A list is most often looked up once, and then one scan costs no more than asking. */
+static bool can_hash_text(const key_search *search) {
+  rbx_text_trust *trust = search->trust;
+  if (search->probe->list) {
+    if (!trust->seen_list) {
+      trust->seen_list = true;
+      return false;
+    }
+    if (!trust->asked_named) {
+      trust->asked_named = true;
+      trust->none_named = rbx_no_other_collation_is_named(search->call);
+    }
+    if (!trust->none_named) {
+      return false;
+    }
+  }
+  if (!trust->asked_standard) {
+    trust->asked_standard = true;
+    trust->standard = rbx_collations_are_standard(search->call);
+  }
+  return trust->standard;
+}
+
+/* False if there is no use in going on: the call has failed, or every row is offered. */
 static bool match_key(const key_search *search, sqlite3_value *source) {
   rbx_value key;
   if (!rbx_view(source, &key)) {
     return rbx_fail_memory(search->call);
   }
+  if (key.type == RBX_TEXT && !can_hash_text(search)) {
+    search->matches->all = true;
+    return false;
+  }
   bool wanted = key.type != RBX_NULL || search->probe->matches_null;
   const rbx_index *index = wanted ? index_for_key(search, key) : NULL;
-  uint32_t link = index ? index->heads[bucket_of(search, index, key)] : 0;
+  uint32_t link = index ? index->heads[bucket_of(search, index, key, source)] : 0;
   while (link && add_match(search, link - 1)) {
     link = index->links[link - 1];
   }
@@ -211,8 +267,9 @@ static void match_list(const key_search *search) {
 }
 
 bool rbx_look_up(rbx_call *call, const rbx_table *table, rbx_answer *answer, rbx_probe probe,
-                 rbx_matches *matches) {
-  key_search search = {call, table, answer, &probe, matches};
+                 rbx_text_trust *trust, rbx_matches *matches) {
+  sqlite3_stmt *echo = NULL;
+  key_search search = {call, table, answer, &probe, trust, matches, &echo};
   call->kept = &answer->memory;
   matches->count = 0;
   matches->all = !probe.key;
@@ -221,11 +278,11 @@ bool rbx_look_up(rbx_call *call, const rbx_table *table, rbx_answer *answer, rbx
   } else if (probe.key) {
     match_key(&search, probe.key);
   }
+  sqlite3_finalize(echo); /* a host may finalize every statement that it finds between steps */
   matches->count = matches->all ? answer->rows : matches->count;
   return rbx_ok(call);
 }
 
 void rbx_matches_free(rbx_matches *matches) {
   sqlite3_free(matches->rows);
-  sqlite3_finalize(matches->echo);
 }

@@ -13,11 +13,18 @@ typedef struct rbx_matches {
   bool all;       /* every row of the answer */
   uint32_t *rows; /* else these, ascending */
   size_t count, capacity;
-  sqlite3_stmt *echo; /* makes a value of SQLite's from text */
 } rbx_matches;
 
+/* What one execution of a statement has learned of the connection's collations. All zeros at
+ * first. */
+typedef struct rbx_text_trust {
+  bool asked_standard, standard; /* rbx_collations_are_standard */
+  bool asked_named, none_named;  /* rbx_no_other_collation_is_named */
+  bool seen_list;
+} rbx_text_trust;
+
 bool rbx_look_up(rbx_call *call, const rbx_table *table, rbx_answer *answer, rbx_probe probe,
-                 rbx_matches *matches);
+                 rbx_text_trust *trust, rbx_matches *matches);
 
 static inline size_t rbx_match_at(const rbx_matches *matches, size_t position) {
   return matches->all ? position : matches->rows[position];

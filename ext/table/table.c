@@ -9,6 +9,7 @@ enum { MOST_NESTED_CALLS = 8 };
 
 /* What the tables of one connection share. Each registered module is an owner. */
 typedef struct connection_state {
+  rbx_host host;
   int owners;
   int depth; /* of calls now running, each from the query of the one before */
   struct table_module {
@@ -22,6 +23,8 @@ typedef struct call_memory {
   rbx_cache *cache;
   rbx_answer *answer;       /* the latest, or NULL */
   const char *answer_roles; /* of the access that asked for it */
+  rbx_argument_set nulls;   /* the arguments to which that access gave a NULL */
+  rbx_text_trust trust;
 } call_memory;
 
 typedef struct table_cursor {
@@ -30,16 +33,18 @@ typedef struct table_cursor {
   call_memory memory;
   rbx_matches matches;
   size_t position; /* among the matches */
+  bool in_branch;  /* of an OR, to judge by SQLite's asking for a rowid */
 } table_cursor;
 
 typedef struct table_instance {
   sqlite3_vtab base;
+  rbx_host host;
   sqlite3 *db;
   const rbx_table *table;
   connection_state *connection;
+  rbx_last_question last_question;
   int open_cursors;
   table_cursor *just_opened; /* while another was open, and not yet used */
-  uint64_t opened_at;
 } table_instance;
 
 /* ---- Tables --------------------------------------------------------------------------------- */
@@ -61,12 +66,7 @@ static int declare_columns(sqlite3 *db, const rbx_table *table) {
   return code;
 }
 
-static int table_connect(sqlite3 *db, void *data, int argc, const char *const *argv,
-                         sqlite3_vtab **vtab, char **error) {
-  (void)argc;
-  (void)argv;
-  (void)error;
-  const struct table_module *module = data;
+static int new_instance(sqlite3 *db, const struct table_module *module, sqlite3_vtab **vtab) {
   int code = declare_columns(db, module->table);
   if (code != SQLITE_OK) {
     return code;
@@ -77,62 +77,79 @@ static int table_connect(sqlite3 *db, void *data, int argc, const char *const *a
   if (!instance) {
     return SQLITE_NOMEM;
   }
-  *instance = (table_instance){.db = db, .table = module->table, .connection = module->connection};
+  *instance = (table_instance){.host = module->connection->host,
+                               .db = db,
+                               .table = module->table,
+                               .connection = module->connection};
   *vtab = &instance->base;
   return SQLITE_OK;
 }
 
+static int table_connect(sqlite3 *db, void *data, int argc, const char *const *argv,
+                         sqlite3_vtab **vtab, char **error) {
+  (void)argc;
+  (void)argv;
+  (void)error;
+  const struct table_module *module = data;
+  rbx_host outer = rbx_enter(module->connection->host);
+  int code = new_instance(db, module, vtab);
+  rbx_leave(outer);
+  return code;
+}
+
 static int table_disconnect(sqlite3_vtab *vtab) {
+  rbx_host outer = rbx_enter(((table_instance *)vtab)->host);
   sqlite3_free(vtab);
+  rbx_leave(outer);
   return SQLITE_OK;
 }
 
 static int table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
-  return rbx_choose_access(((table_instance *)vtab)->table, info, &vtab->zErrMsg);
+  table_instance *instance = (table_instance *)vtab;
+  rbx_host outer = rbx_enter(instance->host);
+  int code = rbx_choose_access(instance->table, info, &instance->last_question, &vtab->zErrMsg);
+  rbx_leave(outer);
+  return code;
 }
 
 /* ---- Cursors -------------------------------------------------------------------------------- */
 
-/* SQLite tells a table nothing about statements, and opens a new cursor for each outer row of a
- * correlated subquery and for each branch of an OR. But it opens the new one just before it closes
- * the old, which can then hand its memory on. To be sure that both belong to one statement, they
- * compare this number, which changes whenever sqlite3_step returns on the connection. */
-static uint64_t statement_positions(sqlite3 *db) {
-  uint64_t hash = 1;
-  for (sqlite3_stmt *each = sqlite3_next_stmt(db, NULL); each; each = sqlite3_next_stmt(db, each)) {
-    hash = rbx_mix(hash, (uint64_t)sqlite3_stmt_status(each, SQLITE_STMTSTATUS_VM_STEP, false));
-  }
-  return hash;
-}
-
 static int cursor_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
   table_instance *instance = (table_instance *)vtab;
+  rbx_host outer = rbx_enter(instance->host);
   table_cursor *cursor = sqlite3_malloc(sizeof *cursor);
+  rbx_leave(outer);
   if (!cursor) {
     return SQLITE_NOMEM;
   }
   *cursor = (table_cursor){.table = instance->table};
-  if (instance->open_cursors++ > 0) {
-    instance->just_opened = cursor;
-    instance->opened_at = statement_positions(instance->db);
-  }
+  instance->last_question = (rbx_last_question){0}; /* its statement has been planned */
+  bool counts_agree = instance->open_cursors > 0 && instance->open_cursors == vtab->nRef;
+  instance->just_opened = counts_agree ? cursor : NULL;
+  instance->open_cursors++;
   *base = &cursor->base;
   return SQLITE_OK;
 }
 
+/* SQLite tells a table nothing about statements, and most versions open a new cursor for each outer
+ * row of a correlated subquery and for each branch of an OR. One instruction opens the new cursor,
+ * closes the old, and only then counts the new one in nRef. So when that count is one short, the
+ * two belong to one execution of one statement, and the old can hand its memory on. */
 static int cursor_close(sqlite3_vtab_cursor *base) {
   table_cursor *cursor = (table_cursor *)base;
   table_instance *instance = (table_instance *)base->pVtab;
+  rbx_host outer = rbx_enter(instance->host);
   table_cursor *heir = instance->just_opened;
   instance->just_opened = NULL;
   instance->open_cursors--;
-  if (heir && heir != cursor && instance->opened_at == statement_positions(instance->db)) {
+  if (heir && heir != cursor && instance->base.nRef == instance->open_cursors - 1) {
     heir->memory = cursor->memory;
   } else {
     rbx_cache_free(cursor->memory.cache);
   }
   rbx_matches_free(&cursor->matches);
   sqlite3_free(cursor);
+  rbx_leave(outer);
   return SQLITE_OK;
 }
 
@@ -151,11 +168,11 @@ static rbx_answer *compute_answer(table_instance *instance, rbx_call *call, rbx_
     answer->rows = table->run(call, result);
     instance->connection->depth--;
   }
-  if (!rbx_ok(call)) {
+  if (!rbx_ok(call) || !rbx_cache_add(cache, answer)) {
+    rbx_fail_memory(call);
     rbx_answer_free(answer);
     return NULL;
   }
-  rbx_cache_add(cache, answer);
   return answer;
 }
 
@@ -171,7 +188,7 @@ static bool find_answer(table_instance *instance, call_memory *memory, rbx_call 
   if (!memory->cache) {
     return rbx_fail_memory(call);
   }
-  if (rbx_gather_arguments(call, instance->table, access, arguments)) {
+  if (rbx_gather_arguments(call, instance->table, access, arguments, &memory->nulls)) {
     rbx_answer *known = rbx_cache_find(memory->cache, arguments);
     memory->answer = known ? known : compute_answer(instance, call, memory->cache);
   }
@@ -185,15 +202,19 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int flags, const char *roles
   table_instance *instance = (table_instance *)base->pVtab;
   rbx_access access = {flags, roles, values};
   rbx_value arguments[RBX_ARGUMENTS] = {0};
+  rbx_host outer = rbx_enter(instance->host);
   rbx_call call;
   rbx_call_begin(&call, instance->db, cursor->table->name, arguments);
   instance->just_opened = NULL;
+  cursor->in_branch = false;
   cursor->position = cursor->matches.count = 0;
   if (find_answer(instance, &cursor->memory, &call, access, arguments)) {
     rbx_look_up(&call, cursor->table, cursor->memory.answer, rbx_probe_of(access),
-                &cursor->matches);
+                &cursor->memory.trust, &cursor->matches);
   }
-  return rbx_call_end(&call, &instance->base.zErrMsg);
+  int code = rbx_call_end(&call, &instance->base.zErrMsg);
+  rbx_leave(outer);
+  return code;
 }
 
 static int cursor_next(sqlite3_vtab_cursor *base) {
@@ -206,21 +227,42 @@ static int cursor_eof(sqlite3_vtab_cursor *base) {
   return cursor->position >= cursor->matches.count;
 }
 
+/* After the branches of an OR, SQLite tests `unit = NULL` itself, and would drop every row. The
+ * planner is steered away from branches, but must take them when they hold arguments. */
+static int return_argument(const table_cursor *cursor, sqlite3_context *context,
+                           rbx_argument argument) {
+  if (!cursor->in_branch || !rbx_set_has(cursor->memory.nulls, argument)) {
+    rbx_return(context, cursor->memory.answer->arguments[argument]);
+    return SQLITE_OK;
+  }
+  sqlite3_vtab *vtab = cursor->base.pVtab;
+  sqlite3_free(vtab->zErrMsg);
+  vtab->zErrMsg = sqlite3_mprintf("%s: %s is NULL, which SQLite cannot pass beside this OR: leave "
+                                  "it out, or join a table of arguments instead of the OR",
+                                  cursor->table->name, rbx_argument_name(argument));
+  return vtab->zErrMsg ? SQLITE_ERROR : SQLITE_NOMEM;
+}
+
 static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
   const table_cursor *cursor = (table_cursor *)base;
   const rbx_table *table = cursor->table;
-  const rbx_answer *answer = cursor->memory.answer;
-  size_t row = rbx_match_at(&cursor->matches, cursor->position);
-  rbx_return(context, column < table->column_count
-                          ? table->cell(answer->result, row, column)
-                          : answer->arguments[table->arguments[column - table->column_count]]);
-  return SQLITE_OK;
+  rbx_host outer = rbx_enter(((table_instance *)base->pVtab)->host);
+  int code = SQLITE_OK;
+  if (column < table->column_count) {
+    size_t row = rbx_match_at(&cursor->matches, cursor->position);
+    rbx_return(context, table->cell(cursor->memory.answer->result, row, column));
+  } else {
+    code = return_argument(cursor, context, table->arguments[column - table->column_count]);
+  }
+  rbx_leave(outer);
+  return code;
 }
 
 /* The branches of an OR drop rows whose rowid was seen, so it depends on the arguments too. */
 static int cursor_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
   enum { ROW_BITS = 27 };
-  const table_cursor *cursor = (table_cursor *)base;
+  table_cursor *cursor = (table_cursor *)base;
+  cursor->in_branch = true;
   size_t row = rbx_match_at(&cursor->matches, cursor->position);
   *rowid = (sqlite3_int64)(cursor->memory.answer->hash >> (ROW_BITS + 1) << ROW_BITS | row);
   return SQLITE_OK;
@@ -242,7 +284,9 @@ static const sqlite3_module table_methods = {.xConnect = table_connect,
 
 static void leave_connection(connection_state *connection) {
   if (--connection->owners == 0) {
+    rbx_host outer = rbx_enter(connection->host);
     sqlite3_free(connection);
+    rbx_leave(outer);
   }
 }
 
@@ -250,7 +294,7 @@ static void module_destroy(void *module) {
   leave_connection(((struct table_module *)module)->connection);
 }
 
-int rbx_register_tables(sqlite3 *db, const rbx_table *const *tables) {
+int rbx_register_tables(sqlite3 *db, rbx_host host, const rbx_table *const *tables) {
   size_t count = 0;
   while (tables[count]) {
     count++;
@@ -260,6 +304,7 @@ int rbx_register_tables(sqlite3 *db, const rbx_table *const *tables) {
   if (!connection) {
     return SQLITE_NOMEM;
   }
+  connection->host = host;
   connection->owners = 1;
   connection->depth = 0;
   int code = SQLITE_OK;

@@ -18,6 +18,7 @@ typedef struct rbx_table {
   int column_count;
   const rbx_argument *arguments; /* in positional order; they are hidden columns after the rest */
   int argument_count;
+  rbx_argument_set also_required; /* here, though they come after RBX_ALPHA */
   int typical_rows;
 
   /* Computes the result and returns its count of rows, or fails the call. The result starts as
@@ -30,6 +31,6 @@ typedef struct rbx_table {
 } rbx_table;
 
 /* The list ends with NULL. A failure leaves none registered. */
-int rbx_register_tables(sqlite3 *db, const rbx_table *const *tables);
+int rbx_register_tables(sqlite3 *db, rbx_host host, const rbx_table *const *tables);
 
 #endif

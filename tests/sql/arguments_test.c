@@ -90,7 +90,7 @@ TEST(arguments_that_sqlite_does_not_pass_are_errors) {
       {"x FROM job LEFT JOIN redblue_approx(" PAIR ", 1, 0, 0) r WHERE r.effort = 0",
        "error: ON clause"},
       {"count(*) FROM redblue_approx(" PAIR ", 1, 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL)"
-       " WHERE x > -1 AND x < 11 AND served > 0 AND reach > 0 AND radius > 0 AND color = 'red'",
+       " WHERE x >= 0 AND x <= 11 AND served >= 0 AND reach >= 0 AND radius >= 0 AND x <= 12",
        "error: method is NULL, which SQLite cannot pass"}};
   sqlite3 *db = db_open("CREATE TABLE job AS SELECT 1 AS alpha, 'km' AS unit");
   CHECK_CASES(db, "SELECT %s", cases);
@@ -105,7 +105,7 @@ TEST(a_materialized_sweep_takes_any_condition) {
              "14;20");
   CHECK_ROWS(db,
              "WITH s AS MATERIALIZED (SELECT * FROM redblue_assign('SELECT ''7'' id, 0',"
-             " 'SELECT 0, ''red'' color')) SELECT point_id FROM s"
+             " 'SELECT 0, ''red'' color') LIMIT -1 OFFSET 0) SELECT point_id FROM s"
              " WHERE (point_id, center_id) IN (SELECT CAST(7 AS INTEGER), 1)",
              "7");
   db_close(db);

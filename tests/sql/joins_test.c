@@ -78,6 +78,27 @@ TEST(no_answer_outlives_its_execution) {
   db_close(db);
 }
 
+static void reset_other(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  (void)argc;
+  (void)argv;
+  sqlite3_reset(sqlite3_user_data(context));
+  sqlite3_result_int(context, 0);
+}
+
+/* The function runs after the second statement has opened its cursor, and before it uses it. */
+TEST(no_answer_passes_to_another_statement) {
+  sqlite3 *db = db_open("CREATE TABLE place AS SELECT 1 AS x");
+  sqlite3_stmt *older = prepare(db, "SELECT x FROM redblue_line('SELECT x FROM place', 1, 0, 0)");
+  sqlite3_create_function(db, "reset_other", 0, SQLITE_UTF8, older, reset_other, NULL, NULL);
+  CHECK(next_value(older) == 1);
+  CHECK_ROWS(db,
+             "UPDATE place SET x = 2;"
+             "SELECT x FROM redblue_line('SELECT x FROM place', 1, 0, reset_other())",
+             "2.0");
+  sqlite3_finalize(older);
+  db_close(db);
+}
+
 TEST(resetting_a_statement_frees_its_answers) {
   sqlite3 *db = db_open(DB_SPOTS(20000));
   sqlite3_stmt *query = prepare(db, "SELECT point_id FROM " ASSIGN);
@@ -106,6 +127,23 @@ TEST(a_sweep_stays_small_and_a_join_that_returns_stops_dropping) {
   CHECK(db_ticks(db) == 200);
   CHECK_CASES(db, format, cycle);
   CHECK(db_ticks(db) < 20);
+  sqlite3_soft_heap_limit64(0);
+  db_close(db);
+}
+
+/* Under the limit, far fewer dropped answers are remembered than a round has. */
+TEST(a_long_cycle_of_arguments_is_computed_twice_at_most) {
+  const char *sql = "SELECT count(*) FROM (VALUES (1), (2), (3), (4), (5)) CROSS JOIN spots t"
+                    " CROSS JOIN redblue_assign('SELECT 0 WHERE tick()', 'SELECT 0, ''red'' color',"
+                    " NULL, json_array(t.id))";
+  sqlite3 *db = db_open(DB_SPOTS(1500));
+  for (int limit = 40000; limit <= 2000000; limit *= 50) {
+    sqlite3_soft_heap_limit64(limit);
+    CHECK_ROWS(db, sql, "7500");
+    int runs = db_ticks(db);
+    test_note("%d runs under a limit of %d", runs, limit);
+    CHECK(runs > 1500 && runs < 3200);
+  }
   sqlite3_soft_heap_limit64(0);
   db_close(db);
 }
@@ -148,14 +186,16 @@ static void check_join(sqlite3 *db, const char *points, const char *condition) {
 TEST(joins_by_id_match_those_of_a_stored_copy) {
   const char *keys[] = {
       "plain", "whole", "real", "text", "nocase", "+text", "CAST(text AS NUMERIC)"};
-  const char *conditions[] = {"point_id = %s",
-                              "%s = point_id",
-                              "point_id IS %s",
-                              "point_id = %s COLLATE NOCASE",
-                              "point_id COLLATE RTRIM = %s",
-                              "point_id = %s COLLATE by_length",
-                              "point_id IN (%s, 5, '5', 'a')",
-                              "point_id IN (SELECT %s FROM keys WHERE rowid = k.rowid)"};
+  const char *conditions[] = {
+      "point_id = %s",
+      "%s = point_id",
+      "point_id IS %s",
+      "point_id = %s COLLATE NOCASE",
+      "point_id COLLATE RTRIM = %s",
+      "point_id = %s COLLATE by_length",
+      "point_id IN (%s, 5, '5', 'a')",
+      "point_id IN (SELECT %s FROM keys WHERE rowid = k.rowid)",
+      "point_id IN (SELECT %s COLLATE by_length FROM keys WHERE rowid = k.rowid)"};
   sqlite3 *db = db_open(awkward_ids);
   sqlite3_create_collation(db, "by_length", SQLITE_UTF8, NULL, compare_backwards);
   for (size_t k = 0; k < sizeof keys / sizeof *keys; k++) {
@@ -169,15 +209,67 @@ TEST(joins_by_id_match_those_of_a_stored_copy) {
   db_close(db);
 }
 
+#define LETTERS                                                                                    \
+  "redblue_assign('SELECT column1 AS id, 0 FROM (VALUES (''a''), (''b''), (char(233)), "           \
+  "(''long''))', 'SELECT 0, ''red'' color')"
+
+/* The list is looked up once for each of three outer rows. */
+TEST(a_list_is_matched_under_its_own_collation) {
+  const db_case cases[] = {{"COLLATE by_length", "9"},
+                           {"collate/**/'by_length'", "9"},
+                           {"COLLATE \"NOCASE\"", "3"},
+                           {"", "0"}};
+  const char *formats[] = {"%s",
+                           "DROP VIEW IF EXISTS v; CREATE TEMP VIEW v AS %s; SELECT * FROM v"};
+  sqlite3 *db = db_open("CREATE TABLE words(n); INSERT INTO words VALUES ('A'), ('four'), ('z')");
+  sqlite3_create_collation(db, "by_length", SQLITE_UTF8, NULL, compare_backwards);
+  for (int i = 0; i < 2; i++) {
+    char *format = sqlite3_mprintf(formats[i], "SELECT count(*) FROM words CROSS JOIN " LETTERS
+                                               " WHERE point_id IN (SELECT n %s FROM words)");
+    CHECK_CASES(db, format, cases);
+    sqlite3_free(format);
+  }
+  db_close(db);
+}
+
+/* As NOCASE, but for Latin-1 too. */
+static int compare_wider_case(void *unused, int a_size, const void *a, int b_size, const void *b) {
+  (void)unused;
+  for (int i = 0; i < a_size && i < b_size; i++) {
+    int order = (((const unsigned char *)a)[i] | 0x20) - (((const unsigned char *)b)[i] | 0x20);
+    if (order != 0) {
+      return order;
+    }
+  }
+  return a_size - b_size;
+}
+
+TEST(a_host_may_redefine_the_standard_collations) {
+  const db_case cases[] = {{"NOCASE", "1"}, {"RTRIM", "1"}, {"BINARY", "1"}};
+  for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    sqlite3 *db = db_open("");
+    sqlite3_create_collation(db, cases[i].text, SQLITE_UTF8, NULL, compare_wider_case);
+    db_check_cases(db, "SELECT count(*) FROM " LETTERS " WHERE point_id = char(201) COLLATE %s",
+                   &cases[i], 1, __FILE__, __LINE__);
+    db_close(db);
+  }
+}
+
 /* SQLite's count of instructions stands in for time. A scan for each row would take millions. */
 TEST(joins_by_id_take_linear_work) {
   const char *ids[] = {"id", "id * 4096 + 9007199254740992", "'K' || id", "id || '.5'",
                        "'9400100000000000' || (1000000 + id)"};
-  const char *joins[] = {"named t LEFT JOIN %s ON point_id = t.id",
-                         "named t JOIN %s ON point_id = t.id COLLATE NOCASE",
-                         "named t LEFT JOIN %s ON point_id IN (t.id, -1)",
-                         "named t WHERE EXISTS (SELECT 1 FROM %s WHERE point_id = t.id)"};
+  const char *joins[] = {
+      "named t JOIN %s WHERE point_id = t.id AND t.x >= 0 AND unit = NULL",
+      "json_each((SELECT ids FROM list)) JOIN %s ON point_id = value AND unit = NULL",
+      "named t LEFT JOIN %s ON point_id = t.id",
+      "named t JOIN %s ON point_id = t.id COLLATE NOCASE",
+      "named t LEFT JOIN %s ON point_id IN (t.id, -1)",
+      "named t WHERE EXISTS (SELECT 1 FROM %s WHERE point_id = t.id)"};
   sqlite3 *db = db_open(DB_SPOTS(2000));
+  CHECK_ROWS(db, "CREATE VIEW list AS SELECT json_group_array(id) AS ids FROM named", "");
+  sqlite3_create_collation(db, "unused", SQLITE_UTF8, NULL,
+                           compare_backwards); /* as the shell has */
   for (size_t i = 0; i < sizeof ids / sizeof *ids; i++) {
     char *setup = sqlite3_mprintf(
         "DROP TABLE IF EXISTS named; CREATE TABLE named AS SELECT %s AS id, x, y FROM spots",
