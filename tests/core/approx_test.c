@@ -4,6 +4,8 @@
 #include "test.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 static redblue_problem random_problem(uint64_t *seed, const sample *set, int most_alpha) {
   int p = test_between(seed, 0, 4);
@@ -218,13 +220,44 @@ TEST(a_center_is_idle_only_if_it_cannot_help) {
   CHECK(idle > 100);
 }
 
-TEST(the_same_input_gives_the_same_plan) {
+/* Fills fresh memory with the byte that `user` points to. */
+static void *allocate_dirty(void *user, size_t size) {
+  void *memory = malloc(size);
+  return memory ? memset(memory, *(unsigned char *)user, size) : NULL;
+}
+
+static void check_same_plans(const redblue_plan *one, const redblue_plan *other) {
+  REQUIRE(one->count > 0 && one->count == other->count);
+  CHECK(one->radius == other->radius && one->separation == other->separation);
+  CHECK(one->lower_bound == other->lower_bound);
+  for (size_t c = 0; c < one->count; c++) {
+    const redblue_center *a = &one->centers[c];
+    const redblue_center *b = &other->centers[c];
+    CHECK(a->color == b->color && a->site == b->site && a->served == b->served);
+    for (int axis = 0; axis < one->dims; axis++) {
+      CHECK(a->coords[axis] == b->coords[axis]);
+    }
+  }
+}
+
+TEST(the_same_input_gives_the_same_plan_whatever_memory_held_before) {
   uint64_t seed = 3;
   sample set = sample_uniform(&seed, 60, 2);
   redblue_problem problem = {set.points, 3, 2, 0.5, REDBLUE_FAST};
-  outcome first = solve_and_check(&problem, &(redblue_options){.effort = 1});
-  outcome second = solve_and_check(&problem, &(redblue_options){.effort = 1});
-  CHECK(first.radius == second.radius && first.separation == second.separation);
-  CHECK(first.lower_bound == second.lower_bound);
+  redblue_centers fixed = {set.points, alternating_colors(REDBLUE_RED)};
+  fixed.places.count = 1;
+  const redblue_options kinds[] = {{.effort = 1}, {1, .sites = &set.points}, {1, .fixed = &fixed}};
+  unsigned char bytes[] = {0, 0xff};
+  redblue_context contexts[] = {{allocate_dirty, .user = &bytes[0]},
+                                {allocate_dirty, .user = &bytes[1]}};
+  for (size_t kind = 0; kind < 3; kind++) {
+    redblue_plan plans[2];
+    for (size_t run = 0; run < 2; run++) {
+      CHECK(redblue_approx(&contexts[run], &problem, &kinds[kind], &plans[run]) == REDBLUE_OK);
+    }
+    check_same_plans(&plans[0], &plans[1]);
+    redblue_plan_free(&contexts[0], &plans[0]);
+    redblue_plan_free(&contexts[1], &plans[1]);
+  }
   sample_free(&set);
 }
