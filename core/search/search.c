@@ -31,8 +31,7 @@ enum { TRAVERSAL_PART = 8, OPENING_PART = 2, FIRST_ROUND_PART = 8, POLISH_PART =
 enum { BOUND_PART = 8 };
 
 /* A ball rests on up to dims + 1 points, so the working set starts with a few times that per
- * center. In many dimensions a ball rests on far fewer, and the rest can join as they are needed.
- */
+ * center. In many dimensions it rests on far fewer, and more can join as they are needed. */
 enum { MEMBERS_PER_DIM = 4, MOST_DIMS_COUNTED = 16, EXTRA_MEMBERS = 40 };
 
 /* Witnesses need room to move: the pool has many points for each, and thousands in any case. */

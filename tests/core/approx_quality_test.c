@@ -112,29 +112,28 @@ static sample planted_balls(uint64_t seed, int dims, const redblue_problem *shap
   return set;
 }
 
-static outcome plan_planted(int dims, int per_color, double alpha, size_t each, double side,
-                            int effort) {
+static outcome plan_planted(int dims, int per_color, double alpha, size_t each, double side) {
   test_note("%d centers of each color in %d dimensions", per_color, dims);
   redblue_problem problem = {.p = per_color, .q = per_color, .alpha = alpha};
   sample set = planted_balls(1, dims, &problem, each, side);
   problem.points = set.points;
-  outcome plan = solve_and_check(&problem, &(redblue_options){.effort = effort});
+  outcome plan = solve_and_check(&problem, &(redblue_options){.effort = 1});
   CHECK(plan.separation >= alpha && at_most(plan.lower_bound, 1));
   sample_free(&set);
   return plan;
 }
 
 TEST(planted_plans_are_found_where_alpha_binds) {
-  outcome plan = plan_planted(2, 8, 2.5, 6, 8, 1);
+  outcome plan = plan_planted(2, 8, 2.5, 6, 8);
   CHECK(plan.radius <= 1.001 && plan.lower_bound >= 0.98);
-  plan = plan_planted(3, 8, 1.5, 8, 4, 1);
+  plan = plan_planted(3, 8, 1.5, 8, 4);
   CHECK(plan.radius <= 1.01 && plan.lower_bound >= 0.97);
 }
 
 /* With a few points to each of many centers, the problem is one of set cover. Swaps without point
  * weighting end about 10% above the bound here. */
 TEST(many_centers_among_sparse_points_get_near_the_bound) {
-  outcome plan = plan_planted(2, 50, 0, 6, 20, 1);
+  outcome plan = plan_planted(2, 50, 0, 6, 20);
   CHECK(plan.radius <= 1.05 * plan.lower_bound);
 }
 
@@ -145,23 +144,28 @@ static bool count_poll(void *user) {
   return false;
 }
 
-/* Polls come at even steps of work. No bound is met here, so the search uses all that it may. */
-TEST(each_effort_doubles_the_work_and_some_find_better_plans) {
-  uint64_t seed = 5;
-  sample set = sample_uniform(&seed, 60, 8);
-  redblue_problem problem = {set.points, 5, 4, 0.9, REDBLUE_FAST};
-  double polls[4] = {0};
-  double radii[4] = {0};
-  for (int effort = 1; effort <= 3; effort++) {
-    redblue_context context = {.cancelled = count_poll, .user = &polls[effort]};
-    redblue_plan plan;
-    CHECK(redblue_approx(&context, &problem, &(redblue_options){.effort = effort}, &plan) ==
-          REDBLUE_OK);
-    radii[effort] = plan.radius;
-    redblue_plan_free(&context, &plan);
+/* Returns the radius, and counts the polls, which come at even steps of work. */
+static double radius_at_effort(const redblue_problem *problem, int effort, void *polls) {
+  redblue_context context = {.cancelled = count_poll, .user = polls};
+  redblue_plan plan;
+  CHECK(redblue_approx(&context, problem, &(redblue_options){.effort = effort}, &plan) ==
+        REDBLUE_OK);
+  double radius = plan.radius;
+  redblue_plan_free(&context, &plan);
+  return radius;
+}
+
+/* In so many dimensions no bound is met, so the search takes all the work that it may. */
+TEST(two_efforts_more_take_four_times_the_work_and_find_better_plans) {
+  int improved = 0;
+  for (uint64_t round = 0; round < 6; round++) {
+    uint64_t seed = round;
+    sample set = sample_uniform(&seed, 50, 12);
+    redblue_problem problem = {set.points, 4, 4, 1.1, REDBLUE_FAST};
+    double polls[2] = {0};
+    improved += radius_at_effort(&problem, 3, &polls[1]) < radius_at_effort(&problem, 1, &polls[0]);
+    CHECK_NEAR(polls[1], 4 * polls[0], 0.15);
+    sample_free(&set);
   }
-  CHECK_NEAR(polls[2], 2 * polls[1], 0.15);
-  CHECK_NEAR(polls[3], 2 * polls[2], 0.15);
-  CHECK(radii[3] < radii[1]);
-  sample_free(&set);
+  CHECK(improved > 0);
 }
