@@ -6,6 +6,7 @@
 #include <math.h>
 #include <string.h>
 
+#define TOTALS_HINT " (it is the sum of the rows above: drop the row of totals)"
 #define NO_HEADER_CURE "if the file has no header, create the table before the .import"
 
 /* ---- Names ---------------------------------------------------------------------------------- */
@@ -150,6 +151,9 @@ static const char *hint_at_blank(const rbx_layout *layout, int column) {
       !rbx_is_blank(rbx_cell(rows, x))) {
     return " (is this a plan for planar points? The points are geographic)";
   }
+  if (rbx_spells(rbx_column_name(rows, column), "?")) {
+    return " (a separator at the end of each line makes such a column: select the others)";
+  }
   return rbx_phrase(rows->call,
                     layout->form == RBX_GEOMETRY ? " (to skip such rows, add WHERE %s <> '')"
                                                  : " (to skip such rows, add WHERE trim(%s) <> '')",
@@ -178,6 +182,21 @@ const char *rbx_value_hint(const rbx_layout *layout, int column, bool first) {
   return blank ? hint_at_blank(layout, column) : "";
 }
 
+bool rbx_check_not_totals(const rbx_rows *rows, int column) {
+  static const char *const labels[] = {"total", "grand total", "subtotal", "sum", "gesamt",
+                                       "somme", "合计",        "合計",     NULL};
+  for (int other = 0; other < rows->columns; other++) {
+    rbx_value value = rbx_cell(rows, other);
+    if (value.type == RBX_TEXT) {
+      rbx_span text = rbx_trim(rbx_bytes_of(value));
+      if (rbx_take_any(&text, labels)) {
+        return rbx_refuse_cell(rows, column, "not a coordinate", TOTALS_HINT);
+      }
+    }
+  }
+  return rbx_ok(rows->call);
+}
+
 const char *rbx_range_hint(const rbx_layout *layout, int axis, double lon, double lat,
                            const redblue_points *earlier) {
   const rbx_rows *rows = layout->heading.rows;
@@ -190,7 +209,7 @@ const char *rbx_range_hint(const rbx_layout *layout, int axis, double lon, doubl
   }
   /* A spreadsheet may round its sum to a whole number. */
   if (earlier->count >= 2 && fabs(sum - degrees) <= 0.5) {
-    return " (it is the sum of the rows above: drop the row of totals)";
+    return TOTALS_HINT;
   }
   return swappable ? " (are latitude and longitude swapped?)" : "";
 }

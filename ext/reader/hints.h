@@ -18,6 +18,10 @@ const char *rbx_value_hint(const rbx_layout *layout, int column, bool first);
 const char *rbx_range_hint(const rbx_layout *layout, int axis, double lon, double lat,
                            const redblue_points *earlier);
 
+/* Call it for a row whose first coordinate is the sum of those above. Fails if a word in the row
+ * confirms that it is a spreadsheet's row of totals. */
+bool rbx_check_not_totals(const rbx_rows *rows, int column);
+
 /* For planar points in a call with a unit. */
 const char *rbx_unit_hint(const rbx_layout *layout);
 

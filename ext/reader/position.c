@@ -103,6 +103,15 @@ static void locate_cells(const rbx_positions *positions) {
   }
 }
 
+static inline bool check_not_totals(rbx_positions *positions) {
+  const double rounding = 1e-4; /* of a sum, as a spreadsheet may show it */
+  double first = positions->axes[0][positions->count];
+  double above = positions->sum;
+  positions->sum += first;
+  return !(fabs(first - above) < rounding * fabs(above)) || positions->count < 2 ||
+         rbx_check_not_totals(&positions->rows, positions->layout.axes[0]);
+}
+
 static bool read_axes(const rbx_positions *positions) {
   const rbx_layout *layout = &positions->layout;
   locate_cells(positions);
@@ -189,6 +198,6 @@ bool rbx_read_position(rbx_positions *positions) {
   case RBX_ARRAY:
     return read_array(positions);
   default:
-    return read_axes(positions);
+    return read_axes(positions) && check_not_totals(positions);
   }
 }

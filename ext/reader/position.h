@@ -13,6 +13,7 @@ typedef struct rbx_positions {
   size_t count;          /* read so far */
   sqlite3_value **cells; /* of the axes, in the current row */
   double *coords;        /* room to parse a JSON array */
+  double sum;            /* of the first axis so far, which gives a row of totals away */
   /* For geometries. While the system is unknown, every one so far could be degrees. */
   int32_t srid;
   rbx_system system;

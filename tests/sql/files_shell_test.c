@@ -121,6 +121,17 @@ TEST(a_missing_header_is_told_from_a_title) {
       "its columns are 'Depots', ");
 }
 
+TEST(a_row_of_totals_is_no_point) {
+  check_refusal("name,x,y\nA,1.5,2\nB,2,3\nTOTAL,3.5,5\n", CSV("t.csv") FIRST,
+                "drop the row of totals");
+  shell_write("t.csv", "name,x,y\nA,1,2\nB,2,3\nC,3,5\nTotal,4,4\n");
+  check_output(CSV("t.csv") FIRST, true, "1|[1.0,2.0]|0|4\n");
+}
+
+TEST(a_separator_at_the_end_of_each_line_is_named) {
+  check_refusal("u,v,\n1,2,\n", CSV("t.csv") FIRST, "a separator at the end of each line");
+}
+
 TEST(a_swap_is_suggested_only_where_it_would_help) {
   check_refusal("name,lat,lon\nA,48.85,2.35\nB,45.76,4.84\nTotal,94.61,7.19\n", CSV("t.csv") FIRST,
                 "outside -90 to 90 (it is the sum of the rows above: drop the row of totals)\n");
