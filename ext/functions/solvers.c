@@ -86,7 +86,7 @@ static size_t run_approx(rbx_call *call, void *memory) {
 /* The core is the judge of a line. One center for the first point is enough to hear its verdict. */
 static void try_line(rbx_call *call, const redblue_points *points, const double *line) {
   redblue_problem trial = {.points = *points, .p = 1};
-  trial.points.count = points->count > 0;
+  trial.points.count = 1;
   redblue_plan plan;
   rbx_check_core(call, redblue_line(&call->context, &trial, line, &plan));
   redblue_plan_free(&call->context, &plan);
@@ -98,7 +98,7 @@ static size_t run_line(rbx_call *call, void *memory) {
   rbx_places points;
   rbx_reader *reader = rbx_open_points(call, RBX_WITHOUT_IDS, &points);
   const double *line = rbx_line_argument(call, &points.points);
-  if (rbx_ok(call) && (line || points.points.globe_radius > 0)) {
+  if ((line || points.points.globe_radius > 0) && rbx_has_many_points(reader)) {
     try_line(call, &points.points, line);
   }
   if (finish_problem(call, reader, &points, &problem, result)) {

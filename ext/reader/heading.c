@@ -85,7 +85,13 @@ static bool study_names(rbx_heading *heading) {
   if (!heading->names) {
     heading->names = rbx_scratch(rows->call, (size_t)rows->columns, sizeof *heading->names);
     for (int column = 0; heading->names && column < rows->columns; column++) {
-      rbx_study_name(rbx_column_name(rows, column), &heading->names[column]);
+      /* To spare the time, in a call that is small and is made for each row of another table. */
+      rbx_role role = heading->roles[column];
+      if (role == RBX_ROLE_X || role == RBX_ROLE_Y || !rbx_may_be_position(heading, column)) {
+        heading->names[column] = (rbx_name){.height = false};
+      } else {
+        rbx_study_name(rbx_column_name(rows, column), &heading->names[column]);
+      }
     }
   }
   return heading->names != NULL;

@@ -24,7 +24,9 @@ bool rbx_begin_positions(rbx_positions *positions) {
   return true;
 }
 
-bool rbx_refuse_value(const rbx_positions *positions, int column, const char *complaint) {
+/* Gives up on the row because of one of its values. That fails the call, unless the whole row is
+ * blank. Returns false. */
+static bool refuse_value(const rbx_positions *positions, int column, const char *complaint) {
   return !rbx_row_is_blank(&positions->rows) &&
          rbx_refuse_cell(&positions->rows, column, complaint,
                          rbx_value_hint(&positions->layout, column, positions->count == 0));
@@ -75,8 +77,8 @@ static inline bool store_position(const rbx_positions *positions, const double *
 /* ---- A column for each axis ----------------------------------------------------------------- */
 
 /* Returns what is wrong with a text, or NULL. */
-static const char *parse_coordinate(const rbx_positions *positions, int axis, sqlite3_value *cell,
-                                    double *number) {
+static inline const char *parse_coordinate(const rbx_positions *positions, int axis,
+                                           sqlite3_value *cell, double *number) {
   static const char *const complaints[] = {
       [RBX_NOT_A_NUMBER] = "not a number",
       [RBX_AMBIGUOUS] = "ambiguous: the comma may mark decimals or thousands, so replace() it",
@@ -112,29 +114,38 @@ static inline bool check_not_totals(rbx_positions *positions) {
          rbx_check_not_totals(&positions->rows, positions->layout.axes[0]);
 }
 
+static inline bool read_axis(const rbx_positions *positions, int axis) {
+  sqlite3_value *cell = positions->cells[axis];
+  double *number = &positions->axes[axis][positions->count];
+  int type = sqlite3_value_type(cell);
+  if (type == SQLITE_FLOAT || type == SQLITE_INTEGER) {
+    *number = sqlite3_value_double(cell);
+  } else {
+    const char *complaint =
+        type == SQLITE_TEXT ? parse_coordinate(positions, axis, cell, number) : "not a number";
+    if (complaint) {
+      return refuse_value(positions, positions->layout.axes[axis], complaint);
+    }
+  }
+  return is_in_range(positions, axis, *number) ||
+         refuse_range(positions, positions->layout.axes[axis], axis);
+}
+
 static bool read_axes(const rbx_positions *positions) {
   const rbx_layout *layout = &positions->layout;
   locate_cells(positions);
-  for (int axis = 0; axis < layout->dims; axis++) {
-    sqlite3_value *cell = positions->cells[axis];
-    double *number = &positions->axes[axis][positions->count];
-    int type = sqlite3_value_type(cell);
-    if (type == SQLITE_FLOAT || type == SQLITE_INTEGER) {
-      *number = sqlite3_value_double(cell);
-    } else {
-      const char *complaint =
-          type == SQLITE_TEXT ? parse_coordinate(positions, axis, cell, number) : "not a number";
-      if (complaint) {
-        return rbx_refuse_value(positions, layout->axes[axis], complaint);
-      }
-    }
-    if (!is_in_range(positions, axis, *number)) {
-      return refuse_range(positions, layout->axes[axis], axis);
+  /* The first two are spelled out, which lets the compiler settle their ranges. */
+  if (!read_axis(positions, 0) || (layout->dims > 1 && !read_axis(positions, 1))) {
+    return false;
+  }
+  for (int axis = 2; axis < layout->dims; axis++) {
+    if (!read_axis(positions, axis)) {
+      return false;
     }
   }
   return layout->unused_axis == RBX_NO_COLUMN ||
          rbx_is_blank(rbx_cell(&positions->rows, layout->unused_axis)) ||
-         rbx_refuse_value(positions, layout->unused_axis, "but the points have no such dimension");
+         refuse_value(positions, layout->unused_axis, "but the points have no such dimension");
 }
 
 /* ---- One column for them all ---------------------------------------------------------------- */
@@ -148,7 +159,7 @@ static bool read_array(const rbx_positions *positions) {
     return store_position(positions, positions->coords, layout->dims);
   }
   return !rbx_row_is_blank(rows) &&
-         rbx_refuse_value(
+         refuse_value(
              positions, layout->axes[0],
              rbx_phrase(rows->call,
                         "not a JSON array of %d numbers, one for each dimension of the points",
@@ -172,7 +183,7 @@ static bool read_geometry(rbx_positions *positions) {
   rbx_shape_status status = rbx_shape_of(rbx_cell(rows, column), &shape);
   if (status != RBX_POINT_SHAPE) {
     return !rbx_row_is_blank(rows) &&
-           rbx_refuse_value(positions, column, rbx_shape_complaint(rows, column, status, &shape));
+           refuse_value(positions, column, rbx_shape_complaint(rows, column, status, &shape));
   }
   if (positions->count == 0) {
     positions->srid = shape.srid;
@@ -191,13 +202,19 @@ static bool read_geometry(rbx_positions *positions) {
   return store_position(positions, coords, 2);
 }
 
-bool rbx_read_position(rbx_positions *positions) {
-  switch (positions->layout.form) {
-  case RBX_GEOMETRY:
-    return read_geometry(positions);
-  case RBX_ARRAY:
-    return read_array(positions);
-  default:
-    return read_axes(positions) && check_not_totals(positions);
+void rbx_read_positions(rbx_positions *positions, size_t most, rbx_row_step *also, void *context) {
+  rbx_form form = positions->layout.form;
+  bool in_axes = form != RBX_GEOMETRY && form != RBX_ARRAY;
+  for (bool more = positions->rows.on_row; more && positions->count < most;
+       more = rbx_next_row(&positions->rows)) {
+    bool placed = false;
+    if (in_axes) {
+      placed = read_axes(positions) && check_not_totals(positions);
+    } else {
+      placed = form == RBX_GEOMETRY ? read_geometry(positions) : read_array(positions);
+    }
+    if (placed && (!also || also(context))) {
+      positions->count++;
+    }
   }
 }

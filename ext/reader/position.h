@@ -22,11 +22,11 @@ typedef struct rbx_positions {
 /* Call it once the rows are open and the layout is found. */
 bool rbx_begin_positions(rbx_positions *positions);
 
-/* Writes the current row's position at index `count`. False if the row is blank or it fails. */
-bool rbx_read_position(rbx_positions *positions);
+/* Reads the rest of the current row, whose position is at index `count`. False if that fails. */
+typedef bool rbx_row_step(void *context);
 
-/* Gives up on the row because of one of its values. That fails the call, unless the whole row is
- * blank. Returns false. */
-bool rbx_refuse_value(const rbx_positions *positions, int column, const char *complaint);
+/* Reads on until there are `most` positions, the rows end or the call fails. Blank rows are
+ * skipped. `also` may be NULL. */
+void rbx_read_positions(rbx_positions *positions, size_t most, rbx_row_step *also, void *context);
 
 #endif

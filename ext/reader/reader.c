@@ -30,12 +30,9 @@ static bool repeats_axis(const rbx_positions *from, rbx_role role, int axis) {
          fabs(number - from->axes[axis][from->count]) <= 1e-14 * fabs(number);
 }
 
-static bool read_center(rbx_reader *reader) {
+static bool read_color(const rbx_reader *reader) {
   const rbx_positions *from = &reader->from;
   const rbx_layout *layout = &from->layout;
-  reader->degrees_rows += !layout->geographic && layout->dims == 2 &&
-                          repeats_axis(from, RBX_ROLE_LON, 0) &&
-                          repeats_axis(from, RBX_ROLE_LAT, 1);
   redblue_color *color = &reader->places->colors[from->count];
   *color = REDBLUE_RED;
   if (layout->color == RBX_NO_COLUMN) {
@@ -50,13 +47,26 @@ static bool read_center(rbx_reader *reader) {
          rbx_refuse_cell(&from->rows, layout->color, "not 'red' or 'blue'", "");
 }
 
-static bool read_id(const rbx_reader *reader) {
+static bool read_id(void *context) {
+  const rbx_reader *reader = context;
   const rbx_rows *rows = &reader->from.rows;
   rbx_value id = rows->id == RBX_NO_COLUMN ? rbx_integer(rows->number) : rbx_cell(rows, rows->id);
   return rbx_add_id(reader->call, &reader->places->ids, id);
 }
 
+static bool read_center(void *context) {
+  rbx_reader *reader = context;
+  const rbx_positions *from = &reader->from;
+  const rbx_layout *layout = &from->layout;
+  reader->degrees_rows += !layout->geographic && layout->dims == 2 &&
+                          repeats_axis(from, RBX_ROLE_LON, 0) &&
+                          repeats_axis(from, RBX_ROLE_LAT, 1);
+  return read_color(reader) && read_id(reader);
+}
+
 /* ---- All rows ------------------------------------------------------------------------------- */
+
+enum { FIRST_CAPACITY = 64 };
 
 /* A large array grows by a copy. That can be interrupted, and it keeps the huge pages that realloc
  * would break up. Under a heap limit there may be no room for both copies. */
@@ -98,7 +108,7 @@ static bool set_capacity(rbx_reader *reader, size_t capacity) {
 /* Growing moves the coordinates, which costs as much as reading them, so it is done in few steps.
  * Room that is never written takes no memory, but it does count toward a heap limit. */
 static bool make_room(rbx_reader *reader) {
-  enum { FIRST_CAPACITY = 64 };
+
   size_t now = reader->capacity;
   size_t wanted = now == 0 ? FIRST_CAPACITY : rbx_heap_is_limited() ? now + now / 4 : 4 * now;
   return set_capacity(reader, wanted < REDBLUE_MAX_POINTS ? wanted : REDBLUE_MAX_POINTS);
@@ -107,11 +117,11 @@ static bool make_room(rbx_reader *reader) {
 /* Reads on until there are `most` places or no more rows. */
 static bool read_rows(rbx_reader *reader, size_t most) {
   rbx_positions *from = &reader->from;
+  rbx_row_step *also = reader->request.with_ids ? read_id : NULL;
+  also = reader->request.centers ? read_center : also;
   while (from->rows.on_row && from->count < most &&
          (from->count < reader->capacity || make_room(reader))) {
-    from->count += rbx_read_position(from) && (!reader->request.centers || read_center(reader)) &&
-                   (!reader->request.with_ids || read_id(reader));
-    rbx_next_row(&from->rows);
+    rbx_read_positions(from, most < reader->capacity ? most : reader->capacity, also, reader);
   }
   reader->places->points.count = from->count;
   return rbx_ok(reader->call);
@@ -232,6 +242,11 @@ rbx_reader *rbx_open_points(rbx_call *call, rbx_id_use ids, rbx_places *points) 
     settle_points(reader);
   }
   return reader;
+}
+
+bool rbx_has_many_points(rbx_reader *points) {
+  return points && rbx_ok(points->call) && read_rows(points, FIRST_CAPACITY) &&
+         points->from.rows.on_row;
 }
 
 bool rbx_finish_points(rbx_reader *points) {

@@ -29,6 +29,9 @@ typedef struct rbx_reader rbx_reader;
  * radius of the earth in the call's unit. rbx_finish_points must follow, whatever happens. */
 rbx_reader *rbx_open_points(rbx_call *call, rbx_id_use ids, rbx_places *points);
 
+/* Reads a few dozen more. True if that leaves some unread, so that there may be many. */
+bool rbx_has_many_points(rbx_reader *points);
+
 /* Reads the rest, unless the call has failed, and closes the query. */
 bool rbx_finish_points(rbx_reader *points);
 

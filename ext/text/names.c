@@ -38,35 +38,37 @@ static const char short_height_words[] = "z h ht alt ele rl ";
 static const char geometry_words[] =
     "geom geometry geog geography wkt wkb ewkt ewkb geojson shape ";
 
-static const char *next_listed(const char *word) {
-  return strchr(word, ' ') + 1;
-}
-
-/* The length of a word of a list if the text starts with it, else 0. */
-static size_t listed_prefix(const char *text, const char *word) {
-  size_t size = 0;
-  while (word[size] != ' ' && word[size] == text[size]) {
-    size++;
+/* Steps through the words of a list that the text starts with. Gives the length of the next, or 0
+ * at the end. */
+static size_t next_prefix(const char *text, const char *list, const char **at) {
+  for (; *text && (*at = strchr(*at, *text)); ++*at) {
+    const char *word = *at;
+    size_t size = 1;
+    while (word[size] != ' ' && word[size] == text[size]) {
+      size++;
+    }
+    if (word[size] == ' ' && (word == list || word[-1] == ' ')) {
+      *at += size;
+      return size;
+    }
   }
-  return word[size] == ' ' ? size : 0;
+  return 0;
 }
 
 static bool is_listed(const char *text, const char *list) {
-  for (; *list; list = next_listed(list)) {
-    size_t size = listed_prefix(text, list);
-    if (size > 0 && text[size] == '\0') {
-      return true;
-    }
-  }
-  return false;
+  const char *at = list;
+  size_t size = 0;
+  do {
+    size = next_prefix(text, list, &at);
+  } while (size > 0 && text[size] != '\0');
+  return size > 0;
 }
 
 static bool holds_listed(const char *text, const char *list) {
-  for (; *list; list = next_listed(list)) {
-    for (const char *at = strchr(text, *list); at; at = strchr(at + 1, *list)) {
-      if (listed_prefix(at, list) > 0) {
-        return true;
-      }
+  for (; text[0] && text[1] && text[2]; text++) { /* no axis has a word under three bytes */
+    const char *at = list;
+    if (next_prefix(text, list, &at) > 0) {
+      return true;
     }
   }
   return false;
@@ -213,12 +215,12 @@ enum { MOST_SWAPS = 4 };
 /* True if the keys are the same once some words of the axis in `a` become words of the next. */
 static bool keys_pair(const char *a, const char *b, rbx_axis_word axis, int swaps) {
   for (;; a++, b++) {
-    for (const char *in_a = axis_words[axis]; *in_a && swaps < MOST_SWAPS;
-         in_a = next_listed(in_a)) {
-      size_t size_a = listed_prefix(a, in_a);
-      for (const char *in_b = axis_words[axis + 1]; size_a > 0 && *in_b; in_b = next_listed(in_b)) {
-        size_t size_b = listed_prefix(b, in_b);
-        if (size_b > 0 && keys_pair(a + size_a, b + size_b, axis, swaps + 1)) {
+    const char *in_a = axis_words[axis];
+    for (size_t size_a = 0;
+         swaps < MOST_SWAPS && (size_a = next_prefix(a, axis_words[axis], &in_a));) {
+      const char *in_b = axis_words[axis + 1];
+      for (size_t size_b = 0; (size_b = next_prefix(b, axis_words[axis + 1], &in_b));) {
+        if (keys_pair(a + size_a, b + size_b, axis, swaps + 1)) {
           return true;
         }
       }

@@ -229,7 +229,7 @@ TEST(a_bad_argument_does_not_wait_for_the_points) {
   sqlite3 *db = db_open(DB_SPOTS(500));
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
     db_check_cases(db, "SELECT * FROM redblue_%s", &cases[i], 1, __FILE__, __LINE__);
-    CHECK(db_ticks(db) <= 2);
+    CHECK(db_ticks(db) < 100);
   }
   db_close(db);
 }
