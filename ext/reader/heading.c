@@ -97,7 +97,8 @@ static bool study_names(rbx_heading *heading) {
   return heading->names != NULL;
 }
 
-static bool mentions_axis(const rbx_heading *heading, int column, int axis, rbx_mention least) {
+static bool mentions_axis(const rbx_heading *heading, int column, rbx_axis_word axis,
+                          rbx_mention least) {
   return rbx_may_be_position(heading, column) && heading->names[column].mentions[axis] >= least;
 }
 
@@ -111,7 +112,7 @@ static int list_pairs(const rbx_heading *heading, rbx_axis_word axis, rbx_mentio
   size_t tried = 0;
   for (int a = 0; a < rows->columns; a++) {
     for (int b = 0; mentions_axis(heading, a, axis, least) && b < rows->columns; b++) {
-      if (a == b || !mentions_axis(heading, b, (int)axis + 1, least)) {
+      if (a == b || !mentions_axis(heading, b, (rbx_axis_word)(axis + 1), least)) {
         continue;
       }
       if (++tried % PAIRS_BETWEEN_POLLS == 0 && !rbx_poll(rows->call)) {

@@ -97,7 +97,7 @@ const char *rbx_show_sql(const rbx_rows *rows, int column) {
     return "<that column>";
   }
   size_t word = strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789");
-  bool function = word > 0 && name[word] == '(' && text.end[-1] == ')';
+  bool function = word > 0 && name[word] == '(' && strchr(name, ')');
   bool identifier =
       word > 0 && !name[word] && !rbx_at_digit(text) && !sqlite3_keyword_check(name, (int)word);
   return rbx_phrase(rows->call, function || identifier ? "%s" : "\"%w\"", name);
