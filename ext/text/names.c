@@ -8,24 +8,28 @@
 
 /* Each list is words in lower case, with a space after each. */
 static const char *const axis_words[RBX_AXIS_WORDS] = {
-    [RBX_LATITUDE] = "lat latitude latitud latitudine lattitude latt ylat breite breitengrad "
+    [RBX_LATITUDE] = "lat latitude latitud latitudine lattitude latt ylat nlat breite breitengrad "
                      "breedtegraad breddegrad leveysaste enlem lintang szerokość szerokosc "
                      "широта 纬度 緯度 위도 ",
-    [RBX_LONGITUDE] = "lon lng long longitude longitud longitudine longtitude xlon xlong länge "
-                      "laenge längengrad laengengrad lengtegraad lengdegrad længdegrad pituusaste "
-                      "boylam bujur długość dlugosc долгота довгота 经度 経度 經度 경도 ",
+    [RBX_LONGITUDE] = "lon lng long longitude longitud longitudine longtitude xlon xlong elon "
+                      "elong wlon wlong länge laenge längengrad laengengrad lengtegraad lengdegrad "
+                      "længdegrad pituusaste boylam bujur długość dlugosc долгота довгота "
+                      "经度 経度 經度 경도 ",
     [RBX_EASTING] = "easting eastings rechtswert ostwert ",
     [RBX_NORTHING] = "northing northings hochwert nordwert "};
 
 /* In these the two of a pair may differ: lat_n and lon_e. */
-static const char direction_words[] = "n s e w north south east west x y ";
+static const char optional_words[] = "n s e w north south east west x y deg degree degrees ";
 
 /* These would pair with another ordinary word, as `latest` would with `longest`. */
 static const char lookalike_words[] = "flat late later latest latency ";
 
 /* With one of these, a latitude is not a position: lat_error, cos(lat). */
-static const char derived_words[] = "err error accuracy precision uncertainty sd std stdev stddev "
-                                    "sigma delta diff offset span sin cos tan radians utm ";
+static const char derived_words[] = "err error accuracy precision uncertainty stdev stddev "
+                                    "sigma delta diff offset sin cos tan radians utm ";
+
+/* The same, but not as the first word: lat_sd, but sd_lat may be in South Dakota. */
+static const char derived_suffixes[] = "sd std span ";
 
 /* With one of these at its end, a latitude is not in degrees: lat_km. */
 static const char unit_words[] = "m km mi ft meter meters metre metres miles feet rad radian ";
@@ -168,6 +172,19 @@ static void note_word(const char *word, bool alone, rbx_name *name) {
   name->geometry |= is_listed(word, geometry_words);
 }
 
+/* Adds the mentions inside words, and caps those of a latitude or longitude. */
+static void finish_mentions(rbx_name *name, rbx_mention most_for_degrees) {
+  for (int axis = 0; axis < RBX_AXIS_WORDS; axis++) {
+    rbx_mention *mention = &name->mentions[axis];
+    if (!*mention && holds_listed(name->key, axis_words[axis])) {
+      *mention = RBX_WITHIN_A_WORD;
+    }
+    if (axis <= RBX_LONGITUDE && *mention > most_for_degrees) {
+      *mention = most_for_degrees;
+    }
+  }
+}
+
 void rbx_study_name(rbx_span text, rbx_name *name) {
   *name = (rbx_name){.height = false};
   if (rbx_size(text) >= RBX_NAME_ROOM) {
@@ -184,27 +201,20 @@ void rbx_study_name(rbx_span text, rbx_name *name) {
     rbx_span next = take_name_word(&rest);
     fold_word(word, end);
     note_word(end, first && rbx_at_end(next), name);
-    derived |= is_listed(end, derived_words);
+    derived |= is_listed(end, derived_words) || (!first && is_listed(end, derived_suffixes));
     says_degrees |= first && strcmp(end, "degrees") == 0;
     ends_in_unit = is_listed(end, unit_words);
     ends_in_height = is_listed(end, short_height_words) || (ends_in_height && ends_in_unit);
     if (is_listed(end, lookalike_words)) {
       *strchr(end, 'l') = 'L'; /* it now matches only itself */
     }
-    end += is_listed(end, direction_words) || is_literal(word, text) ? 0 : rbx_size(word);
+    end += is_listed(end, optional_words) || is_literal(word, text) ? 0 : rbx_size(word);
     *end = '\0';
     word = next;
   }
-  name->height |= ends_in_height;
-  for (int axis = 0; axis < RBX_AXIS_WORDS; axis++) {
-    rbx_mention *mention = &name->mentions[axis];
-    if (!*mention && holds_listed(name->key, axis_words[axis])) {
-      *mention = RBX_WITHIN_A_WORD;
-    }
-    if (*mention && axis <= RBX_LONGITUDE && (derived || (ends_in_unit && !says_degrees))) {
-      *mention = derived ? RBX_UNMENTIONED : RBX_IN_ANOTHER_UNIT;
-    }
-  }
+  name->height = (name->height || ends_in_height) && !derived;
+  rbx_mention as_degrees = ends_in_unit && !says_degrees ? RBX_IN_ANOTHER_UNIT : RBX_AS_THE_NAME;
+  finish_mentions(name, derived ? RBX_UNMENTIONED : as_degrees);
 }
 
 /* ---- Two names ------------------------------------------------------------------------------ */
@@ -237,7 +247,10 @@ bool rbx_names_pair(const rbx_name *first, const rbx_name *second, rbx_axis_word
 }
 
 bool rbx_last_word_is_id(rbx_span name) {
-  if (rbx_size(name) < 3 || !rbx_spells((rbx_span){name.end - 2, name.end}, "id") ||
+  while (!rbx_at_end(name) && strchr(".:# ", name.end[-1])) {
+    name.end--;
+  }
+  if (rbx_size(name) < 2 || !rbx_spells((rbx_span){name.end - 2, name.end}, "id") ||
       rbx_at_digit(name) || *name.at == '-') {
     return false;
   }
