@@ -59,6 +59,7 @@ TEST(a_center_with_slack_stands_in_the_middle_of_all_its_points) {
   sample_free(&set);
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the minimiser fixes the signature */
 static double rosenbrock(void *user, double *x, double *gradient) {
   (void)user;
   double off_valley = x[1] - x[0] * x[0];

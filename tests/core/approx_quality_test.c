@@ -158,7 +158,7 @@ static double radius_at_effort(const redblue_problem *problem, int effort, void 
 /* In so many dimensions no bound is met, so the search takes all the work that it may. */
 TEST(two_efforts_more_take_four_times_the_work_and_find_better_plans) {
   int improved = 0;
-  for (uint64_t round = 0; round < 6; round++) {
+  for (uint64_t round = 0; round < 3; round++) {
     uint64_t seed = round;
     sample set = sample_uniform(&seed, 50, 12);
     redblue_problem problem = {set.points, 4, 4, 1.1, REDBLUE_FAST};

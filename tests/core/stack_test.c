@@ -50,7 +50,7 @@ static void check_stack(redblue_problem problem, redblue_options options) {
   REQUIRE(posix_memalign(&memory, 1 << 16, THREAD_STACK) == 0);
   const unsigned char *lowest = memset(memory, PAINT, THREAD_STACK);
   pthread_attr_t attributes;
-  pthread_t thread;
+  pthread_t thread = {0};
   pthread_attr_init(&attributes);
   if (CHECK(pthread_attr_setstack(&attributes, memory, THREAD_STACK) == 0 &&
             pthread_create(&thread, &attributes, solve_and_draw, &run) == 0)) {
