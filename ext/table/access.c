@@ -26,10 +26,6 @@ static int flag_field(int flags, int field) {
   return flags >> field & ((1 << FIELD_BITS) - 1);
 }
 
-static bool is_required(const rbx_table *table, rbx_argument argument) {
-  return argument <= RBX_ALPHA || rbx_set_has(table->also_required, argument);
-}
-
 static bool takes_argument_role(char role) {
   return role >= VARIABLE_ROLE;
 }
@@ -95,7 +91,7 @@ static void note_ungiven(const rbx_table *table, sqlite3_index_info *info,
   for (int i = 0; i < table->argument_count; i++) {
     rbx_argument argument = table->arguments[i];
     bool mentioned = info->colUsed >> (table->column_count + i) & 1;
-    if (!rbx_set_has(terms->given, argument) && (mentioned || is_required(table, argument))) {
+    if (!rbx_set_has(terms->given, argument) && (mentioned || rbx_is_required(table, argument))) {
       info->idxNum |= (1 + (int)argument) << UNGIVEN_FIELD | (mentioned ? UNGIVEN_IS_MENTIONED : 0);
       info->estimatedCost = argument == RBX_POINTS ? cost_of_bare_branch : cost_of_ungiven;
       break;
@@ -204,7 +200,7 @@ static bool refuse_ungiven(rbx_call *call, rbx_argument argument, bool mentioned
 static bool check_required(rbx_call *call, const rbx_table *table) {
   for (int i = 0; i < table->argument_count; i++) {
     rbx_argument argument = table->arguments[i];
-    if (!rbx_given(call, argument) && is_required(table, argument)) {
+    if (!rbx_given(call, argument) && rbx_is_required(table, argument)) {
       return rbx_fail(call, "%s is NULL, but it is required", rbx_argument_name(argument));
     }
   }
@@ -230,7 +226,7 @@ bool rbx_gather_arguments(rbx_call *call, const rbx_table *table, rbx_access acc
     }
     if (value.type == RBX_NULL) {
       *nulls |= rbx_set_of(argument);
-      if (i >= flag_field(access.flags, OMITTED_FIELD) && !is_required(table, argument)) {
+      if (i >= flag_field(access.flags, OMITTED_FIELD) && !rbx_is_required(table, argument)) {
         return rbx_fail(call,
                         "%s is NULL, which SQLite cannot pass among over %d arguments and "
                         "conditions: leave it out, or hide a condition with a plus, as in +x >= 0",

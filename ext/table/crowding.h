@@ -26,8 +26,8 @@ static inline bool rbx_is_on_argument(const rbx_table *table,
   return rbx_is_condition(constraint) && constraint->iColumn >= table->column_count;
 }
 
-/* Swaps arguments past the first 16 with conditions before them. Call it first in xBestIndex:
- * SQLite remembers by position what sqlite3_vtab_rhs_value has returned. */
+/* Swaps optional arguments past the first 16 with other constraints before them. Call it first in
+ * xBestIndex: SQLite remembers by position what sqlite3_vtab_rhs_value has returned. */
 void rbx_bring_arguments_forward(const rbx_table *table, sqlite3_index_info *info);
 
 #endif

@@ -88,10 +88,7 @@ TEST(arguments_that_sqlite_does_not_pass_are_errors) {
       {"(SELECT x FROM redblue_line(" PAIR ", 1, 0, alpha)) FROM job", "error: t.alpha"},
       {"(SELECT x FROM redblue_approx(" PAIR ", 1, 0, 0, unit)) FROM job", "error: t.unit"},
       {"x FROM job LEFT JOIN redblue_approx(" PAIR ", 1, 0, 0) r WHERE r.effort = 0",
-       "error: ON clause"},
-      {"count(*) FROM redblue_approx(" PAIR ", 1, 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL)"
-       " WHERE x >= 0 AND x <= 11 AND served >= 0 AND reach >= 0 AND radius >= 0 AND x <= 12",
-       "error: method is NULL, which SQLite cannot pass"}};
+       "error: ON clause"}};
   sqlite3 *db = db_open("CREATE TABLE job AS SELECT 1 AS alpha, 'km' AS unit");
   CHECK_CASES(db, "SELECT %s", cases);
   db_close(db);

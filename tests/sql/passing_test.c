@@ -51,6 +51,8 @@ TEST(an_argument_from_a_later_table_names_the_join_order) {
 #define FIVE(condition)                                                                            \
   condition " AND " condition " AND " condition " AND " condition " AND " condition
 
+#define NINE_BOUNDS FIVE("x >= 0") " AND x <= 9 AND x <= 10 AND x <= 11 AND x <= 12"
+
 TEST(null_arguments_pass_among_many_conditions) {
   const db_case cases[] = {
       {FIVE("x > -1") " AND " FIVE("color = 'red'") " AND " FIVE("reach < 9") " AND " FIVE(
@@ -60,9 +62,10 @@ TEST(null_arguments_pass_among_many_conditions) {
       {FIVE("x BETWEEN 0 AND 9") " AND " FIVE("served > 0"), "2"},
       {FIVE("served > 0") " AND center_id IN (1, '1', 7) AND (x, served) > (-1, 0) AND x < 99",
        "1"},
-      {FIVE("x >= 0") " AND served >= 0", "error: method is NULL, which SQLite cannot pass among"},
-      {FIVE("x >= 0") " AND method = 'fast'", "error: method is NULL"},
-      {FIVE("x >= 0") " AND +served >= 0", "2"}};
+      {NINE_BOUNDS, "2"},
+      {NINE_BOUNDS " AND served >= 0", "error: method is NULL, which SQLite cannot pass among"},
+      {NINE_BOUNDS " AND method = 'fast'", "error: method is NULL"},
+      {NINE_BOUNDS " AND +served >= 0", "2"}};
   sqlite3 *db = db_open("");
   CHECK_CASES(db,
               "SELECT count(*) FROM redblue_approx(" THREE
