@@ -3,7 +3,9 @@
 # make test          every test; ONLY=word picks those with the word in their file or name
 # make install       into PREFIX, under DESTDIR; make uninstall undoes it
 # make amalgamation  the extension as one .c and one .h
-# make dist          the source archive
+# make dist          the source archive, which pip can install
+# make wheel         the Python package
+# make npm           the Node package
 #
 # tests/checks.mk adds lint, sanitize, fuzz and bench.
 
@@ -12,6 +14,9 @@ PREFIX ?= /usr/local
 CFLAGS ?= -O3 -g
 SQLITE_LIBS ?= -lsqlite3
 export SQLITE3 ?= sqlite3
+STRIP ?= strip
+# Debian's Python can load extensions and sees Debian's packages.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 MAKEFLAGS += --no-print-directory
 
 VERSION := $(shell sed -n 's/.*define REDBLUE_VERSION "\(.*\)"/\1/p' core/redblue.h)
@@ -42,7 +47,8 @@ PUBLIC_HEADERS = core/redblue.h ext/redblue_sqlite.h
 TESTS = $(sort $(wildcard tests/support/*.c tests/core/*.c tests/sql/*.c))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-.PHONY: all static demo test install uninstall amalgamation dist clean have-compiler have-shell
+.PHONY: all static demo test install uninstall amalgamation dist wheel npm clean
+.PHONY: have-compiler have-shell
 .DELETE_ON_ERROR:
 
 # ---- Build --------------------------------------------------------------------------------------
@@ -110,13 +116,14 @@ have-shell:
 # ---- Ship ---------------------------------------------------------------------------------------
 
 ROOT = $(DESTDIR)$(PREFIX)
+FILL_VERSION = sed 's/@VERSION@/$(VERSION)/'
 
 install: $(EXTENSION) $(BUILD)/libredblue.a
 	install -d "$(ROOT)/lib/pkgconfig" "$(ROOT)/include"
 	install -m 755 $(EXTENSION) "$(ROOT)/lib"
 	install -m 644 $(BUILD)/libredblue.a "$(ROOT)/lib"
 	install -m 644 $(PUBLIC_HEADERS) "$(ROOT)/include"
-	{ echo "prefix=$(PREFIX)"; sed 's/@VERSION@/$(VERSION)/' ext/redblue.pc.in; } > $(BUILD)/redblue.pc
+	{ echo "prefix=$(PREFIX)"; $(FILL_VERSION) ext/redblue.pc.in; } > $(BUILD)/redblue.pc
 	install -m 644 $(BUILD)/redblue.pc "$(ROOT)/lib/pkgconfig"
 
 uninstall:
@@ -136,12 +143,36 @@ $(BUILD)/amalgamation/redblue.c: ext/amalgamate.awk $(HEADERS) $(CORE) $(EXT)
 DIST = redblue-$(VERSION)
 SHIPPED = Makefile README.md core ext sql tests docs .ci .clang-format .clang-tidy .gitignore
 
+# pyproject.toml and PKG-INFO make the archive a Python source distribution as well.
 dist:
 	rm -rf $(BUILD)/$(DIST)
 	mkdir -p $(BUILD)/$(DIST)
 	tar -cf - --exclude=node_modules --exclude=__pycache__ $(wildcard $(SHIPPED)) | \
 	  tar -xf - -C $(BUILD)/$(DIST)
+	sed -e '/^#/d' -e 's|"\."|"ext/packages/python"|' ext/packages/python/pyproject.toml \
+	  > $(BUILD)/$(DIST)/pyproject.toml
+	$(FILL_VERSION) ext/packages/python/METADATA.in > $(BUILD)/$(DIST)/PKG-INFO
 	tar -czf $(BUILD)/$(DIST).tar.gz -C $(BUILD) $(DIST)
 	rm -rf $(BUILD)/$(DIST)
+
+# The packages are for the platform that builds them, and leave out the debugging information.
+STRIPPED = $(BUILD)/stripped/$(notdir $(EXTENSION))
+
+$(STRIPPED): $(EXTENSION)
+	@mkdir -p $(@D)
+	$(STRIP) -S -o $@ $<
+
+wheel: $(STRIPPED)
+	rm -f $(BUILD)/redblue-*.whl
+	"$(PYTHON)" ext/packages/python/backend.py $(VERSION) $< $(BUILD)
+
+npm: $(STRIPPED) $(BUILD)/amalgamation/redblue.c
+	rm -rf $(BUILD)/npm $(BUILD)/redblue-*.tgz
+	cp -R ext/packages/node $(BUILD)/npm
+	$(FILL_VERSION) ext/packages/node/package.json > $(BUILD)/npm/package.json
+	lib=$(BUILD)/npm/lib/$$(node -p 'require("./ext/packages/node/binary.cjs").platformName()') && \
+	  mkdir -p $$lib $(BUILD)/npm/src && cp $(STRIPPED) $$lib
+	cp $(BUILD)/amalgamation/redblue.c $(BUILD)/npm/src
+	cd $(BUILD)/npm && npm pack --silent --pack-destination ..
 
 include tests/checks.mk

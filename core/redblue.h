@@ -16,7 +16,7 @@
 extern "C" {
 #endif
 
-#define REDBLUE_VERSION "0.1.0"
+#define REDBLUE_VERSION "0.2.0"
 
 #define REDBLUE_MAX_POINTS 100000000
 #define REDBLUE_MAX_DIMS 1000

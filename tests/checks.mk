@@ -5,9 +5,6 @@
 # make fuzz      each fuzzer for FUZZ_SECONDS; ONLY=name picks some
 # make bench     the benchmark; ONLY=name picks sections, DATA=folder adds the known cases
 
-# Debian's Python can load extensions and sees Debian's packages.
-PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
-
 .PHONY: lint lint-format lint-layers lint-warnings lint-scripts sanitize fuzz bench
 
 # ---- Asserts ------------------------------------------------------------------------------------
@@ -26,7 +23,9 @@ $(BUILD)/obj/asserts_on.o: core/base/assert.c core/base/assert.h | have-compiler
 
 ALL_C = $(CORE) $(EXT) $(wildcard tests/*/*.c docs/examples/*.c)
 ALL_HEADERS = $(HEADERS) $(wildcard tests/*/*.h)
-ALL_PYTHON = $(wildcard tests/*/*.py docs/examples/*.py)
+ALL_PYTHON = $(wildcard tests/*/*.py docs/examples/*.py ext/packages/python/*.py ext/packages/python/*/*.py)
+# These import packages that only the python stage of .ci/run installs. It checks their types.
+NEED_PACKAGES = ext/packages/% tests/packages/% docs/examples/plan_shards.py
 
 lint: lint-format lint-layers lint-warnings lint-scripts $(ALL_C:%=$(BUILD)/tidy/%.ok)
 
@@ -46,9 +45,9 @@ lint-warnings:
 $(BUILD)/obj/docs/%.o: REQUIRED += -Iext
 
 lint-scripts:
-	shellcheck .ci/run
+	shellcheck .ci/run .ci/gdal
 	$(PYTHON) -m flake8 --max-line-length 100 $(ALL_PYTHON)
-	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy $(ALL_PYTHON)
+	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy $(filter-out $(NEED_PACKAGES),$(ALL_PYTHON))
 
 $(BUILD)/tidy/%.ok: % $(ALL_HEADERS) .clang-tidy
 	@mkdir -p $(@D) && echo "  TIDY $<"

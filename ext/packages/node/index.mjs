@@ -1,0 +1,1 @@
+export { default, getLoadablePath, load } from "./index.cjs";
