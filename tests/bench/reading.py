@@ -2,9 +2,10 @@
 
 import math
 import struct
+from operator import attrgetter
 from typing import Callable, Iterator, Optional
 
-from measure import VERDICT, Bench, Row, at_most, duration, table
+from measure import MOST_RUNS, VERDICT, Bench, Row, Run, at_most, duration, table
 from shapes import GEOGRAPHIC
 
 EQUATOR_RADIUS = 6378137
@@ -32,20 +33,28 @@ FORMS: list[tuple[str, Callable[[float, float], object], Optional[float]]] = [
 ]
 
 
+def read_once(bench: Bench, source: str) -> Run:
+    """The least solving that there can be, so that the time is mostly that of reading."""
+    return bench.run("SELECT radius FROM redblue_approx(?, 1, 0, 0) WHERE effort = 0",
+                     f"SELECT * FROM {source}", runs=1)
+
+
 def reading_rows(bench: Bench) -> Iterator[Row]:
     GEOGRAPHIC.load(bench)
     places = bench.db.execute("SELECT lon, lat FROM points").fetchall()
-    # The least solving that there can be, so that the time is mostly that of reading.
-    plain = bench.solve("approx", 1, 0, 0, effort=0)
-    yield ["lat and lon", duration(plain.seconds), "", "", ""]
+    bench.db.execute("ALTER TABLE points RENAME TO degrees")
     for name, encode, target in FORMS:
         bench.load(["geom"], ([encode(lon, lat)] for lon, lat in places))
-        run = bench.solve("approx", 1, 0, 0, effort=0)
+        # In turns, so that a busy spell of the machine slows both alike.
+        pairs = [(read_once(bench, "degrees"), read_once(bench, "points"))
+                 for _ in range(MOST_RUNS)]
+        plain, run = (min(runs, key=attrgetter("seconds")) for runs in zip(*pairs))
         if not math.isclose(run.value, plain.value, rel_tol=1e-9):
             raise AssertionError(f"{name}: the radius is {run.value}, not {plain.value}")
         ratio = run.seconds / plain.seconds
         yield [name, duration(run.seconds),
                *(at_most(ratio, target, "{:.2f}×") if target else [f"{ratio:.2f}×", "", ""])]
+    bench.db.execute("DROP TABLE degrees")
 
 
 def reading(bench: Bench) -> None:
