@@ -1,0 +1,212 @@
+#include "covering/anneal.h"
+
+#include "base/heap.h"
+#include "base/vector.h"
+#include "covering/exchange.h"
+#include "covering/greedy.h"
+
+enum {
+  SIMILAR_SITES = 12, /* listed per site: about two rings of neighbors in the plane */
+  COOLING_STAGES = 64,
+};
+
+typedef struct annealer {
+  rb_selection selection;
+  rb_exchanger exchanger;
+  rb_random *random;
+  double temperature;
+  uint32_t *similar; /* SIMILAR_SITES per site, listed on first use */
+  bool *has_similar;
+  uint32_t *shared; /* scratch per site */
+  uint32_t *met;
+} annealer;
+
+/* Lists the sites that are most like one by the Jaccard index, judged on a sample of its points. */
+static void list_similar(const annealer *state, uint32_t site) {
+  enum { SAMPLED_POINTS = 48 };
+  const rb_covering *covering = state->selection.covering;
+  rb_list points = rb_list_at(&covering->points_of, site);
+  size_t sampled = rb_min_size(points.count, SAMPLED_POINTS);
+  size_t met = 0;
+  for (uint64_t i = 0; i < sampled; i++) {
+    rb_list others = rb_list_at(&covering->sites_of, points.items[i * points.count / sampled]);
+    for (size_t j = 0; j < others.count; j++) {
+      state->met[met] = others.items[j];
+      met += state->shared[others.items[j]]++ == 0;
+    }
+    rb_spend(state->selection.job, 8 + others.count);
+  }
+  rb_ranked nearest[SIMILAR_SITES];
+  rb_heap heap = {nearest, 0};
+  for (size_t i = 0; i < met && rb_spend(state->selection.job, 6); i++) {
+    uint32_t other = state->met[i];
+    double both = state->shared[other] * (double)points.count / (double)sampled;
+    double likeness = both / (double)(points.count + rb_list_size(&covering->points_of, other));
+    if (other != site) {
+      rb_heap_keep_largest(&heap, SIMILAR_SITES, (rb_ranked){likeness, other});
+    }
+    state->shared[other] = 0;
+  }
+  for (size_t i = 0; i < SIMILAR_SITES; i++) {
+    state->similar[(size_t)site * SIMILAR_SITES + i] =
+        heap.count ? nearest[i % heap.count].index : site;
+  }
+  state->has_similar[site] = true;
+}
+
+/* The largest loss to accept: exponentially distributed, with the temperature as its mean. The
+ * logarithm is read off the bits of a double, which is exact enough and the same on every CPU. */
+static double bearable_loss(const annealer *state) {
+  double share = rb_rand_share(state->random) + 0x1p-31;
+  double log2 = (double)(rb_bits_of(share) - rb_bits_of(1)) * 0x1p-52;
+  return -0.693 * log2 * state->temperature;
+}
+
+/* Whether a pick could move to a site and take a color there, with all other picks in place. */
+static bool may_move(const rb_selection *selection, uint32_t slot, uint32_t site, uint32_t color) {
+  const rb_covering *covering = selection->covering;
+  rb_opposition opposition = rb_opposition_to(selection, site, color);
+  if (!(covering->colors[site] >> color & 1)) {
+    return false;
+  }
+  if (color == selection->slots[slot].color) {
+    return opposition.count == 0;
+  }
+  return selection->picked[color] < covering->limits.quota[color] &&
+         rb_can_spare(selection, !color, 1) &&
+         (opposition.count == 0 || (opposition.count == 1 && opposition.slots == slot));
+}
+
+/* One of the similar sites or, now and then, any that shares a point. */
+static uint32_t nearby_site(const annealer *state, uint32_t site) {
+  const rb_covering *covering = state->selection.covering;
+  size_t choice = rb_rand_below(state->random, SIMILAR_SITES + 2);
+  if (choice >= SIMILAR_SITES) {
+    rb_list points = rb_list_at(&covering->points_of, site);
+    rb_list sites =
+        rb_list_at(&covering->sites_of, points.items[rb_rand_below(state->random, points.count)]);
+    return sites.items[rb_rand_below(state->random, sites.count)];
+  }
+  if (!state->has_similar[site]) {
+    list_similar(state, site);
+  }
+  return state->similar[(size_t)site * SIMILAR_SITES + choice];
+}
+
+static void try_shift(annealer *state) {
+  rb_selection *selection = &state->selection;
+  uint32_t slot = (uint32_t)rb_rand_below(state->random, selection->slot_count);
+  rb_slot pick = selection->slots[slot];
+  if (!rb_spend(selection->job, 30) || pick.site == RB_NONE) {
+    return;
+  }
+  uint32_t site = nearby_site(state, pick.site);
+  uint32_t color = may_move(selection, slot, site, pick.color) ? pick.color : !pick.color;
+  bool taken =
+      selection->slot_at && selection->slot_at[selection->covering->site_ids[site]] != RB_NONE;
+  if (site != pick.site && !taken && may_move(selection, slot, site, color) &&
+      selection->losses[slot] - rb_weight_won(selection, site, slot) <= bearable_loss(state)) {
+    rb_deselect(selection, slot);
+    rb_select(selection, site, color);
+  }
+}
+
+static void try_exchange(annealer *state) {
+  enum { TRIED_SITES = 8, DRAWN_POINTS = 2 };
+  const rb_selection *selection = &state->selection;
+  uint32_t point = RB_NONE; /* the heavier of those drawn */
+  for (int draw = 0; draw < DRAWN_POINTS; draw++) {
+    uint32_t drawn = selection->uncovered[rb_rand_below(state->random, selection->uncovered_count)];
+    bool heavier = draw == 0 || selection->points[drawn].weight > selection->points[point].weight;
+    point = heavier ? drawn : point;
+  }
+  rb_exchange move = rb_best_exchange(&state->exchanger, point, TRIED_SITES);
+  if (move.site != RB_NONE && -move.gain <= bearable_loss(state)) {
+    rb_make_exchange(&state->exchanger, move);
+  }
+  state->exchanger.step++;
+}
+
+/* Whether a pick could take the other color, if the pick in slot `partner` gave it up. */
+static bool may_turn(const rb_selection *selection, uint32_t slot, uint32_t partner) {
+  rb_slot pick = selection->slots[slot];
+  if (pick.site == RB_NONE || pick.color == selection->slots[partner].color) {
+    return false;
+  }
+  const rb_opposition *allies = &selection->opposition[pick.color][pick.id];
+  return selection->covering->colors[pick.site] == RB_EITHER_COLOR && allies->count == 1;
+}
+
+/* Changes nothing that is covered, but may let either pick move on. */
+static void try_trading_colors(annealer *state) {
+  rb_selection *selection = &state->selection;
+  uint32_t slots[2] = {(uint32_t)rb_rand_below(state->random, selection->slot_count),
+                       (uint32_t)rb_rand_below(state->random, selection->slot_count)};
+  if (may_turn(selection, slots[0], slots[1]) && may_turn(selection, slots[1], slots[0])) {
+    rb_slot picks[2] = {selection->slots[slots[0]], selection->slots[slots[1]]};
+    rb_deselect(selection, slots[0]);
+    rb_deselect(selection, slots[1]);
+    rb_select(selection, picks[0].site, picks[1].color);
+    rb_select(selection, picks[1].site, picks[0].color);
+  }
+}
+
+static void try_any_move(annealer *state) {
+  enum { KINDS = 64 };
+  size_t kind = rb_rand_below(state->random, KINDS);
+  if (kind < 2) {
+    try_exchange(state);
+  } else if (kind == 2 && state->selection.slot_at) {
+    try_trading_colors(state);
+  } else {
+    try_shift(state);
+  }
+}
+
+static double mean_weight_per_pick(const rb_selection *selection) {
+  double covered = selection->losses[selection->several];
+  for (size_t slot = 0; slot < selection->slot_count; slot++) {
+    covered += selection->losses[slot];
+  }
+  return covered / (double)rb_max_size(selection->slot_count - selection->empty_count, 1);
+}
+
+double rb_anneal(rb_job *job, const rb_covering *covering, rb_random *random, rb_annealing how,
+                 rb_picks *picks) {
+  uint64_t mark = rb_mark(job);
+  size_t site_count = rb_site_count(covering);
+  annealer state = {.random = random};
+  rb_selection *selection = &state.selection;
+  state.similar = rb_alloc(job, site_count, SIMILAR_SITES * sizeof *state.similar);
+  state.has_similar = rb_alloc_zeros(job, site_count, sizeof *state.has_similar);
+  state.shared = rb_alloc_zeros(job, site_count, sizeof *state.shared);
+  state.met = rb_alloc(job, site_count + 1, sizeof *state.met);
+  if (!rb_selection_begin(job, covering, picks, NULL, selection) ||
+      !rb_exchanger_begin(selection, random, &state.exchanger)) {
+    return INFINITY;
+  }
+  double enough = rb_max(how.enough, covering->lost);
+  rb_fill_greedily(selection, enough);
+  rb_selection_picks(selection, picks);
+  double least = selection->missed;
+  double first_temperature = how.heat * mean_weight_per_pick(selection);
+  uint64_t start = job->work;
+  for (uint64_t stage = 1; stage <= COOLING_STAGES && selection->slot_count > 0; stage++) {
+    double left = 1 - (double)stage / COOLING_STAGES;
+    state.temperature = first_temperature * left * left;
+    uint64_t deadline = start + how.work * stage / COOLING_STAGES;
+    if (!how.keeps_start && stage == COOLING_STAGES / 2) {
+      least = selection->missed;
+      rb_selection_picks(selection, picks);
+    }
+    while (least > enough && job->work < deadline && rb_ok(job)) {
+      try_any_move(&state);
+      if (selection->missed < least) {
+        least = selection->missed;
+        rb_selection_picks(selection, picks);
+      }
+    }
+  }
+  rb_free_since(job, mark);
+  return rb_ok(job) ? least : INFINITY;
+}
