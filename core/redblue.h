@@ -23,6 +23,10 @@ extern "C" {
 #define REDBLUE_MAX_CENTERS 10000 /* p + q */
 #define REDBLUE_MAX_COORDINATE 1e150
 #define REDBLUE_MAX_EFFORT 9
+#define REDBLUE_MAX_NODES 200000000
+#define REDBLUE_MAX_ARCS 200000000
+#define REDBLUE_MAX_COST 1e150         /* of an arc */
+#define REDBLUE_MAX_WEIGHT 1e300       /* of all the points together */
 #define REDBLUE_EARTH_RADIUS 6371008.8 /* meters */
 
 /* ---- Calls ---------------------------------------------------------------------------------- */
@@ -135,6 +139,96 @@ redblue_status redblue_line(redblue_context *context, const redblue_problem *pro
  * REDBLUE_MAX_COORDINATE, as an idle one does when alpha is that large. */
 redblue_status redblue_assign(redblue_context *context, const redblue_points *points,
                               const redblue_points *centers, uint32_t *nearest, double *distance);
+
+/* ---- Roads, weights and covering ------------------------------------------------------------ */
+
+/* The structs that start with `size` may gain fields in a later release. Start each from its
+ * initializer, and then set the fields that you need:
+ *
+ *   redblue_extras extras = REDBLUE_EXTRAS_INIT;
+ *   extras.leave_out = 0.05; */
+
+/* One direction of a road. Loops, parallel arcs and costs of 0 are allowed. */
+typedef struct redblue_arc {
+  uint32_t from, to;
+  double cost;
+} redblue_arc;
+
+/* Travel along arcs, from a center to a point, in place of the straight line. Nodes are numbered
+ * from 0. A table of costs is a network too: give the sites and the points nodes of their own, and
+ * each pair that can be served an arc.
+ *
+ * With a network the points' coordinates are not read. Those of sites and fixed centers serve only
+ * for alpha, and where that cannot matter they may be left out: dims is then 0 and axes NULL. */
+typedef struct redblue_network {
+  size_t size;
+  size_t node_count;
+  const redblue_arc *arcs;
+  size_t arc_count;
+  const uint32_t *point_nodes;  /* where each point is */
+  const uint32_t *site_nodes;   /* each of options->sites */
+  const uint32_t *center_nodes; /* each of options->fixed, or of the centers to assign to */
+} redblue_network;
+
+#define REDBLUE_NETWORK_INIT                                                                       \
+  { sizeof(redblue_network), 0, NULL, 0, NULL, NULL, NULL }
+
+typedef struct redblue_extras {
+  size_t size;
+  const double *weights;          /* per point, 0 or more; NULL for 1 each */
+  double leave_out;               /* the share of the weight that may go unserved, below 1 */
+  const redblue_network *network; /* or NULL. It needs sites, unless p + q is 0. */
+} redblue_extras;
+
+#define REDBLUE_EXTRAS_INIT                                                                        \
+  { sizeof(redblue_extras), NULL, 0, NULL }
+
+#define REDBLUE_NO_BOUND SIZE_MAX
+
+/* What a plan serves, by weight. */
+typedef struct redblue_coverage {
+  size_t size;
+  double *served_weight; /* NULL, or your room for p + q + fixed: receives one for each center */
+  double covered, uncovered;
+
+  /* Proven, by redblue_cover only. No plan within the same limits covers more than covered_bound.
+   * None serves all but leave_out with fewer new centers than centers_bound, which is
+   * REDBLUE_NO_BOUND if this plan does not get there either. */
+  double covered_bound;
+  size_t centers_bound;
+
+  /* When redblue_approx_with fails for lack of a way to some points: how many, and the first. */
+  size_t unreached, first_unreached;
+} redblue_coverage;
+
+#define REDBLUE_COVERAGE_INIT                                                                      \
+  { sizeof(redblue_coverage), NULL, 0, 0, 0, REDBLUE_NO_BOUND, 0, 0 }
+
+/* redblue_approx with weights, a share left out or a network. The radius is then the least within
+ * which the plan serves all but leave_out, and served and reach count only the points within it.
+ * The full alpha is kept, and no ratio is promised. A lower_bound equal to the radius proves the
+ * plan optimal. If the sites have no coordinates, the plan's dims is 0 and its separation INFINITY.
+ * `extras` and `coverage` may be NULL. */
+redblue_status redblue_approx_with(redblue_context *context, const redblue_problem *problem,
+                                   const redblue_options *options, const redblue_extras *extras,
+                                   redblue_plan *plan, redblue_coverage *coverage);
+
+/* Serves as much weight as it can within max_reach, inclusive, with at most p reds and q blues at
+ * the full alpha. Once all but leave_out is served, it uses as few as it can. The plan has only the
+ * new centers that are needed, reds first, and then the fixed ones. served, reach and radius are
+ * over the points within max_reach, and lower_bound is 0. */
+redblue_status redblue_cover(redblue_context *context, const redblue_problem *problem,
+                             double max_reach, const redblue_options *options,
+                             const redblue_extras *extras, redblue_plan *plan,
+                             redblue_coverage *coverage);
+
+#define REDBLUE_UNREACHED UINT32_MAX
+
+/* redblue_assign over a network. A point that no center can reach gets REDBLUE_UNREACHED and a cost
+ * of INFINITY. */
+redblue_status redblue_assign_by_network(redblue_context *context, const redblue_network *network,
+                                         size_t point_count, size_t center_count, uint32_t *nearest,
+                                         double *cost);
 
 /* ---- Pictures ------------------------------------------------------------------------------- */
 

@@ -1,0 +1,208 @@
+#include "travel/roads.h"
+
+#include "base/vector.h"
+
+#include <float.h>
+
+static bool check_arcs(rb_job *job, const redblue_network *network, bool *whole) {
+  if (network->node_count > REDBLUE_MAX_NODES || network->arc_count > REDBLUE_MAX_ARCS) {
+    return rb_fail(job, REDBLUE_TOO_LARGE, "a network may have at most %d nodes and %d arcs",
+                   REDBLUE_MAX_NODES, REDBLUE_MAX_ARCS);
+  }
+  double total = 0;
+  for (size_t i = 0; i < network->arc_count && rb_spend(job, 3); i++) {
+    redblue_arc arc = network->arcs[i];
+    if (arc.from >= network->node_count || arc.to >= network->node_count) {
+      return rb_fail(job, REDBLUE_INVALID, "arc %lu has a node that is not in the network",
+                     (unsigned long)i + 1);
+    }
+    if (!(arc.cost >= 0 && arc.cost <= REDBLUE_MAX_COST)) {
+      return rb_fail(job, REDBLUE_INVALID, "arc %lu has a cost that is not from 0 to 1e150",
+                     (unsigned long)i + 1);
+    }
+    total += arc.cost;
+    *whole = *whole && total < 0x1p52 && arc.cost == (double)(int64_t)arc.cost;
+  }
+  return rb_ok(job);
+}
+
+bool rb_check_nodes(rb_job *job, const redblue_network *network, const char *name,
+                    const uint32_t *nodes, size_t count) {
+  if (count > REDBLUE_MAX_POINTS) {
+    return rb_fail(job, REDBLUE_TOO_LARGE, "%s has more than %d rows", name, REDBLUE_MAX_POINTS);
+  }
+  for (size_t i = 0; i < count && rb_spend(job, 1); i++) {
+    if (!nodes || nodes[i] >= network->node_count) {
+      return rb_fail(job, REDBLUE_INVALID, "%s row %lu has no node in the network", name,
+                     (unsigned long)i + 1);
+    }
+  }
+  return rb_ok(job);
+}
+
+static bool index_arcs(rb_roads *roads, const redblue_network *network, rb_heading heading) {
+  rb_job *job = roads->job;
+  rb_lists *lists = &roads->arcs[heading];
+  double *costs = roads->arc_costs[heading] = rb_alloc(job, network->arc_count, sizeof *costs);
+  if (!rb_lists_begin(job, network->node_count, network->arc_count, lists)) {
+    return false;
+  }
+  lists->count = network->node_count;
+  uint32_t *cursors = lists->starts + 1;
+  for (size_t i = 0; i < network->arc_count && rb_spend(job, 2); i++) {
+    cursors[(heading == RB_FORWARD ? network->arcs[i].from : network->arcs[i].to) + 1]++;
+  }
+  for (size_t node = 1; node < network->node_count && rb_spend(job, 1); node++) {
+    cursors[node + 1] += cursors[node];
+  }
+  for (size_t i = 0; i < network->arc_count && rb_spend(job, 12); i++) {
+    redblue_arc arc = network->arcs[i];
+    uint32_t at = cursors[heading == RB_FORWARD ? arc.from : arc.to]++;
+    lists->items[at] = heading == RB_FORWARD ? arc.to : arc.from;
+    costs[at] = arc.cost;
+  }
+  return rb_ok(job);
+}
+
+static bool has_chains(const rb_roads *roads) {
+  for (size_t node = 0; node < roads->node_count && rb_spend(roads->job, 1); node++) {
+    if (rb_list_size(&roads->arcs[RB_FORWARD], node) &&
+        rb_list_size(&roads->arcs[RB_BACKWARD], node)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool rb_roads_begin(rb_job *job, const redblue_network *network, bool backward, rb_roads *roads) {
+  size_t count = network->node_count;
+  bool whole = true;
+  *roads = (rb_roads){job, count, .queue_room = 64};
+  if (!check_arcs(job, network, &whole) || !index_arcs(roads, network, RB_FORWARD) ||
+      (backward && !index_arcs(roads, network, RB_BACKWARD))) {
+    return false;
+  }
+  roads->chains = !backward || has_chains(roads);
+  /* A path has fewer arcs than there are nodes, and each addition rounds once. */
+  roads->blur = whole || !roads->chains ? 0 : 2 * DBL_EPSILON * (double)(count + 2);
+  roads->reached = rb_alloc(job, count, sizeof *roads->reached);
+  roads->costs = rb_alloc(job, count, sizeof *roads->costs);
+  roads->owners = rb_alloc(job, count, sizeof *roads->owners);
+  roads->queue.items = rb_alloc(job, roads->queue_room, sizeof *roads->queue.items);
+  for (size_t node = 0; node < count && rb_spend(job, 1); node++) {
+    roads->costs[node] = INFINITY;
+  }
+  return rb_ok(job);
+}
+
+/* The latest start from which an arc is passed by a time, as forward addition rounds; negative if
+ * even 0 is too late. */
+static double latest_start(double time, double cost) {
+  if (cost > time) {
+    return -1;
+  }
+  double start = (time - cost) + (nextafter(time, INFINITY) - time) / 2;
+  while (start + cost > time) {
+    start = nextafter(start, 0);
+  }
+  while (nextafter(start, INFINITY) + cost <= time) {
+    start = nextafter(start, INFINITY);
+  }
+  return start;
+}
+
+/* One run of Dijkstra's algorithm. With `by_deadline` a label is minus the latest time at which to
+ * leave the node, and otherwise it is a cost. */
+typedef struct road_search {
+  rb_heading heading;
+  bool by_deadline;
+  double limit;
+} road_search;
+
+static inline void label_node(rb_roads *roads, road_search search, uint32_t node, double label,
+                              uint32_t owner) {
+  double former = roads->costs[node];
+  if (label > search.limit || label > former || (label == former && owner >= roads->owners[node])) {
+    return;
+  }
+  if (former == INFINITY) {
+    roads->reached[roads->reached_count++] = node;
+  }
+  roads->costs[node] = label;
+  roads->owners[node] = owner;
+  if (rb_list_size(&roads->arcs[search.heading], node) > 0) {
+    rb_heap_push(&roads->queue, (rb_ranked){label, node});
+  }
+}
+
+static bool reserve_queue(rb_roads *roads, size_t more) {
+  if (roads->queue.count + more > roads->queue_room) {
+    roads->queue_room = 2 * (roads->queue.count + more);
+    roads->queue.items =
+        rb_resize(roads->job, roads->queue.items, roads->queue_room, sizeof *roads->queue.items);
+  }
+  return rb_ok(roads->job);
+}
+
+static void run_dijkstra(rb_roads *roads, road_search search, const uint32_t *sources, size_t count,
+                         double first_label) {
+  rb_job *job = roads->job;
+  while (roads->reached_count > 0 && rb_spend(job, 1)) {
+    roads->costs[roads->reached[--roads->reached_count]] = INFINITY;
+  }
+  roads->queue.count = 0;
+  for (uint32_t i = 0; i < count && reserve_queue(roads, 1) && rb_spend(job, 20); i++) {
+    label_node(roads, search, sources[i], first_label, i);
+  }
+  const rb_lists *arcs = &roads->arcs[search.heading];
+  while (roads->queue.count > 0 && rb_ok(job)) {
+    rb_ranked top = rb_heap_pop(&roads->queue);
+    rb_list next = rb_list_at(arcs, top.index);
+    if (top.key > roads->costs[top.index] || !reserve_queue(roads, next.count) ||
+        !rb_spend(job, (search.by_deadline ? 100 : 36) + 4 * next.count)) {
+      continue;
+    }
+    const double *costs = roads->arc_costs[search.heading] + arcs->starts[top.index];
+    for (size_t i = 0; i < next.count; i++) {
+      double label = search.by_deadline ? -latest_start(-top.key, costs[i]) : top.key + costs[i];
+      label_node(roads, search, next.items[i], label, roads->owners[top.index]);
+    }
+  }
+}
+
+void rb_search_forward(rb_roads *roads, const uint32_t *sources, size_t count, double limit) {
+  run_dijkstra(roads, (road_search){RB_FORWARD, false, limit}, sources, count, 0);
+}
+
+static bool any_cost_above(const rb_roads *roads, double cost) {
+  for (size_t i = 0; i < roads->reached_count && rb_spend(roads->job, 1); i++) {
+    if (roads->costs[roads->reached[i]] > cost) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* Drops the reached nodes that are past a limit after all. Searching back from the limit for the
+ * latest time at which each node may be left undoes the forward additions one by one, exactly. */
+static void drop_nodes_past(rb_roads *roads, uint32_t target, double limit) {
+  rb_job *job = roads->job;
+  size_t count = roads->reached_count;
+  rb_ranked *found = rb_alloc(job, count, sizeof *found);
+  for (size_t i = 0; i < count && rb_spend(job, 2); i++) {
+    found[i] = (rb_ranked){roads->costs[roads->reached[i]], roads->reached[i]};
+  }
+  run_dijkstra(roads, (road_search){RB_BACKWARD, true, 0}, &target, 1, -limit);
+  for (size_t i = 0; i < count && rb_spend(job, 2); i++) {
+    double *cost = &roads->costs[found[i].index];
+    *cost = *cost < INFINITY ? rb_min(found[i].key, limit) : INFINITY;
+  }
+  rb_free(job, found);
+}
+
+void rb_search_backward(rb_roads *roads, uint32_t target, double limit) {
+  run_dijkstra(roads, (road_search){RB_BACKWARD, false, limit * (1 + roads->blur)}, &target, 1, 0);
+  if (roads->blur > 0 && any_cost_above(roads, limit * (1 - roads->blur))) {
+    drop_nodes_past(roads, target, limit);
+  }
+}

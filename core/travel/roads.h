@@ -1,0 +1,44 @@
+/* Shortest paths in a network, by Dijkstra's algorithm.
+ *
+ * The cost of a path is the sum of its arcs, added up from the center toward the point. A search
+ * from the point adds them in the opposite order and may round differently. Its costs are therefore
+ * off by up to `blur`, as a share, but it finds exactly the nodes that are within its limit. */
+#ifndef RB_ROADS_H
+#define RB_ROADS_H
+
+#include "base/lists.h"
+
+typedef enum rb_heading { RB_FORWARD, RB_BACKWARD } rb_heading;
+
+typedef struct rb_roads {
+  rb_job *job;
+  size_t node_count;
+  rb_lists arcs[2];     /* by heading, the nodes that each node leads to */
+  double *arc_costs[2]; /* laid out as the items of those lists */
+  bool chains;          /* whether a path can have two arcs, which in a table of costs none has */
+  double blur;
+
+  /* What the last search found. */
+  uint32_t *reached;
+  size_t reached_count;
+  double *costs;    /* per node; INFINITY if it was not reached */
+  uint32_t *owners; /* per reached node, the earliest of the nearest sources */
+
+  rb_heap queue;
+  size_t queue_room;
+} rb_roads;
+
+/* Checks the network's arcs, and indexes them forward and, if asked, backward. */
+bool rb_roads_begin(rb_job *job, const redblue_network *network, bool backward, rb_roads *roads);
+
+/* Checks the nodes of some places, called `name` in errors. */
+bool rb_check_nodes(rb_job *job, const redblue_network *network, const char *name,
+                    const uint32_t *nodes, size_t count);
+
+/* Finds the nodes that can be reached from some sources at no more than a cost. */
+void rb_search_forward(rb_roads *roads, const uint32_t *sources, size_t count, double limit);
+
+/* Finds the nodes from which one can be reached at no more than a cost. */
+void rb_search_backward(rb_roads *roads, uint32_t target, double limit);
+
+#endif

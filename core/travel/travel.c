@@ -1,0 +1,153 @@
+#include "travel/travel.h"
+
+#include "geometry/lookup.h"
+#include "geometry/survey.h"
+
+#include <float.h>
+
+bool rb_travel_begin(rb_travel *travel) {
+  size_t room = rb_max_size(travel->ends[RB_POINTS].count, travel->ends[RB_SITES].count) + 1;
+  travel->found = rb_alloc(travel->job, room, sizeof *travel->found);
+  travel->costs = rb_alloc(travel->job, room, sizeof *travel->costs);
+  travel->position = rb_alloc(travel->job, travel->space.dims, sizeof *travel->position);
+  return rb_ok(travel->job);
+}
+
+static size_t near_by_road(const rb_travel *travel, rb_end from, uint32_t index, rb_end to,
+                           double limit) {
+  rb_roads *roads = travel->roads;
+  const uint32_t *node = &travel->ends[from].nodes[index];
+  if (from == RB_SITES) {
+    rb_search_forward(roads, node, 1, limit);
+  } else {
+    rb_search_backward(roads, *node, limit);
+  }
+  size_t count = 0;
+  for (size_t i = 0; i < roads->reached_count; i++) {
+    rb_list here = rb_list_at(&travel->ends[to].at_node, roads->reached[i]);
+    if (!rb_spend(travel->job, 3 + here.count)) {
+      return 0;
+    }
+    for (size_t j = 0; j < here.count; j++) {
+      travel->found[count] = here.items[j];
+      travel->costs[count++] = roads->costs[roads->reached[i]];
+    }
+  }
+  return count;
+}
+
+size_t rb_near(const rb_travel *travel, rb_end from, uint32_t index, rb_end to, double limit) {
+  if (travel->ends[to].count == 0 || !rb_ok(travel->job)) {
+    return 0;
+  }
+  if (travel->roads) {
+    return near_by_road(travel, from, index, to, limit);
+  }
+  const rb_tree *tree = &travel->ends[to].tree;
+  rb_tree_position(&travel->ends[from].tree, index, travel->position);
+  size_t count = rb_points_within(travel->job, tree, travel->position, limit, travel->found);
+  /* The axes are added in the same order as everywhere else, so the costs agree to the bit. */
+  for (size_t a = 0; a < tree->space.dims; a++) {
+    const double *axis = tree->axes[a];
+    double from_here = travel->position[a];
+    for (size_t i = 0, end; (end = rb_batch_end(travel->job, i, count)) > i;) {
+      for (; i < end; i++) {
+        travel->costs[i] =
+            (a ? travel->costs[i] : 0) + rb_square(axis[travel->found[i]] - from_here);
+      }
+    }
+  }
+  return rb_ok(travel->job) ? count : 0;
+}
+
+bool rb_nearest_origins(const rb_travel *travel, const rb_origins *origins, uint32_t *owners,
+                        double *costs) {
+  const rb_locations *points = &travel->ends[RB_POINTS];
+  const rb_roads *roads = travel->roads;
+  if (!rb_ok(travel->job) || points->count == 0) {
+    return rb_ok(travel->job);
+  }
+  if (roads) {
+    rb_search_forward(travel->roads, origins->nodes, origins->count, DBL_MAX);
+  } else if (origins->count > 0) {
+    return rb_survey_each(travel->job, &points->tree, origins->positions, origins->count, owners,
+                          costs);
+  }
+  for (size_t point = 0; point < points->count && rb_spend(travel->job, 3); point++) {
+    costs[point] = roads ? roads->costs[points->nodes[point]] : INFINITY;
+    if (owners) {
+      owners[point] =
+          roads && costs[point] < INFINITY ? roads->owners[points->nodes[point]] : RB_NONE;
+    }
+  }
+  return rb_ok(travel->job);
+}
+
+static size_t farthest_in_line(const rb_travel *travel, const rb_origins *origins, double beyond,
+                               rb_ranked *farthest) {
+  rb_service *services = rb_alloc(travel->job, origins->count, sizeof *services);
+  size_t count = 0;
+  if (services && rb_survey(travel->job, &travel->ends[RB_POINTS].tree, origins->positions,
+                            origins->count, beyond, services)) {
+    for (size_t c = 0; c < origins->count; c++) {
+      farthest[count] = (rb_ranked){services[c].reach2, (uint32_t)services[c].farthest};
+      count += services[c].served > 0;
+    }
+  }
+  rb_free(travel->job, services);
+  return count;
+}
+
+size_t rb_farthest_points(const rb_travel *travel, const rb_origins *origins, double beyond,
+                          rb_ranked *farthest) {
+  size_t point_count = travel->ends[RB_POINTS].count;
+  if (!travel->roads && origins->count > 0 && point_count > 0) {
+    return farthest_in_line(travel, origins, beyond, farthest);
+  }
+  size_t room = 2 * origins->count + 1;
+  for (size_t i = 0; i < room; i++) {
+    farthest[i] = (rb_ranked){beyond, RB_NONE};
+  }
+  rb_nearest_origins(travel, origins, travel->found, travel->costs);
+  for (uint32_t point = 0; point < point_count && rb_spend(travel->job, 2); point++) {
+    /* The points that none reaches are dealt into the second half by their numbers. */
+    size_t at =
+        travel->found[point] != RB_NONE
+            ? travel->found[point]
+            : origins->count + (size_t)((uint64_t)point * (origins->count + 1) / point_count);
+    if (travel->costs[point] > farthest[at].key) {
+      farthest[at] = (rb_ranked){travel->costs[point], point};
+    }
+  }
+  size_t count = 0;
+  for (size_t i = 0; i < room; i++) {
+    farthest[count] = farthest[i];
+    count += farthest[i].index != RB_NONE;
+  }
+  return count;
+}
+
+/* More than any rounding in a sum of gaps or along a path, as a share. */
+static double cost_rounding(const rb_travel *travel) {
+  return 1e-12 + 4 * rb_travel_blur(travel);
+}
+
+double rb_cost_plus(const rb_travel *travel, double cost, double other) {
+  double sum = travel->roads ? cost + other : rb_square(sqrt(cost) + sqrt(other));
+  return other == 0 ? cost : rb_min(sum * (1 + cost_rounding(travel)), DBL_MAX);
+}
+
+double rb_cost_minus(const rb_travel *travel, double cost, double other) {
+  double less = cost * (1 - 2 * cost_rounding(travel));
+  double rest = travel->roads ? less - other : sqrt(less) - sqrt(other);
+  return other == 0 ? cost : rest <= 0 ? 0 : travel->roads ? rest : rest * rest;
+}
+
+double rb_distance_of_cost(const rb_travel *travel, double cost) {
+  return travel->roads || isinf(cost) ? cost : rb_distance_of(&travel->space, cost);
+}
+
+double rb_cost_of_distance(const rb_travel *travel, double distance) {
+  return travel->roads ? distance
+                       : nextafter(rb_least_gap2(&travel->space, nextafter(distance, INFINITY)), 0);
+}
