@@ -1,5 +1,6 @@
 /* redblue_approx: a guaranteed construction, then a search for a better plan and a better bound. */
 #include "bound/bound.h"
+#include "discrete/least_radius.h"
 #include "layout/construct.h"
 #include "layout/incumbent.h"
 #include "paper/bicriteria.h"
@@ -7,34 +8,10 @@
 #include "plan/plan.h"
 #include "search/search.h"
 
-static bool check_options(rb_job *job, const redblue_problem *problem,
-                          const redblue_options *options, double *largest) {
-  const redblue_points *points = &problem->points;
-  const redblue_centers *fixed = options->fixed;
-  if (options->effort < 0 || options->effort > REDBLUE_MAX_EFFORT) {
-    return rb_fail(job, REDBLUE_INVALID, "effort must be from 0 to %d", REDBLUE_MAX_EFFORT);
-  }
-  if (problem->method == REDBLUE_PAPER && (options->strict || options->sites || fixed)) {
-    return rb_fail(job, REDBLUE_INVALID, "method 'paper' does not take strict, sites or fixed");
-  }
-  for (size_t i = 0; fixed && i < fixed->places.count && rb_spend(job, 1); i++) {
-    if (fixed->colors[i] != REDBLUE_RED && fixed->colors[i] != REDBLUE_BLUE) {
-      return rb_fail(job, REDBLUE_INVALID, "fixed row %lu has no color", (unsigned long)i + 1);
-    }
-  }
-  return (!options->sites || rb_check_points(job, "sites", options->sites, points, largest)) &&
-         (!fixed || rb_check_points(job, "fixed", &fixed->places, points, largest));
-}
-
-/* Refuses a problem that has points but nothing to serve them from. */
-static bool check_supply(rb_job *job, const redblue_problem *problem,
+static bool check_method(rb_job *job, const redblue_problem *problem,
                          const redblue_options *options) {
-  if (problem->p + problem->q == 0) {
-    return (options->fixed && options->fixed->places.count > 0) ||
-           rb_fail(job, REDBLUE_INVALID, "fixed has no rows, so p + q must be at least 1");
-  }
-  return !options->sites || options->sites->count > 0 ||
-         rb_fail(job, REDBLUE_IMPOSSIBLE, "no plan is possible: sites has no rows");
+  return problem->method != REDBLUE_PAPER || !(options->strict || options->fixed) ||
+         rb_fail(job, REDBLUE_INVALID, "method 'paper' does not take strict, sites or fixed");
 }
 
 /* The paper's centers, with the bound of our construction. */
@@ -119,8 +96,9 @@ static redblue_status plan_anywhere(redblue_context *context, const redblue_prob
   *plan = (redblue_plan){0};
   double largest = 0;
   if (!rb_check_problem(&job, problem, options->fixed != NULL, &largest) ||
-      !check_options(&job, problem, options, &largest) || problem->points.count == 0 ||
-      !check_supply(&job, problem, options)) {
+      !rb_check_options(&job, options) || !check_method(&job, problem, options) ||
+      !rb_check_places(&job, problem, options, &largest) || problem->points.count == 0 ||
+      !rb_check_supply(&job, problem, options)) {
     return rb_plan_end(&job, plan);
   }
   redblue_problem smaller = without_surplus(*problem, options);
@@ -159,13 +137,47 @@ static redblue_status plan_on_axis(redblue_context *context, const redblue_probl
   return status;
 }
 
-redblue_status redblue_approx(redblue_context *context, const redblue_problem *problem,
-                              const redblue_options *options, redblue_plan *plan) {
-  static const redblue_options defaults = {.effort = 1};
-  options = options ? options : &defaults;
-  if (problem->points.dims == 1 && problem->method == REDBLUE_FAST && !options->sites &&
-      !options->fixed && options->effort > 0 && options->effort <= REDBLUE_MAX_EFFORT) {
+/* Serves every point, with centers placed anywhere. */
+static redblue_status plan_for_all(redblue_context *context, const redblue_problem *problem,
+                                   const redblue_options *options, redblue_plan *plan) {
+  if (problem->points.dims == 1 && problem->method == REDBLUE_FAST && !options->fixed &&
+      options->effort > 0 && options->effort <= REDBLUE_MAX_EFFORT) {
     return plan_on_axis(context, problem, options->strict, plan);
   }
   return plan_anywhere(context, problem, options, plan);
+}
+
+static void count_as_covered(const redblue_plan *plan, redblue_coverage *coverage) {
+  for (size_t c = 0; c < plan->count; c++) {
+    coverage->covered += (double)plan->centers[c].served;
+    if (coverage->served_weight) {
+      coverage->served_weight[c] = (double)plan->centers[c].served;
+    }
+  }
+}
+
+redblue_status redblue_approx_with(redblue_context *context, const redblue_problem *problem,
+                                   const redblue_options *options, const redblue_extras *extras,
+                                   redblue_plan *plan, redblue_coverage *coverage) {
+  rb_job job = rb_job_begin(context);
+  rb_request request = {&job, problem, options, .plan_anywhere = plan_for_all};
+  *plan = (redblue_plan){0};
+  if (!rb_request_begin(&request, extras, coverage)) {
+    return rb_job_end(&job);
+  }
+  if (!request.options->sites && !request.extras.weights && request.extras.leave_out == 0 &&
+      !request.extras.network) {
+    redblue_status status = plan_for_all(context, problem, request.options, plan);
+    count_as_covered(plan, request.coverage);
+    return status;
+  }
+  if (rb_index_request(&request)) {
+    rb_plan_least_radius(&request, plan);
+  }
+  return rb_plan_end(&job, plan);
+}
+
+redblue_status redblue_approx(redblue_context *context, const redblue_problem *problem,
+                              const redblue_options *options, redblue_plan *plan) {
+  return redblue_approx_with(context, problem, options, NULL, plan, NULL);
 }

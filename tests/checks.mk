@@ -79,7 +79,8 @@ fuzz:
 
 .PRECIOUS: $(BUILD)/%_fuzz $(BUILD)/obj/%.o
 
-$(BUILD)/solver_fuzz: $(call objects,tests/support/sample.c)
+$(BUILD)/solver_fuzz $(BUILD)/covering_fuzz: $(call objects,tests/fuzz/checks.c \
+  $(addprefix tests/support/,chance.c exhaustive.c question.c sample.c))
 
 $(BUILD)/%_fuzz: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(BUILD)/libredblue.a
 	@$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) \

@@ -91,3 +91,43 @@ bool rb_check_problem(rb_job *job, const redblue_problem *problem, bool with_fix
   }
   return rb_check_points(job, "points", &problem->points, &problem->points, largest);
 }
+
+bool rb_check_options(rb_job *job, const redblue_options *options) {
+  const redblue_centers *fixed = options->fixed;
+  if (options->effort < 0 || options->effort > REDBLUE_MAX_EFFORT) {
+    return rb_fail(job, REDBLUE_INVALID, "effort must be from 0 to %d", REDBLUE_MAX_EFFORT);
+  }
+  for (size_t i = 0; fixed && i < fixed->places.count && rb_spend(job, 1); i++) {
+    if (fixed->colors[i] != REDBLUE_RED && fixed->colors[i] != REDBLUE_BLUE) {
+      return rb_fail(job, REDBLUE_INVALID, "fixed row %lu has no color", (unsigned long)i + 1);
+    }
+  }
+  return rb_ok(job);
+}
+
+bool rb_check_places(rb_job *job, const redblue_problem *problem, const redblue_options *options,
+                     double *largest) {
+  const redblue_points *points = &problem->points;
+  const redblue_centers *fixed = options->fixed;
+  return (!options->sites || rb_check_points(job, "sites", options->sites, points, largest)) &&
+         (!fixed || rb_check_points(job, "fixed", &fixed->places, points, largest));
+}
+
+bool rb_check_supply(rb_job *job, const redblue_problem *problem, const redblue_options *options) {
+  if (problem->p + problem->q == 0) {
+    return (options->fixed && options->fixed->places.count > 0) ||
+           rb_fail(job, REDBLUE_INVALID, "fixed has no rows, so p + q must be at least 1");
+  }
+  return !options->sites || options->sites->count > 0 ||
+         rb_fail(job, REDBLUE_IMPOSSIBLE, "no plan is possible: sites has no rows");
+}
+
+bool rb_check_size(rb_job *job, const char *name, size_t size, size_t known) {
+  if (size == known) {
+    return rb_ok(job);
+  }
+  return rb_fail(job, REDBLUE_INVALID,
+                 size < known ? "%s must start from its initializer"
+                              : "%s is from a later release of redblue, or was not initialized",
+                 name);
+}

@@ -19,4 +19,17 @@ bool rb_check_centers(rb_job *job, const redblue_points *centers, const redblue_
 bool rb_check_problem(rb_job *job, const redblue_problem *problem, bool with_fixed,
                       double *largest);
 
+/* Checks the effort and the colors of the fixed centers. */
+bool rb_check_options(rb_job *job, const redblue_options *options);
+
+/* Checks the coordinates of the sites and the fixed centers, and raises *largest for them. */
+bool rb_check_places(rb_job *job, const redblue_problem *problem, const redblue_options *options,
+                     double *largest);
+
+/* Refuses a problem that has points but nothing to serve them from. */
+bool rb_check_supply(rb_job *job, const redblue_problem *problem, const redblue_options *options);
+
+/* Checks the `size` field of a struct that may grow, against the size that this release knows. */
+bool rb_check_size(rb_job *job, const char *name, size_t size, size_t known);
+
 #endif

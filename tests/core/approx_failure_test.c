@@ -12,7 +12,7 @@ TEST(approx_can_be_stopped_anywhere_without_a_leak) {
     fixed.places.count = 1;
     redblue_problem problem = {set.points, 2, 2, 0.55, REDBLUE_FAST};
     redblue_options options = {1, false, kind & 2 ? &set.points : NULL, kind & 4 ? &fixed : NULL};
-    check_stops_cleanly((solver_call){problem, &options, NULL}, 16);
+    check_stops_cleanly((solver_call){problem, &options, NULL, NULL}, 16);
     sample_free(&set);
   }
 }

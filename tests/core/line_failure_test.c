@@ -16,7 +16,7 @@ static sample awkward_rows(size_t count) {
 
 TEST(line_stops_cleanly_in_the_plane) {
   sample set = awkward_rows(4000);
-  check_stops_cleanly((solver_call){{set.points, 7, 9, 30, REDBLUE_FAST}, NULL, NULL}, 100);
+  check_stops_cleanly((solver_call){{set.points, 7, 9, 30, REDBLUE_FAST}, NULL, NULL, NULL}, 100);
   sample_free(&set);
 }
 
@@ -27,12 +27,12 @@ TEST(line_stops_cleanly_on_the_globe) {
     set.axes[1][i] *= 4;
   }
   const double line[] = {5, 0, 90, 0};
-  check_stops_cleanly((solver_call){{set.points, 7, 9, 30, REDBLUE_FAST}, NULL, line}, 100);
+  check_stops_cleanly((solver_call){{set.points, 7, 9, 30, REDBLUE_FAST}, NULL, line, NULL}, 100);
   sample_free(&set);
 }
 
 TEST(line_stops_cleanly_by_the_paper) {
   sample set = awkward_rows(24);
-  check_stops_cleanly((solver_call){{set.points, 2, 2, 50, REDBLUE_PAPER}, NULL, NULL}, 100);
+  check_stops_cleanly((solver_call){{set.points, 2, 2, 50, REDBLUE_PAPER}, NULL, NULL, NULL}, 100);
   sample_free(&set);
 }

@@ -22,7 +22,7 @@ typedef struct stack_run {
   bool solved;
 } stack_run;
 
-/* Plans anywhere and on a line, and draws two of the points as centers. */
+/* Plans for all the points and for some, and on a line, and draws two of the points as centers. */
 static void *solve_and_draw(void *user) {
   stack_run *run = user;
   const redblue_points *points = &run->problem.points;
@@ -31,6 +31,16 @@ static void *solve_and_draw(void *user) {
   redblue_plan plan;
   run->solved = redblue_approx(&context, &run->problem, &run->options, &plan) == REDBLUE_OK;
   redblue_plan_free(&context, &plan);
+  if (run->problem.method == REDBLUE_FAST) {
+    redblue_extras extras = REDBLUE_EXTRAS_INIT;
+    extras.leave_out = 0.1;
+    run->solved &= redblue_approx_with(&context, &run->problem, &run->options, &extras, &plan,
+                                       NULL) == REDBLUE_OK;
+    redblue_plan_free(&context, &plan);
+    run->solved &= redblue_cover(&context, &run->problem, run->problem.alpha / 8, &run->options,
+                                 NULL, &plan, NULL) == REDBLUE_OK;
+    redblue_plan_free(&context, &plan);
+  }
   if (points->dims == 1) {
     run->solved &= redblue_line(&context, &run->problem, NULL, &plan) == REDBLUE_OK;
     redblue_plan_free(&context, &plan);

@@ -5,17 +5,6 @@
 
 #include <math.h>
 
-/* What sample.c needs of the test runner. A failed check crashes, and nothing is random. */
-bool test_check(bool passed, const char *file, int line, const char *text) {
-  fuzz_expect(passed, text, file, line);
-  return passed;
-}
-
-double test_uniform(uint64_t *state) {
-  ++*state;
-  return 0.5;
-}
-
 /* The first bytes of the input. The rest are coordinates, one byte each, so ties are common. */
 typedef struct recipe {
   uint8_t dims, scale, p, q, alpha, effort, strict, sites, fixed;

@@ -2,13 +2,15 @@
 #ifndef SABOTAGE_H
 #define SABOTAGE_H
 
-#include "redblue.h"
+#include "question.h"
 
-/* What to run: redblue_approx if there are options, else redblue_line. */
+/* What to run: the question if there is one, else redblue_approx if there are options, else
+ * redblue_line. */
 typedef struct solver_call {
   redblue_problem problem;
   const redblue_options *options;
   const double *line;
+  const question *asked;
 } solver_call;
 
 /* Stops the call at each point in turn at first, and then ever more sparsely, until it finishes:

@@ -51,20 +51,6 @@ bool test_near(double got, double want, double tolerance, const char *file, int 
   return test_check(false, file, line, report);
 }
 
-uint64_t test_random(uint64_t *state) {
-  *state = *state * 6364136223846793005U + 1442695040888963407U;
-  uint64_t bits = (*state ^ (*state >> 32)) * 0xd6e8feb86659fd93U;
-  return bits ^ (bits >> 32);
-}
-
-int test_between(uint64_t *state, int low, int high) {
-  return low + (int)(test_random(state) % (uint64_t)(high - low + 1));
-}
-
-double test_uniform(uint64_t *state) {
-  return (double)(test_random(state) >> 11) * 0x1p-53;
-}
-
 static bool is_selected(const test_case *test, int argc, char **argv) {
   for (int i = 1; i < argc; i++) {
     if (strstr(test->file, argv[i]) || strstr(test->name, argv[i])) {

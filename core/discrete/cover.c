@@ -1,0 +1,205 @@
+#include "discrete/cover.h"
+
+#include "base/quantile.h"
+#include "discrete/cover_all.h"
+#include "discrete/effort.h"
+#include "discrete/episodes.h"
+#include "discrete/model.h"
+#include "discrete/reach.h"
+#include "discrete/slide.h"
+#include "discrete/traversal.h"
+
+enum { COVER_OPENING_SLICES = 6 };
+
+static bool is_settled(const rb_draft *draft, rb_cover_bounds bounds) {
+  return rb_serves_enough(draft) ? bounds.count >= draft->picks.count
+                                 : bounds.missed >= draft->score.missed;
+}
+
+static void prove_on(rb_reach_search *search, uint64_t deadline, bool with_colors, bool serves,
+                     rb_cover_bounds *bounds) {
+  const rb_job *job = search->siting->job;
+  uint64_t first =
+      serves && deadline > job->work ? job->work + (deadline - job->work) / 8 : deadline;
+  if (!serves || 2 * search->picks.count > search->siting->limits.most) {
+    bounds->missed = rb_max(bounds->missed, rb_prove_missed(search, first, with_colors));
+  }
+  if (search->missed <= search->slack && (serves || with_colors)) {
+    bounds->count = rb_prove_count(search, bounds->count, deadline, with_colors);
+  }
+}
+
+/* ---- When the engine can take the whole problem --------------------------------------------- */
+
+static void cover_exactly(rb_draft *draft, int effort, rb_cover_bounds *bounds) {
+  const rb_siting *siting = draft->siting;
+  rb_job *job = siting->job;
+  uint64_t base = rb_base_work(siting, true);
+  rb_reach_search search;
+  if (!rb_reach_search_begin(siting, draft->score.radius, &draft->picks, &draft->random, &search)) {
+    return;
+  }
+  rb_offer_picks(draft, siting, &search.picks);
+  prove_on(&search, job->work + base / 50, true, rb_serves_enough(draft), bounds);
+  rb_offer_picks(draft, siting, &search.picks);
+  /* Annealing wants long runs, so a large problem has no short slices before them. */
+  int opening =
+      search.picks.count <= RB_FEW_PICKS || rb_serves_enough(draft) ? COVER_OPENING_SLICES : 0;
+  for (int slice = 0;
+       slice < rb_slice_count(opening, effort) && !is_settled(draft, *bounds) && rb_ok(job);
+       slice++) {
+    uint64_t work = rb_slice_work(base, opening, slice);
+    uint64_t end = job->work + work;
+    uint64_t searched = job->work + (search.picks.count <= RB_FEW_PICKS ? work / 3 : work / 8 * 7);
+    if (search.missed > search.slack) {
+      rb_cover_more(&search, siting->limits.most, searched, false);
+    }
+    rb_cover_with_fewer(&search, bounds->count, searched);
+    prove_on(&search, end > job->work + work / 8 ? end : job->work + work / 8, true,
+             search.missed <= search.slack, bounds);
+    if (search.missed <= search.slack && search.missed > 0) {
+      rb_cover_more(&search, search.picks.count, job->work + work / 8, false);
+    }
+    rb_offer_picks(draft, siting, &search.picks);
+  }
+}
+
+/* ---- By way of models ----------------------------------------------------------------------- */
+
+/* Cells misjudge what is served a little, so the model's slack is moved by as much as they did. */
+static void cover_with_fewer_by_model(rb_draft *draft, const rb_model *model,
+                                      rb_reach_search *search, size_t least, uint64_t work) {
+  enum { CORRECTIONS = 3 };
+  const rb_siting *siting = draft->siting;
+  rb_job *job = siting->job;
+  for (int round = 0; round < CORRECTIONS && rb_ok(job); round++) {
+    uint64_t deadline = job->work + work / CORRECTIONS;
+    if (search->missed > search->slack) {
+      size_t most = rb_serves_enough(draft) ? draft->picks.count : siting->limits.most;
+      rb_cover_more(search, rb_max_size(most, search->picks.count), deadline, false);
+    }
+    rb_cover_with_fewer(search, least, deadline);
+    rb_offer_picks(draft, model->siting, &search->picks);
+    double error = rb_min(draft->offered.missed, siting->total) - search->missed;
+    search->slack =
+        siting->slack > 0 ? rb_max(siting->slack - error - fabs(error) / 4, siting->grain) : 0;
+  }
+}
+
+static void search_cover_model(rb_draft *draft, rb_model_use use, rb_cover_bounds *bounds,
+                               uint64_t work) {
+  const rb_siting *siting = draft->siting;
+  rb_job *job = siting->job;
+  uint64_t mark = rb_mark(job);
+  rb_model model;
+  rb_reach_search search;
+  if (!rb_model_of(draft, use, use == RB_TO_REFINE ? 3 * work : work, &model) ||
+      !rb_reach_search_begin(model.siting, draft->score.radius, &model.picks, &draft->random,
+                             &search)) {
+    return;
+  }
+  rb_offer_picks(draft, model.siting, &search.picks);
+  bool is_for_all =
+      use == RB_TO_SEARCH && siting->slack == 0 && search.missed <= RB_MOSTLY_ALL * siting->total;
+  uint64_t deadline = job->work + (is_for_all ? work / 3 : work);
+  if (search.missed > search.slack || use == RB_TO_REFINE) {
+    size_t most = search.missed > search.slack ? siting->limits.most : search.picks.count;
+    rb_cover_more(&search, most, deadline, use == RB_TO_REFINE);
+    rb_offer_picks(draft, model.siting, &search.picks);
+  }
+  if (search.missed <= search.slack && job->work < deadline) {
+    cover_with_fewer_by_model(draft, &model, &search, bounds->count, deadline - job->work);
+  }
+  if (is_for_all && work > 0 && search.missed <= RB_NEARLY_ALL * siting->total) {
+    if (rb_is_anywhere(draft)) {
+      rb_cover_all_anywhere(draft, search.picks.count);
+    } else {
+      rb_picks_out_of(siting, model.siting, &search.picks, &search.trial);
+      bounds->count = rb_cover_all_on_sites(draft, &search.trial, bounds->count, work);
+    }
+  }
+  rb_free_since(job, mark);
+}
+
+static void bound_cover_by_model(rb_draft *draft, uint64_t work, rb_cover_bounds *bounds) {
+  rb_job *job = draft->siting->job;
+  uint64_t mark = rb_mark(job);
+  rb_model model;
+  rb_reach_search search;
+  if (rb_model_of(draft, RB_TO_BOUND, work, &model) && !isinf(model.spread) &&
+      rb_reach_search_begin(model.siting, rb_cost_in_model(&model, draft->score.radius),
+                            &model.picks, &draft->random, &search)) {
+    uint64_t deadline = job->work + work;
+    if (!rb_serves_enough(draft)) {
+      search.slack = 0; /* the model may serve enough where no real plan does */
+      rb_cover_more(&search, draft->siting->limits.most, job->work + work / 8, true);
+    }
+    prove_on(&search, deadline, model.has_all_sites, rb_serves_enough(draft), bounds);
+  }
+  rb_free_since(job, mark);
+}
+
+static void cover_by_models(rb_draft *draft, int effort, rb_cover_bounds *bounds) {
+  const rb_siting *siting = draft->siting;
+  rb_job *job = siting->job;
+  uint64_t base = rb_base_work(siting, true);
+  search_cover_model(draft, RB_TO_SEARCH, bounds, 0);
+  if (rb_is_anywhere(draft) && !rb_serves_enough(draft) &&
+      draft->score.missed <= siting->slack + RB_MOSTLY_ALL * siting->total) {
+    rb_offer_full_service(draft, NULL, rb_points_in(siting), siting->limits.most, 0);
+  }
+  rb_drop_needless_centers(draft);
+  bound_cover_by_model(draft, base / 50, bounds);
+  for (int slice = 0; slice < effort && !is_settled(draft, *bounds) && rb_ok(job); slice++) {
+    uint64_t work = rb_slice_work(base, 0, slice);
+    search_cover_model(draft, RB_TO_SEARCH, bounds, work / 2);
+    if (draft->score.missed > 0 && rb_is_anywhere(draft)) {
+      rb_slide_centers(draft, 0.1, job->work + work / 5 + 100 * (uint64_t)rb_points_in(siting));
+    } else if (draft->score.missed > 0) {
+      search_cover_model(draft, RB_TO_REFINE, bounds, work / 5);
+    }
+    rb_drop_needless_centers(draft);
+    bound_cover_by_model(draft, work / 6, bounds);
+  }
+}
+
+/* If the farthest-point traversal serves every point, only the count is left to settle. Returns
+ * whether that has been seen to. */
+static bool cover_all_by_rows(rb_draft *draft, int effort, rb_cover_bounds *bounds) {
+  const rb_siting *siting = draft->siting;
+  rb_picks picks = rb_new_picks(siting);
+  if (rb_is_anywhere(draft) || siting->slack > 0 || !rb_ok(siting->job)) {
+    return false;
+  }
+  rb_add_farthest_first(siting, draft->score.radius, &picks);
+  if (rb_weight_above(siting->job, rb_costs_of(siting, &picks), NULL, rb_points_in(siting),
+                      draft->score.radius) > 0) {
+    return false;
+  }
+  rb_offer_picks(draft, siting, &picks);
+  if (rb_has_dense_sites(siting, picks.count)) {
+    return false;
+  }
+  for (int slice = 0; slice < effort && !is_settled(draft, *bounds) && rb_ok(siting->job);
+       slice++) {
+    uint64_t work = rb_slice_work(rb_base_work(siting, true), 0, slice);
+    bounds->count = rb_cover_all_on_sites(draft, &draft->picks, bounds->count, work);
+  }
+  return true;
+}
+
+rb_cover_bounds rb_cover_within_reach(rb_draft *draft, int effort) {
+  const rb_siting *siting = draft->siting;
+  rb_cover_bounds bounds = {0, !rb_serves_enough(draft)};
+  if (rb_serves_enough(draft) || siting->limits.most == 0) {
+    bounds.missed = siting->limits.most == 0 ? siting->total : 0;
+    return bounds;
+  }
+  if (rb_is_own_model(draft)) {
+    cover_exactly(draft, effort, &bounds);
+  } else if (!cover_all_by_rows(draft, effort, &bounds)) {
+    cover_by_models(draft, effort, &bounds);
+  }
+  rb_drop_needless_centers(draft);
+  return bounds;
+}

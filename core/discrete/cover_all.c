@@ -1,0 +1,123 @@
+#include "discrete/cover_all.h"
+
+#include "discrete/effort.h"
+#include "discrete/episodes.h"
+#include "discrete/net.h"
+#include "discrete/proof.h"
+#include "discrete/walk.h"
+
+/* The most centers that would be an improvement. */
+static size_t most_of_use(const rb_draft *draft) {
+  return rb_serves_enough(draft) ? draft->picks.count - 1 : draft->siting->limits.most;
+}
+
+void rb_cover_all_anywhere(rb_draft *draft, size_t guess) {
+  enum { ATTEMPTS = 3 };
+  const rb_siting *siting = draft->siting;
+  size_t too_few = 0;
+  for (int attempt = 0; attempt < ATTEMPTS && too_few < most_of_use(draft) && rb_ok(siting->job);
+       attempt++) {
+    guess = rb_min_size(rb_max_size(guess, too_few + 1), most_of_use(draft));
+    double cost = rb_offer_full_service(draft, NULL, rb_points_in(siting), guess, 1);
+    too_few = cost > draft->score.radius ? guess : too_few;
+    /* In the plane, the count that is needed goes with the cost, which is a square. */
+    double factor = draft->score.radius > 0 ? rb_clamp(cost / draft->score.radius, 0.5, 2) : 1;
+    guess = (size_t)ceil((double)guess * factor);
+  }
+}
+
+/* A search that asks only whether the reach can be met. */
+static bool begin_at_reach(rb_draft *draft, const rb_siting *pool, const rb_picks *start,
+                           rb_radius_search *search) {
+  rb_picks picks = rb_new_picks(draft->siting);
+  if (!rb_ok(draft->siting->job)) {
+    return false;
+  }
+  rb_picks_into(draft->siting, pool, start, &picks);
+  if (!rb_radius_search_begin(pool, &picks, &draft->random, search)) {
+    return false;
+  }
+  search->limits.most = rb_max_size(picks.count, 1);
+  search->rows.limit = search->rows.least_limit = draft->score.radius;
+  rb_seed_rows(search, draft->score.radius);
+  return rb_ok(draft->siting->job);
+}
+
+/* Forgets what was learned about another count. */
+static void ask_about_count(rb_radius_search *search, size_t count) {
+  search->limits.most = count;
+  search->bound = 0;
+  search->radius = nextafter(search->rows.limit, INFINITY);
+  search->colorless_radius = INFINITY;
+}
+
+/* Lowers the count in long strides for as long as that is easy, and then one at a time. */
+static void walk_to_fewer(rb_draft *draft, rb_radius_search *search, size_t known,
+                          uint64_t deadline) {
+  const rb_job *job = draft->siting->job;
+  uint64_t patience = (deadline - job->work) / 5;
+  size_t count = rb_min_size(search->limits.most, most_of_use(draft));
+  size_t stride = count / 8 + 1;
+  while (job->work < deadline && most_of_use(draft) >= rb_max_size(known, 1) && rb_ok(job)) {
+    count = rb_min_size(rb_max_size(count, rb_max_size(known, 1)), most_of_use(draft));
+    ask_about_count(search, count);
+    uint64_t start = job->work;
+    if (rb_serve_all_within(search, draft->score.radius,
+                            start + patience < deadline ? start + patience : deadline)) {
+      rb_offer_picks(draft, search->siting, &search->walker.picks);
+      stride = job->work - start < patience / 2 ? stride : (stride + 1) / 2;
+      count = search->walker.picks.count - rb_min_size(stride, search->walker.picks.count);
+    } else if (search->bound > draft->score.radius) {
+      return; /* some point has no site in the pool */
+    } else {
+      stride = (stride + 1) / 2;
+      count += stride;
+    }
+  }
+}
+
+/* Bisection, by the prices alone at first. */
+static size_t prove_fewest(rb_draft *draft, rb_radius_search *search, size_t known,
+                           uint64_t deadline) {
+  const rb_job *job = draft->siting->job;
+  for (int turn = 0; turn < 2 && (turn == 0 || known <= RB_BRANCHED_PICKS); turn++) {
+    for (size_t high = most_of_use(draft) + 1;
+         known < high && job->work < deadline && rb_ok(job);) {
+      size_t count = high - 1 - rb_min_size((high - known - 1) / 2, high / 5);
+      uint64_t end =
+          high - known == 1 && turn == 1 ? deadline : job->work + (deadline - job->work) / 2;
+      ask_about_count(search, count);
+      rb_verdict verdict =
+          rb_settle_cost(search, draft->score.radius, (rb_proof_scope){end, true, turn == 1});
+      if (verdict == RB_FOUND) {
+        rb_offer_picks(draft, search->siting, &search->best);
+      }
+      known = verdict == RB_REFUTED ? count + 1 : known;
+      high = rb_min_size(verdict == RB_REFUTED ? high : count, most_of_use(draft) + 1);
+    }
+  }
+  return known;
+}
+
+size_t rb_cover_all_on_sites(rb_draft *draft, const rb_picks *start, size_t known, uint64_t work) {
+  const rb_siting *siting = draft->siting;
+  rb_job *job = siting->job;
+  uint64_t mark = rb_mark(job);
+  const rb_siting *pool = siting;
+  rb_net net;
+  if (rb_has_dense_sites(siting, start->count) &&
+      rb_make_site_net(siting, draft->score.radius, start->count, &net)) {
+    pool = rb_focus_sites(siting, &net, start, 0, 0, &draft->picks);
+  }
+  rb_radius_search search;
+  if (rb_ok(job) && begin_at_reach(draft, pool, start, &search)) {
+    uint64_t searched = pool != siting                     ? work
+                        : start->count / 2 <= RB_FEW_PICKS ? work / 2
+                                                           : work / 4 * 3;
+    walk_to_fewer(draft, &search, known, job->work + searched);
+    known =
+        pool == siting ? prove_fewest(draft, &search, known, job->work + work - searched) : known;
+  }
+  rb_free_since(job, mark);
+  return known;
+}

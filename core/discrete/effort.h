@@ -1,0 +1,30 @@
+/* How much work a search among sites may do. */
+#ifndef RB_EFFORT_H
+#define RB_EFFORT_H
+
+#include "discrete/siting.h"
+
+/* Up to this many picks, branch and bound often finishes, and gets most of the work. */
+enum { RB_FEW_PICKS = 16 };
+
+/* Past this many, it gets no further than the prices alone unless those have come very near. */
+enum { RB_BRANCHED_PICKS = 50 };
+
+/* Up to this many, a plan for centers placed anywhere is worth its time as a start and as a bound.
+ */
+enum { RB_RELAXED_MOST_PICKS = 200 };
+
+/* The work of effort 1. Each further effort repeats the one before, and adds as much again. */
+uint64_t rb_base_work(const rb_siting *siting, bool is_partial);
+
+/* The work is dealt out in slices that double, so that an easy problem is proven early. Effort 1
+ * has `opening` slices before its last. */
+static inline uint64_t rb_slice_work(uint64_t base, int opening, int slice) {
+  return slice == 0 ? base >> opening : (base << slice) >> (opening + 1);
+}
+
+static inline int rb_slice_count(int opening, int effort) {
+  return effort > 0 ? opening + effort : 0;
+}
+
+#endif

@@ -1,0 +1,208 @@
+#include "discrete/episodes.h"
+
+#include "discrete/effort.h"
+#include "discrete/proof.h"
+#include "discrete/traversal.h"
+#include "discrete/walk.h"
+
+enum {
+  FEW_SITES = 4000, /* are never thinned */
+  SITES_AROUND_WITH_NET = 12,
+  SITES_AROUND_ALONE = 40,
+  FEWEST_ROWS_EACH = 16,      /* to a center: fewer prove less than the search anywhere has */
+  PROOF_WORK_PER_ENTRY = 300, /* enough for a few solves of the relaxation */
+  DENSE_SITES_EACH =
+      60, /* to a center: a net and the picks' surroundings would be nearly as many */
+};
+
+/* As shares of the radius. A pick's surroundings reach past the nearest members of the net. */
+#define NET_SPACING 0.15
+#define SURROUNDINGS 0.2
+
+bool rb_has_dense_sites(const rb_siting *siting, size_t centers) {
+  size_t most = rb_max_size(FEW_SITES, DENSE_SITES_EACH * centers);
+  return !siting->travel.roads && rb_sites_in(siting) > most;
+}
+
+void rb_episodes_begin(const rb_siting *siting, rb_picks *picks, double radius, double bound,
+                       rb_episodes *episodes) {
+  *episodes = (rb_episodes){.siting = siting, .picks = picks, .radius = radius, .bound = bound};
+  episodes->walker = rb_new_walker(siting, picks);
+  /* Made now, so that they outlast each episode's memory. */
+  episodes->points = rb_alloc(siting->job, 0, sizeof *episodes->points);
+  episodes->penalties = rb_alloc(siting->job, 0, sizeof *episodes->penalties);
+}
+
+void rb_start_episodes_from(rb_episodes *episodes, const rb_picks *picks, double radius,
+                            double target) {
+  rb_send_walker(&episodes->walker, picks, target);
+  if (radius < episodes->radius && rb_ok(episodes->siting->job)) {
+    rb_copy_picks(episodes->picks, picks);
+    episodes->radius = radius;
+  }
+}
+
+static bool begin_episode(rb_episodes *state, const rb_siting *sites, rb_radius_search *search) {
+  rb_picks picks = rb_new_picks(state->siting);
+  if (!rb_ok(state->siting->job)) {
+    return false;
+  }
+  rb_picks_into(state->siting, sites, state->picks, &picks);
+  if (!rb_radius_search_begin(sites, &picks, &state->random, search)) {
+    return false;
+  }
+  picks = search->walker.picks;
+  search->walker = state->walker;
+  search->walker.picks = picks;
+  rb_picks_into(state->siting, sites, &state->walker.picks, &search->walker.picks);
+  search->bound = state->bound;
+  for (size_t row = 0; row < state->row_count && rb_add_row_if_room(search, state->points[row]);
+       row++) {
+    search->rows.penalties[row] = state->penalties[row];
+  }
+  if (state->row_count == 0) {
+    rb_seed_rows(search, rb_min(search->radius, search->walker.target));
+  }
+  return rb_ok(state->siting->job);
+}
+
+static void take_episode_plan(rb_episodes *state, const rb_radius_search *search) {
+  if (search->radius < state->radius && rb_ok(state->siting->job)) {
+    state->radius = search->radius;
+    rb_picks_out_of(state->siting, search->siting, &search->best, state->picks);
+  }
+}
+
+static void keep_episode_rows(rb_episodes *state, const rb_rows *rows) {
+  rb_job *job = state->siting->job;
+  state->row_count = rows->sites.count;
+  state->points = rb_resize(job, state->points, state->row_count, sizeof *state->points);
+  state->penalties = rb_resize(job, state->penalties, state->row_count, sizeof *state->penalties);
+  for (size_t row = 0; row < state->row_count && rb_spend(job, 1); row++) {
+    state->points[row] = rows->points[row];
+    state->penalties[row] = rows->penalties[row];
+  }
+}
+
+static double aim_of(const rb_episodes *state) {
+  return rb_min(state->radius, state->walker.target);
+}
+
+bool rb_make_site_net(const rb_siting *siting, double cost, size_t centers, rb_net *net) {
+  /* In the plane, a net at that spacing has fewer sites than this to a center. */
+  size_t each = (size_t)(4 / (NET_SPACING * NET_SPACING));
+  return rb_make_net(siting, RB_SITES, rb_cost_times(&siting->travel, cost, NET_SPACING),
+                     rb_max_size(FEW_SITES, each * centers), 400 * (uint64_t)rb_sites_in(siting),
+                     net);
+}
+
+static void search_episode(rb_episodes *state, const rb_net *net, uint64_t deadline) {
+  const rb_siting *siting = state->siting;
+  rb_job *job = siting->job;
+  uint64_t mark = rb_mark(job);
+  double within = rb_cost_times(&siting->travel, state->radius, SURROUNDINGS);
+  const rb_siting *focused =
+      rb_focus_sites(siting, net, &state->walker.picks, within,
+                     net ? SITES_AROUND_WITH_NET : SITES_AROUND_ALONE, state->picks);
+  rb_radius_search search;
+  if (begin_episode(state, focused, &search)) {
+    rb_walk_down(&search, deadline, !net);
+    rb_picks picks = state->walker.picks;
+    rb_picks_out_of(siting, focused, &search.walker.picks, &picks);
+    state->walker = search.walker;
+    state->walker.picks = picks;
+    /* The next episode has other sites, and may get further. */
+    state->walker.stride = rb_max(search.walker.stride, 2 * RB_SHORTEST_STRIDE);
+    take_episode_plan(state, &search);
+    keep_episode_rows(state, &search.rows);
+  }
+  rb_free_since(job, mark);
+}
+
+/* Writes how many sites each of the rows' points has within the radius, and 0 for other points. */
+static void count_sites_of_rows(const rb_episodes *state, uint32_t *counts) {
+  for (size_t row = 0; row < state->row_count; row++) {
+    uint32_t point = state->points[row];
+    counts[point] =
+        (uint32_t)rb_near(&state->siting->travel, RB_POINTS, point, RB_SITES, state->radius);
+  }
+}
+
+/* The size at which the rows, each cut off there, have about so many entries. */
+static double affordable_row_size(const rb_episodes *state, const uint32_t *counts,
+                                  double entries) {
+  enum { ROUNDS = 8 };
+  double size = entries / (double)state->row_count;
+  for (int round = 0; round < ROUNDS; round++) {
+    double sum = 1;
+    for (size_t row = 0; row < state->row_count && rb_spend(state->siting->job, 2); row++) {
+      sum += rb_min(counts[state->points[row]], size);
+    }
+    size *= entries / sum;
+  }
+  return size;
+}
+
+/* A proof needs all the sites, but holds for any subset of the rows. So it takes an even sample of
+ * them, in which a row is the less likely the more sites it has. */
+static void proof_episode(rb_episodes *state, uint64_t work) {
+  const rb_siting *siting = state->siting;
+  rb_job *job = siting->job;
+  double entries = (double)work / PROOF_WORK_PER_ENTRY;
+  uint64_t mark = rb_mark(job);
+  uint64_t deadline = job->work + work;
+  uint32_t *counts = rb_alloc_zeros(job, rb_points_in(siting), sizeof *counts);
+  rb_radius_search search;
+  if (state->row_count == 0 ||
+      !rb_radius_search_begin(siting, state->picks, &state->random, &search)) {
+    return;
+  }
+  count_sites_of_rows(state, counts);
+  double size = affordable_row_size(state, counts, entries);
+  double owed = 0;
+  for (uint32_t point = 0; point < rb_points_in(siting) && rb_spend(job, 1); point++) {
+    owed += counts[point] > 0 ? rb_min(size / counts[point], 1) : 0;
+    if (owed >= 1) {
+      owed--;
+      rb_add_row_if_room(&search, point);
+    }
+  }
+  search.bound = state->bound;
+  rb_prove_radius(&search, deadline, true);
+  take_episode_plan(state, &search);
+  state->bound = search.bound;
+  rb_free_since(job, mark);
+}
+
+void rb_run_episodes(rb_episodes *episodes, uint64_t work) {
+  /* When each ends, as a share of the work. The proof has the rest. */
+  static const double ends[] = {0.35, 0.7, 0.82};
+  const rb_siting *siting = episodes->siting;
+  rb_job *job = siting->job;
+  uint64_t start = job->work;
+  uint64_t mark = rb_mark(job);
+  uint64_t proof_work = work / 5;
+  bool proves =
+      siting->limits.most > RB_RELAXED_MOST_PICKS ||
+      (double)proof_work > PROOF_WORK_PER_ENTRY * FEWEST_ROWS_EACH * (double)rb_sites_in(siting);
+  rb_net net;
+  double net_cost = INFINITY;
+  for (size_t episode = 0; episode < 3 && episodes->bound < episodes->radius && rb_ok(job);
+       episode++) {
+    /* The last has only the picks' surroundings, unless the walker is still far from its target. */
+    bool has_net = episode < 2 ||
+                   episodes->radius >
+                       rb_cost_times(&siting->travel, aim_of(episodes), 1 + RB_LONGEST_STRIDE / 2);
+    if (has_net && aim_of(episodes) < rb_cost_times(&siting->travel, net_cost, 0.75)) {
+      net_cost = aim_of(episodes);
+      rb_make_site_net(siting, net_cost, siting->limits.most, &net);
+    }
+    search_episode(episodes, has_net ? &net : NULL,
+                   start + (uint64_t)((double)work * ends[episode] / (proves ? 1 : ends[2])));
+  }
+  rb_free_since(job, mark);
+  if (proves && episodes->bound < episodes->radius) {
+    proof_episode(episodes, proof_work);
+  }
+  rb_add_farthest_first(siting, 0, episodes->picks);
+}

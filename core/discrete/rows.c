@@ -1,0 +1,266 @@
+#include "discrete/rows.h"
+
+#include "covering/twins.h"
+
+#include <float.h>
+
+/* With fewer sites than this to a row, twins are too rare to look for. */
+enum { SITES_PER_ROW_WITH_TWINS = 4 };
+
+static bool reserve_rows(rb_rows *rows, size_t row_count, size_t entry_count) {
+  rb_job *job = rows->siting->job;
+  if (entry_count >= UINT32_MAX / 2) {
+    return rb_fail(job, REDBLUE_TOO_LARGE, "too many sites are within reach of each point");
+  }
+  if (row_count > rows->row_room) {
+    size_t room = rows->row_room = rb_max_size(row_count, 2 * rows->row_room);
+    rows->sites.starts = rb_resize(job, rows->sites.starts, room + 1, sizeof *rows->sites.starts);
+    rows->points = rb_resize(job, rows->points, room, sizeof *rows->points);
+    rows->penalties = rb_resize(job, rows->penalties, room, sizeof *rows->penalties);
+    rows->prices = rb_resize(job, rows->prices, room, sizeof *rows->prices);
+  }
+  if (entry_count > rows->entry_room) {
+    size_t room = rows->entry_room = rb_max_size(entry_count, 2 * rows->entry_room);
+    rows->sites.items = rb_resize(job, rows->sites.items, room, sizeof *rows->sites.items);
+    rows->costs = rb_resize(job, rows->costs, room, sizeof *rows->costs);
+  }
+  return rb_ok(job);
+}
+
+bool rb_rows_begin(const rb_siting *siting, double limit, rb_rows *rows) {
+  *rows = (rb_rows){.siting = siting,
+                    .limit = rb_min(limit, DBL_MAX),
+                    .is_blurred = rb_travel_blur(&siting->travel) > 0};
+  rows->has_row = rb_alloc_zeros(siting->job, rb_points_in(siting) / 8 + 1, 1);
+  if (!reserve_rows(rows, 1, 1)) {
+    return false;
+  }
+  rows->sites.starts[0] = 0;
+  return true;
+}
+
+/* Appends what rb_near has found. */
+static bool append_found(rb_rows *rows, uint32_t index, size_t count) {
+  const rb_travel *travel = &rows->siting->travel;
+  size_t row = rows->sites.count;
+  size_t start = rb_ok(travel->job) ? rb_item_count(&rows->sites) : 0;
+  if (!reserve_rows(rows, row + 1, start + count) || !rb_spend(travel->job, 20 + count)) {
+    return false;
+  }
+  memcpy(rows->sites.items + start, travel->found, count * sizeof *travel->found);
+  memcpy(rows->costs + start, travel->costs, count * sizeof *travel->costs);
+  rows->points[row] = index;
+  rows->penalties[row] = 1;
+  rows->prices[row] = 0;
+  rows->sites.starts[++rows->sites.count] = (uint32_t)(start + count);
+  return true;
+}
+
+bool rb_add_row(rb_rows *rows, uint32_t point) {
+  uint8_t bit = (uint8_t)(1U << point % 8);
+  if (rows->has_row[point / 8] & bit) {
+    return false;
+  }
+  rows->has_row[point / 8] |= bit;
+  return append_found(rows, point,
+                      rb_near(&rows->siting->travel, RB_POINTS, point, RB_SITES, rows->limit));
+}
+
+/* The end with the fewer locations, from which the fewer searches find every pair. */
+static rb_end smaller_end(const rb_siting *siting) {
+  return rb_sites_in(siting) <= rb_points_in(siting) ? RB_SITES : RB_POINTS;
+}
+
+/* Turns lists by site into rows by point. */
+static bool transpose_rows(rb_rows *rows) {
+  rb_job *job = rows->siting->job;
+  size_t count = rb_points_in(rows->siting);
+  rb_lists by_site = rows->sites;
+  const double *costs = rows->costs;
+  rows->entry_room = rb_item_count(&by_site);
+  rows->costs = rb_alloc(job, rows->entry_room, sizeof *rows->costs);
+  uint32_t *filled = rb_alloc_zeros(job, count, sizeof *filled);
+  if (!reserve_rows(rows, count, 0)) {
+    return false;
+  }
+  by_site.starts = rows->sites.starts;
+  rb_transpose(job, &by_site, count, &rows->sites);
+  rows->row_room = count;
+  for (size_t i = 0; i < rows->entry_room && rb_spend(job, 3); i++) {
+    uint32_t point = by_site.items[i];
+    rows->costs[rows->sites.starts[point] + filled[point]++] = costs[i];
+  }
+  for (uint32_t point = 0; point < count && rb_spend(job, 2); point++) {
+    rows->points[point] = point;
+    rows->penalties[point] = 1;
+    rows->prices[point] = 0;
+    rows->has_row[point / 8] = UINT8_MAX;
+  }
+  rb_lists_free(job, &by_site);
+  rb_free(job, (double *)costs);
+  rb_free(job, filled);
+  return rb_ok(job);
+}
+
+bool rb_rows_of_all(const rb_siting *siting, double limit, rb_rows *rows) {
+  if (!rb_rows_begin(siting, limit, rows)) {
+    return false;
+  }
+  if (smaller_end(siting) == RB_POINTS) {
+    for (uint32_t point = 0; point < rb_points_in(siting) && rb_add_row(rows, point);) {
+      point++;
+    }
+    return rb_ok(siting->job);
+  }
+  rows->is_blurred = false;
+  for (uint32_t site = 0; site < rb_sites_in(siting) && rb_ok(siting->job); site++) {
+    append_found(rows, site, rb_near(&siting->travel, RB_SITES, site, RB_POINTS, rows->limit));
+  }
+  return rb_ok(siting->job) && transpose_rows(rows);
+}
+
+rb_rows_size rb_estimate_rows(const rb_siting *siting, double limit) {
+  enum { SAMPLED_LOCATIONS = 24 };
+  rb_end from = smaller_end(siting);
+  size_t count = siting->travel.ends[from].count;
+  size_t sampled = rb_min_size(count, SAMPLED_LOCATIONS);
+  uint64_t start = siting->job->work;
+  double entries = 0;
+  for (uint64_t i = 0; i < sampled; i++) {
+    uint32_t index = (uint32_t)((2 * i + 1) * count / (2 * sampled));
+    entries += (double)rb_near(&siting->travel, from, index, !from, rb_min(limit, DBL_MAX));
+  }
+  double scale = (double)count / (double)rb_max_size(sampled, 1);
+  return (rb_rows_size){entries * scale, (double)(siting->job->work - start) * scale};
+}
+
+static double blur_of(const rb_rows *rows) {
+  return rows->is_blurred ? rb_travel_blur(&rows->siting->travel) : 0;
+}
+
+void rb_narrow_rows(rb_rows *rows, double limit) {
+  limit = rb_max(limit, rows->least_limit);
+  /* In the plane, a twentieth off the radius is a tenth of the entries. */
+  if (limit >= rb_cost_times(&rows->siting->travel, rows->limit, 0.95)) {
+    return;
+  }
+  rows->limit = limit * (1 + 4 * blur_of(rows));
+  double most = rows->limit * (1 + 2 * blur_of(rows));
+  uint32_t kept = 0;
+  for (size_t row = 0, i = 0; row < rows->sites.count; row++) {
+    size_t end = rows->sites.starts[row + 1];
+    if (!rb_spend(rows->siting->job, 4 + end - i)) {
+      return;
+    }
+    for (; i < end; i++) {
+      rows->sites.items[kept] = rows->sites.items[i];
+      rows->costs[kept] = rows->costs[i];
+      kept += rows->costs[i] <= most;
+    }
+    rows->sites.starts[row + 1] = kept;
+  }
+}
+
+void rb_fade_penalties(rb_rows *rows, double share) {
+  for (size_t row = 0; row < rows->sites.count && rb_spend(rows->siting->job, 1); row++) {
+    rows->penalties[row] = 1 + floor((rows->penalties[row] - 1) * share);
+  }
+}
+
+static double fixed_cost_of_row(const rb_rows *rows, size_t row) {
+  const double *fixed_costs = rows->siting->fixed_costs;
+  return fixed_costs ? fixed_costs[rows->points[row]] : INFINITY;
+}
+
+/* Writes a row's sites within a cost, and returns how many there are. Where the blur leaves one in
+ * doubt, it is left out, or if the list `is_exact` they are all found again. */
+static size_t sites_within(const rb_rows *rows, size_t row, double limit, bool is_exact,
+                           uint32_t *sites) {
+  const rb_travel *travel = &rows->siting->travel;
+  rb_list listed = rb_list_at(&rows->sites, row);
+  const double *costs = rows->costs + rows->sites.starts[row];
+  double blur = limit < rows->limit ? blur_of(rows) : 0;
+  double low = limit * (1 - blur);
+  double high = is_exact ? limit * (1 + blur) : low;
+  size_t count = 0;
+  size_t sure = 0;
+  for (size_t i = 0; i < listed.count; i++) {
+    sites[count] = listed.items[i];
+    count += costs[i] <= high;
+    sure += costs[i] <= low;
+  }
+  rb_spend(travel->job, 10 + listed.count);
+  if (sure < count) {
+    count = rb_near(travel, RB_POINTS, rows->points[row], RB_SITES, limit);
+    memcpy(sites, travel->found, count * sizeof *sites);
+  }
+  return count;
+}
+
+bool rb_instance_of(const rb_rows *rows, rb_question question, rb_covering *covering) {
+  const rb_siting *siting = rows->siting;
+  rb_job *job = siting->job;
+  *covering = (rb_covering){0};
+  if (!rb_ok(job)) {
+    return false;
+  }
+  rb_lists within;
+  double *weights = rb_alloc(job, rows->sites.count, sizeof *weights);
+  rb_lists_begin(job, rows->sites.count, rb_item_count(&rows->sites), &within);
+  for (size_t row = 0; row < rows->sites.count && rb_ok(job); row++) {
+    bool served = fixed_cost_of_row(rows, row) <= question.cost;
+    uint32_t start = within.starts[within.count++];
+    size_t count =
+        served ? 0 : sites_within(rows, row, question.cost, !question.start, within.items + start);
+    within.starts[within.count] = start + (uint32_t)count;
+    weights[row] = served ? 0 : question.is_weighted ? rb_weight_of(siting, rows->points[row]) : 1;
+  }
+  size_t sites = rb_sites_in(siting);
+  const rb_limits *limits = &question.limits;
+  if (rb_ok(job) && sites > SITES_PER_ROW_WITH_TWINS * within.count &&
+      (question.start || !limits->conflicts)) {
+    /* The count of work serves for chance: each search gets other sites. */
+    rb_drop_twins(job, &within, sites, limits->colors, question.start, (size_t)(job->work % sites));
+  }
+  if (rb_ok(job)) {
+    rb_covering_begin(job, &within, sites, weights, question.slack, *limits, covering);
+  }
+  rb_lists_free(job, &within);
+  rb_free(job, weights);
+  return rb_ok(job);
+}
+
+bool rb_extend_instance(const rb_rows *rows, size_t first, double cost, rb_covering *covering) {
+  rb_job *job = rows->siting->job;
+  const rb_lists *listed = &rows->sites;
+  rb_lists within = {0};
+  if (rb_ok(job)) {
+    rb_lists_begin(job, listed->count - first, rb_item_count(listed) - listed->starts[first],
+                   &within);
+  }
+  for (size_t row = first; row < listed->count && rb_ok(job); row++) {
+    uint32_t start = within.starts[within.count++];
+    within.starts[within.count] =
+        start + (uint32_t)sites_within(rows, row, cost, false, within.items + start);
+  }
+  bool done = rb_ok(job) && rb_add_points(job, covering, &within, (uint32_t)first);
+  rb_lists_free(job, &within);
+  return done;
+}
+
+double rb_next_cost(const rb_rows *rows, double cost) {
+  double low = cost * (1 - blur_of(rows));
+  double next = nextafter(rows->limit, INFINITY);
+  for (size_t row = 0; row < rows->sites.count; row++) {
+    size_t end = rows->sites.starts[row + 1];
+    if (!rb_spend(rows->siting->job, 4 + rb_list_size(&rows->sites, row))) {
+      break;
+    }
+    for (size_t i = rows->sites.starts[row]; i < end; i++) {
+      next = rb_min(next, rows->costs[i] > low ? rows->costs[i] * (1 - blur_of(rows)) : INFINITY);
+    }
+    double fixed = fixed_cost_of_row(rows, row);
+    next = rb_min(next, fixed > cost ? fixed : INFINITY);
+  }
+  return rb_max(next, nextafter(cost, INFINITY));
+}

@@ -1,0 +1,59 @@
+#include "discrete/tighten.h"
+
+#include "covering/greedy.h"
+#include "covering/maximize.h"
+#include "covering/reduce.h"
+#include "discrete/traversal.h"
+
+#include <float.h>
+
+void rb_bisect_greedily(rb_radius_search *search) {
+  enum { MOST_BISECTIONS = 10 };
+  const rb_siting *siting = search->siting;
+  double share = 0.7; /* of the radius, to try next */
+  for (int step = 0; step < MOST_BISECTIONS && share < 0.97 && search->radius > 0; step++) {
+    rb_covering covering;
+    double target =
+        isinf(search->radius) ? DBL_MAX : rb_cost_times(&siting->travel, search->radius, share);
+    if (!rb_instance_of(&search->rows,
+                        (rb_question){target, siting->slack, true, search->limits, &search->best},
+                        &covering)) {
+      return;
+    }
+    search->trial.count = 0;
+    rb_add_greedily(siting->job, &covering, 0, &search->trial);
+    rb_covering_free(siting->job, &covering);
+    if (!rb_seat_colors(siting, &search->trial) ||
+        rb_check_picks(search, &search->trial, INFINITY, true) > target) {
+      share = (1 + share) / 2;
+    }
+  }
+}
+
+void rb_tighten_radius(rb_radius_search *search, uint64_t deadline, bool gently) {
+  const rb_siting *siting = search->siting;
+  rb_job *job = siting->job;
+  uint64_t whole = deadline > job->work ? deadline - job->work : 0;
+  for (uint64_t part = 8; job->work < deadline && !rb_is_proven(search) && rb_ok(job);
+       part = part > 3 ? part / 2 + 1 : part) {
+    rb_covering covering;
+    rb_copy_picks(&search->walker.picks, &search->best);
+    /* An endless slack keeps the reductions from dropping points, whose weight guides the search.
+     */
+    if (rb_instance_of(&search->rows,
+                       (rb_question){nextafter(search->radius, 0), INFINITY, true, search->limits,
+                                     &search->walker.picks},
+                       &covering) &&
+        rb_reduce(job, &covering, &search->walker.picks, 1)) {
+      if (covering.lost > siting->slack) {
+        search->bound = search->radius;
+      } else {
+        rb_maximize(job, &covering, search->random,
+                    (rb_maximizing){deadline, whole / part, siting->slack, gently},
+                    &search->walker.picks);
+        rb_check_picks(search, &search->walker.picks, INFINITY, true);
+      }
+    }
+    rb_covering_free(job, &covering);
+  }
+}

@@ -1,0 +1,223 @@
+#include "discrete/walk.h"
+
+#include "covering/greedy.h"
+#include "covering/recolor.h"
+#include "covering/reduce.h"
+#include "covering/tabu.h"
+#include "discrete/centering.h"
+
+#include <float.h>
+
+enum {
+  /* The work of a run of the tabu search, for each pick: a few steps each while a shorter stride is
+   * left to fall back on, and then some dozens. */
+  SHORT_TABU_RUN = 30000,
+  LONG_TABU_RUN = 100000,
+  RUN_PER_SETUP = 4, /* a run is also worth this many times the work of setting it up */
+  EASY_PART = 30,    /* a run is easy if it takes less than this part of its work... */
+  EASY_ROUND = 2,    /* ...even after so many rounds of new rows */
+  /* The work without progress after which it starts anew. With conflicts that is for each pair of
+   * picks, and soon for a few: they are often held back by the arrangement of the colors. */
+  STALL_WITH_CONFLICTS = 10000,
+  STALL_PER_PICK = 3000000
+};
+
+#define STRIDE_GROWTH 1.2   /* after a success; a failure halves it */
+#define GUESSED_STRIDE 0.03 /* about the error of a guessed target */
+
+typedef enum walk_outcome {
+  WALK_SERVES_ALL,
+  WALK_FAILS,
+  WALK_IS_EASY, /* the rows were covered at once, though not all the points are served */
+  WALK_GOES_ON  /* the instance has to be made anew, or the deadline has passed */
+} walk_outcome;
+
+/* One attempt at a target. */
+typedef struct walk_leg {
+  double target;
+  uint64_t patience; /* the work of a run of the tabu search */
+  uint64_t deadline;
+  bool stops_if_easy;
+} walk_leg;
+
+static bool instance_for_walk(rb_radius_search *search, double target, rb_limits limits,
+                              const rb_picks *picks, rb_covering *covering) {
+  rb_job *job = search->siting->job;
+  if (!rb_instance_of(&search->rows, (rb_question){target, 0, false, limits, picks}, covering) ||
+      !rb_reduce(job, covering, picks, 1)) {
+    return false;
+  }
+  if (covering->lost > 0) { /* a point has no site that near */
+    double sure = target * (1 - 2 * rb_travel_blur(&search->siting->travel));
+    search->bound = rb_max(search->bound, rb_next_cost(&search->rows, sure));
+  }
+  return covering->lost == 0;
+}
+
+static uint64_t end_of_run(const rb_job *job, uint64_t length, uint64_t deadline) {
+  return job->work + length < deadline ? job->work + length : deadline;
+}
+
+/* Rounds of covering, centering and checking on one instance, which takes in the new rows. */
+static walk_outcome walk_on(rb_radius_search *search, rb_covering *covering, walk_leg leg) {
+  rb_job *job = search->siting->job;
+  rb_rows *rows = &search->rows;
+  /* If most sites are gone, the new rows are likely to need some of those. */
+  bool extends = 3 * rb_site_count(covering) >= rb_sites_in(search->siting);
+  for (int round = 0; job->work < leg.deadline; round++) {
+    uint64_t start = job->work;
+    rb_copy_picks(&search->trial, &search->walker.picks);
+    if (round == 0 && (leg.stops_if_easy || !extends)) {
+      search->trial.count = 0; /* all are centered, since most are far from their place yet */
+    }
+    bool covered =
+        rb_tabu_search(job, covering, search->random, end_of_run(job, leg.patience, leg.deadline),
+                       rows->penalties, &search->walker.picks);
+    bool is_easy = job->work - start < leg.patience / EASY_PART;
+    bool is_cut_short = job->work >= leg.deadline;
+    if (covered) {
+      rb_center_picks(rows, extends ? covering : NULL, &search->trial, &search->walker.picks);
+    }
+    size_t known = rows->sites.count;
+    double radius = rb_check_picks(search, &search->walker.picks, leg.target, true);
+    if (radius <= leg.target) {
+      return WALK_SERVES_ALL;
+    }
+    if (!covered || rows->sites.count == known) {
+      return is_cut_short ? WALK_GOES_ON : WALK_FAILS;
+    }
+    if (leg.stops_if_easy && is_easy && round >= EASY_ROUND) {
+      return WALK_IS_EASY;
+    }
+    if (!extends || !rb_extend_instance(rows, known, leg.target, covering)) {
+      break;
+    }
+  }
+  return WALK_GOES_ON;
+}
+
+static walk_outcome walk_toward(rb_radius_search *search, walk_leg leg) {
+  rb_job *job = search->siting->job;
+  uint64_t start = job->work;
+  walk_outcome outcome = WALK_FAILS;
+  rb_covering covering;
+  if (instance_for_walk(search, leg.target, search->limits, &search->walker.picks, &covering)) {
+    uint64_t worth = RUN_PER_SETUP * (job->work - start);
+    leg.patience = leg.patience > worth ? leg.patience : worth;
+    outcome = walk_on(search, &covering, leg);
+  }
+  rb_covering_free(job, &covering);
+  return outcome;
+}
+
+static void walk_afresh(rb_radius_search *search, const rb_picks *picks) {
+  rb_copy_picks(&search->walker.picks, picks);
+  rb_fade_penalties(&search->rows, 0);
+  search->walker.stalled = 0;
+}
+
+void rb_send_walker(rb_walker *walker, const rb_picks *picks, double target) {
+  rb_copy_picks(&walker->picks, picks);
+  walker->target = target;
+  walker->stride = GUESSED_STRIDE;
+  walker->stalled = 0;
+}
+
+/* Moves that keep alpha hardly shift a border between the colors. This draws a new one. */
+static void restart_walker(rb_radius_search *search, uint64_t deadline) {
+  rb_job *job = search->siting->job;
+  rb_picks *trial = &search->trial;
+  search->walker.restarts++;
+  walk_afresh(search, &search->walker.picks);
+  if (!search->limits.conflicts) {
+    return;
+  }
+  trial->count = 0;
+  rb_covering covering;
+  uint64_t start = job->work;
+  if (instance_for_walk(search, nextafter(search->radius, 0), rb_without_colors(search->limits),
+                        trial, &covering)) {
+    uint64_t length = SHORT_TABU_RUN * (uint64_t)search->limits.most + 2 * (job->work - start);
+    rb_tabu_search(job, &covering, search->random, end_of_run(job, length, deadline),
+                   search->rows.penalties, trial);
+    bool is_legal = rb_ok(job) && rb_recolor(job, &search->limits, search->random, trial);
+    walk_afresh(search, is_legal ? trial : &search->walker.picks);
+  }
+  rb_covering_free(job, &covering);
+}
+
+static void shed_surplus_picks(rb_radius_search *search, double target) {
+  rb_picks *picks = &search->walker.picks;
+  rb_limits limits = search->limits;
+  limits.most = picks->count;
+  rb_covering covering;
+  if (picks->count > search->limits.most &&
+      rb_instance_of(&search->rows, (rb_question){target, 0, false, limits, picks}, &covering)) {
+    rb_drop_cheapest(search->siting->job, &covering, search->limits.most, picks);
+    rb_covering_free(search->siting->job, &covering);
+  }
+}
+
+bool rb_serve_all_within(rb_radius_search *search, double target, uint64_t deadline) {
+  const rb_job *job = search->siting->job;
+  walk_leg leg = {target, SHORT_TABU_RUN * (uint64_t)search->limits.most, deadline, false};
+  shed_surplus_picks(search, target);
+  while (job->work < deadline && search->bound <= target && rb_ok(job)) {
+    if (walk_toward(search, leg) == WALK_SERVES_ALL) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static bool takes_strides(const rb_radius_search *search) {
+  return search->walker.stride >= RB_SHORTEST_STRIDE && !isinf(search->radius);
+}
+
+static double stride_below(const rb_radius_search *search, double cost) {
+  double target = takes_strides(search)
+                      ? rb_cost_times(&search->siting->travel, cost, 1 - search->walker.stride)
+                      : DBL_MAX;
+  return rb_clamp(target, search->bound, nextafter(search->radius, 0));
+}
+
+static bool has_stalled(const rb_radius_search *search) {
+  double most = (double)search->limits.most;
+  double patience = search->limits.conflicts ? STALL_WITH_CONFLICTS * most : STALL_PER_PICK;
+  return !takes_strides(search) && (double)search->walker.stalled >
+                                       patience * most * (1 + (double)search->walker.restarts / 8);
+}
+
+void rb_walk_down(rb_radius_search *search, uint64_t deadline, bool gently) {
+  const rb_job *job = search->siting->job;
+  uint64_t most = search->limits.most;
+  while (job->work < deadline && !rb_is_proven(search) && rb_ok(job)) {
+    uint64_t start = job->work;
+    if (search->walker.target >= search->radius || search->walker.target < search->bound) {
+      search->walker.target = stride_below(search, search->radius);
+    }
+    /* Until a target has failed, it is a waste to serve every last point on the way down. */
+    walk_leg leg = {search->walker.target,
+                    most * (takes_strides(search) ? SHORT_TABU_RUN : LONG_TABU_RUN), deadline,
+                    search->walker.stride == RB_LONGEST_STRIDE && !search->walker.has_failed &&
+                        search->walker.target > search->bound};
+    walk_outcome outcome = walk_toward(search, leg);
+    if (outcome == WALK_IS_EASY) {
+      search->walker.target = stride_below(search, search->walker.target);
+    } else if (outcome == WALK_SERVES_ALL) {
+      rb_fade_penalties(&search->rows, 0.5);
+      search->walker.stride = rb_min(search->walker.stride * STRIDE_GROWTH, RB_LONGEST_STRIDE);
+    } else if (outcome == WALK_FAILS) {
+      search->walker.stride /= 2;
+      search->walker.stalled += job->work - start;
+      search->walker.has_failed = true;
+      double eased =
+          rb_cost_times(&search->siting->travel, search->walker.target, 1 + search->walker.stride);
+      search->walker.target = rb_min(eased, stride_below(search, search->radius));
+      search->walker.target = takes_strides(search) ? search->walker.target : INFINITY;
+    }
+    if (!gently && has_stalled(search)) {
+      restart_walker(search, deadline);
+    }
+  }
+}

@@ -1,0 +1,148 @@
+/* Leaving out and covering on inputs too large to try every plan, against the plan built into them.
+ */
+#include "scenes.h"
+#include "test.h"
+
+#include <math.h>
+#include <string.h>
+
+TEST(disks_are_found_in_noise) {
+  const struct {
+    size_t count;
+    int dims;
+    bool is_anywhere;
+  } cases[] = {{300, 2, true}, {300, 2, false}, {6000, 2, true}, {6000, 2, false}, {600, 5, true}};
+  for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    test_note("case %zu", i);
+    question asked = disks_in_noise(i, 5, cases[i].count, cases[i].count / 20, cases[i].dims);
+    asked.is_anywhere = cases[i].is_anywhere;
+    answer found = question_answer(&asked);
+    CHECK(found.status == REDBLUE_OK && found.radius <= 1.03);
+    CHECK(found.lower_bound <= 1 && found.lower_bound >= 0.45 * found.radius);
+    question_free(&asked);
+  }
+}
+
+TEST(a_cover_needs_one_center_for_each_disk) {
+  for (unsigned kind = 0; kind < 4; kind++) {
+    test_note("kind %u", kind);
+    question asked = disks_in_noise(kind, 5, 5000, kind & 1 ? 250 : 0, 2);
+    asked.is_anywhere = kind & 2;
+    asked.is_cover = true;
+    asked.p = asked.q = 20;
+    asked.max_reach = 1.2;
+    answer found = question_answer(&asked);
+    CHECK(found.placed == 5 && found.coverage.centers_bound == 5);
+    question_free(&asked);
+  }
+}
+
+TEST(too_few_centers_cover_the_heaviest_disks) {
+  for (unsigned is_anywhere = 0; is_anywhere < 2; is_anywhere++) {
+    uint64_t seed = 1;
+    question asked = disks_in_noise(seed, 6, 600, 0, 2);
+    question_add_weights(&asked, &seed, 1);
+    for (size_t i = 0; i < 600; i++) {
+      asked.weights[i] = (double)(1 + i % 6);
+    }
+    asked.is_anywhere = is_anywhere;
+    asked.is_cover = true;
+    asked.p = asked.q = 1;
+    answer found = question_answer(&asked);
+    CHECK(found.coverage.covered == 1100 && found.coverage.covered_bound == 1100);
+    question_free(&asked);
+  }
+}
+
+TEST(a_share_left_out_is_counted_as_written) {
+  question asked = {.p = 1, .effort = 1, .leave_out = 0.29, .is_anywhere = true};
+  asked.points = sample_new(100, 1, NULL);
+  for (int i = 0; i < 100; i++) {
+    asked.points.axes[0][i] = i;
+  }
+  answer found = question_answer(&asked);
+  CHECK(found.coverage.uncovered == 29 && found.radius == 35);
+  question_free(&asked);
+}
+
+/* Within d blocks of a crossing there are at most 2 d (d + 1) + 1, so the corners of a grid decide.
+ */
+TEST(a_town_is_served_from_the_middles_of_its_quarters) {
+  question asked = street_grid(30, 0.1, 2, 2);
+  asked.alpha = 10;
+  answer found = question_answer(&asked);
+  CHECK(found.radius < 1.401 && found.lower_bound == found.radius);
+  asked.is_cover = true;
+  asked.max_reach = found.radius;
+  CHECK(question_answer(&asked).coverage.uncovered == 0);
+  asked.max_reach = nextafter(found.radius, 0);
+  found = question_answer(&asked);
+  CHECK(found.coverage.uncovered > 0 && found.coverage.centers_bound == REDBLUE_NO_BOUND);
+  question_free(&asked);
+}
+
+/* Four diamonds of 5 blocks, each with 61 crossings, fit easily. */
+TEST(a_large_town_is_covered_by_way_of_a_smaller_one) {
+  question asked = street_grid(110, 1, 2, 2);
+  asked.is_cover = true;
+  asked.max_reach = 20;
+  asked.alpha = 45;
+  answer found = question_answer(&asked);
+  CHECK(found.coverage.covered >= 0.99 * 4 * 841 && found.coverage.covered_bound >= 4 * 841);
+  question_free(&asked);
+}
+
+TEST(more_effort_never_gives_a_larger_radius) {
+  for (unsigned kind = 0; kind < 4; kind++) {
+    question asked = disks_in_noise(kind, 1, 70, 0, 2);
+    asked.is_anywhere = kind & 1;
+    asked.leave_out = kind & 2 ? 0.1 : 0;
+    asked.p = asked.q = 2;
+    asked.alpha = 0.9;
+    double former = INFINITY;
+    for (asked.effort = 0; asked.effort < 3; asked.effort++) {
+      double radius = question_answer(&asked).radius;
+      CHECK(radius <= former);
+      former = radius;
+    }
+    question_free(&asked);
+  }
+}
+
+static void check_refusal(const question *asked, redblue_status status, const char *words) {
+  redblue_context context = {0};
+  redblue_plan plan;
+  test_note("%s", words);
+  CHECK(question_call(asked, &context, &plan, NULL) == status && strstr(context.message, words));
+}
+
+TEST(bad_weights_shares_and_networks_are_refused) {
+  uint64_t seed = 1;
+  question asked = street_grid(2, 1, 1, 0);
+  question_add_weights(&asked, &seed, 1);
+  const double weights[] = {-1, NAN, INFINITY};
+  for (size_t i = 0; i < 3; i++) {
+    asked.weights[2] = weights[i];
+    check_refusal(&asked, REDBLUE_INVALID, "row 3: the weight must be finite");
+  }
+  asked.weights[1] = asked.weights[2] = 1e308;
+  check_refusal(&asked, REDBLUE_TOO_LARGE, "scale them down");
+  memset(asked.weights, 0, 4 * sizeof *asked.weights);
+  check_refusal(&asked, REDBLUE_INVALID, "every weight is 0");
+  asked.weights[0] = 1;
+  asked.leave_out = 1;
+  check_refusal(&asked, REDBLUE_INVALID, "leave_out must be a share");
+  asked.leave_out = 0;
+  asked.arcs[1].cost = -1;
+  check_refusal(&asked, REDBLUE_INVALID, "arc 2 has a cost");
+  asked.arcs[1] = (redblue_arc){0, 4, 1};
+  check_refusal(&asked, REDBLUE_INVALID, "arc 2 has a node");
+  asked.nodes[5] = 4;
+  check_refusal(&asked, REDBLUE_INVALID, "sites row 2 has no node");
+  asked.is_anywhere = true;
+  check_refusal(&asked, REDBLUE_INVALID, "needs sites");
+  asked.is_cover = true;
+  asked.max_reach = NAN;
+  check_refusal(&asked, REDBLUE_INVALID, "max_reach");
+  question_free(&asked);
+}
