@@ -290,6 +290,28 @@ typedef struct redblue_picture {
 redblue_status redblue_draw(redblue_context *context, const redblue_points *points,
                             const redblue_centers *centers, redblue_picture *picture);
 
+/* Which points a picture counts as served, and how it shows the others. */
+typedef struct redblue_service {
+  size_t size;
+  double max_reach;               /* inclusive; negative for no limit */
+  const redblue_network *network; /* or NULL */
+
+  /* Written by the call. */
+  size_t unserved;  /* the points beyond max_reach, or out of reach */
+  size_t unreached; /* those of them that no center can reach at any cost */
+  redblue_path unserved_dots; /* they are not among the picture's own */
+} redblue_service;
+
+#define REDBLUE_SERVICE_INIT {sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}}
+
+/* redblue_draw with a limit on the reach, or over a network. served, reach and radius count only
+ * the points that are served. Over a network they are costs, points and centers need coordinates
+ * all the same, and a center's outline is the convex hull of itself and the points that it serves.
+ * `service` may be NULL. */
+redblue_status redblue_draw_with(redblue_context *context, const redblue_points *points,
+                                 const redblue_centers *centers, redblue_service *service,
+                                 redblue_picture *picture);
+
 void redblue_picture_free(const redblue_context *context, redblue_picture *picture);
 
 #ifdef __cplusplus

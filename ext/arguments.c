@@ -30,6 +30,18 @@ double rbx_distance_argument(rbx_call *call, rbx_argument argument) {
   return number;
 }
 
+double rbx_leave_out_argument(rbx_call *call) {
+  double share = 0;
+  if (rbx_given(call, RBX_LEAVE_OUT) &&
+      !(rbx_as_number(call->arguments[RBX_LEAVE_OUT], &share) && share >= 0 && share < 1)) {
+    rbx_reject(call, RBX_LEAVE_OUT,
+               "a share from 0 up to but not including 1: for 5%, write 0.05; for a count of "
+               "points, divide it by their number");
+    return 0;
+  }
+  return share;
+}
+
 redblue_method rbx_method_argument(rbx_call *call) {
   if (rbx_is_word(call->arguments[RBX_METHOD], "paper")) {
     return REDBLUE_PAPER;

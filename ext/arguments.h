@@ -14,6 +14,14 @@ int rbx_whole_argument(rbx_call *call, rbx_argument argument, int most, int fall
 /* A finite number, 0 or more. */
 double rbx_distance_argument(rbx_call *call, rbx_argument argument);
 
+/* A share from 0, the default, up to but not including 1. */
+double rbx_leave_out_argument(rbx_call *call);
+
+/* Whether travel is by `road_graph` or `cost_table`, and not in straight lines. */
+static inline bool rbx_has_network(const rbx_call *call) {
+  return rbx_given(call, RBX_ROAD_GRAPH) || rbx_given(call, RBX_COST_TABLE);
+}
+
 redblue_method rbx_method_argument(rbx_call *call);
 
 typedef struct rbx_unit {

@@ -4,12 +4,24 @@
 #include <string.h>
 
 const char *rbx_argument_name(rbx_argument argument) {
-  static const char *const names[RBX_ARGUMENTS] = {
-      [RBX_POINTS] = "points", [RBX_CENTERS] = "centers", [RBX_P] = "p",
-      [RBX_Q] = "q",           [RBX_ALPHA] = "alpha",     [RBX_LINE] = "line",
-      [RBX_UNIT] = "unit",     [RBX_PARAMS] = "params",   [RBX_EFFORT] = "effort",
-      [RBX_STRICT] = "strict", [RBX_SITES] = "sites",     [RBX_FIXED] = "fixed",
-      [RBX_METHOD] = "method"};
+  static const char *const names[RBX_ARGUMENTS] = {[RBX_POINTS] = "points",
+                                                   [RBX_CENTERS] = "centers",
+                                                   [RBX_P] = "p",
+                                                   [RBX_Q] = "q",
+                                                   [RBX_ALPHA] = "alpha",
+                                                   [RBX_LINE] = "line",
+                                                   [RBX_UNIT] = "unit",
+                                                   [RBX_PARAMS] = "params",
+                                                   [RBX_EFFORT] = "effort",
+                                                   [RBX_STRICT] = "strict",
+                                                   [RBX_SITES] = "sites",
+                                                   [RBX_FIXED] = "fixed",
+                                                   [RBX_METHOD] = "method",
+                                                   [RBX_MAX_REACH] = "max_reach",
+                                                   [RBX_LEAVE_OUT] = "leave_out",
+                                                   [RBX_WEIGHTED_BY] = "weighted_by",
+                                                   [RBX_ROAD_GRAPH] = "road_graph",
+                                                   [RBX_COST_TABLE] = "cost_table"};
   return names[argument];
 }
 

@@ -24,6 +24,11 @@ typedef enum rbx_argument {
   RBX_SITES,
   RBX_FIXED,
   RBX_METHOD,
+  RBX_MAX_REACH,
+  RBX_LEAVE_OUT,
+  RBX_WEIGHTED_BY,
+  RBX_ROAD_GRAPH,
+  RBX_COST_TABLE,
   RBX_ARGUMENTS
 } rbx_argument;
 

@@ -48,8 +48,8 @@ static int register_version(sqlite3 *db, sql_function *function) {
 }
 
 static int register_all(sqlite3 *db, int host_number) {
-  const rbx_table *tables[] = {&rbx_approx_table, &rbx_line_table, &rbx_assign_table,
-                               &rbx_svg_table, NULL};
+  const rbx_table *tables[] = {&rbx_approx_table, &rbx_cover_table, &rbx_line_table,
+                               &rbx_assign_table, &rbx_svg_table,   NULL};
   int code = register_version(db, version_functions[host_number]);
   /* Busy means loaded twice, from SQL: the running statement keeps the first function in place. */
   if (code == SQLITE_OK || code == SQLITE_BUSY) {

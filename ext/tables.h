@@ -5,6 +5,7 @@
 #include "table/table.h"
 
 extern const rbx_table rbx_approx_table;
+extern const rbx_table rbx_cover_table;
 extern const rbx_table rbx_line_table;
 extern const rbx_table rbx_assign_table;
 extern const rbx_table rbx_svg_table;

@@ -4,9 +4,16 @@
 
 #include "picture/sketch.h"
 
-/* Point i takes the color colors[nearest[i]]. */
-void rb_sketch_dots(rb_sketch *sketch, const redblue_points *points, const uint32_t *nearest,
-                    const redblue_color *colors);
+/* The dots of the points that are served: a run of the picture's spots, and the center of each. */
+typedef struct rb_dots {
+  redblue_path path;
+  uint32_t *centers;
+} rb_dots;
+
+/* Point i takes the color colors[nearest[i]]. If that index is REDBLUE_UNREACHED, it goes in the
+ * service's path instead. */
+rb_dots rb_sketch_dots(rb_sketch *sketch, const redblue_points *points, const uint32_t *nearest,
+                       const redblue_color *colors, redblue_service *service);
 
 /* `places` holds the coordinates of the plan's centers. */
 void rb_sketch_marks(rb_sketch *sketch, const redblue_points *places, const redblue_plan *plan);

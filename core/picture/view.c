@@ -121,16 +121,18 @@ rb_xy rb_view_pin(const rb_view *view, rb_xy place) {
 typedef struct view_subject {
   const redblue_points *points;
   const redblue_plan *plan;
+  bool with_circles;
   bool with_idle;
   size_t next;
 } view_subject;
 
-static view_subject subject_of(const redblue_points *points, const redblue_plan *plan) {
+static view_subject subject_of(const redblue_points *points, const redblue_plan *plan,
+                               bool with_circles) {
   size_t serving = 0;
   for (size_t c = 0; c < plan->count; c++) {
     serving += plan->centers[c].served > 0;
   }
-  return (view_subject){points, plan, .with_idle = serving <= 1 && plan->radius == 0};
+  return (view_subject){points, plan, with_circles, .with_idle = serving <= 1 && plan->radius == 0};
 }
 
 /* Steps through the subject, giving the first two coordinates of each member. */
@@ -180,7 +182,8 @@ static bool fits_region(rb_job *job, const rb_view *view, view_subject all) {
       return false;
     }
   }
-  return WIDEST_REGION + all.plan->radius / view->space.globe_radius * (180 / RB_PI) < WIDEST_REACH;
+  return !all.with_circles ||
+         WIDEST_REGION + all.plan->radius / view->space.globe_radius * (180 / RB_PI) < WIDEST_REACH;
 }
 
 /* A region's map touches the globe at the subject's mean, so most of it has north straight up. */
@@ -242,8 +245,8 @@ static map_extent extent_to_show(rb_job *job, const rb_view *view, view_subject 
     return widest; /* most of the world looks better as all of it */
   }
   for (size_t c = 0; c < all.plan->count && rb_spend(job, 64); c++) {
-    rb_xy middle = {0};
-    double radius = rb_view_circle(view, &all.plan->centers[c], &middle);
+    rb_xy middle = rb_view_map(view, all.plan->centers[c].coords);
+    double radius = all.with_circles ? rb_view_circle(view, &all.plan->centers[c], &middle) : 0;
     rb_xy nearest = extent_nearest(&widest, middle);
     if (all.plan->centers[c].served > 0 || (nearest.x == middle.x && nearest.y == middle.y)) {
       extent_add(&extent, extent_nearest(&widest, (rb_xy){middle.x - radius, middle.y - radius}));
@@ -272,8 +275,8 @@ static void frame_extent(rb_view *view, map_extent extent) {
 }
 
 rb_view rb_view_of(rb_job *job, const rb_space *space, const redblue_points *points,
-                   const redblue_plan *plan) {
-  view_subject all = subject_of(points, plan);
+                   const redblue_plan *plan, bool with_circles) {
+  view_subject all = subject_of(points, plan, with_circles);
   rb_view view = {.space = *space, .projection = plan->dims == 1 ? RB_STRIP : RB_FLAT};
   if (rb_on_globe(space)) {
     choose_map(job, &view, all);

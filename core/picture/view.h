@@ -31,9 +31,10 @@ typedef struct rb_view {
   int32_t height;     /* the frame's height in the picture */
 } rb_view;
 
-/* Chooses a view of the points and of the centers that serve them, whose reach is measured. */
+/* Chooses a view of the points and of the centers that serve them, whose reach is measured. If
+ * the reaches are distances, and not costs, it has room for their circles. */
 rb_view rb_view_of(rb_job *job, const rb_space *space, const redblue_points *points,
-                   const redblue_plan *plan);
+                   const redblue_plan *plan, bool with_circles);
 
 rb_compass rb_compass_at(const double *coords);
 

@@ -1,4 +1,5 @@
 /* redblue_assign: a row for each point, with its nearest center. */
+#include "../reader/network.h"
 #include "../reader/reader.h"
 #include "../tables.h"
 
@@ -13,7 +14,7 @@ static size_t run_assign(rbx_call *call, void *memory) {
   assign_result *result = memory;
   rbx_places points;
   rbx_places centers;
-  rbx_reader *reader = rbx_open_points(call, RBX_WITH_IDS, &points);
+  rbx_reader *reader = rbx_open_points(call, RBX_FOR_ASSIGNING, &points);
   rbx_read_centers(reader, &centers);
   if (!rbx_finish_points(reader)) {
     return 0;
@@ -23,7 +24,12 @@ static size_t run_assign(rbx_call *call, void *memory) {
                             NULL, NULL};
   result->nearest = rbx_keep(call, count, sizeof *result->nearest);
   result->distance = rbx_keep(call, count, sizeof *result->distance);
-  if (rbx_ok(call)) {
+  const redblue_network *network = rbx_read_network(call, &points, NULL, &centers);
+  if (network) {
+    rbx_check_core(call,
+                   redblue_assign_by_network(&call->context, network, count, centers.points.count,
+                                             result->nearest, result->distance));
+  } else if (rbx_ok(call)) {
     rbx_check_core(call, redblue_assign(&call->context, &points.points, &centers.points,
                                         result->nearest, result->distance));
   }
@@ -39,6 +45,9 @@ static const rbx_column assign_columns[] = {[ASSIGN_POINT_ID] = {"point_id", "",
 
 static rbx_value assign_cell(const void *memory, size_t row, int column) {
   const assign_result *result = memory;
+  if (column != ASSIGN_POINT_ID && result->nearest[row] == REDBLUE_UNREACHED) {
+    return rbx_null();
+  }
   switch (column) {
   case ASSIGN_POINT_ID:
     return rbx_id_at(&result->point_ids, row);
@@ -51,7 +60,8 @@ static rbx_value assign_cell(const void *memory, size_t row, int column) {
   }
 }
 
-static const rbx_argument assign_arguments[] = {RBX_POINTS, RBX_CENTERS, RBX_UNIT, RBX_PARAMS};
+static const rbx_argument assign_arguments[] = {RBX_POINTS, RBX_CENTERS,    RBX_UNIT,
+                                                RBX_PARAMS, RBX_ROAD_GRAPH, RBX_COST_TABLE};
 
 const rbx_table rbx_assign_table = {.name = "redblue_assign",
                                     .columns = assign_columns,

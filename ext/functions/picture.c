@@ -1,5 +1,7 @@
 /* redblue_svg: one row, with a picture of the plan. */
 #include "../arguments.h"
+#include "../reader/network.h"
+#include "../reader/reader.h"
 #include "../svg/page.h"
 #include "../tables.h"
 
@@ -21,20 +23,30 @@ static rbx_value keep_svg_text(rbx_call *call, sqlite3_str *out) {
 }
 
 static size_t run_svg(rbx_call *call, void *result) {
+  redblue_service service = REDBLUE_SERVICE_INIT;
+  if (rbx_given(call, RBX_MAX_REACH)) {
+    service.max_reach = rbx_distance_argument(call, RBX_MAX_REACH);
+  }
   rbx_places points;
   rbx_places centers;
-  rbx_reader *reader = rbx_open_points(call, RBX_WITHOUT_IDS, &points);
+  rbx_reader *reader = rbx_open_points(call, RBX_FOR_DRAWING, &points);
   rbx_read_centers(reader, &centers);
   if (!rbx_finish_points(reader)) {
     return 0;
   }
+  service.network = rbx_read_network(call, &points, NULL, &centers);
   redblue_picture picture;
   redblue_centers colored = {centers.points, centers.colors};
-  if (!rbx_check_core(call, redblue_draw(&call->context, &points.points, &colored, &picture))) {
+  if (!rbx_ok(call) || !rbx_check_core(call, redblue_draw_with(&call->context, &points.points,
+                                                               &colored, &service, &picture))) {
     return 0;
   }
   const char *unit = points.points.globe_radius > 0 ? rbx_unit_argument(call).name : NULL;
-  rbx_svg svg = {sqlite3_str_new(call->db), &picture, &points.points, &centers, unit};
+  rbx_svg svg = {
+      sqlite3_str_new(call->db), &picture, &service, &points.points, &centers, unit, NULL};
+  if (service.network) {
+    svg.travel = rbx_given(call, RBX_ROAD_GRAPH) ? "by road" : "by the table of costs";
+  }
   rbx_svg_page(&svg);
   redblue_picture_free(&call->context, &picture);
   *(rbx_value *)result = keep_svg_text(call, svg.out);
@@ -48,7 +60,8 @@ static rbx_value svg_cell(const void *result, size_t row, int column) {
 }
 
 static const rbx_column svg_columns[] = {{"svg", "TEXT", 0}};
-static const rbx_argument svg_arguments[] = {RBX_POINTS, RBX_CENTERS, RBX_UNIT, RBX_PARAMS};
+static const rbx_argument svg_arguments[] = {
+    RBX_POINTS, RBX_CENTERS, RBX_UNIT, RBX_PARAMS, RBX_MAX_REACH, RBX_ROAD_GRAPH, RBX_COST_TABLE};
 
 const rbx_table rbx_svg_table = {.name = "redblue_svg",
                                  .columns = svg_columns,

@@ -9,7 +9,7 @@ static bool reads_as_number(rbx_value value) {
           rbx_parse_number(rbx_bytes_of(value), &number) != RBX_NOT_A_NUMBER);
 }
 
-int rbx_find_geometry_column(const rbx_heading *heading) {
+int rbx_find_geometry_column(const rbx_heading *heading, bool optional) {
   const rbx_rows *rows = heading->rows;
   int found = RBX_NO_COLUMN;
   int named = RBX_NO_COLUMN;
@@ -32,8 +32,8 @@ int rbx_find_geometry_column(const rbx_heading *heading) {
       rbx_refuse_rivals(rows, column, found, "the geometry", "select only one of them");
     }
     found = sure ? column : found;
-    named = by_name ? column : named;
-    damaged = status != RBX_NO_SHAPE ? column : damaged;
+    named = by_name && (!optional || rbx_is_blank(value)) ? column : named;
+    damaged = status != RBX_NO_SHAPE && (!optional || by_name) ? column : damaged;
   }
   if (found != RBX_NO_COLUMN) {
     return found;

@@ -13,8 +13,10 @@ static inline rbx_shape_status rbx_shape_of(rbx_value value, rbx_shape *shape) {
 }
 
 /* The column that holds a geometry in the current row; two are an error. Failing that, one that
- * seems meant to, so that reading it tells what is wrong. The heading's names must be studied. */
-int rbx_find_geometry_column(const rbx_heading *heading);
+ * seems meant to, so that reading it tells what is wrong. If the query may do without, that
+ * takes the name of a geometry, and no other value under it. The heading's names must be studied.
+ */
+int rbx_find_geometry_column(const rbx_heading *heading, bool optional);
 
 /* Why a value is not a point, as a complaint for rbx_refuse_cell. */
 const char *rbx_shape_complaint(const rbx_rows *rows, int column, rbx_shape_status status,

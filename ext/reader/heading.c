@@ -46,13 +46,19 @@ static void give_role(rbx_heading *heading, int column, rbx_role role) {
 }
 
 bool rbx_read_heading(const rbx_rows *rows, bool centers, rbx_heading *heading) {
+  rbx_value weight = rows->call->arguments[RBX_WEIGHTED_BY];
   *heading = (rbx_heading){.rows = rows, .id_role = RBX_ROLE_ENDS_IN_ID};
   heading->roles = rbx_scratch(rows->call, (size_t)rows->columns, sizeof *heading->roles);
   for (int role = 0; role < RBX_ROLES; role++) {
     heading->first[role] = heading->second[role] = RBX_NO_COLUMN;
   }
   for (int column = 0; heading->roles && column < rows->columns; column++) {
-    rbx_role role = role_of(rbx_column_name(rows, column), centers);
+    rbx_span name = rbx_column_name(rows, column);
+    rbx_role role = role_of(name, centers);
+    if (weight.type == RBX_TEXT && role < RBX_ROLE_COLOR &&
+        rbx_same_name(name, rbx_trim(rbx_bytes_of(weight)))) {
+      role = RBX_ROLE_WEIGHT;
+    }
     give_role(heading, column, role);
     heading->id_role = role > heading->id_role ? role : heading->id_role;
   }

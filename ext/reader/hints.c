@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define TOTALS_HINT " (it is the sum of the rows above: drop the row of totals)"
+#define REPEATED_HEADER_HINT " (is the header repeated in the data?)"
 #define NO_HEADER_CURE "if the file has no header, create the table before the .import"
 
 /* ---- Names ---------------------------------------------------------------------------------- */
@@ -160,6 +161,22 @@ static const char *hint_at_blank(const rbx_layout *layout, int column) {
                     rbx_show_sql(rows, column));
 }
 
+static bool repeats_header(const rbx_rows *rows, int column) {
+  rbx_value value = rbx_cell(rows, column);
+  return value.type == RBX_TEXT &&
+         rbx_same_name(rbx_trim(rbx_bytes_of(value)), rbx_column_name(rows, column));
+}
+
+bool rbx_refuse_number(const rbx_rows *rows, int column, const char *cure) {
+  rbx_value value = rbx_cell(rows, column);
+  double number = 0;
+  if (value.type == RBX_TEXT && rbx_parse_number(rbx_bytes_of(value), &number) == RBX_AMBIGUOUS) {
+    return rbx_refuse_cell(rows, column, RBX_AMBIGUOUS_COMMA, "");
+  }
+  return rbx_refuse_cell(rows, column, "not a number",
+                         repeats_header(rows, column) ? REPEATED_HEADER_HINT : cure);
+}
+
 const char *rbx_value_hint(const rbx_layout *layout, int column, bool first) {
   const rbx_rows *rows = layout->heading.rows;
   rbx_value value = rbx_cell(rows, column);
@@ -167,8 +184,8 @@ const char *rbx_value_hint(const rbx_layout *layout, int column, bool first) {
   double number = 0;
   bool words = !blank && value.type == RBX_TEXT &&
                rbx_parse_number(rbx_bytes_of(value), &number) == RBX_NOT_A_NUMBER;
-  if (words && rbx_same_name(rbx_trim(rbx_bytes_of(value)), rbx_column_name(rows, column))) {
-    return " (is the header repeated in the data?)";
+  if (words && repeats_header(rows, column)) {
+    return REPEATED_HEADER_HINT;
   }
   const char *elsewhere = blank || (words && first) ? hint_at_whole_position(layout) : NULL;
   if (elsewhere) {

@@ -5,6 +5,8 @@
 
 #include "layout.h"
 
+#define RBX_AMBIGUOUS_COMMA "ambiguous: the comma may mark decimals or thousands, so replace() it"
+
 /* Fails if the names show a bad import: the table may be empty, or its values may look right. */
 bool rbx_check_import(const rbx_rows *rows);
 
@@ -13,6 +15,10 @@ const char *rbx_header_hint(const rbx_rows *rows);
 
 /* For a value in the current row that is not a coordinate. `first` is true if no row was good. */
 const char *rbx_value_hint(const rbx_layout *layout, int column, bool first);
+
+/* Fails for a weight or cost in the current row that is no number. `cure` is the hint if no
+ * likelier cause shows. Returns false. */
+bool rbx_refuse_number(const rbx_rows *rows, int column, const char *cure);
 
 /* For a longitude (axis 0) or latitude out of range in the current row, after `earlier` rows. */
 const char *rbx_range_hint(const rbx_layout *layout, int axis, double lon, double lat,

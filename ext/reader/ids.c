@@ -1,9 +1,14 @@
 #include "ids.h"
 
+static rbx_pool *pool_of_ids(rbx_call *call, const rbx_ids *ids) {
+  return ids->in_scratch ? &call->scratch : call->kept;
+}
+
 static bool resize_ids(rbx_call *call, rbx_ids *ids, size_t capacity) {
+  rbx_pool *pool = pool_of_ids(call, ids);
   ids->capacity = capacity;
-  ids->types = rbx_resize(call, call->kept, ids->types, capacity, sizeof *ids->types);
-  ids->cells = rbx_resize(call, call->kept, ids->cells, capacity, sizeof *ids->cells);
+  ids->types = rbx_resize(call, pool, ids->types, capacity, sizeof *ids->types);
+  ids->cells = rbx_resize(call, pool, ids->cells, capacity, sizeof *ids->cells);
   return ids->types && ids->cells;
 }
 
@@ -24,7 +29,7 @@ static const char *add_record(rbx_call *call, rbx_ids *ids, rbx_value id) {
   size_t size = sizeof id.size + (size_t)id.size;
   if (size > ids->spare_size) {
     ids->spare_size = size + ids->capacity;
-    ids->spare = rbx_keep(call, ids->spare_size, 1);
+    ids->spare = rbx_resize(call, pool_of_ids(call, ids), NULL, ids->spare_size, 1);
   }
   char *record = ids->spare;
   if (record) {

@@ -6,8 +6,9 @@
 
 #include <string.h>
 
-/* All zeros is an empty list. Its memory is call->kept. */
+/* All zeros is an empty list. */
 typedef struct rbx_ids {
+  bool in_scratch; /* or else its memory is call->kept */
   size_t count, capacity;
   int64_t first;  /* while there are no cells, the ids are first, first + 1, ... */
   uint8_t *types; /* an rbx_type for each cell */

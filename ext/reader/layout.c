@@ -37,6 +37,20 @@ static bool choose_for_planar_centers(rbx_layout *layout, const rbx_layout *poin
   return layout->dims > 0;
 }
 
+/* With no other query to go by, a plan's first row tells its kind. */
+static bool choose_for_lone_plan(rbx_layout *layout) {
+  const rbx_heading *heading = &layout->heading;
+  if (!heading->rows->on_row || !rbx_has_role(heading, RBX_ROLE_COORDS)) {
+    return false;
+  }
+  rbx_value coords = rbx_cell(heading->rows, heading->first[RBX_ROLE_COORDS]);
+  rbx_layout open = {.any_kind = true, .dims = 1};
+  for (int i = 0; coords.type == RBX_TEXT && i < coords.size && open.dims < REDBLUE_MAX_DIMS; i++) {
+    open.dims += coords.bytes[i] == ',';
+  }
+  return open.dims > 1 && choose_for_planar_centers(layout, &open);
+}
+
 static bool choose_degrees(rbx_layout *layout) {
   rbx_heading *heading = &layout->heading;
   const rbx_rows *rows = heading->rows;
@@ -57,16 +71,17 @@ static bool choose_degrees(rbx_layout *layout) {
   return has_lat || !rbx_ok(rows->call);
 }
 
-static bool choose_x_and_y(rbx_layout *layout, bool centers) {
+static bool choose_x_and_y(rbx_layout *layout, bool ignores_others) {
   const rbx_heading *heading = &layout->heading;
   const rbx_rows *rows = heading->rows;
   if (!rbx_has_role(heading, RBX_ROLE_X) || !rbx_has_role(heading, RBX_ROLE_Y)) {
     return false;
   }
   take_named_axes(layout, 3);
-  for (int column = 0; column < rows->columns && !centers; column++) {
+  for (int column = 0; column < rows->columns && !ignores_others; column++) {
     rbx_span name = rbx_column_name(rows, column);
-    if (rbx_size(name) == 1 && rbx_lower(*name.at) >= 'a' && rbx_lower(*name.at) < 'x') {
+    if (heading->roles[column] == RBX_ROLE_OTHER && rbx_size(name) == 1 &&
+        rbx_lower(*name.at) >= 'a' && rbx_lower(*name.at) < 'x') {
       rbx_fail(rows->call,
                "%s has %s beside x and y, which may or may not be a coordinate: select it AS id, "
                "drop it, or use names other than x and y for four or more dimensions",
@@ -91,8 +106,8 @@ static bool choose_grid(rbx_layout *layout) {
   return true;
 }
 
-static bool choose_geometry(rbx_layout *layout) {
-  int column = rbx_find_geometry_column(&layout->heading);
+static bool choose_geometry(rbx_layout *layout, bool optional) {
+  int column = rbx_find_geometry_column(&layout->heading, optional);
   if (column != RBX_NO_COLUMN) {
     layout->form = RBX_GEOMETRY;
     layout->axes[0] = column;
@@ -204,6 +219,7 @@ static void match_axes(rbx_layout *layout, const rbx_layout *points) {
 
 bool rbx_check_like_points(const rbx_layout *layout, const rbx_layout *points) {
   const rbx_rows *rows = layout->heading.rows;
+  const char *theirs = points->heading.rows->subject;
   const char *found = "";
   if (layout->geographic == points->geographic && layout->dims == points->dims) {
     return true;
@@ -217,12 +233,42 @@ bool rbx_check_like_points(const rbx_layout *layout, const rbx_layout *points) {
     found = rbx_phrase(rows->call, " (%s)", rbx_show_columns(rows));
   }
   if (layout->geographic != points->geographic) {
-    return rbx_fail(rows->call, "%s has %s, but the points are %s%s", rows->subject,
-                    layout->geographic ? "lat and lon" : "no lat and lon",
+    return rbx_fail(rows->call, "%s has %s, but the %s are %s%s", rows->subject,
+                    layout->geographic ? "lat and lon" : "no lat and lon", theirs,
                     layout->geographic ? "planar" : "geographic", found);
   }
-  return rbx_fail(rows->call, "%s has %d dimension%s, but the points have %d%s", rows->subject,
-                  layout->dims, layout->dims == 1 ? "" : "s", points->dims, found);
+  return rbx_fail(rows->call, "%s has %d dimension%s, but the %s have %d%s", rows->subject,
+                  layout->dims, layout->dims == 1 ? "" : "s", theirs, points->dims, found);
+}
+
+static bool choose_by_name(rbx_layout *layout, const rbx_request *request) {
+  const rbx_layout *points = request->points;
+  if (request->centers && (points ? !points->geographic && choose_for_planar_centers(layout, points)
+                                  : choose_for_lone_plan(layout))) {
+    return true;
+  }
+  return choose_degrees(layout) ||
+         choose_x_and_y(layout, request->centers || request->use != RBX_TO_MEASURE) ||
+         choose_grid(layout);
+}
+
+static void choose_position(rbx_layout *layout, const rbx_request *request) {
+  const rbx_rows *rows = layout->heading.rows;
+  if (choose_by_name(layout, request)) {
+    return;
+  }
+  if (choose_geometry(layout, request->use == RBX_TO_SEPARATE)) {
+    layout->any_kind = !rows->on_row;
+  } else if (request->use == RBX_TO_MEASURE) {
+    choose_every_column(layout);
+    layout->any_kind = !rows->on_row;
+  } else if (request->use == RBX_TO_DRAW) {
+    rbx_fail(rows->call,
+             "%s needs coordinates to be drawn (%s): select lat and lon, x and y, or a geometry",
+             rows->subject, rbx_show_columns(rows));
+  } else {
+    layout->form = RBX_NO_POSITION;
+  }
 }
 
 bool rbx_find_layout(const rbx_rows *rows, const rbx_request *request, rbx_layout *layout) {
@@ -237,13 +283,11 @@ bool rbx_find_layout(const rbx_rows *rows, const rbx_request *request, rbx_layou
   layout->id = request->with_ids ? rbx_only_column(heading, heading->id_role, "the id")
                                  : heading->first[heading->id_role];
   layout->color = rbx_only_column(heading, RBX_ROLE_COLOR, "the color");
-  bool named =
-      (request->centers && !points->geographic && choose_for_planar_centers(layout, points)) ||
-      choose_degrees(layout) || choose_x_and_y(layout, request->centers) || choose_grid(layout);
-  if (!named && !choose_geometry(layout)) {
-    choose_every_column(layout);
+  if (request->use == RBX_UNUSED) {
+    layout->form = RBX_NO_POSITION;
+  } else {
+    choose_position(layout, request);
   }
-  layout->any_kind = !named && !rows->on_row;
   if (points && rbx_ok(rows->call)) {
     match_axes(layout, points);
   }

@@ -11,7 +11,8 @@ typedef enum rbx_form {
   RBX_GRID_AXES,  /* an easting, a northing and perhaps a height, in the query's order */
   RBX_EVERY_AXIS, /* no names were recognized, so every column but the ids, in order */
   RBX_ARRAY,      /* a plan's coords */
-  RBX_GEOMETRY
+  RBX_GEOMETRY,
+  RBX_NO_POSITION
 } rbx_form;
 
 /* Each column is an index, or RBX_NO_COLUMN. */
@@ -28,11 +29,21 @@ typedef struct rbx_layout {
   int color;
 } rbx_layout;
 
+/* What the position is needed for. On a network, only names and geometries make one. */
+typedef enum rbx_position_use {
+  RBX_TO_MEASURE, /* there is no network */
+  RBX_TO_DRAW,
+  RBX_TO_SEPARATE, /* so the query, or any row of it, may do without until alpha matters */
+  RBX_UNUSED
+} rbx_position_use;
+
 typedef struct rbx_request {
   rbx_argument argument;
-  bool with_ids;
+  rbx_position_use use;
+  bool with_ids;            /* they must be certain, as they are returned or matched */
   bool centers;             /* they may have a color, and may be a plan with columns to spare */
-  const rbx_layout *points; /* whose kind of coordinates it must have, or NULL */
+  const rbx_layout *points; /* whose kind of coordinates it must have, or NULL. They are the sites
+                               if the points have none. */
 } rbx_request;
 
 bool rbx_find_layout(const rbx_rows *rows, const rbx_request *request, rbx_layout *layout);

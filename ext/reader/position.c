@@ -81,7 +81,7 @@ static inline const char *parse_coordinate(const rbx_positions *positions, int a
                                            sqlite3_value *cell, double *number) {
   static const char *const complaints[] = {
       [RBX_NOT_A_NUMBER] = "not a number",
-      [RBX_AMBIGUOUS] = "ambiguous: the comma may mark decimals or thousands, so replace() it",
+      [RBX_AMBIGUOUS] = RBX_AMBIGUOUS_COMMA,
       [RBX_WRONG_HEMISPHERE] = "in the wrong direction (are latitude and longitude swapped?)"};
   const char *bytes = (const char *)sqlite3_value_text(cell);
   if (!bytes) {
@@ -185,7 +185,7 @@ static bool read_geometry(rbx_positions *positions) {
     return !rbx_row_is_blank(rows) &&
            refuse_value(positions, column, rbx_shape_complaint(rows, column, status, &shape));
   }
-  if (positions->count == 0) {
+  if (positions->count == positions->unplaced) {
     positions->srid = shape.srid;
     positions->system = rbx_system_of(shape.srid);
     layout->geographic = positions->system >= RBX_DEGREES;
@@ -202,13 +202,39 @@ static bool read_geometry(rbx_positions *positions) {
   return store_position(positions, coords, 2);
 }
 
+/* ---- None at all ---------------------------------------------------------------------------- */
+
+static bool lacks_position(const rbx_positions *positions) {
+  const rbx_layout *layout = &positions->layout;
+  int columns = layout->form == RBX_GEOMETRY || layout->form == RBX_ARRAY ? 1 : layout->dims;
+  for (int i = 0; i < columns; i++) {
+    if (!rbx_is_blank(rbx_cell(&positions->rows, layout->axes[i]))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static bool leave_unplaced(rbx_positions *positions) {
+  if (rbx_row_is_blank(&positions->rows)) {
+    return false;
+  }
+  for (int axis = 0; axis < positions->layout.dims; axis++) {
+    positions->axes[axis][positions->count] = NAN;
+  }
+  positions->unplaced++;
+  return true;
+}
+
 void rbx_read_positions(rbx_positions *positions, size_t most, rbx_row_step *also, void *context) {
   rbx_form form = positions->layout.form;
   bool in_axes = form != RBX_GEOMETRY && form != RBX_ARRAY;
   for (bool more = positions->rows.on_row; more && positions->count < most;
        more = rbx_next_row(&positions->rows)) {
     bool placed = false;
-    if (in_axes) {
+    if (positions->optional && lacks_position(positions)) {
+      placed = leave_unplaced(positions);
+    } else if (in_axes) {
       placed = read_axes(positions) && check_not_totals(positions);
     } else {
       placed = form == RBX_GEOMETRY ? read_geometry(positions) : read_array(positions);

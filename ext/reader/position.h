@@ -11,6 +11,8 @@ typedef struct rbx_positions {
   double largest;        /* size of a planar coordinate */
   double **axes;         /* where they go: an array for each dimension, which the caller sizes */
   size_t count;          /* read so far */
+  bool optional;         /* a row may have none, and then gets NaN */
+  size_t unplaced;       /* how many such rows there are */
   sqlite3_value **cells; /* of the axes, in the current row */
   double *coords;        /* room to parse a JSON array */
   double sum;            /* of the first axis so far, which gives a row of totals away */

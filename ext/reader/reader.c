@@ -1,6 +1,7 @@
 #include "reader.h"
 
 #include "../arguments.h"
+#include "fields.h"
 #include "geometry_column.h"
 #include "hints.h"
 #include "position.h"
@@ -14,10 +15,15 @@ struct rbx_reader {
   rbx_call *call;
   rbx_request request;
   rbx_positions from;
+  rbx_fields fields;
   rbx_places *places;
   size_t capacity;     /* in rows */
   size_t degrees_rows; /* of planar centers, those whose lon and lat repeat their x and y */
   bool blobs;          /* its geometries are */
+
+  /* The reader of the points also holds what the queries of a call share. */
+  rbx_reader *model;       /* the first with coordinates, whose kind the others must have */
+  rbx_nodes numberings[2]; /* of all nodes; or for a table of costs, of points and of the rest */
 };
 
 /* ---- One row -------------------------------------------------------------------------------- */
@@ -30,28 +36,9 @@ static bool repeats_axis(const rbx_positions *from, rbx_role role, int axis) {
          fabs(number - from->axes[axis][from->count]) <= 1e-14 * fabs(number);
 }
 
-static bool read_color(const rbx_reader *reader) {
-  const rbx_positions *from = &reader->from;
-  const rbx_layout *layout = &from->layout;
-  redblue_color *color = &reader->places->colors[from->count];
-  *color = REDBLUE_RED;
-  if (layout->color == RBX_NO_COLUMN) {
-    return true;
-  }
-  rbx_value value = rbx_cell(&from->rows, layout->color);
-  if (rbx_is_word(value, "red")) {
-    return true;
-  }
-  *color = REDBLUE_BLUE;
-  return rbx_is_word(value, "blue") ||
-         rbx_refuse_cell(&from->rows, layout->color, "not 'red' or 'blue'", "");
-}
-
-static bool read_id(void *context) {
-  const rbx_reader *reader = context;
-  const rbx_rows *rows = &reader->from.rows;
-  rbx_value id = rows->id == RBX_NO_COLUMN ? rbx_integer(rows->number) : rbx_cell(rows, rows->id);
-  return rbx_add_id(reader->call, &reader->places->ids, id);
+static bool read_other_fields(void *context) {
+  rbx_reader *reader = context;
+  return rbx_read_fields(&reader->fields, reader->from.count);
 }
 
 static bool read_center(void *context) {
@@ -61,7 +48,7 @@ static bool read_center(void *context) {
   reader->degrees_rows += !layout->geographic && layout->dims == 2 &&
                           repeats_axis(from, RBX_ROLE_LON, 0) &&
                           repeats_axis(from, RBX_ROLE_LAT, 1);
-  return read_color(reader) && read_id(reader);
+  return read_other_fields(reader);
 }
 
 /* ---- All rows ------------------------------------------------------------------------------- */
@@ -88,7 +75,6 @@ static double *resize_axis(rbx_reader *reader, double *values, size_t capacity) 
 
 static bool set_capacity(rbx_reader *reader, size_t capacity) {
   rbx_call *call = reader->call;
-  rbx_places *places = reader->places;
   for (int axis = 0; axis < reader->from.layout.dims && rbx_ok(call); axis++) {
     reader->from.axes[axis] = resize_axis(reader, reader->from.axes[axis], capacity);
     if (!reader->from.axes[axis]) {
@@ -98,17 +84,13 @@ static bool set_capacity(rbx_reader *reader, size_t capacity) {
       rbx_poll(call);
     }
   }
-  if (reader->request.centers) {
-    places->colors = rbx_resize(call, call->kept, places->colors, capacity, sizeof *places->colors);
-  }
   reader->capacity = capacity;
-  return rbx_ok(call);
+  return rbx_size_fields(&reader->fields, capacity);
 }
 
 /* Growing moves the coordinates, which costs as much as reading them, so it is done in few steps.
  * Room that is never written takes no memory, but it does count toward a heap limit. */
 static bool make_room(rbx_reader *reader) {
-
   size_t now = reader->capacity;
   size_t wanted = now == 0 ? FIRST_CAPACITY : rbx_heap_is_limited() ? now + now / 4 : 4 * now;
   return set_capacity(reader, wanted < REDBLUE_MAX_POINTS ? wanted : REDBLUE_MAX_POINTS);
@@ -117,30 +99,40 @@ static bool make_room(rbx_reader *reader) {
 /* Reads on until there are `most` places or no more rows. */
 static bool read_rows(rbx_reader *reader, size_t most) {
   rbx_positions *from = &reader->from;
-  rbx_row_step *also = reader->request.with_ids ? read_id : NULL;
+  rbx_row_step *also = rbx_has_fields(&reader->fields) ? read_other_fields : NULL;
   also = reader->request.centers ? read_center : also;
   while (from->rows.on_row && from->count < most &&
          (from->count < reader->capacity || make_room(reader))) {
     rbx_read_positions(from, most < reader->capacity ? most : reader->capacity, also, reader);
   }
   reader->places->points.count = from->count;
+  reader->places->unplaced = from->unplaced;
   return rbx_ok(reader->call);
 }
 
-/* Finds the layout. The reader is NULL only if there is no memory for it. */
-static rbx_reader *open_reader(rbx_call *call, rbx_request request, rbx_places *places) {
-  *places = (rbx_places){0};
+/* Finds the layout. The reader is NULL only if there is no memory for it. `points` is NULL for the
+ * points themselves. */
+static rbx_reader *open_reader(rbx_call *call, rbx_request request, rbx_reader *points,
+                               rbx_places *places) {
+  *places = (rbx_places){.argument = request.argument};
   rbx_reader *reader = rbx_scratch(call, 1, sizeof *reader);
   if (!reader) {
     return NULL;
   }
   *reader = (rbx_reader){.call = call, .request = request, .places = places};
+  reader->numberings[0] = reader->numberings[1] = rbx_no_nodes(call);
+  if (rbx_has_network(call)) {
+    places->numbering =
+        points ? &points->numberings[rbx_given(call, RBX_COST_TABLE)] : reader->numberings;
+  }
   rbx_positions *from = &reader->from;
   rbx_rows *rows = &from->rows;
+  from->optional = request.use == RBX_TO_SEPARATE || request.use == RBX_UNUSED;
   /* A huge alpha puts idle centers past the limit. The core sees to it that they stay idle. */
   from->largest = request.argument == RBX_CENTERS ? DBL_MAX : REDBLUE_MAX_COORDINATE;
   if (!rbx_open_rows(call, request.argument, rows) ||
-      !rbx_find_layout(rows, &request, &from->layout) || !rbx_begin_positions(from)) {
+      !rbx_find_layout(rows, &request, &from->layout) || !rbx_begin_positions(from) ||
+      !rbx_find_fields(&from->layout, &request, places, &reader->fields)) {
     return reader;
   }
   if (!rows->on_row && rows->number > 0) {
@@ -151,16 +143,15 @@ static rbx_reader *open_reader(rbx_call *call, rbx_request request, rbx_places *
              rbx_show_columns(rows));
   }
   rows->id = from->layout.id;
-  reader->blobs = rows->on_row && rbx_cell(rows, from->layout.axes[0]).type == RBX_BLOB;
+  reader->blobs = rows->on_row && from->layout.form == RBX_GEOMETRY &&
+                  rbx_cell(rows, from->layout.axes[0]).type == RBX_BLOB;
   places->points.axes = (const double *const *)from->axes;
-  places->colorless = from->layout.color == RBX_NO_COLUMN;
   return reader;
 }
 
 static bool close_reader(rbx_reader *reader) {
   bool done = rbx_ok(reader->call) && read_rows(reader, SIZE_MAX) &&
-              set_capacity(reader, reader->from.count) &&
-              rbx_trim_ids(reader->call, &reader->places->ids);
+              set_capacity(reader, reader->from.count) && rbx_finish_fields(&reader->fields);
   rbx_close_rows(&reader->from.rows);
   return done;
 }
@@ -168,7 +159,16 @@ static bool close_reader(rbx_reader *reader) {
 /* ---- The kind of coordinates ---------------------------------------------------------------- */
 
 static bool is_unsettled(const rbx_positions *from) {
-  return from->layout.form == RBX_GEOMETRY && from->count > 0 && from->system == RBX_UNKNOWN_SYSTEM;
+  return from->layout.form == RBX_GEOMETRY && from->count > from->unplaced &&
+         from->system == RBX_UNKNOWN_SYSTEM;
+}
+
+static bool read_first_position(rbx_reader *reader) {
+  const rbx_positions *from = &reader->from;
+  while (from->count == from->unplaced && from->rows.on_row && rbx_ok(reader->call)) {
+    read_rows(reader, from->count + 1);
+  }
+  return rbx_ok(reader->call);
 }
 
 static void set_kind(rbx_reader *reader, int dims, bool geographic) {
@@ -179,11 +179,11 @@ static void set_kind(rbx_reader *reader, int dims, bool geographic) {
 
 /* Geometries of an unknown system are planar if a single one cannot be degrees, so those that could
  * be are read to the end. With a unit they can only be degrees or an error, and that can wait. */
-static void settle_points(rbx_reader *reader) {
+static void settle_model(rbx_reader *reader) {
   rbx_positions *from = &reader->from;
   rbx_layout *layout = &from->layout;
   bool has_unit = rbx_given(reader->call, RBX_UNIT);
-  read_rows(reader, 1);
+  read_first_position(reader);
   while (is_unsettled(from) && !has_unit && from->rows.on_row && rbx_ok(reader->call)) {
     read_rows(reader, from->count + 1);
   }
@@ -193,8 +193,8 @@ static void settle_points(rbx_reader *reader) {
     layout->geographic = true;
     layout->any_kind = false;
   } else if (has_unit && !layout->geographic) {
-    rbx_fail(reader->call, "unit is for geographic points (lat and lon), and these are planar%s",
-             rbx_unit_hint(layout));
+    rbx_fail(reader->call, "unit is for geographic %s (lat and lon), and these are planar%s",
+             reader->request.centers ? "centers" : from->rows.subject, rbx_unit_hint(layout));
   }
   layout->dims = layout->geographic ? 2 : layout->dims;
   set_kind(reader, layout->dims, layout->geographic);
@@ -206,9 +206,9 @@ static void check_same_projection(const rbx_positions *from, const rbx_positions
       !points->layout.geographic && from->srid > 0 && points->srid > 0 &&
       from->srid != points->srid) {
     rbx_fail(from->rows.call,
-             "%s has SRID %d, but the points have SRID %d (mixed SRIDs cannot be compared: "
+             "%s has SRID %d, but the %s have SRID %d (mixed SRIDs cannot be compared: "
              "transform them to one)",
-             from->rows.subject, (int)from->srid, (int)points->srid);
+             from->rows.subject, (int)from->srid, points->rows.subject, (int)points->srid);
   }
 }
 
@@ -217,7 +217,7 @@ static void settle_like_points(rbx_reader *reader, rbx_reader *points) {
   rbx_positions *from = &reader->from;
   rbx_layout *layout = &from->layout;
   rbx_layout *theirs = &points->from.layout;
-  if (layout->form == RBX_GEOMETRY && read_rows(reader, 1) && is_unsettled(from)) {
+  if (layout->form == RBX_GEOMETRY && read_first_position(reader) && is_unsettled(from)) {
     layout->geographic = theirs->geographic;
   }
   if (layout->any_kind) {
@@ -232,16 +232,43 @@ static void settle_like_points(rbx_reader *reader, rbx_reader *points) {
   set_kind(reader, layout->dims, layout->geographic);
 }
 
+/* `model` is the query whose kind the others follow, and this one becomes it if there is none. */
+static void settle_kind(rbx_reader *reader, rbx_reader **model) {
+  if (!rbx_ok(reader->call) || reader->from.layout.form == RBX_NO_POSITION) {
+    return;
+  }
+  if (*model) {
+    settle_like_points(reader, *model);
+  } else {
+    settle_model(reader);
+    *model = reader;
+  }
+}
+
 /* ---- The arguments -------------------------------------------------------------------------- */
 
-rbx_reader *rbx_open_points(rbx_call *call, rbx_id_use ids, rbx_places *points) {
+rbx_reader *rbx_open_points(rbx_call *call, rbx_purpose purpose, rbx_places *points) {
   rbx_unit_argument(call);
-  rbx_request request = {RBX_POINTS, .with_ids = ids == RBX_WITH_IDS};
-  rbx_reader *reader = open_reader(call, request, points);
-  if (reader && rbx_ok(call)) {
-    settle_points(reader);
+  if (rbx_given(call, RBX_ROAD_GRAPH) && rbx_given(call, RBX_COST_TABLE)) {
+    rbx_fail(call, "road_graph and cost_table each replace the distance: give only one of them");
+  }
+  if (rbx_given(call, RBX_WEIGHTED_BY) && call->arguments[RBX_WEIGHTED_BY].type != RBX_TEXT) {
+    rbx_reject(call, RBX_WEIGHTED_BY, "the name of a column of points, in quotes");
+  }
+  rbx_request request = {RBX_POINTS, .with_ids = purpose == RBX_FOR_ASSIGNING ||
+                                                 rbx_given(call, RBX_COST_TABLE)};
+  if (rbx_has_network(call)) {
+    request.use = purpose == RBX_FOR_DRAWING ? RBX_TO_DRAW : RBX_UNUSED;
+  }
+  rbx_reader *reader = open_reader(call, request, NULL, points);
+  if (reader) {
+    settle_kind(reader, &reader->model);
   }
   return reader;
+}
+
+bool rbx_has_points(const rbx_reader *points) {
+  return points && (points->from.count > 0 || points->from.rows.on_row);
 }
 
 bool rbx_has_many_points(rbx_reader *points) {
@@ -259,19 +286,20 @@ static bool read_beside(rbx_reader *points, rbx_argument argument, rbx_places *p
     return false;
   }
   rbx_call *call = points->call;
-  rbx_request request = {argument, .with_ids = true, .centers = argument != RBX_SITES,
-                         .points = &points->from.layout};
-  rbx_reader *reader = open_reader(call, request, places);
+  const rbx_layout *model = points->model ? &points->model->from.layout : NULL;
+  bool separates = rbx_has_network(call) && argument != RBX_CENTERS;
+  rbx_request request = {argument, separates ? RBX_TO_SEPARATE : points->request.use,
+                         .with_ids = true, .centers = argument != RBX_SITES, .points = model};
+  rbx_reader *reader = open_reader(call, request, points, places);
   if (!reader) {
     return false;
   }
-  if (rbx_ok(call)) {
-    settle_like_points(reader, points);
-  }
+  settle_kind(reader, &points->model);
   /* A table may have both a projection's x and y and degrees. Only in a plan are they the same. */
-  if (close_reader(reader) && reader->degrees_rows > 0 &&
+  if (close_reader(reader) && model && reader->degrees_rows > 0 &&
       reader->degrees_rows == places->points.count) {
-    rbx_fail(call, "%s has lat and lon, but the points are planar", rbx_argument_name(argument));
+    rbx_fail(call, "%s has lat and lon, but the %s are planar", rbx_argument_name(argument),
+             model->heading.rows->subject);
   }
   return rbx_ok(call);
 }
@@ -308,6 +336,10 @@ static bool sort_by_id(rbx_call *call, rbx_places *places) {
         in_order(call, &call->scratch, places->points.axes[axis], sizeof **axes, order, count);
   }
   places->points.axes = axes;
+  if (places->nodes) {
+    places->nodes =
+        in_order(call, &call->scratch, places->nodes, sizeof *places->nodes, order, count);
+  }
   places->colors = in_order(call, call->kept, places->colors, sizeof *places->colors, order, count);
   ids->types = in_order(call, call->kept, ids->types, sizeof *ids->types, order, count);
   ids->cells = in_order(call, call->kept, ids->cells, sizeof *ids->cells, order, count);
@@ -318,7 +350,7 @@ bool rbx_read_centers(rbx_reader *points, rbx_places *centers) {
   if (!read_beside(points, RBX_CENTERS, centers)) {
     return false;
   }
-  if (centers->points.count == 0 && points->from.count > 0) {
+  if (centers->points.count == 0 && rbx_has_points(points)) {
     return rbx_fail(points->call, "centers has no rows, so no point has a nearest one");
   }
   return !centers->ids.cells || sort_by_id(points->call, centers);

@@ -3,7 +3,7 @@
  * The other queries must have the same kind of coordinates as the points, and a mistake in one of
  * them should not wait for a million points. So they are read while the points are open:
  *
- *   rbx_reader *reader = rbx_open_points(call, RBX_WITH_IDS, &points);
+ *   rbx_reader *reader = rbx_open_points(call, RBX_FOR_ASSIGNING, &points);
  *   rbx_read_centers(reader, &centers);
  *   if (rbx_finish_points(reader)) { ... }
  *
@@ -11,23 +11,19 @@
 #ifndef RBX_READER_H
 #define RBX_READER_H
 
-#include "ids.h"
+#include "places.h"
 
-/* The coordinates are in scratch memory. The ids and colors are in call->kept. */
-typedef struct rbx_places {
-  redblue_points points; /* dims and globe_radius are set even when there are no rows */
-  rbx_ids ids;
-  redblue_color *colors; /* for centers */
-  bool colorless;        /* the query has no color column, and `colors` are all red */
-} rbx_places;
-
-typedef enum rbx_id_use { RBX_WITHOUT_IDS, RBX_WITH_IDS } rbx_id_use;
+/* It decides which parts of a row are read. */
+typedef enum rbx_purpose { RBX_FOR_PLANNING, RBX_FOR_ASSIGNING, RBX_FOR_DRAWING } rbx_purpose;
 
 typedef struct rbx_reader rbx_reader;
 
 /* Reads `points` until their kind is known, which as a rule takes one row. Geographic ones get the
  * radius of the earth in the call's unit. rbx_finish_points must follow, whatever happens. */
-rbx_reader *rbx_open_points(rbx_call *call, rbx_id_use ids, rbx_places *points);
+rbx_reader *rbx_open_points(rbx_call *call, rbx_purpose purpose, rbx_places *points);
+
+/* Whether there is at least one, read or not. */
+bool rbx_has_points(const rbx_reader *points);
 
 /* Reads a few dozen more. True if that leaves some unread, so that there may be many. */
 bool rbx_has_many_points(rbx_reader *points);
@@ -41,11 +37,5 @@ bool rbx_read_fixed(rbx_reader *points, rbx_places *fixed);
 
 /* `centers`, sorted by id: the core gives a tie to the earlier center, and so to the lower id. */
 bool rbx_read_centers(rbx_reader *points, rbx_places *centers);
-
-static inline rbx_value rbx_color_value(redblue_color color) {
-  rbx_value name = color == REDBLUE_RED ? rbx_text("red", 3) : rbx_text("blue", 4);
-  name.literal = true;
-  return name;
-}
 
 #endif

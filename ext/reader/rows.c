@@ -1,5 +1,6 @@
 #include "rows.h"
 
+#include "../text/names.h"
 #include "query.h"
 
 #include <stdarg.h>
@@ -54,6 +55,25 @@ static const char *untrimmed_name(const rbx_rows *rows, int column) {
 rbx_span rbx_column_name(const rbx_rows *rows, int column) {
   const char *name = untrimmed_name(rows, column);
   return rbx_trim((rbx_span){name, name + strlen(name)});
+}
+
+int rbx_find_column(const rbx_rows *rows, rbx_span name) {
+  int found = RBX_NO_COLUMN;
+  for (int column = 0; column < rows->columns; column++) {
+    if (!rbx_same_name(rbx_column_name(rows, column), name)) {
+      continue;
+    }
+    if (found != RBX_NO_COLUMN) {
+      rbx_fail(rows->call, "%s has two columns named %s: drop one of them", rows->subject,
+               rbx_show_name(rows, column));
+    }
+    found = column;
+  }
+  return found;
+}
+
+int rbx_find_named(const rbx_rows *rows, const char *name) {
+  return rbx_find_column(rows, (rbx_span){name, name + strlen(name)});
 }
 
 /* ---- Messages ------------------------------------------------------------------------------- */

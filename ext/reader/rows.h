@@ -45,6 +45,10 @@ bool rbx_row_is_blank(const rbx_rows *rows);
 /* A column's name without the spaces around it. It lasts until the rows are closed. */
 rbx_span rbx_column_name(const rbx_rows *rows, int column);
 
+/* The column with a name, in any letter case, or RBX_NO_COLUMN. Two of them are an error. */
+int rbx_find_column(const rbx_rows *rows, rbx_span name);
+int rbx_find_named(const rbx_rows *rows, const char *name);
+
 /* Pieces of error messages, each short and in scratch memory; "" once the call has failed. */
 const char *rbx_phrase(rbx_call *call, const char *format, ...); /* as sqlite3_mprintf */
 const char *rbx_show_name(const rbx_rows *rows, int column);     /* 'stop lat' */

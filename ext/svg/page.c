@@ -9,6 +9,7 @@
 enum {
   PAGE_MARGIN = 260,
   HEADING_HEIGHT = 860,
+  HEADING_LINE = 200,
   ROW_HEIGHT = 270,
   LETTER_WIDTH = 70, /* a generous one, as the reader's font is unknown */
   NOTE_ROOM = 120,
@@ -35,23 +36,64 @@ static void write_summary(const rbx_svg *svg) {
                       plural(svg->points->count));
 }
 
+static void write_unserved_count(const rbx_svg *svg) {
+  const redblue_service *service = svg->service;
+  size_t count = service->unserved;
+  sqlite3_str_appendf(svg->out, "%,lld point%s unserved: ", (long long)count,
+                      count == 1 ? " is" : "s are");
+  if (count == service->unreached) {
+    sqlite3_str_appendf(svg->out, "no center can reach %s.", count == 1 ? "it" : "them");
+    return;
+  }
+  sqlite3_str_appendall(svg->out, "farther than ");
+  rbx_svg_reach(svg, service->max_reach);
+  sqlite3_str_appendall(svg->out, " from every center.");
+  if (service->unreached > 0) {
+    sqlite3_str_appendf(svg->out, " No center can reach %,lld of them at all.",
+                        (long long)service->unreached);
+  }
+}
+
+/* The heading has a third line, about the unserved, if there are any or max_reach asks. */
+static int extra_heading(const rbx_svg *svg) {
+  return svg->service->unserved > 0 || svg->service->max_reach >= 0 ? HEADING_LINE : 0;
+}
+
+static void write_service_line(const rbx_svg *svg) {
+  sqlite3_str_appendall(svg->out, "<text y=\"-190\" font-size=\"130\">");
+  if (svg->service->unserved > 0) {
+    write_unserved_count(svg);
+  } else {
+    sqlite3_str_appendall(svg->out, "0 points are unserved: all are within ");
+    rbx_svg_reach(svg, svg->service->max_reach);
+    sqlite3_str_appendall(svg->out, " of a center.");
+  }
+  sqlite3_str_appendall(svg->out, "</text>\n");
+}
+
 static void write_heading(const rbx_svg *svg) {
-  sqlite3_str_appendall(
-      svg->out,
-      "<text y=\"-440\" font-size=\"200\" font-weight=\"bold\" fill=\"" RBX_SVG_INK "\">");
+  size_t unserved = svg->service->unserved;
+  sqlite3_str_appendf(
+      svg->out, "<text y=\"%d\" font-size=\"200\" font-weight=\"bold\" fill=\"" RBX_SVG_INK "\">",
+      -440 - extra_heading(svg));
   write_summary(svg);
-  sqlite3_str_appendall(svg->out, "</text>\n<text y=\"-190\" font-size=\"130\">");
-  if (svg->points->count > 0) {
-    sqlite3_str_appendall(svg->out, "The farthest point is ");
-    rbx_svg_distance(svg, svg->picture->radius);
-    sqlite3_str_appendall(svg->out, " from its center. ");
+  sqlite3_str_appendf(svg->out, "</text>\n<text y=\"%d\" font-size=\"130\">",
+                      -190 - extra_heading(svg));
+  if (svg->points->count > unserved) {
+    sqlite3_str_appendf(svg->out, "The farthest %spoint is ", unserved > 0 ? "served " : "");
+    rbx_svg_reach(svg, svg->picture->radius);
+    sqlite3_str_appendf(svg->out, " from its center%s%s. ", svg->travel ? " " : "",
+                        svg->travel ? svg->travel : "");
   }
   if (svg->picture->pair.count > 0) {
     sqlite3_str_appendall(svg->out, "The closest red and blue are ");
     rbx_svg_distance(svg, svg->picture->separation);
-    sqlite3_str_appendall(svg->out, " apart.");
+    sqlite3_str_appendall(svg->out, svg->travel ? " apart in a straight line." : " apart.");
   }
   sqlite3_str_appendall(svg->out, "</text>\n");
+  if (extra_heading(svg) > 0) {
+    write_service_line(svg);
+  }
 }
 
 typedef struct tick_label {
@@ -126,11 +168,16 @@ static void write_legend(const rbx_svg *svg, int y) {
     rbx_svg_symbol(svg, color, false, x + 170, y);
     x = write_key(svg, x + 130, y, colorless ? "center, its points" : keys[color]);
   }
+  if (svg->service->unserved > 0) {
+    rbx_svg_unserved(svg, &(redblue_spot){x + 40, y, true}, 1, 68);
+    x = write_key(svg, x, y, "unserved");
+  }
   sqlite3_str_appendf(svg->out,
-                      "<circle cx=\"%d\" cy=\"%d\" r=\"95\" fill=\"#eef0f3\" stroke=\"#98a1ac\""
-                      " stroke-width=\"11\"/>\n",
+                      svg->travel ? "<path d=\"M%d %dm-100-30l110-65 90 75-50 115-120-20z\""
+                                  : "<circle cx=\"%d\" cy=\"%d\" r=\"95\"",
                       x, y);
-  x = write_key(svg, x, y, "reach");
+  sqlite3_str_appendall(svg->out, " fill=\"#eef0f3\" stroke=\"#98a1ac\" stroke-width=\"11\"/>\n");
+  x = write_key(svg, x, y, svg->travel ? "area" : "reach");
   if (svg->picture->pair.count > 0) {
     rbx_svg_open_pair(svg);
     sqlite3_str_appendf(svg->out, "M%d %dh250", x - 130, y);
@@ -203,14 +250,15 @@ static page_notes notes_of(const rbx_svg *svg) {
 void rbx_svg_page(const rbx_svg *svg) {
   page_notes notes = notes_of(svg);
   int left = left_margin(svg);
+  int top = HEADING_HEIGHT + extra_heading(svg);
   int legend = svg->picture->height + 450;
   int width = left + REDBLUE_PICTURE_WIDTH + PAGE_MARGIN;
-  int height = HEADING_HEIGHT + legend + ROW_HEIGHT * (1 + notes.count) + PAGE_MARGIN;
+  int height = top + legend + ROW_HEIGHT * (1 + notes.count) + PAGE_MARGIN;
   sqlite3_str_appendf(svg->out,
                       "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\""
                       " viewBox=\"%d %d %d %d\" role=\"img\" font-size=\"120\""
                       " font-family=\"Helvetica, Arial, sans-serif\">\n<title>",
-                      width / 10, height / 10, -left, -HEADING_HEIGHT, width, height);
+                      width / 10, height / 10, -left, -top, width, height);
   write_summary(svg);
   sqlite3_str_appendall(svg->out, "</title>\n");
   rbx_svg_plot(svg);

@@ -35,6 +35,30 @@ void rbx_svg_open_dots(const rbx_svg *svg, redblue_color color, int size) {
   open_stamps(svg, color, look_of(svg, color).light, size);
 }
 
+/* A cross takes three times the bytes of a dot, and a crowd of them is a blot. */
+bool rbx_svg_has_crosses(const rbx_svg *svg) {
+  enum { MOST_CROSSES = 1500 };
+  return svg->service->unserved_dots.count <= MOST_CROSSES;
+}
+
+void rbx_svg_unserved(const rbx_svg *svg, const redblue_spot *spots, size_t count, int size) {
+  bool crosses = rbx_svg_has_crosses(svg);
+  const char *gray = crosses ? "#4a5460" : "#9aa2ac";
+  sqlite3_str_appendf(svg->out,
+                      "<path stroke=\"%s\" stroke-width=\"%d\" stroke-linecap=\"round\" d=\"",
+                      svg->centers->colorless ? "#e08700" : gray, crosses ? size / 4 : size);
+  for (size_t i = 0; i < count; i++) {
+    if (crosses) {
+      int side = size / 2 * 2;
+      sqlite3_str_appendf(svg->out, "M%d %dl%d %dm0 %dl%d %d", spots[i].x - side / 2,
+                          spots[i].y - side / 2, side, side, -side, -side, side);
+    } else {
+      rbx_svg_stamp(svg, spots[i]);
+    }
+  }
+  rbx_svg_close(svg);
+}
+
 void rbx_svg_open_pair(const rbx_svg *svg) {
   sqlite3_str_appendall(svg->out, "<path fill=\"none\" stroke=\"" RBX_SVG_INK
                                   "\" stroke-width=\"18\" stroke-dasharray=\"60 35\" d=\"");
@@ -42,6 +66,16 @@ void rbx_svg_open_pair(const rbx_svg *svg) {
 
 void rbx_svg_close(const rbx_svg *svg) {
   sqlite3_str_appendall(svg->out, "\"/>\n");
+}
+
+/* A spare center often shares a site with one that serves, and must not make that look idle. */
+static bool looks_idle(const redblue_mark *marks, size_t count, const redblue_mark *mark) {
+  enum { MOST_COMPARED = 1000 };
+  bool idle = mark->served == 0;
+  for (size_t m = 0; idle && count <= MOST_COMPARED && m < count; m++) {
+    idle = marks[m].served == 0 || marks[m].at.x != mark->at.x || marks[m].at.y != mark->at.y;
+  }
+  return idle;
 }
 
 /* A symbol is three stamps, one on another: a white rim, the color, and a white core if idle. */
@@ -52,7 +86,7 @@ void rbx_svg_symbols(const rbx_svg *svg, redblue_color color, int size, const re
     open_stamps(svg, color, layer == 1 ? look_of(svg, color).strong : "#fff",
                 size * percents[layer] / 100);
     for (size_t m = 0; m < count; m++) {
-      if (colors[marks[m].center] == color && (layer < 2 || marks[m].served == 0)) {
+      if (colors[marks[m].center] == color && (layer < 2 || looks_idle(marks, count, &marks[m]))) {
         rbx_svg_stamp(svg, marks[m].at);
       }
     }
@@ -65,15 +99,23 @@ void rbx_svg_symbol(const rbx_svg *svg, redblue_color color, bool idle, int x, i
   rbx_svg_symbols(svg, color, RBX_SVG_SYMBOL_SIZE, &mark, 1, &color);
 }
 
-void rbx_svg_distance(const rbx_svg *svg, double distance) {
+static void write_length(const rbx_svg *svg, double distance, const char *unit) {
   if (distance >= 1000 && distance < 1e12) {
     sqlite3_str_appendf(svg->out, "%,lld", llround(distance));
   } else {
     sqlite3_str_appendf(svg->out, "%.4g", distance);
   }
-  if (svg->unit) {
-    sqlite3_str_appendf(svg->out, " %s", svg->unit);
+  if (unit) {
+    sqlite3_str_appendf(svg->out, " %s", unit);
   }
+}
+
+void rbx_svg_distance(const rbx_svg *svg, double distance) {
+  write_length(svg, distance, svg->unit);
+}
+
+void rbx_svg_reach(const rbx_svg *svg, double reach) {
+  write_length(svg, reach, svg->travel ? NULL : svg->unit);
 }
 
 void rbx_svg_id(const rbx_svg *svg, size_t center) {

@@ -16,6 +16,10 @@ void rbx_svg_open_dots(const rbx_svg *svg, redblue_color color, int size);
 void rbx_svg_open_pair(const rbx_svg *svg);
 void rbx_svg_close(const rbx_svg *svg);
 
+/* The points that no center serves are crosses, or if there are too many for that, dots. */
+bool rbx_svg_has_crosses(const rbx_svg *svg);
+void rbx_svg_unserved(const rbx_svg *svg, const redblue_spot *spots, size_t count, int size);
+
 /* One of the dots that are open. */
 void rbx_svg_stamp(const rbx_svg *svg, redblue_spot at);
 
@@ -28,6 +32,9 @@ void rbx_svg_symbol(const rbx_svg *svg, redblue_color color, bool idle, int x, i
 
 /* A distance to about four digits, with its unit. */
 void rbx_svg_distance(const rbx_svg *svg, double distance);
+
+/* The same from a center to a point. On a network that is a cost, whose unit is unknown. */
+void rbx_svg_reach(const rbx_svg *svg, double reach);
 
 /* A center's id, escaped. */
 void rbx_svg_id(const rbx_svg *svg, size_t center);

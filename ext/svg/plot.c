@@ -58,18 +58,31 @@ static int size_for_crowd(int size, size_t count, size_t roomy, int least) {
   return size > least ? size : least;
 }
 
+/* Thinned dots grow to fill the room of those they stand for. */
+static int size_of_dots(const rbx_svg *svg) {
+  int filling = svg->picture->grain * 5 / 4;
+  return size_for_crowd(64, svg->points->count, 500, filling > 20 ? filling : 20);
+}
+
 static void write_dots(const rbx_svg *svg, redblue_color color) {
   const redblue_picture *picture = svg->picture;
   redblue_path dots = picture->dots[color];
-  /* Thinned dots grow to fill the room of those they stand for. */
-  int filling = picture->grain * 5 / 4;
-  int size = size_for_crowd(64, svg->points->count, 500, filling > 20 ? filling : 20);
   if (dots.count > 0) {
-    rbx_svg_open_dots(svg, color, size);
+    rbx_svg_open_dots(svg, color, size_of_dots(svg));
     for (size_t i = 0; i < dots.count; i++) {
       rbx_svg_stamp(svg, picture->spots[dots.first + i]);
     }
     rbx_svg_close(svg);
+  }
+}
+
+/* The fewer they are, the larger, since a handful of outliers is what the eye should find. */
+static void write_unserved(const rbx_svg *svg) {
+  redblue_path dots = svg->service->unserved_dots;
+  if (dots.count > 0) {
+    rbx_svg_unserved(svg, svg->picture->spots + dots.first, dots.count,
+                     rbx_svg_has_crosses(svg) ? size_for_crowd(68, dots.count, 80, 32)
+                                              : size_of_dots(svg));
   }
 }
 
@@ -82,7 +95,7 @@ static void write_tooltip(const rbx_svg *svg, const redblue_mark *mark) {
     sqlite3_str_appendf(svg->out, "%s, ", rbx_color_value(color_of_mark(svg, mark)).bytes);
   }
   sqlite3_str_appendf(svg->out, "serves %,lld, reach ", (long long)mark->served);
-  rbx_svg_distance(svg, mark->reach);
+  rbx_svg_reach(svg, mark->reach);
   sqlite3_str_appendall(svg->out, "</title></circle>\n");
 }
 
@@ -182,6 +195,7 @@ void rbx_svg_plot(const rbx_svg *svg) {
   sqlite3_str_appendall(svg->out, "</g>\n");
   write_reaches(svg, REDBLUE_BLUE);
   write_reaches(svg, REDBLUE_RED);
+  write_unserved(svg);
   if (picture->pair.count > 0) {
     rbx_svg_open_pair(svg);
     write_path(svg, picture->pair, false);

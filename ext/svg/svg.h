@@ -5,15 +5,17 @@
 #ifndef RBX_SVG_H
 #define RBX_SVG_H
 
-#include "../reader/reader.h"
+#include "../reader/places.h"
 
 /* What is drawn, and where its text goes. */
 typedef struct rbx_svg {
   sqlite3_str *out;
   const redblue_picture *picture;
+  const redblue_service *service;
   const redblue_points *points;
   const rbx_places *centers;
-  const char *unit; /* of distances; NULL for planar points */
+  const char *unit;   /* of distances; NULL for planar points */
+  const char *travel; /* "by road" or the like; NULL for straight lines */
 } rbx_svg;
 
 #endif

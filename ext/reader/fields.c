@@ -1,0 +1,165 @@
+#include "fields.h"
+
+#include "hints.h"
+
+/* ---- Finding the columns -------------------------------------------------------------------- */
+
+static int find_weight_column(const rbx_rows *rows) {
+  rbx_value name = rows->call->arguments[RBX_WEIGHTED_BY];
+  int column = rbx_find_column(rows, rbx_trim(rbx_bytes_of(name)));
+  if (column == RBX_NO_COLUMN) {
+    rbx_shown shown = rbx_show(name);
+    rbx_fail(rows->call,
+             "weighted_by is %s, but points has no column of that name (%s): select the weight in "
+             "points, with AS if it is an expression, and give its name",
+             shown.text, rbx_show_columns(rows));
+  }
+  return column;
+}
+
+static int find_node_column(const rbx_rows *rows) {
+  int column = rbx_find_named(rows, "node");
+  if (column == RBX_NO_COLUMN) {
+    bool plan = rbx_find_named(rows, "center_id") != RBX_NO_COLUMN &&
+                rbx_find_named(rows, "site_id") != RBX_NO_COLUMN;
+    rbx_fail(rows->call, "%s has no column node, which road_graph needs (%s): %s", rows->subject,
+             rbx_show_columns(rows),
+             plan ? "join the plan to its sites for their node, or select site_id AS node if the "
+                    "ids of the sites are nodes"
+                  : "select the id of each one's node AS node");
+  }
+  return column;
+}
+
+bool rbx_find_fields(const rbx_layout *layout, const rbx_request *request, rbx_places *places,
+                     rbx_fields *fields) {
+  const rbx_rows *rows = layout->heading.rows;
+  rbx_call *call = rows->call;
+  *fields = (rbx_fields){.rows = rows,
+                         .places = places,
+                         .with_ids = request->with_ids || places->numbering,
+                         .with_colors = request->centers,
+                         .color = layout->color,
+                         .weight = RBX_NO_COLUMN,
+                         .node = RBX_NO_COLUMN};
+  places->numbered = layout->id == RBX_NO_COLUMN;
+  places->colorless = layout->color == RBX_NO_COLUMN;
+  if (request->argument == RBX_POINTS && rbx_given(call, RBX_WEIGHTED_BY)) {
+    fields->weight = find_weight_column(rows);
+  }
+  /* A plan's center_id only counts its rows, so as `fixed` too it goes by its site_id. */
+  bool may_be_plan = request->argument == RBX_CENTERS ||
+                     (request->centers && layout->heading.id_role == RBX_ROLE_CENTER_ID);
+  if (rbx_given(call, RBX_ROAD_GRAPH)) {
+    fields->node = find_node_column(rows);
+  } else if (rbx_given(call, RBX_COST_TABLE) && may_be_plan) {
+    fields->node = rbx_find_named(rows, "site_id");
+  }
+  return rbx_ok(call);
+}
+
+bool rbx_size_fields(const rbx_fields *fields, size_t capacity) {
+  rbx_call *call = fields->rows->call;
+  rbx_places *places = fields->places;
+  if (fields->with_colors) {
+    places->colors = rbx_resize(call, call->kept, places->colors, capacity, sizeof *places->colors);
+  }
+  if (fields->weight != RBX_NO_COLUMN) {
+    places->weights =
+        rbx_resize(call, &call->scratch, places->weights, capacity, sizeof *places->weights);
+  }
+  if (places->numbering) {
+    places->nodes =
+        rbx_resize(call, &call->scratch, places->nodes, capacity, sizeof *places->nodes);
+  }
+  return rbx_ok(call);
+}
+
+/* ---- One row -------------------------------------------------------------------------------- */
+
+static bool read_color(const rbx_fields *fields, redblue_color *color) {
+  *color = REDBLUE_RED;
+  if (fields->color == RBX_NO_COLUMN) {
+    return true;
+  }
+  rbx_value value = rbx_cell(fields->rows, fields->color);
+  if (rbx_is_word(value, "red")) {
+    return true;
+  }
+  *color = REDBLUE_BLUE;
+  return rbx_is_word(value, "blue") ||
+         rbx_refuse_cell(fields->rows, fields->color, "not 'red' or 'blue'", "");
+}
+
+static bool read_weight(rbx_fields *fields, double *weight) {
+  const rbx_rows *rows = fields->rows;
+  int column = fields->weight;
+  rbx_value value = rbx_cell(rows, column);
+  if (!rbx_as_number(value, weight)) {
+    return rbx_is_blank(value)
+               ? rbx_refuse_cell(rows, column, "not a number",
+                                 rbx_phrase(rows->call,
+                                            " (give it a weight, 0 if it need not be served, or "
+                                            "skip such rows with WHERE trim(%s) <> '')",
+                                            rbx_show_sql(rows, column)))
+               : rbx_refuse_number(rows, column, " (correct it, or skip the row with WHERE)");
+  }
+  if (*weight < 0) {
+    return rbx_refuse_cell(rows, column, "but a weight must be 0 or more",
+                           " (give 0 to a point that need not be served)");
+  }
+  fields->total_weight += *weight;
+  return fields->total_weight <= REDBLUE_MAX_WEIGHT ||
+         rbx_refuse_cell(rows, column, "which takes the total weight past the limit of 1e300",
+                         " (weights must be finite: scale them down)");
+}
+
+/* Under a table of costs, the name by which a fixed center was matched becomes its id, so that the
+ * plan that it is part of can be matched in turn. */
+static bool read_node(const rbx_fields *fields, rbx_value *id, uint32_t *node) {
+  const rbx_rows *rows = fields->rows;
+  rbx_value name = fields->node == RBX_NO_COLUMN ? rbx_null() : rbx_cell(rows, fields->node);
+  if (rbx_given(rows->call, RBX_ROAD_GRAPH)) {
+    if (rbx_is_blank(name)) {
+      return rbx_refuse_cell(rows, fields->node, "not a node",
+                             " (give it the nearest one, or skip the row with WHERE)");
+    }
+  } else if (rbx_is_blank(name)) {
+    name = *id;
+    if (rbx_is_blank(name)) {
+      return rbx_refuse_cell(rows, rows->id, "which cannot be matched to cost_table",
+                             " (give it an id, or skip the row with WHERE)");
+    }
+  } else if (fields->places->argument == RBX_FIXED) {
+    *id = name;
+  }
+  *node = rbx_add_node(fields->places->numbering, name);
+  return *node != RBX_NO_NODE;
+}
+
+bool rbx_read_fields(rbx_fields *fields, size_t index) {
+  const rbx_rows *rows = fields->rows;
+  rbx_places *places = fields->places;
+  if ((fields->with_colors && !read_color(fields, &places->colors[index])) ||
+      (fields->weight != RBX_NO_COLUMN && !read_weight(fields, &places->weights[index]))) {
+    return false;
+  }
+  if (!fields->with_ids) {
+    return true;
+  }
+  rbx_value id = rows->id == RBX_NO_COLUMN ? rbx_integer(rows->number) : rbx_cell(rows, rows->id);
+  return (!places->numbering || read_node(fields, &id, &places->nodes[index])) &&
+         rbx_add_id(rows->call, &places->ids, id);
+}
+
+bool rbx_finish_fields(const rbx_fields *fields) {
+  const rbx_rows *rows = fields->rows;
+  if (fields->weight != RBX_NO_COLUMN && fields->places->points.count > 0 &&
+      fields->total_weight == 0) {
+    return rbx_fail(rows->call,
+                    "every weight in %s is 0, so no point needs serving: give some a weight above "
+                    "0, or drop weighted_by to count each point as 1",
+                    rbx_show_name(rows, fields->weight));
+  }
+  return rbx_trim_ids(rows->call, &fields->places->ids);
+}

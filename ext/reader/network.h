@@ -1,0 +1,16 @@
+/* `road_graph` or `cost_table`, read as the core's network.
+ *
+ * The places are read first, and have numbered their own nodes. A road graph adds the rest. A table
+ * of costs adds none: its points and its sites are numbered apart, so that costs cannot chain, and
+ * a row with any other id is passed over. */
+#ifndef RBX_NETWORK_H
+#define RBX_NETWORK_H
+
+#include "places.h"
+
+/* `sites` and `centers` may be NULL. The network is in scratch memory, and uses the places' arrays
+ * of nodes, which it may renumber. Returns NULL on failure, or if the call has neither argument. */
+const redblue_network *rbx_read_network(rbx_call *call, const rbx_places *points,
+                                        const rbx_places *sites, const rbx_places *centers);
+
+#endif

@@ -1,0 +1,33 @@
+/* The rows of `points`, `sites`, `fixed` or `centers`, once they are read. */
+#ifndef RBX_PLACES_H
+#define RBX_PLACES_H
+
+#include "nodes.h"
+
+/* The ids and colors are in call->kept, and the rest is in scratch memory. */
+typedef struct rbx_places {
+  rbx_argument argument;
+  redblue_points points; /* dims and globe_radius are set even when there are no rows */
+  rbx_ids ids;
+  bool numbered;         /* the query has no id column, so the ids are the numbers of the rows */
+  redblue_color *colors; /* for centers */
+  bool colorless;        /* the query has no color column, and `colors` are all red */
+  double *weights;       /* for points, with weighted_by */
+
+  /* By road or by a table of costs. Coordinates are then read only where they are of use. dims is 0
+   * if there are none, and a row without them has NaN. */
+  uint32_t *nodes;
+  rbx_nodes *numbering; /* of those nodes, which the queries of a call share */
+  size_t unplaced;      /* how many rows have no coordinates */
+} rbx_places;
+
+/* One of them in a message: "points row 17" or "points id 'K12'". */
+const char *rbx_show_place(rbx_call *call, const rbx_places *places, size_t index);
+
+static inline rbx_value rbx_color_value(redblue_color color) {
+  rbx_value name = color == REDBLUE_RED ? rbx_text("red", 3) : rbx_text("blue", 4);
+  name.literal = true;
+  return name;
+}
+
+#endif
