@@ -4,14 +4,19 @@ import argparse
 import sqlite3
 from pathlib import Path
 
+import peers
 import quality
 import reading
 import rivals
+import serving
 import timing
+import travel
 from measure import Bench
 
 SECTIONS = {section.__name__: section for section in (
     quality.cases, quality.quality, timing.speed, timing.shapes, timing.scale, timing.joins,
+    travel.pmed, travel.roads, travel.proofs, travel.matrix, serving.leave_out, serving.covering,
+    serving.outliers, peers.published, peers.spopt,
     timing.pictures, reading.reading, rivals.paper, rivals.rivals, quality.effort)}
 
 
