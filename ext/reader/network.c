@@ -12,11 +12,12 @@ typedef struct network_reader {
   rbx_rows rows;
   bool by_road;
   int columns[NETWORK_COLUMNS];
-  rbx_nodes *origins, *targets; /* the same by road */
-  uint32_t first_origin;        /* the node of the origin that is numbered 0 */
-  size_t place_nodes;           /* how many nodes there were before the first row */
-  bool *listed;                 /* for each of those, whether a row has named it */
-  rbx_shown examples[2];        /* the two ends of the first row */
+  sqlite3_value *cells[NETWORK_COLUMNS]; /* of those, in the current row */
+  rbx_nodes *origins, *targets;          /* the same by road */
+  uint32_t first_origin;                 /* the node of the origin that is numbered 0 */
+  size_t place_nodes;                    /* how many nodes there were before the first row */
+  bool *listed;                          /* for each of those, whether a row has named it */
+  rbx_shown examples[2];                 /* the two ends of the first row */
   redblue_arc *arcs;
   size_t arc_count, arc_room;
 } network_reader;
@@ -61,11 +62,12 @@ static bool make_room_for_arcs(network_reader *reader) {
 }
 
 /* Adds an arc at the cost in a column, unless that closes it. */
-static inline void read_arc(network_reader *reader, uint32_t from, uint32_t to, int column) {
+static inline void read_arc(network_reader *reader, uint32_t from, uint32_t to, int which) {
   const rbx_rows *rows = &reader->rows;
-  rbx_value value = rbx_cell(rows, column);
-  double cost = 0;
-  if (!rbx_as_number(value, &cost)) {
+  int column = reader->columns[which];
+  rbx_value value = rbx_view_cell(rows, reader->cells[which]);
+  double cost = value.type == RBX_REAL ? value.real : 0;
+  if (value.type != RBX_REAL && !rbx_as_number(value, &cost)) {
     if (!rbx_is_blank(value)) {
       rbx_refuse_number(rows, column, " (select NULL where there is no way)");
     }
@@ -86,7 +88,7 @@ static void read_road(network_reader *reader) {
   const rbx_rows *rows = &reader->rows;
   uint32_t ends[2];
   for (int end = FROM_COLUMN; end <= TO_COLUMN; end++) {
-    rbx_value name = rbx_cell(rows, reader->columns[end]);
+    rbx_value name = rbx_view_cell(rows, reader->cells[end]);
     if (rbx_is_blank(name)) {
       if (!rbx_row_is_blank(rows)) {
         rbx_refuse_cell(rows, reader->columns[end], "not a node",
@@ -99,14 +101,14 @@ static void read_road(network_reader *reader) {
       reader->listed[ends[end]] = true;
     }
   }
-  read_arc(reader, ends[0], ends[1], reader->columns[COST_COLUMN]);
-  read_arc(reader, ends[1], ends[0], reader->columns[REVERSE_COLUMN]);
+  read_arc(reader, ends[0], ends[1], COST_COLUMN);
+  read_arc(reader, ends[1], ends[0], REVERSE_COLUMN);
 }
 
 static void read_pair(network_reader *reader) {
   const rbx_rows *rows = &reader->rows;
-  uint32_t site = rbx_find_node(reader->origins, rbx_cell(rows, reader->columns[FROM_COLUMN]));
-  uint32_t point = rbx_find_node(reader->targets, rbx_cell(rows, reader->columns[TO_COLUMN]));
+  uint32_t site = rbx_find_node(reader->origins, rbx_view_cell(rows, reader->cells[FROM_COLUMN]));
+  uint32_t point = rbx_find_node(reader->targets, rbx_view_cell(rows, reader->cells[TO_COLUMN]));
   if (site != RBX_NO_NODE) {
     reader->listed[reader->first_origin + site] = true;
   }
@@ -114,7 +116,7 @@ static void read_pair(network_reader *reader) {
     reader->listed[point] = true;
   }
   if (site != RBX_NO_NODE && point != RBX_NO_NODE) {
-    read_arc(reader, reader->first_origin + site, point, reader->columns[COST_COLUMN]);
+    read_arc(reader, reader->first_origin + site, point, COST_COLUMN);
   }
 }
 
@@ -127,6 +129,8 @@ static void read_network_rows(network_reader *reader) {
     reader->examples[end] = rbx_show(rbx_cell(rows, reader->columns[end]));
   }
   do {
+    rbx_locate_cells(rows, reader->columns, reader->by_road ? NETWORK_COLUMNS : REVERSE_COLUMN,
+                     reader->cells);
     if (reader->by_road) {
       read_road(reader);
     } else {

@@ -93,18 +93,6 @@ static inline const char *parse_coordinate(const rbx_positions *positions, int a
                                                  : rbx_parse_number(text, number)];
 }
 
-/* A row's values lie side by side in the statement's registers. While the first stays where it was,
- * so do the rest, and the lock that each sqlite3_column_value takes is saved. */
-static void locate_cells(const rbx_positions *positions) {
-  const rbx_layout *layout = &positions->layout;
-  sqlite3_stmt *query = positions->rows.query;
-  if (sqlite3_column_value(query, layout->axes[0]) != positions->cells[0]) {
-    for (int axis = 0; axis < layout->dims; axis++) {
-      positions->cells[axis] = sqlite3_column_value(query, layout->axes[axis]);
-    }
-  }
-}
-
 static inline bool check_not_totals(rbx_positions *positions) {
   const double rounding = 1e-4; /* of a sum, as a spreadsheet may show it */
   double first = positions->axes[0][positions->count];
@@ -133,7 +121,7 @@ static inline bool read_axis(const rbx_positions *positions, int axis) {
 
 static bool read_axes(const rbx_positions *positions) {
   const rbx_layout *layout = &positions->layout;
-  locate_cells(positions);
+  rbx_locate_cells(&positions->rows, layout->axes, layout->dims, positions->cells);
   /* The first two are spelled out, which lets the compiler settle their ranges. */
   if (!read_axis(positions, 0) || (layout->dims > 1 && !read_axis(positions, 1))) {
     return false;

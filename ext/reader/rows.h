@@ -30,14 +30,30 @@ static inline bool rbx_next_row(rbx_rows *rows) {
   return (code == SQLITE_ROW && ++rows->number <= REDBLUE_MAX_POINTS) || rbx_end_rows(rows, code);
 }
 
-/* sqlite3_column_value locks the connection once, where a type and then a value would twice. Its
- * result is safe to read because the statement that called us holds that lock throughout. */
-static inline rbx_value rbx_cell(const rbx_rows *rows, int column) {
+static inline rbx_value rbx_view_cell(const rbx_rows *rows, sqlite3_value *cell) {
   rbx_value value;
-  if (!rbx_view(sqlite3_column_value(rows->query, column), &value)) {
+  if (!rbx_view(cell, &value)) {
     rbx_fail_memory(rows->call);
   }
   return value;
+}
+
+/* sqlite3_column_value locks the connection once, where a type and then a value would twice. Its
+ * result is safe to read because the statement that called us holds that lock throughout. */
+static inline rbx_value rbx_cell(const rbx_rows *rows, int column) {
+  return rbx_view_cell(rows, sqlite3_column_value(rows->query, column));
+}
+
+/* Points `cells`, which start as NULL, at some columns of the current row. A row's values lie side
+ * by side in the statement's registers. While the first stays where it was, so do the rest, and the
+ * lock that each sqlite3_column_value takes is saved. */
+static inline void rbx_locate_cells(const rbx_rows *rows, const int *columns, int count,
+                                    sqlite3_value **cells) {
+  if (sqlite3_column_value(rows->query, columns[0]) != cells[0]) {
+    for (int i = 0; i < count; i++) {
+      cells[i] = sqlite3_column_value(rows->query, columns[i]);
+    }
+  }
 }
 
 bool rbx_row_is_blank(const rbx_rows *rows);
