@@ -45,3 +45,39 @@ SELECT hex(sha3(group_concat(center_id || ieee754(distance))))
 FROM drawn, redblue_assign(drawn.points, plan);
 
 SELECT hex(sha3(svg)) FROM drawn, redblue_svg(drawn.points, plan);
+
+-- Weights, a share left out and covering, anywhere and on sites.
+CREATE TEMP VIEW weighted AS
+SELECT replace(points, ' FROM t', ', 1 + w AS weight FROM t LIMIT 150') AS points, alpha FROM input;
+
+SELECT color, coords, served, ieee754(reach), ieee754(lower_bound)
+FROM weighted i, (VALUES (0), (1)) CROSS JOIN redblue_approx(i.points, 3, 2, i.alpha)
+WHERE weighted_by = 'weight' AND leave_out = 0.1 AND sites = iif(column1, i.points, NULL);
+
+SELECT color, coords, served, ieee754(served_weight), ieee754(covered_bound), centers_bound
+FROM weighted i, (VALUES (0), (1)) CROSS JOIN redblue_cover(i.points, 3, 2, i.alpha, i.alpha / 2)
+WHERE weighted_by = 'weight' AND sites = iif(column1, i.points, NULL);
+
+-- By road and by a table of costs.
+CREATE VIEW places AS SELECT id, id AS node, u AS x, v AS y FROM t WHERE id <= 300;
+CREATE TABLE networks(roads, costs);
+INSERT INTO networks VALUES
+  ('SELECT id % 300 + 1 AS source, (id + id / 300 * 7) % 300 + 2 AS target, u AS cost,
+           w AS reverse_cost FROM t', NULL),
+  (NULL, 'SELECT id % 23 + 1 AS site_id, id % 300 + 1 AS point_id, w AS cost FROM t');
+
+CREATE TABLE routed AS
+SELECT n.rowid AS network, c.*, site_id AS node
+FROM networks n CROSS JOIN redblue_approx('SELECT * FROM places', 4, 3, 12) c
+WHERE sites = 'SELECT * FROM places' AND leave_out = 0.1 AND road_graph = roads AND cost_table = costs;
+
+SELECT network, color, site_id, served, ieee754(reach), ieee754(lower_bound) FROM routed;
+
+SELECT color, site_id, served, ieee754(reach), ieee754(covered_bound)
+FROM networks CROSS JOIN redblue_cover('SELECT * FROM places', 4, 3, 12, 15)
+WHERE sites = 'SELECT * FROM places' AND road_graph = roads AND cost_table = costs;
+
+SELECT hex(sha3(svg))
+FROM networks n CROSS JOIN
+     redblue_svg('SELECT * FROM places', 'SELECT * FROM routed WHERE network = ' || n.rowid)
+WHERE max_reach = 15 AND road_graph = roads AND cost_table = costs;

@@ -63,21 +63,23 @@ static bool some_site_reaches(rbx_call *call, const rbx_question *question, size
 static void refuse_unreached(rbx_call *call, const rbx_question *question, bool proven,
                              const redblue_coverage *coverage) {
   const char *first = rbx_show_place(call, &question->points, coverage->first_unreached);
-  long long more = (long long)coverage->unreached - 1;
+  const char *others = coverage->unreached == 1
+                           ? "the only such point"
+                           : rbx_phrase(call, "and %,lld more", (long long)coverage->unreached - 1);
+  const char *verdict = proven ? "is possible" : "was found";
   const char *cure = question->extras.leave_out > 0 ? "raise leave_out" : "give a leave_out";
   if (some_site_reaches(call, question, coverage->first_unreached)) {
-    rbx_fail(call,
-             "no plan %s that reaches enough points: in the best found, no center can reach %s, "
-             "and %,lld more; place more "
-             "centers, %s%s, or use redblue_cover",
-             proven ? "is possible" : "was found", first, more,
-             question->problem.alpha > 0 ? "lower alpha, " : "", cure);
+    rbx_fail(
+        call,
+        "no plan %s that reaches enough points: in the best found, no center can reach %s, %s; "
+        "place more centers, %s%s, or use redblue_cover",
+        verdict, first, others, question->problem.alpha > 0 ? "lower alpha, " : "", cure);
   } else {
     rbx_fail(call,
-             "no plan %s: no center can reach %s, and %,lld more; add the missing %s, drop such "
-             "points, %s, or use redblue_cover",
-             proven ? "is possible" : "was found", first, more,
-             rbx_given(call, RBX_ROAD_GRAPH) ? "roads or sites" : "costs", cure);
+             "no plan %s: no center can reach %s, %s; add the missing %s, drop such points, %s, or "
+             "use redblue_cover",
+             verdict, first, others, rbx_given(call, RBX_ROAD_GRAPH) ? "roads or sites" : "costs",
+             cure);
   }
 }
 

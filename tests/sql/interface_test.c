@@ -8,7 +8,7 @@
 TEST(registered_names_are_pinned) {
   sqlite3 *db = db_open("");
   CHECK_ROWS(db, "SELECT name FROM pragma_module_list WHERE name GLOB '*r*b*l*u*e*' ORDER BY 1",
-             "redblue_approx;redblue_assign;redblue_line;redblue_svg");
+             "redblue_approx;redblue_assign;redblue_cover;redblue_line;redblue_svg");
   CHECK_ROWS(
       db, "SELECT name, narg FROM pragma_function_list WHERE name GLOB 'red*' OR name GLOB 'rb*'",
       "redblue_version|0");
@@ -19,11 +19,18 @@ TEST(registered_names_are_pinned) {
 
 TEST(columns_and_arguments_are_pinned) {
   const db_case cases[] = {
-      {"redblue_approx", CENTER_COLUMNS "(points),(p),(q),(alpha),(unit),(params),(effort),"
-                                        "(strict),(sites),(fixed),(method)"},
+      {"redblue_approx", CENTER_COLUMNS
+       "(points),(p),(q),(alpha),(unit),(params),(effort),"
+       "(strict),(sites),(fixed),(method),(leave_out),(weighted_by),(road_graph),(cost_table)"},
+      {"redblue_cover",
+       "center_id,color,x,y,lat,lon,coords,site_id,served,reach,served_weight,covered,uncovered,"
+       "separation,covered_bound,centers_bound,(points),(p),(q),(alpha),(max_reach),(unit),(params)"
+       ",(effort),(sites),(fixed),(leave_out),(weighted_by),(road_graph),(cost_table)"},
       {"redblue_line", CENTER_COLUMNS "(points),(p),(q),(alpha),(line),(unit),(params),(method)"},
-      {"redblue_assign", "point_id,center_id,color,distance,(points),(centers),(unit),(params)"},
-      {"redblue_svg", "svg,(points),(centers),(unit),(params)"}};
+      {"redblue_assign", "point_id,center_id,color,distance,(points),(centers),(unit),(params),("
+                         "road_graph),(cost_table)"},
+      {"redblue_svg",
+       "svg,(points),(centers),(unit),(params),(max_reach),(road_graph),(cost_table)"}};
   sqlite3 *db = db_open("");
   CHECK_CASES(db,
               "SELECT group_concat(iif(hidden, '(' || name || ')', name))"
@@ -36,6 +43,7 @@ TEST(columns_and_arguments_are_pinned) {
 TEST(a_joined_table_keeps_its_own_column_names) {
   const db_case calls[] = {
       {"approx('SELECT 1', 1, 0, 0)", "1|2|3|4|5|6|7|8|9|10"},
+      {"cover('SELECT 1', 1, 0, 0, 0)", "1|2|3|4|5|6|7|8|9|10"},
       {"line('SELECT 1', 1, 0, 0)", "1|2|3|4|5|6|7|8|9|10"},
       {"assign('SELECT 1', 'SELECT 1, ''red'' color')", "1|2|3|4|5|6|7|8|9|10"},
       {"svg('SELECT 1', 'SELECT 1, ''red'' color')", "1|2|3|4|5|6|7|8|9|10"}};

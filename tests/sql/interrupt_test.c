@@ -28,6 +28,8 @@ static int run_watched(watcher watch, const char *sql, int want) {
 #define ASSIGN(points, centers)                                                                    \
   "SELECT 1 FROM redblue_assign('SELECT " points "', 'SELECT " centers "')"
 #define RED_SPOTS(id) id " AS id, x, y, ''red'' AS color FROM spots"
+#define NODES "'SELECT *, -id AS node FROM spots'"
+#define CHAIN " road_graph = 'SELECT -id source, 1 - id target, x cost, y reverse_cost FROM spots'"
 
 /* In each pair the first statement reads the same rows as the second, but lacks its last phase. */
 TEST(every_phase_can_be_stopped) {
@@ -39,7 +41,18 @@ TEST(every_phase_can_be_stopped) {
       {NULL, ASSIGN("* FROM spots", "* FROM hubs") " LIMIT 1"},
       {NULL, "SELECT 1 FROM redblue_svg('SELECT * FROM spots', 'SELECT * FROM hubs')"},
       {NULL, "SELECT 1 FROM redblue_approx('SELECT * FROM spots', 20, 20, 1) WHERE effort = 0"},
-      {NULL, "SELECT 1 FROM redblue_line('SELECT * FROM spots', 5, 5, 9)"}};
+      {NULL, "SELECT 1 FROM redblue_line('SELECT * FROM spots', 5, 5, 9)"},
+      {"SELECT 1", "SELECT 1 FROM redblue_assign('SELECT -1 node', 'SELECT 0 node') WHERE" CHAIN},
+      {"SELECT 1", "SELECT 1 FROM redblue_assign('SELECT 1', 'SELECT 1') WHERE cost_table = "
+                   "'SELECT 1 site_id, id point_id, x cost FROM spots'"},
+      {NULL, "SELECT 1 FROM redblue_svg(" NODES ", " NODES
+             " || ' LIMIT 3') WHERE max_reach = 999 AND" CHAIN},
+      {NULL, "SELECT 1 FROM redblue_approx(" NODES ", 2, 2, 1) WHERE effort = 0 AND sites = " NODES
+             " || ' LIMIT 9' AND" CHAIN},
+      {NULL, "SELECT 1 FROM redblue_approx('SELECT * FROM spots', 2, 2, 1) WHERE effort = 0 AND "
+             "leave_out = 0.1 AND sites = 'SELECT * FROM hubs'"},
+      {NULL, "SELECT 1 FROM redblue_cover('SELECT * FROM spots', 2, 2, 1, 9) WHERE effort = 0 AND "
+             "weighted_by = 'id' AND sites = 'SELECT * FROM hubs'"}};
   sqlite3 *db = db_open(DB_SPOTS(30000));
   for (size_t i = 0; i < sizeof phases / sizeof *phases; i++) {
     const char *sql = phases[i][1];

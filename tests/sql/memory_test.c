@@ -71,6 +71,11 @@ static void fail_each_allocation(sqlite3 *db, const char *sql) {
 
 #define NAMED "'SELECT ''k'' || id AS id, x || '''' AS x, y FROM spots WHERE id > ?1'"
 #define PARAMS " params = '[0, \"red\"]'"
+#define STOPS "'SELECT ''k'' || id AS node, x, y FROM spots WHERE id % 7 = 1'"
+#define BUS_LINE                                                                                   \
+  " road_graph = 'SELECT ''k'' || id source, ''k'' || (id + 1) target, 1 cost, ''2'' "             \
+  "reverse_cost FROM spots'"
+#define FARES " cost_table = 'SELECT id / 7 site_id, id % 10 point_id, x cost FROM spots'"
 
 TEST(every_allocation_may_fail) {
   const char *statements[] = {
@@ -91,7 +96,17 @@ TEST(every_allocation_may_fail) {
       "SELECT * FROM redblue_line('SELECT x stop_lon, y stop_lat FROM hubs', 1, 1, 9, "
       "'[[0,0],[9,9]]')",
       "SELECT * FROM redblue_approx('SELECT x a, y b FROM hubs', 0, 1, 9) WHERE sites = 'SELECT y "
-      "b, x a FROM hubs' AND fixed = 'SELECT x''010100000000000000000000400000000000000840'''"};
+      "b, x a FROM hubs' AND fixed = 'SELECT x''010100000000000000000000400000000000000840'''",
+      "SELECT * FROM redblue_approx('SELECT * FROM hubs', 1, 1, 9) WHERE effort = 0 AND "
+      "weighted_by = 'center_id' AND leave_out = 0.2",
+      "SELECT * FROM redblue_approx(" STOPS ", 1, 0, 9) WHERE effort = 0 AND sites = " STOPS
+      " AND fixed = 'SELECT ''k3'' node' AND" BUS_LINE,
+      "SELECT * FROM redblue_cover('SELECT * FROM hubs', 1, 1, 9, 30) WHERE effort = 0 AND sites = "
+      "'SELECT * FROM hubs' AND weighted_by = 'center_id' AND" FARES,
+      "SELECT * FROM redblue_assign('SELECT * FROM spots', 'SELECT * FROM hubs ORDER BY x') "
+      "WHERE" FARES,
+      "SELECT * FROM redblue_svg(" STOPS ", " STOPS
+      " || ' LIMIT 2') WHERE max_reach = 9 AND" BUS_LINE};
   use_failing_allocator(true);
   for (size_t i = 0; i < sizeof statements / sizeof *statements; i++) {
     const char *encoding = i % 2 ? "PRAGMA encoding = 'UTF-16'" : "";
@@ -105,6 +120,27 @@ TEST(every_allocation_may_fail) {
   use_failing_allocator(false);
 }
 
+/* Frees the text. */
+static void fail_each_in_refusal(sqlite3 *db, char *sql) {
+  CHECK(sqlite3_exec(db, sql, NULL, NULL, NULL) == SQLITE_ERROR);
+  char *want = sqlite3_mprintf("%s", sqlite3_errmsg(db));
+  keeps_failing = false;
+  has_failed = true;
+  for (int turn = 0; has_failed; turn++) {
+    has_failed = false;
+    allocations_before_failure = turn;
+    int code = sqlite3_exec(db, sql, NULL, NULL, NULL);
+    allocations_before_failure = -1;
+    const char *got = sqlite3_errmsg(db);
+    test_note("%s at allocation %d of %s", got, turn, sql);
+    /* SQLite has its own words for a message that it had no room to copy. */
+    CHECK(code == SQLITE_NOMEM ||
+          (code == SQLITE_ERROR && (!strstr(got, "redblue") || strcmp(got, want) == 0)));
+  }
+  sqlite3_free(want);
+  sqlite3_free(sql);
+}
+
 /* A message with a hint is put together from many pieces. It must come whole or not at all. */
 TEST(every_allocation_of_a_refusal_may_fail) {
   const char *queries[] = {"'' lat, '' lon, '(1, 2)' place, 7 id",
@@ -114,28 +150,21 @@ TEST(every_allocation_of_a_refusal_may_fail) {
                            "1 a_lat, 2 a_lon, 3 b_lat, 4 b_lon",
                            "'SRID=4326;POINT(1 99)'",
                            "NULL"};
+  const char *on_roads[] = {"1 node", "1 w", "1 node, NULL w", "7 node, 1 w", "2 node, 1 w"};
   use_failing_allocator(true);
   sqlite3 *db = db_open("");
   sqlite3_db_config(db, SQLITE_DBCONFIG_LOOKASIDE, NULL, 0, 0);
   for (size_t i = 0; i < sizeof queries / sizeof *queries; i++) {
-    char *sql = sqlite3_mprintf("SELECT * FROM redblue_approx('SELECT %q', 1, 0, 0)", queries[i]);
-    CHECK(sqlite3_exec(db, sql, NULL, NULL, NULL) == SQLITE_ERROR);
-    char *want = sqlite3_mprintf("%s", sqlite3_errmsg(db));
-    keeps_failing = false;
-    has_failed = true;
-    for (int turn = 0; has_failed; turn++) {
-      has_failed = false;
-      allocations_before_failure = turn;
-      int code = sqlite3_exec(db, sql, NULL, NULL, NULL);
-      allocations_before_failure = -1;
-      const char *got = sqlite3_errmsg(db);
-      test_note("%s at allocation %d of %s", got, turn, sql);
-      /* SQLite has its own words for a message that it had no room to copy. */
-      CHECK(code == SQLITE_NOMEM ||
-            (code == SQLITE_ERROR && (!strstr(got, "redblue") || strcmp(got, want) == 0)));
-    }
-    sqlite3_free(want);
-    sqlite3_free(sql);
+    fail_each_in_refusal(
+        db, sqlite3_mprintf("SELECT * FROM redblue_approx('SELECT %q', 1, 0, 0)", queries[i]));
+  }
+  for (size_t i = 0; i < sizeof on_roads / sizeof *on_roads; i++) {
+    fail_each_in_refusal(
+        db,
+        sqlite3_mprintf("SELECT * FROM redblue_approx('SELECT %q', 1, 0, 0) WHERE weighted_by = "
+                        "'w' AND sites = 'SELECT 1 node'"
+                        " AND road_graph = 'SELECT 1 source, 2 target, -1 cost, 1 reverse_cost'",
+                        on_roads[i]));
   }
   db_close(db);
   CHECK(sqlite3_memory_used() == 0);

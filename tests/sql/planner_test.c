@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ARGUMENTS = 11 };
+enum { MOST_ARGUMENTS = 15 };
 
 typedef struct planned_function {
   const char *name;
@@ -20,6 +20,7 @@ typedef struct planned_function {
 } planned_function;
 
 #define PLACES "'SELECT * FROM places'"
+#define GAPS(most) "'SELECT * FROM gaps WHERE cost <= " most "'"
 
 static const planned_function functions[] = {
     {"redblue_assign",
@@ -30,7 +31,39 @@ static const planned_function functions[] = {
      {{"points", "'SELECT id, x * ?1 AS x FROM places'"},
       {"centers", "'SELECT id, x, ''red'' AS color FROM places WHERE id < 4'"},
       {"unit", "NULL"},
-      {"params", NULL}}},
+      {"params", NULL},
+      {"road_graph", "NULL"},
+      {"cost_table", "NULL"}}},
+    {"redblue_assign",
+     {"point_id", "center_id"},
+     "distance",
+     {GAPS("1"), GAPS("2"), GAPS("9")},
+     5,
+     {{"points", PLACES},
+      {"centers", "'SELECT id FROM places WHERE id < 4'"},
+      {"unit", "NULL"},
+      {"params", "NULL"},
+      {"road_graph", "NULL"},
+      {"cost_table", NULL}}},
+    {"redblue_cover",
+     {"center_id", "site_id"},
+     "reach",
+     {"1", "2", "3"},
+     4,
+     {{"points", PLACES},
+      {"p", "2"},
+      {"q", "1"},
+      {"alpha", "0"},
+      {"max_reach", NULL},
+      {"unit", "NULL"},
+      {"params", "NULL"},
+      {"effort", "0"},
+      {"sites", PLACES},
+      {"fixed", "NULL"},
+      {"leave_out", "0.1"},
+      {"weighted_by", "'x'"},
+      {"road_graph", "NULL"},
+      {"cost_table", GAPS("9")}}},
     {"redblue_approx",
      {"center_id", "site_id"},
      "reach",
@@ -46,7 +79,11 @@ static const planned_function functions[] = {
       {"strict", "NULL"},
       {"sites", PLACES},
       {"fixed", "NULL"},
-      {"method", "NULL"}}},
+      {"method", "NULL"},
+      {"leave_out", "0.2"},
+      {"weighted_by", "NULL"},
+      {"road_graph", "NULL"},
+      {"cost_table", "NULL"}}},
     {"redblue_line",
      {"center_id", "site_id"},
      "reach",
@@ -64,6 +101,8 @@ static const planned_function functions[] = {
 static const char tables[] =
     "CREATE TABLE places(id, x); INSERT INTO places VALUES (1, 0), (2, 1), (3, 3), (4, 7), ('5', "
     "8);"
+    "CREATE TABLE gaps AS SELECT a.id site_id, b.id point_id, abs(a.x - b.x) cost FROM places a, "
+    "places b;"
     "CREATE TABLE t(k INTEGER PRIMARY KEY, a, b TEXT, absent);"
     "INSERT INTO t(a, b) VALUES (1, 2), (3, NULL), ('5', 5), (1, 9);"
     "CREATE TABLE u(k, c); INSERT INTO u VALUES (1, 1), (2, 3), (2, 2); PRAGMA automatic_index = 0";
@@ -241,10 +280,10 @@ static char *rows_of(sqlite3 *db, const char *shape, const planned_function *fun
 static void store_copy(sqlite3 *db, const planned_function *function) {
   sqlite3_str *sql = sqlite3_str_new(db);
   const char *swept = function->arguments[function->swept].name;
-  sqlite3_str_appendf(sql,
-                      "CREATE TABLE stored_%s AS SELECT *, %s FROM %s WHERE %s IN (%s, %s, %s)",
-                      function->name, swept, function->name, swept, function->swept_values[0],
-                      function->swept_values[1], function->swept_values[2]);
+  sqlite3_str_appendf(
+      sql, "CREATE TABLE stored_%d AS SELECT *, %s FROM %s WHERE %s IN (%s, %s, %s)",
+      (int)(function - functions), swept, function->name, swept, function->swept_values[0],
+      function->swept_values[1], function->swept_values[2]);
   for (int i = 0; function->arguments[i].name; i++) {
     if (i != function->swept) {
       sqlite3_str_appendf(sql, " AND %s = %s", function->arguments[i].name,
@@ -267,7 +306,8 @@ static bool compare_pair(sqlite3 *db, uint64_t seed) {
                          .call = sqlite3_str_new(db),
                          .live = sqlite3_str_new(db),
                          .stored = sqlite3_str_new(db)};
-  const planned_function *function = pair.function = &functions[pick(&pair, 3)];
+  const planned_function *function = pair.function =
+      &functions[pick(&pair, sizeof functions / sizeof *functions)];
   pair.join = (join_kind)pick(&pair, JOIN_KINDS);
   int count = 0;
   while (function->arguments[count].name) {
@@ -283,7 +323,7 @@ static bool compare_pair(sqlite3 *db, uint64_t seed) {
   add_conditions(&pair);
 
   const char *shape = shapes[pair.join][pick(&pair, 2)];
-  char *table = sqlite3_mprintf("stored_%s", function->name);
+  char *table = sqlite3_mprintf("stored_%d", (int)(function - functions));
   char *want = rows_of(db, shape, function, table, pair.stored);
   char *got = rows_of(db, shape, function, sqlite3_str_value(pair.call), pair.live);
   bool same = strncmp(got, want, strcspn(want, "\n") + 1) == 0 && !strstr(want, "error: ");

@@ -21,10 +21,47 @@ static void check_recipe(const char *name, const char *shown, const char *claim)
 
 TEST(the_demo_plans_and_draws) {
   (void)remove(SHELL_DIR "/build/demo.svg");
-  check_recipe("demo", "optimal_radius_km",
-               "(SELECT count(*) = 13 FROM named) AND (SELECT sum(served) > 3000"
-               " AND min(separation) >= 900 FROM plan) AND CAST(readfile('build/demo.svg') AS TEXT)"
-               " LIKE '%<svg%</svg>%'");
+  (void)remove(SHELL_DIR "/build/roads.svg");
+  check_recipe(
+      "demo", "optimal_radius_km",
+      "(SELECT count(*) = 13 FROM named) AND (SELECT sum(served) > 3000"
+      " AND min(separation) >= 900 FROM plan) AND CAST(readfile('build/demo.svg') AS TEXT)"
+      " LIKE '%<svg%</svg>%' AND (SELECT abs(radius - 14.77) < 1e-9 FROM stations)"
+      " AND CAST(readfile('build/roads.svg') AS TEXT) LIKE '%14.77 from its center by road%'");
+}
+
+TEST(recipes_on_people_served_do_what_they_say) {
+  (void)remove(SHELL_DIR "/build/left_out.svg");
+  check_recipe("left_out", "people_left_out",
+               "SELECT count(*) = 95 - (SELECT sum(served) FROM plan) AND sum(population) <= 0.05 *"
+               " (SELECT sum(population) FROM tennessee) AND "
+               "instr(CAST(readfile('build/left_out.svg') AS TEXT),"
+               " '>' || count(*) || ' points are unserved') FROM left_out");
+  check_recipe(
+      "further_centers", "people_gained",
+      "SELECT count(*) = 7 AND min(b.covered > a.covered) AND min(a.covered + a.uncovered ="
+      " (SELECT sum(population) FROM ohio)) FROM steps a JOIN steps b ON b.centers = a.centers + "
+      "1");
+  check_recipe("served_by_alpha", "9,642,037",
+               "SELECT count(*) = 10 AND min(far.covered <= near.covered) FROM tradeoff near"
+               " JOIN tradeoff far ON far.alpha > near.alpha");
+}
+
+TEST(recipes_on_travel_do_what_they_say) {
+  /* At this latitude a degree of longitude is 0.807 of one of latitude, and 0.807^2 is 0.651. */
+  check_recipe("snap_to_roads", "moved_m",
+               "SELECT count(*) = 8 AND (SELECT sum(served) FROM plan) = 8 FROM snapped JOIN "
+               "(SELECT f.id, n.id AS node,"
+               " min((n.lat - f.lat) * (n.lat - f.lat) + 0.651 * (n.lon - f.lon) * (n.lon - f.lon))"
+               " FROM farms f, nodes n GROUP BY f.id) USING (id, node)");
+  /* The longest edge at 50 km/h is 0.04 degrees of latitude, or 4.448 km. */
+  check_recipe("roads_from_lines", "minutes",
+               "SELECT count(*) = 7 AND count(reverse_cost) = 5 AND sum(abs(cost - 4.4478 / 50 * "
+               "60) < 1e-4) = 1"
+               " AND (SELECT served = 7 FROM plan) FROM edges");
+  check_recipe(
+      "router_matrix", "Cedar",
+      "SELECT radius = 9 AND lower_bound = 9 AND (SELECT count(cost) FROM minutes) = 18 FROM plan");
 }
 
 TEST(recipes_do_what_they_say) {

@@ -26,6 +26,9 @@ static const char tables[] = DB_SPOTS(
           "CREATE TEMP VIEW v6 AS SELECT x FROM redblue_line('SELECT x FROM v5', 2, 2, 1);"
           "CREATE TEMP VIEW v7 AS SELECT x FROM redblue_approx('SELECT x FROM v6', 2, 2, 1)";
 
+#define NODES "'SELECT *, id AS node FROM spots WHERE id < 99'"
+#define CHAIN " road_graph = 'SELECT id source, id + 1 target, x cost, y reverse_cost FROM spots'"
+
 static const char *const statements[] = {
     "redblue_approx('SELECT * FROM halves', 200, 200, 0) WHERE effort = 0",
     "redblue_approx('SELECT x, x * x FROM halves LIMIT 200', 3, 3, 0.1)",
@@ -41,6 +44,14 @@ static const char *const statements[] = {
     "redblue_svg('SELECT * FROM halves', 'SELECT *, iif(id % 2, ''red'', ''blue'') color FROM "
     "halves')",
     "redblue_svg('SELECT x lon, y lat FROM spots', 'SELECT x lon, y lat, color FROM hubs')",
+    "redblue_approx('SELECT x, x * x, id w FROM halves LIMIT 60', 2, 2, 0.1) WHERE leave_out = 0.1 "
+    "AND weighted_by = 'w'",
+    "redblue_cover('SELECT x lon, y lat FROM spots LIMIT 60', 2, 2, 900, 1500, 'km')",
+    "redblue_cover('SELECT * FROM spots', 4, 4, 9, 20) WHERE sites = 'SELECT * FROM spots LIMIT "
+    "99' AND cost_table = 'SELECT id % 99 site_id, id % 300 point_id, x cost FROM spots'",
+    "redblue_approx(" NODES ", 3, 3, 9) WHERE sites = " NODES " AND" CHAIN,
+    "redblue_svg(" NODES ", " NODES " || ' LIMIT 5') WHERE max_reach = 99 AND" CHAIN,
+    "redblue_cover('SELECT x FROM v7', 1, 1, 1, 1)",
     "redblue_approx('SELECT x FROM v7', 1, 1, 1)"};
 
 static void *run_probe(void *data) {

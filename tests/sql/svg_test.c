@@ -75,6 +75,50 @@ TEST(a_map_has_units_and_hemispheres) {
                  cases);
 }
 
+TEST(max_reach_marks_and_counts_the_unserved) {
+  const db_case cases[] = {{"1.5", ">1 point is unserved: farther than 1.5 from every center.<"},
+                           {"1.5", "The farthest served point is 1.5 from its center."},
+                           {"1.5", "<title>2: blue, serves 0, reach 0</title>"},
+                           {"1.5", ">unserved</text>"},
+                           {"0", ">3 points are unserved"},
+                           {"2", ">0 points are unserved: all are within 2 of a center.<"}};
+  CHECK_PICTURES("SELECT svg FROM redblue_svg('VALUES (0, 1), (-1.5, 0), (3, 6)', '" TWO_HUBS
+                 "', NULL, NULL, %s)",
+                 cases);
+}
+
+#define ONE_WAY                                                                                    \
+  "road_graph = 'SELECT id source, id + 1 target, 7 cost, NULL reverse_cost FROM spots'"
+
+TEST(a_picture_by_road_states_costs_without_a_unit) {
+  const db_case cases[] = {
+      {ONE_WAY, "The farthest served point is 42 from its center by road."},
+      {ONE_WAY, " km apart in a straight line."},
+      {ONE_WAY, ">2 points are unserved: no center can reach them.<"},
+      {ONE_WAY, "<title>3: red, serves 7, reach 42</title>"},
+      {ONE_WAY " AND max_reach = 35", ">3 points are unserved: farther than 35 from every center. "
+                                      "No center can reach 2 of them at all.<"},
+      {"cost_table = 'SELECT 3 site_id, id point_id, id cost FROM spots'",
+       "The farthest point is 12 from its center by the table of costs."}};
+  CHECK_PICTURES(
+      "SELECT svg FROM redblue_svg('SELECT id, id node, x lon, y lat FROM spots LIMIT 12',"
+      " 'SELECT id, id node, x lon, y lat, iif(id = 3, ''red'', ''blue'') color FROM spots WHERE "
+      "id IN (3, 10)', 'km') WHERE %s",
+      cases);
+}
+
+TEST(a_picture_by_road_needs_named_coordinates) {
+  const db_case cases[] = {{"'SELECT 1 node, 2 a, 3 b', 'SELECT 1 node, 2 x, 3 y'",
+                            "error: points needs coordinates to be drawn"},
+                           {"'SELECT 1 node, 2 x, 3 y', 'SELECT 1 node'",
+                            "error: centers needs coordinates to be drawn"},
+                           {"'SELECT 1 node, 2 x, 3 y', 'SELECT 1 node, NULL x, NULL y'",
+                            "error: centers row 1: x is NULL"}};
+  sqlite3 *db = db_open(DB_SPOTS(9));
+  CHECK_CASES(db, "SELECT svg FROM redblue_svg(%s) WHERE " ONE_WAY, cases);
+  db_close(db);
+}
+
 TEST(odd_plans_draw_and_say_what_is_left_out) {
   const db_case cases[] = {
       {"'SELECT * FROM spots WHERE 0', 'SELECT * FROM hubs WHERE 0'", "for 0 points"},
