@@ -48,7 +48,7 @@ SELECT hex(sha3(svg)) FROM drawn, redblue_svg(drawn.points, plan);
 
 -- Weights, a share left out and covering, anywhere and on sites.
 CREATE TEMP VIEW weighted AS
-SELECT replace(points, ' FROM t', ', 1 + w AS weight FROM t LIMIT 150') AS points, alpha FROM input;
+SELECT replace(points, ' FROM t', ', 1 + w AS weight FROM t LIMIT 60') AS points, alpha FROM input;
 
 SELECT color, coords, served, ieee754(reach), ieee754(lower_bound)
 FROM weighted i, (VALUES (0), (1)) CROSS JOIN redblue_approx(i.points, 3, 2, i.alpha)

@@ -55,10 +55,13 @@ static bool make_room_for_arcs(network_reader *reader) {
                     reader->rows.subject);
   }
   size_t wanted = 64 + now + (rbx_heap_is_limited() ? now / 4 : now);
-  reader->arc_room = wanted < MOST_ARCS_READ ? wanted : MOST_ARCS_READ;
-  reader->arcs =
-      rbx_resize(call, &call->scratch, reader->arcs, reader->arc_room, sizeof *reader->arcs);
-  return reader->arcs != NULL;
+  wanted = wanted < MOST_ARCS_READ ? wanted : MOST_ARCS_READ;
+  redblue_arc *arcs = rbx_resize(call, &call->scratch, reader->arcs, wanted, sizeof *arcs);
+  if (arcs) {
+    reader->arcs = arcs;
+    reader->arc_room = wanted;
+  }
+  return arcs != NULL;
 }
 
 /* Adds an arc at the cost in a column, unless that closes it. */
