@@ -69,7 +69,8 @@ INSERT INTO networks VALUES
 CREATE TABLE routed AS
 SELECT n.rowid AS network, c.*, site_id AS node
 FROM networks n CROSS JOIN redblue_approx('SELECT * FROM places', 4, 3, 12) c
-WHERE sites = 'SELECT * FROM places' AND leave_out = 0.1 AND road_graph = roads AND cost_table = costs;
+WHERE sites = 'SELECT * FROM places' AND leave_out = 0.1
+  AND road_graph = roads AND cost_table = costs;
 
 SELECT network, color, site_id, served, ieee754(reach), ieee754(lower_bound) FROM routed;
 

@@ -9,6 +9,12 @@ static bool reads_as_number(rbx_value value) {
           rbx_parse_number(rbx_bytes_of(value), &number) != RBX_NOT_A_NUMBER);
 }
 
+/* Words such as "Triangle (north)" start as WKT does. */
+static bool is_surely_geometry(rbx_value value, rbx_shape_status status, bool by_name) {
+  return status == RBX_POINT_SHAPE ||
+         (status > RBX_DAMAGED_SHAPE && (by_name || value.type == RBX_BLOB));
+}
+
 int rbx_find_geometry_column(const rbx_heading *heading, bool optional) {
   const rbx_rows *rows = heading->rows;
   int found = RBX_NO_COLUMN;
@@ -24,10 +30,8 @@ int rbx_find_geometry_column(const rbx_heading *heading, bool optional) {
     if (status != RBX_POINT_SHAPE && reads_as_number(value)) {
       continue; /* it may be a coordinate, even in a column named `shape` */
     }
-    /* Words such as "Triangle (north)" start as WKT does. */
     bool by_name = heading->names[column].geometry;
-    bool sure = status == RBX_POINT_SHAPE ||
-                (status > RBX_DAMAGED_SHAPE && (by_name || value.type == RBX_BLOB));
+    bool sure = is_surely_geometry(value, status, by_name);
     if (sure && found != RBX_NO_COLUMN) {
       rbx_refuse_rivals(rows, column, found, "the geometry", "select only one of them");
     }

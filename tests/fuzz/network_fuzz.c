@@ -5,6 +5,7 @@
 #include "redblue_sqlite.h"
 
 #include <sqlite3.h>
+#include <stdbool.h>
 #include <string.h>
 
 typedef struct byte_source {
