@@ -10,6 +10,7 @@ typedef struct rbx_places {
   redblue_points points; /* dims and globe_radius are set even when there are no rows */
   rbx_ids ids;
   bool numbered;         /* the query has no id column, so the ids are the numbers of the rows */
+  bool in_row_order;     /* none was skipped or sorted, so that place i is row i + 1 */
   redblue_color *colors; /* for centers */
   bool colorless;        /* the query has no color column, and `colors` are all red */
   double *weights;       /* for points, with weighted_by */
@@ -21,7 +22,7 @@ typedef struct rbx_places {
   size_t unplaced;      /* how many rows have no coordinates */
 } rbx_places;
 
-/* One of them in a message: "points row 17" or "points id 'K12'". */
+/* One of them in a message: "points row 17 (id 'K12')", or the half of that which is known. */
 const char *rbx_show_place(rbx_call *call, const rbx_places *places, size_t index);
 
 static inline rbx_value rbx_color_value(redblue_color color) {

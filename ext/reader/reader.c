@@ -152,6 +152,7 @@ static rbx_reader *open_reader(rbx_call *call, rbx_request request, rbx_reader *
 static bool close_reader(rbx_reader *reader) {
   bool done = rbx_ok(reader->call) && read_rows(reader, SIZE_MAX) &&
               set_capacity(reader, reader->from.count) && rbx_finish_fields(&reader->fields);
+  reader->places->in_row_order = reader->from.rows.number == (int64_t)reader->from.count;
   rbx_close_rows(&reader->from.rows);
   return done;
 }
@@ -336,6 +337,7 @@ static bool sort_by_id(rbx_call *call, rbx_places *places) {
         in_order(call, &call->scratch, places->points.axes[axis], sizeof **axes, order, count);
   }
   places->points.axes = axes;
+  places->in_row_order = false;
   if (places->nodes) {
     places->nodes =
         in_order(call, &call->scratch, places->nodes, sizeof *places->nodes, order, count);

@@ -143,12 +143,15 @@ TEST(a_network_that_cannot_be_used_says_what_to_do) {
       {"sites = " STREET " AND cost_table = 'SELECT * FROM costs WHERE 0'",
        "error: cost_table has no rows"},
       {"sites = " STREET " AND road_graph = 'SELECT * FROM roads WHERE source = 1'",
-       "error: points id 'c' is at node 3, which is not in road_graph, and nor are those of 1 more "
+       "error: points row 3 (id 'c') is at node 3, which is not in road_graph, and nor are those "
+       "of 1 more "
        "(its nodes are such as 1)"},
       {"sites = 'SELECT 1 node UNION ALL SELECT 77' AND" ROADS,
        "error: sites row 2 is at node 77, which is not in road_graph (its"},
       {"sites = " STREET " AND fixed = 'SELECT 5 id, ''01'' node' AND" ROADS,
-       "error: fixed id 5 is at node '01'"},
+       "error: fixed row 1 (id 5) is at node '01'"},
+      {"sites = 'SELECT NULL id, NULL node UNION ALL SELECT 6, 77' AND" ROADS,
+       "error: sites id 6 is at node 77"},
       {"sites = 'SELECT id FROM street' AND" ROADS,
        "error: sites has no column node, which road_graph needs"},
       {"sites = 'SELECT 1 id, NULL node' AND" ROADS,
@@ -181,9 +184,11 @@ TEST(params_reach_the_network_and_no_points_give_no_rows) {
 
 TEST(a_point_out_of_reach_is_named_unless_it_may_be_left_out) {
   const db_case cases[] = {
-      {"sites = " STREET " AND" ROADS, "error: no plan is possible: no center can reach points id "
-                                       "'i', and 1 more; add the missing roads"},
-      {"sites = " STREET " AND" COSTS, "error: points id 'i', and 1 more; add the missing costs"},
+      {"sites = " STREET " AND" ROADS,
+       "error: no plan is possible: no center can reach points row 5 (id "
+       "'i'), and 1 more; add the missing roads"},
+      {"sites = " STREET " AND" COSTS,
+       "error: points row 5 (id 'i'), and 1 more; add the missing costs"},
       {"sites = " STREET " AND leave_out = 0.3 AND" ROADS, "error: raise leave_out"},
       {"sites = " STREET " AND leave_out = 0.34 AND" ROADS, "10.0|4"},
       {"sites = " STREET " AND weighted_by = 'near' AND" COSTS, "10.0|4"},
@@ -251,7 +256,7 @@ TEST(coordinates_are_needed_only_where_alpha_matters) {
        "error: fixed has no coordinates"},
       {"1, 1, 1) WHERE sites = 'SELECT id, node, nullif(x, 2) x, iif(x = 2, '''', y) y FROM "
        "street'",
-       "error: sites id 'c' has no coordinates"},
+       "error: sites row 3 (id 'c') has no coordinates"},
       {"1, 0, 1) WHERE sites = " STREET " AND fixed = 'SELECT 1 node, 0 lat, 0 lon'",
        "error: fixed has lat and lon, but the sites are planar"},
       {"1, 1, 1, 'km') WHERE sites = " STREET, "error: unit is for geographic sites"}};
