@@ -51,11 +51,13 @@ CREATE TEMP VIEW weighted AS
 SELECT replace(points, ' FROM t', ', 1 + w AS weight FROM t LIMIT 60') AS points, alpha FROM input;
 
 SELECT color, coords, served, ieee754(reach), ieee754(lower_bound)
-FROM weighted i, (VALUES (0), (1)) CROSS JOIN redblue_approx(i.points, 3, 2, i.alpha)
+FROM weighted i CROSS JOIN (VALUES (0), (1))
+CROSS JOIN redblue_approx(i.points, 3, 2, i.alpha)
 WHERE weighted_by = 'weight' AND leave_out = 0.1 AND sites = iif(column1, i.points, NULL);
 
 SELECT color, coords, served, ieee754(served_weight), ieee754(covered_bound), centers_bound
-FROM weighted i, (VALUES (0), (1)) CROSS JOIN redblue_cover(i.points, 3, 2, i.alpha, i.alpha / 2)
+FROM weighted i CROSS JOIN (VALUES (0), (1))
+CROSS JOIN redblue_cover(i.points, 3, 2, i.alpha, i.alpha / 2)
 WHERE weighted_by = 'weight' AND sites = iif(column1, i.points, NULL);
 
 -- By road and by a table of costs.

@@ -3,6 +3,7 @@
 #include "picture/grid.h"
 #include "picture/hulls.h"
 #include "picture/marks.h"
+#include "picture/streets.h"
 #include "plan/assign.h"
 #include "plan/check.h"
 #include "plan/plan.h"
@@ -59,7 +60,7 @@ static bool begin_service(rb_job *job, redblue_service *service) {
     return false;
   }
   service->unserved = service->unreached = 0;
-  service->unserved_dots = (redblue_path){0};
+  service->unserved_dots = service->streets = (redblue_path){0};
   return !isnan(service->max_reach) || rb_fail(job, REDBLUE_INVALID, "max_reach must be a number");
 }
 
@@ -95,6 +96,7 @@ static bool draw_picture(rb_job *job, const redblue_points *points, const redblu
   rb_sketch_marks(&sketch, places, &plan);
   if (service->network) {
     rb_sketch_hulls(&sketch, &dots, plan.count);
+    rb_sketch_streets(&sketch, points, service->network, &service->streets);
   } else {
     rb_sketch_reaches(&sketch, &plan);
   }

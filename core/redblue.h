@@ -297,12 +297,13 @@ typedef struct redblue_service {
   const redblue_network *network; /* or NULL */
 
   /* Written by the call. */
-  size_t unserved;  /* the points beyond max_reach, or out of reach */
-  size_t unreached; /* those of them that no center can reach at any cost */
+  size_t unserved;            /* the points beyond max_reach, or out of reach */
+  size_t unreached;           /* those of them that no center can reach at any cost */
   redblue_path unserved_dots; /* they are not among the picture's own */
+  redblue_path streets;       /* the arcs, if they are few and nearly all join two points */
 } redblue_service;
 
-#define REDBLUE_SERVICE_INIT {sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}}
+#define REDBLUE_SERVICE_INIT {sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}, {0, 0}}
 
 /* redblue_draw with a limit on the reach, or over a network. served, reach and radius count only
  * the points that are served. Over a network they are costs, points and centers need coordinates

@@ -13,7 +13,7 @@ enum {
   ROW_HEIGHT = 270,
   LETTER_WIDTH = 70, /* a generous one, as the reader's font is unknown */
   NOTE_ROOM = 120,
-  MOST_NOTES = 4
+  MOST_NOTES = 5
 };
 
 static const char *plural(size_t count) {
@@ -238,6 +238,10 @@ static page_notes notes_of(const rbx_svg *svg) {
   if (lacks_outlines(picture)) {
     sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
                      "The reaches are not drawn: they are too many or too small for this map.");
+  }
+  if (svg->service->streets.count > 0) {
+    sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
+                     "Roads are drawn straight from node to node.");
   }
   if (outside > 0) {
     sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],

@@ -171,6 +171,12 @@ static void write_ground(const rbx_svg *svg) {
                       REDBLUE_PICTURE_WIDTH, picture->height);
   write_path(svg, picture->grid, false);
   rbx_svg_close(svg);
+  if (svg->service->streets.count > 0) {
+    sqlite3_str_appendall(svg->out,
+                          "<path fill=\"none\" stroke=\"#b4bbc4\" stroke-width=\"9\" d=\"");
+    write_path(svg, svg->service->streets, false);
+    rbx_svg_close(svg);
+  }
 }
 
 static void write_masks(const rbx_svg *svg) {

@@ -134,7 +134,7 @@ TEST(bad_arguments_are_named) {
       {"approx(" PAIR ", 1, 1, 1) WHERE strict = 2", "error: strict is 2, not 0 or 1"},
       {"approx(" PAIR ", 1, 1, 1) WHERE method = 'best'", "error: method is 'best'"},
       {"approx(" PAIR ", 1, 1, 1) WHERE sites = 5", "error: sites is 5"},
-      {"assign(" PAIR ", 'SELECT 1', NULL, NULL, 1)", "error: too many arguments"}};
+      {"assign(" PAIR ", 'SELECT 1', NULL, NULL, NULL, NULL, 1)", "error: too many arguments"}};
   sqlite3 *db = db_open("");
   CHECK_CASES(db, "SELECT * FROM redblue_%s", cases);
   db_close(db);

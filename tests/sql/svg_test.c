@@ -91,20 +91,34 @@ TEST(max_reach_marks_and_counts_the_unserved) {
   "road_graph = 'SELECT id source, id + 1 target, 7 cost, NULL reverse_cost FROM spots'"
 
 TEST(a_picture_by_road_states_costs_without_a_unit) {
-  const db_case cases[] = {
-      {ONE_WAY, "The farthest served point is 42 from its center by road."},
-      {ONE_WAY, " km apart in a straight line."},
-      {ONE_WAY, ">2 points are unserved: no center can reach them.<"},
-      {ONE_WAY, "<title>3: red, serves 7, reach 42</title>"},
-      {ONE_WAY " AND max_reach = 35", ">3 points are unserved: farther than 35 from every center. "
-                                      "No center can reach 2 of them at all.<"},
-      {"cost_table = 'SELECT 3 site_id, id point_id, id cost FROM spots'",
-       "The farthest point is 12 from its center by the table of costs."}};
+  const db_case cases[] = {{ONE_WAY, "The farthest served point is 42 from its center by road."},
+                           {ONE_WAY, " km apart in a straight line."},
+                           {ONE_WAY, ">2 points are unserved: no center can reach them.<"},
+                           {ONE_WAY, "<title>3: red, serves 7, reach 42</title>"},
+                           {ONE_WAY " AND max_reach = 35",
+                            ">3 points are unserved: farther than 35 from every center. "
+                            "No center can reach 2 of them at all.<"},
+                           {"cost_table = 'SELECT 3 site_id, id point_id, id cost FROM spots'",
+                            "The farthest point is 12 from its center by the table of costs."}};
   CHECK_PICTURES(
       "SELECT svg FROM redblue_svg('SELECT id, id node, x lon, y lat FROM spots LIMIT 12',"
       " 'SELECT id, id node, x lon, y lat, iif(id = 3, ''red'', ''blue'') color FROM spots WHERE "
       "id IN (3, 10)', 'km') WHERE %s",
       cases);
+}
+
+TEST(roads_are_drawn_if_nearly_all_join_two_points) {
+  const db_case cases[] = {{"1500", "1|1499"}, {"1400", "1|1399"}, {"1300", "0|0"}};
+  sqlite3 *db = db_open(DB_SPOTS(1500));
+  CHECK_CASES(
+      db,
+      "SELECT instr(svg, 'Roads are drawn') > 0, length(line) - length(replace(line, 'M', ''))"
+      " FROM (SELECT svg, substr(rest, 1, instr(rest, '>')) AS line FROM (SELECT svg,"
+      " substr(svg, instr(svg || 'width=\"9\"', 'width=\"9\"')) AS rest"
+      " FROM redblue_svg('SELECT *, id node FROM spots LIMIT %s', 'SELECT *, 1 node FROM hubs')"
+      " WHERE road_graph = 'SELECT id source, id + 1 target, 1 cost, 2 reverse_cost FROM spots'))",
+      cases);
+  db_close(db);
 }
 
 TEST(a_picture_by_road_needs_named_coordinates) {

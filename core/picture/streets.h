@@ -1,0 +1,12 @@
+/* The roads under a plan. A network has no coordinates, so only an arc that has a point at each end
+ * can be drawn. A few of those would be a false map, so it is nearly all of the arcs or none. */
+#ifndef RB_STREETS_H
+#define RB_STREETS_H
+
+#include "picture/sketch.h"
+
+/* The network must have been checked. */
+void rb_sketch_streets(rb_sketch *sketch, const redblue_points *points,
+                       const redblue_network *network, redblue_path *streets);
+
+#endif
