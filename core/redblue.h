@@ -303,7 +303,12 @@ typedef struct redblue_service {
   redblue_path streets;       /* the arcs, if they are few and nearly all join two points */
 } redblue_service;
 
-#define REDBLUE_SERVICE_INIT {sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}, {0, 0}}
+#define REDBLUE_SERVICE_INIT                                                                       \
+  {                                                                                                \
+    sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}, {                                             \
+      0, 0                                                                                         \
+    }                                                                                              \
+  }
 
 /* redblue_draw with a limit on the reach, or over a network. served, reach and radius count only
  * the points that are served. Over a network they are costs, points and centers need coordinates
