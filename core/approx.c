@@ -1,5 +1,4 @@
 /* redblue_approx: a guaranteed construction, then a search for a better plan and a better bound. */
-#include "bound/bound.h"
 #include "discrete/least_radius.h"
 #include "layout/construct.h"
 #include "layout/incumbent.h"
@@ -39,7 +38,7 @@ static bool solve_approx(rb_solver *solver) {
   rb_traversal traversal;
   if (!(searches ? rb_traverse_for_search(instance, &traversal)
                  : rb_farthest_first(instance, 0, 0, &traversal)) ||
-      !rb_construct(solver, &traversal) || (rb_has_sites(instance) && !rb_bound_by_sites(solver))) {
+      !rb_construct(solver, &traversal)) {
     return false;
   }
   if (instance->movable == 0) {
@@ -56,10 +55,9 @@ static bool solve_approx(rb_solver *solver) {
   return !rb_misses_ratio(solver) || rb_construct_relaxed(solver, &traversal);
 }
 
-/* A color has no use for more centers than there are points, or sites. */
-static redblue_problem without_surplus(redblue_problem problem, const redblue_options *options) {
-  size_t useful =
-      rb_min_size(problem.points.count, options->sites ? options->sites->count : SIZE_MAX);
+/* A color has no use for more centers than there are points. */
+static redblue_problem without_surplus(redblue_problem problem) {
+  size_t useful = problem.points.count;
   problem.p = (int)rb_min_size((size_t)problem.p, useful);
   problem.q = (int)rb_min_size((size_t)problem.q, useful);
   return problem;
@@ -101,7 +99,7 @@ static redblue_status plan_anywhere(redblue_context *context, const redblue_prob
       !rb_check_supply(&job, problem, options)) {
     return rb_plan_end(&job, plan);
   }
-  redblue_problem smaller = without_surplus(*problem, options);
+  redblue_problem smaller = without_surplus(*problem);
   rb_instance instance;
   rb_solver solver;
   if (rb_instance_begin(&job, &smaller, options, largest, &instance) &&

@@ -1,45 +1,11 @@
 #include "bound/bound.h"
 
 #include "geometry/ball.h"
-#include "geometry/frontier.h"
 #include "layout/incumbent.h"
-#include "layout/place.h"
 
 /* A computed bound is lowered by this share: far more than rounding can have added to it, and far
  * less than RB_OPTIMAL_WITHIN, so that it can still prove a plan optimal. */
 #define BOUND_PRECISION 1e-12
-
-/* Points tried beyond one per center. Each gives a true bound, so the limit only saves time. */
-enum { EXTRA_SITE_TRIALS = 256 };
-
-/* Opens the nearest site of the farthest point again and again. That soon meets the point that is
- * worst off, if it is so badly off as to matter. */
-bool rb_bound_by_sites(rb_solver *solver) {
-  const rb_instance *instance = solver->instance;
-  rb_job *job = instance->job;
-  uint64_t mark = rb_mark(job);
-  const double *fixed_only = rb_layout_new(instance, NULL);
-  double *point = rb_alloc(job, instance->dims, sizeof *point);
-  double *site = rb_alloc(job, instance->dims, sizeof *site);
-  rb_frontier frontier;
-  rb_frontier_begin(job, &instance->points, solver->best.layout, instance->total, &frontier);
-  double worst2 = 0;
-  for (size_t left = instance->movable + EXTRA_SITE_TRIALS;
-       left > 0 && rb_ok(job) && rb_frontier_gap2(&frontier) > worst2; left--) {
-    double gap2 = rb_frontier_gap2(&frontier);
-    rb_tree_position(&instance->points, rb_frontier_farthest(&frontier), point);
-    for (size_t color = 0; color < 2; color++) {
-      if (rb_find_place(solver, fixed_only, color, point, sqrt(gap2), site) < INFINITY) {
-        gap2 = rb_min(gap2, rb_gap2(point, site, instance->dims));
-        rb_frontier_add(&frontier, site);
-      }
-    }
-    worst2 = rb_max(worst2, gap2);
-  }
-  rb_raise_bound(solver, rb_distance_of(&instance->space, worst2));
-  rb_free_since(job, mark);
-  return rb_ok(job);
-}
 
 void rb_bound_by_ball(const rb_working_set *working) {
   rb_solver *solver = working->solver;

@@ -4,9 +4,6 @@
 
 #include "layout/working_set.h"
 
-/* No point can be served from nearer than its nearest usable site or fixed center. */
-bool rb_bound_by_sites(rb_solver *solver);
-
 /* A lone center needs the smallest ball around any of the points. */
 void rb_bound_by_ball(const rb_working_set *working);
 

@@ -94,8 +94,7 @@ bool rb_packing_begin(rb_working_set *pool, rb_packing *packing) {
   packing->ranks = rb_alloc(job, pool->count, sizeof *packing->ranks);
   packing->near = rb_alloc(job, pool->count, sizeof *packing->near);
   packing->freed = rb_alloc(job, pool->count, sizeof *packing->freed);
-  /* Sites may have put the bound out of the reach of spacing alone. */
-  packing->refuted = solver->best.plan->lower_bound * (rb_has_sites(solver->instance) ? 0.5 : 1);
+  packing->refuted = solver->best.plan->lower_bound;
   return rb_witnesses_begin(pool, &packing->witnesses);
 }
 

@@ -94,27 +94,6 @@ static double second_gap2(rb_job *job, const rb_tree *witnesses, const double *p
   return rb_nearest_points(job, witnesses, position, least2, 2, near) == 2 ? near[1].gap2 : least2;
 }
 
-/* The radius below which no site serves two witnesses. Such a site is near a witness. */
-static double least_radius_of_sites(const rb_solver *solver, const rb_tree *witnesses) {
-  const rb_instance *instance = solver->instance;
-  rb_job *job = instance->job;
-  uint32_t *near = rb_alloc(job, instance->sites.count, sizeof *near);
-  uint8_t *seen = rb_alloc_zeros(job, instance->sites.count, 1); /* near 0, 1 or more witnesses */
-  double *probe = rb_position_new(instance);
-  double least2 = solver->best.gap2;
-  for (size_t w = 0; w < witnesses->count && rb_ok(job); w++) {
-    rb_tree_position(witnesses, w, probe);
-    for (size_t i = rb_points_within(job, &instance->sites, probe, least2, near); i-- > 0;) {
-      if (seen[near[i]] == 1 && solver->site_colors[near[i]]) {
-        rb_tree_position(&instance->sites, near[i], probe);
-        least2 = second_gap2(job, witnesses, probe, least2);
-      }
-      seen[near[i]] = seen[near[i]] ? 2 : 1;
-    }
-  }
-  return rb_distance_of(&instance->space, least2);
-}
-
 /* The most that the witnesses refute, from a radius that they do up to `high`. */
 static double highest_refuted(const rb_witnesses *witnesses, double low, double high) {
   if (rb_witnesses_refute(witnesses, high)) {
@@ -144,10 +123,9 @@ double rb_witnesses_prove(const rb_witnesses *witnesses, double radius) {
     fixed2 = rb_min(fixed2, witnesses->fixed_gap2[member]);
   }
   double apart = rb_distance_of(&instance->space, spacing2) / 2;
-  double alone = rb_has_sites(instance) ? least_radius_of_sites(solver, &tree) : apart;
-  double high = rb_min(rb_max(alone, apart), rb_distance_of(&instance->space, fixed2));
+  double high = rb_min(apart, rb_distance_of(&instance->space, fixed2));
   double bound = highest_refuted(witnesses, rb_min(radius, high), high);
   rb_raise_bound(solver, bound);
   rb_free_since(job, mark);
-  return rb_min(bound, apart);
+  return bound;
 }

@@ -32,7 +32,7 @@ bool rb_witnesses_begin(rb_working_set *pool, rb_witnesses *witnesses);
 bool rb_witnesses_refute(const rb_witnesses *witnesses, double radius);
 
 /* Given witnesses that refute a radius, raises the plan's bound to the most they prove. Returns
- * the most they prove by their spacing alone, sites aside. */
+ * that. */
 double rb_witnesses_prove(const rb_witnesses *witnesses, double radius);
 
 #endif

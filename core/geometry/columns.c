@@ -128,22 +128,6 @@ void rb_take_over(const double *gap2, size_t count, double owner, double *least2
   WIDEST(take_over)(gap2, count, owner, least2, owners);
 }
 
-static void add_within(const double *restrict gap2, size_t count, double reach2, double amount,
-                       double *restrict sums) {
-  for (size_t i = 0; i < count; i++) {
-    sums[i] += gap2[i] <= reach2 ? amount : 0;
-  }
-}
-
-FOR_AVX2 static void add_within_avx2(const double *restrict gap2, size_t count, double reach2,
-                                     double amount, double *restrict sums) {
-  add_within(gap2, count, reach2, amount, sums);
-}
-
-void rb_add_within(const double *gap2, size_t count, double reach2, double amount, double *sums) {
-  WIDEST(add_within)(gap2, count, reach2, amount, sums);
-}
-
 static void unit_vectors(const double *restrict lon, const double *restrict lat, size_t count,
                          double *restrict x, double *restrict y, double *restrict z) {
   for (size_t i = 0; i < count; i++) {

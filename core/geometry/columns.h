@@ -19,9 +19,6 @@ double rb_lower_gaps(const double *gap2, size_t count, double *least2);
  * Call it with rising `owner`, so that a tie keeps the earlier one. */
 void rb_take_over(const double *gap2, size_t count, double owner, double *least2, double *owners);
 
-/* Adds an amount to each sum whose gap2 is at most reach2. */
-void rb_add_within(const double *gap2, size_t count, double reach2, double amount, double *sums);
-
 /* Converts degrees to unit vectors. The outputs may overlap nothing. */
 void rb_unit_vectors(const double *lon, const double *lat, size_t count, double *const xyz[3]);
 

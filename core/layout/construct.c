@@ -7,7 +7,7 @@
 
 /* Whether centers may stand on any point, so that a prefix of the traversal is a plan. */
 static bool is_unconstrained(const rb_instance *instance) {
-  return !instance->options->sites && !instance->options->fixed;
+  return !instance->options->fixed;
 }
 
 static size_t prefix_length(const rb_instance *instance, const rb_traversal *traversal) {

@@ -11,22 +11,18 @@ typedef struct candidate {
   rb_solver *solver;
   double *layout;
   double *coords;
-  size_t *sites;
   rb_tree former; /* on the globe, the best layout's centers */
 } candidate;
 
-/* A trip through a position can change a coordinate's last digit. So a site, a geographic point and
+/* A trip through a position can change a coordinate's last digit. So a geographic point and
  * a center that has not moved give their own. */
 static void find_coordinates(const candidate *made, size_t slot) {
   const rb_solver *solver = made->solver;
   const rb_instance *instance = solver->instance;
   const double *position = made->layout + slot * instance->dims;
   double *coords = made->coords + slot * instance->space.coords;
-  size_t row = SIZE_MAX;
-  made->sites[slot] = rb_row_at(instance->job, &instance->sites, position, 0);
-  if (made->sites[slot] != REDBLUE_NO_SITE) {
-    rb_coords_at(instance->options->sites, made->sites[slot], coords);
-  } else if ((row = rb_row_at(instance->job, &made->former, position, 0)) != SIZE_MAX) {
+  size_t row = rb_row_at(instance->job, &made->former, position, 0);
+  if (row != SIZE_MAX) {
     rb_copy(coords, solver->best.plan->centers[row].coords, instance->space.coords);
   } else if (rb_on_globe(&instance->space) &&
              (row = rb_row_at(instance->job, &instance->points, position, SAME_PLACE2)) !=
@@ -43,14 +39,13 @@ static bool round_to_coordinates(candidate *made) {
   const rb_instance *instance = solver->instance;
   size_t dims = instance->dims;
   size_t width = instance->space.coords;
-  if (rb_on_globe(&instance->space) && !rb_has_sites(instance)) {
+  if (rb_on_globe(&instance->space)) {
     rb_index_centers(instance, solver->best.layout, RB_BOTH_COLORS, &made->former);
   }
   for (size_t slot = 0; slot < instance->movable && rb_spend(instance->job, 4 * dims); slot++) {
     size_t first = instance->first[rb_color_of(instance, slot)];
     if (slot > first &&
         rb_gap2(made->layout + slot * dims, made->layout + first * dims, dims) == 0) {
-      made->sites[slot] = made->sites[first];
       rb_copy(made->coords + slot * width, made->coords + first * width, width);
     } else {
       find_coordinates(made, slot);
@@ -93,7 +88,6 @@ bool rb_update_incumbent(rb_solver *solver, const double *layout) {
   uint64_t mark = rb_mark(job);
   candidate made = {.solver = solver, .layout = rb_layout_new(instance, layout)};
   made.coords = rb_alloc(job, instance->movable, width * sizeof *made.coords);
-  made.sites = rb_alloc_zeros(job, instance->movable, sizeof *made.sites);
   rb_service *services = rb_alloc(job, instance->total, sizeof *services);
   bool legal = rb_ok(job) && rb_park_spares(solver, made.layout) && round_to_coordinates(&made) &&
                is_legal(solver, made.layout);
@@ -104,7 +98,6 @@ bool rb_update_incumbent(rb_solver *solver, const double *layout) {
     rb_layout_copy(instance, solver->best.layout, made.layout);
     rb_fill(job, solver->best.services, services, instance->total * sizeof *services);
     for (size_t slot = 0; slot < instance->movable; slot++) {
-      solver->best.plan->centers[slot].site = made.sites[slot];
       rb_copy(solver->best.plan->centers[slot].coords, made.coords + slot * width, width);
     }
   }

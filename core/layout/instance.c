@@ -32,8 +32,5 @@ bool rb_instance_begin(rb_job *job, const redblue_problem *problem, const redblu
     instance->total += options->fixed->places.count;
     instance->fixed_positions = rb_positions_of(job, &space, &options->fixed->places);
   }
-  if (options->sites && movable > 0) {
-    rb_tree_build(job, &space, options->sites, true, &instance->sites);
-  }
   return rb_ok(job);
 }

@@ -15,7 +15,6 @@ typedef struct rb_instance {
   size_t dims;  /* of a position */
   double noise; /* how far rounding can move a position */
   rb_tree points;
-  rb_tree sites; /* empty when centers may stand anywhere */
 
   size_t first[3]; /* new centers of color c have the slots from first[c] up to first[c + 1] */
   size_t movable;  /* p + q; the fixed centers follow */
@@ -27,13 +26,9 @@ typedef struct rb_instance {
 bool rb_instance_begin(rb_job *job, const redblue_problem *problem, const redblue_options *options,
                        double largest, rb_instance *instance);
 
-static inline bool rb_has_sites(const rb_instance *instance) {
-  return instance->sites.count > 0;
-}
-
 /* Whether a center can always be put out of the others' way: in the plane, far enough out. */
 static inline bool rb_has_outskirts(const rb_instance *instance) {
-  return !rb_has_sites(instance) && !rb_on_globe(&instance->space);
+  return !rb_on_globe(&instance->space);
 }
 
 static inline size_t rb_color_of(const rb_instance *instance, size_t slot) {

@@ -44,9 +44,7 @@ rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size
   }
   double range2 = rb_square((solver->separation.aim + within) * (1 + RANGE_MARGIN));
   list_blockers(&blockers, instance->first[!color], instance->first[!color + 1], position, range2);
-  if (!rb_has_sites(instance)) { /* among sites, site_colors accounts for the fixed centers */
-    list_blockers(&blockers, instance->movable, instance->total, position, range2);
-  }
+  list_blockers(&blockers, instance->movable, instance->total, position, range2);
   return blockers;
 }
 
@@ -72,76 +70,6 @@ static bool blocker_within(const rb_blockers *blockers, const double *position, 
 bool rb_is_clear(const rb_blockers *blockers, const double *position) {
   return !blocker_within(blockers, position, blockers->solver->separation.least2);
 }
-
-/* ---- Among sites ---------------------------------------------------------------------------- */
-
-static bool blocks_node(const rb_blockers *blockers, size_t node) {
-  const rb_solver *solver = blockers->solver;
-  const rb_instance *instance = solver->instance;
-  for (size_t i = 0; i < blockers->count && rb_spend(instance->job, 2 * instance->dims); i++) {
-    if (rb_tree_most_gap2(&instance->sites, node, blocker_at(blockers, i)) <
-        solver->separation.least2) {
-      return true;
-    }
-  }
-  return false;
-}
-
-RB_NOINLINE static void seek_site_in_leaf(const rb_blockers *blockers, const rb_node *run,
-                                          const double *wish, double *best2, size_t *best) {
-  const rb_solver *solver = blockers->solver;
-  const rb_instance *instance = solver->instance;
-  const rb_tree *sites = &instance->sites;
-  double *probe = rb_position_new(instance);
-  double gap2[RB_LEAF];
-  rb_tree_leaf_gaps(sites, run, wish, gap2);
-  rb_spend(instance->job, run->count * instance->dims / 2);
-  for (size_t i = 0; probe && i < run->count; i++) {
-    size_t site = run->first + i;
-    if (gap2[i] < *best2 && solver->site_colors[site] >> blockers->color & 1) {
-      rb_tree_position(sites, site, probe);
-      if (rb_is_clear(blockers, probe)) {
-        *best2 = gap2[i];
-        *best = site;
-      }
-    }
-  }
-  rb_free(instance->job, probe);
-}
-
-/* Looks in a node for a legal site nearer than *best2. */
-static void seek_site(const rb_blockers *blockers, size_t node, const double *wish, double *best2,
-                      size_t *best) {
-  const rb_instance *instance = blockers->solver->instance;
-  const rb_tree *sites = &instance->sites;
-  const rb_node *run = &sites->nodes[node];
-  if (!rb_spend(instance->job, 4 * instance->dims) ||
-      rb_tree_least_gap2(sites, node, wish) >= *best2 || blocks_node(blockers, node)) {
-    return;
-  }
-  if (run->children) {
-    size_t side = rb_tree_least_gap2(sites, run->children + 1, wish) <
-                  rb_tree_least_gap2(sites, run->children, wish);
-    seek_site(blockers, run->children + side, wish, best2, best);
-    seek_site(blockers, run->children + 1 - side, wish, best2, best);
-  } else {
-    seek_site_in_leaf(blockers, run, wish, best2, best);
-  }
-}
-
-static double find_site(const rb_blockers *blockers, const double *wish, double within,
-                        double *place) {
-  double best2 = within * within;
-  size_t best = SIZE_MAX;
-  seek_site(blockers, 0, wish, &best2, &best);
-  if (best == SIZE_MAX) {
-    return INFINITY;
-  }
-  rb_tree_position(&blockers->solver->instance->sites, best, place);
-  return sqrt(best2);
-}
-
-/* ---- Anywhere ------------------------------------------------------------------------------- */
 
 typedef struct ray_search {
   rb_blockers blockers;
@@ -237,9 +165,7 @@ double rb_find_place(rb_solver *solver, const double *layout, size_t color, cons
   uint64_t mark = rb_mark(instance->job);
   rb_blockers blockers = rb_blockers_near(solver, layout, color, wish, within);
   double gap = 0;
-  if (rb_has_sites(instance)) {
-    gap = find_site(&blockers, wish, within, place);
-  } else if (rb_is_clear(&blockers, wish)) {
+  if (rb_is_clear(&blockers, wish)) {
     rb_copy(place, wish, instance->dims);
   } else {
     ray_search search = {blockers, wish, .within = within, .place = place};

@@ -20,7 +20,7 @@ rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size
 bool rb_is_clear(const rb_blockers *blockers, const double *position);
 
 /* Writes a legal place for a color, as near to `wish` as it can find, and returns their gap.
- * Returns INFINITY if it finds none nearer than `within`. Among sites it finds the nearest. */
+ * Returns INFINITY if it finds none nearer than `within`. */
 double rb_find_place(rb_solver *solver, const double *layout, size_t color, const double *wish,
                      double within, double *place);
 

@@ -41,35 +41,7 @@ static bool seat_in_turn(rb_solver *solver, double *layout, size_t earlier, cons
   return false;
 }
 
-/* Tries every site for red, so a failure is a proof. */
-static bool seat_pair_on_sites(rb_solver *solver, double *layout, double *wish) {
-  const rb_instance *instance = solver->instance;
-  static const char *const names[] = {"red", "blue"};
-  uint8_t allowed = 0;
-  for (size_t site = 0; site < instance->sites.count && rb_spend(instance->job, 1); site++) {
-    allowed |= solver->site_colors[site];
-  }
-  for (size_t color = 0; color < 2; color++) {
-    if (rb_quota(instance, color) > 0 && !(allowed >> color & 1)) {
-      return rb_fail(
-          instance->job, REDBLUE_IMPOSSIBLE,
-          "no plan is possible: no site for a %s center is alpha from every fixed %s one",
-          names[color], names[!color]);
-    }
-  }
-  size_t earlier = rb_quota(instance, REDBLUE_RED) > 0 ? REDBLUE_RED : REDBLUE_BLUE;
-  for (size_t site = 0; site < instance->sites.count && rb_spend(instance->job, 1); site++) {
-    rb_tree_position(&instance->sites, site, wish);
-    if (solver->site_colors[site] >> earlier & 1 && seat_in_turn(solver, layout, earlier, wish)) {
-      return true;
-    }
-  }
-  return rb_fail(
-      instance->job, REDBLUE_IMPOSSIBLE, "no plan is possible: no two sites%s are alpha apart",
-      instance->total > instance->movable ? " that keep alpha from the fixed centers" : "");
-}
-
-static bool seat_pair_anywhere(rb_solver *solver, double *layout, double *wish) {
+static bool seat_pair(rb_solver *solver, double *layout, double *wish) {
   enum { ATTEMPTS = 64 };
   const rb_instance *instance = solver->instance;
   /* Start at a point, and then at fixed centers and their antipodes, the likeliest free places. */
@@ -93,8 +65,7 @@ static bool seat_pair_anywhere(rb_solver *solver, double *layout, double *wish) 
 bool rb_seat_first_pair(rb_solver *solver, double *layout) {
   const rb_instance *instance = solver->instance;
   double *wish = rb_position_new(instance);
-  bool seated = wish && (rb_has_sites(instance) ? seat_pair_on_sites(solver, layout, wish)
-                                                : seat_pair_anywhere(solver, layout, wish));
+  bool seated = wish && seat_pair(solver, layout, wish);
   rb_free(instance->job, wish);
   return seated;
 }

@@ -80,7 +80,7 @@ bool rb_separate(rb_solver *solver, double *layout) {
   const rb_instance *instance = solver->instance;
   rb_job *job = instance->job;
   rb_rival_pair *pairs = rb_alloc(job, instance->movable * RB_RIVALS, sizeof *pairs);
-  bool can_push = !rb_has_sites(instance) && !isinf(solver->separation.least2);
+  bool can_push = !isinf(solver->separation.least2);
   bool changed = true;
   for (int listing = 0; changed && rb_ok(job); listing++) {
     size_t count = rb_list_rival_pairs(solver, layout, 1.2 * solver->separation.least2, pairs);

@@ -22,23 +22,6 @@ rb_separation rb_separation_of(const rb_instance *instance, double alpha) {
                          rb_gap_of(&instance->space, alpha) * (1 + rounding) + instance->noise};
 }
 
-/* Marks the colors that each site may take, given the fixed centers. */
-static bool color_sites(rb_solver *solver) {
-  const rb_instance *instance = solver->instance;
-  rb_job *job = instance->job;
-  solver->site_colors = rb_alloc_zeros(job, instance->sites.count, 1);
-  for (size_t color = 0; color < 2; color++) {
-    if (rb_quota(instance, color) > 0) {
-      double *gap2 = rb_gaps_to_fixed(instance, &instance->sites, 1U << !color);
-      for (size_t site = 0; gap2 && site < instance->sites.count && rb_spend(job, 1); site++) {
-        solver->site_colors[site] |= (uint8_t)((gap2[site] >= solver->separation.least2) << color);
-      }
-      rb_free(job, gap2);
-    }
-  }
-  return rb_ok(job);
-}
-
 bool rb_solver_begin(const rb_instance *instance, redblue_plan *plan, rb_solver *solver) {
   rb_job *job = instance->job;
   *solver = (rb_solver){.instance = instance,
@@ -47,7 +30,7 @@ bool rb_solver_begin(const rb_instance *instance, redblue_plan *plan, rb_solver 
   rb_plan_begin(job, instance->problem, instance->options->fixed, plan);
   solver->best.layout = rb_layout_new(instance, NULL);
   solver->best.services = rb_alloc(job, instance->total, sizeof *solver->best.services);
-  return rb_ok(job) && (!rb_has_sites(instance) || color_sites(solver));
+  return rb_ok(job);
 }
 
 void rb_direction(rb_solver *solver, const double *from, const double *to, double *direction) {

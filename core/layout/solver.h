@@ -26,9 +26,8 @@ typedef struct rb_solver {
   const rb_instance *instance;
   rb_separation separation; /* the one in force */
   rb_incumbent best;
-  uint64_t deadline;    /* the count of work at which the search under way must end */
-  uint64_t random;      /* the state of a generator with a fixed seed */
-  uint8_t *site_colors; /* per sorted site, a bit for each color that the fixed centers allow */
+  uint64_t deadline; /* the count of work at which the search under way must end */
+  uint64_t random;   /* the state of a generator with a fixed seed */
 } rb_solver;
 
 /* Starts with the problem's alpha, and begins the plan that the incumbent is written to. */

@@ -15,11 +15,9 @@
 /* These constants were chosen by trial on uniform, clustered and real data. */
 
 /* How far the tabu search aims below the leader, as a share of its radius. The margin halves after
- * a failure and grows after a success. Among sites the radii are discrete, so in the end any
- * smaller one is progress. */
+ * a failure and grows after a success. */
 #define WIDEST_MARGIN 0.03
 #define NARROWEST_MARGIN 1e-3
-#define NARROWEST_AMONG_SITES 1e-9
 #define MARGIN_GROWTH 1.5
 
 /* Work per center of one run of the tabu search. It grows while the runs themselves find the new
@@ -103,13 +101,10 @@ static void descend_from_trial(rb_local_search *search, double softness) {
   double gap2 = search->leader2;
   do {
     rb_penalty_settings how = {sqrt(gap2), softness, ROUGHLY, sqrt(search->leader2)};
-    if (!(rb_has_sites(solver->instance) ? rb_separate(solver, layout)
-                                         : rb_minimize_penalty(working, layout, how)) ||
-        !complete_layout(working, layout)) {
+    if (!rb_minimize_penalty(working, layout, how) || !complete_layout(working, layout)) {
       return;
     }
-    gap2 = rb_locate_allocate(
-        working, layout, rb_has_sites(solver->instance) ? PASSES : PASSES_AFTER_PENALTY, ROUGHLY);
+    gap2 = rb_locate_allocate(working, layout, PASSES_AFTER_PENALTY, ROUGHLY);
     softness = FIRM;
   } while (challenge_leader(search, layout, gap2) && rb_has_time(solver));
 }
@@ -149,8 +144,7 @@ static void run_tabu_search(rb_local_search *search) {
   rb_working_set *working = &search->working;
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
-  double narrowest = rb_has_sites(instance) ? NARROWEST_AMONG_SITES : NARROWEST_MARGIN;
-  double margin = search->margin > NARROWEST_MARGIN ? search->margin : narrowest;
+  double margin = rb_max(search->margin, NARROWEST_MARGIN);
   double before2 = search->leader2;
   bool covered = rb_cover_by_tabu_search(working, search->current, before2 * rb_square(1 - margin),
                                          (uint64_t)search->run_length * instance->movable);
@@ -162,7 +156,7 @@ static void run_tabu_search(rb_local_search *search) {
     search->stalled += search->run_length;
   }
   /* A layout that nearly covers may get there by sliding. */
-  if (!covered && !rb_has_sites(instance) && rb_has_time(solver)) {
+  if (!covered && rb_has_time(solver)) {
     rb_layout_copy(instance, search->trial, search->current);
     rb_deploy_spares(solver, &working->tree, RB_BOTH_COLORS, search->trial);
     descend_from_trial(search, FIRM);

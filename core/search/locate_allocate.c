@@ -3,8 +3,6 @@
 #include "geometry/ball.h"
 #include "layout/place.h"
 
-enum { NEAR_SITES = 12 };
-
 typedef struct relocation {
   rb_working_set *working;
   double *layout;
@@ -72,16 +70,8 @@ static void relocate_one(const relocation *state, size_t slot, cluster *group) {
     return;
   }
   rb_blockers blockers = rb_blockers_near(solver, state->layout, color, ideal, sqrt(within2));
-  /* The ideal place, or the sites nearest to it; failing those, the nearest legal place. */
-  bool moved = !rb_has_sites(instance) && try_center(group, &blockers, ideal);
-  rb_neighbor near[NEAR_SITES];
-  for (size_t i =
-           rb_nearest_points(instance->job, &instance->sites, ideal, within2, NEAR_SITES, near);
-       i-- > 0;) {
-    rb_tree_position(&instance->sites, near[i].point, place);
-    moved |= solver->site_colors[near[i].point] >> color & 1 && try_center(group, &blockers, place);
-  }
-  if (!moved && blockers.count > 0 &&
+  /* The ideal place; failing that, the nearest legal one. */
+  if (!try_center(group, &blockers, ideal) && blockers.count > 0 &&
       rb_find_place(solver, state->layout, color, ideal, sqrt(within2), place) < INFINITY) {
     blockers.count = 0; /* the place is known to be legal */
     try_center(group, &blockers, place);

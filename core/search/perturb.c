@@ -14,17 +14,12 @@ static void trade_places(const rb_instance *instance, double *layout, size_t slo
   }
 }
 
-/* Puts a center on a random member, or on the site nearest to it. */
+/* Puts a center on a random member. */
 static void drop_anywhere(rb_working_set *working, double *layout, size_t slot) {
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
   const double *point = rb_member(working, rb_random_below(solver, working->count));
-  rb_neighbor site;
-  if (rb_nearest_points(instance->job, &instance->sites, point, INFINITY, 1, &site)) {
-    rb_tree_position(&instance->sites, site.point, layout + slot * instance->dims);
-  } else {
-    rb_copy(layout + slot * instance->dims, point, instance->dims);
-  }
+  rb_copy(layout + slot * instance->dims, point, instance->dims);
 }
 
 static void trade_with_keys(const rb_instance *instance, double *layout, double *keys, size_t slot,
@@ -152,9 +147,9 @@ bool rb_perturb(rb_working_set *working, double *layout, double radius) {
   size_t slot = rb_random_below(solver, instance->movable);
   drop_absent_anywhere(working, layout);
   size_t kind = rb_random_below(solver, solver->separation.alpha > 0 ? KINDS : REGROUP);
-  if (kind == JOSTLE && !rb_has_sites(instance)) {
+  if (kind == JOSTLE) {
     jostle(solver, layout, 1.5 * radius * rb_random_share(solver));
-  } else if (kind == JOSTLE || kind == DROP) {
+  } else if (kind == DROP) {
     drop_anywhere(working, layout, slot);
   } else if (kind == REGROUP) {
     regroup_colors(solver, layout);

@@ -17,11 +17,9 @@
 #define PASSES_IN_MANY_DIMS 4
 
 /* A small problem is solved with far less: a floor, and an amount per pair of points that matter.
- * Among sites nothing slides, so the last step to the optimum takes longer to hit: the amount
- * counts once for every few centers. */
+ */
 #define LEAST_WORK 1.5e6
 #define WORK_PER_PAIR 8e3
-#define CENTERS_PER_SITE_BUDGET 4
 
 /* Each of these stages takes one part in so many of the work of effort 1. The first round is short,
  * so that an easy problem meets its bound early. */
@@ -50,9 +48,7 @@ static uint64_t base_budget(const rb_instance *instance) {
   double dims = (double)instance->dims;
   double for_centers = WORK_PER_CENTER * k;
   double for_dims = PASSES_IN_MANY_DIMS * n * dims * rb_min(k, dims);
-  double for_small =
-      LEAST_WORK + WORK_PER_PAIR * n * rb_min(n, k * k) *
-                       (rb_has_sites(instance) ? rb_max(1, k / CENTERS_PER_SITE_BUDGET) : 1);
+  double for_small = LEAST_WORK + WORK_PER_PAIR * n * rb_min(n, k * k);
   return (uint64_t)rb_min(rb_max(USUAL_WORK, rb_max(for_centers, for_dims)), for_small);
 }
 
@@ -104,7 +100,7 @@ static void polish_leader(rb_local_search *search) {
   double *layout = search->trial;
   rb_update_incumbent(solver, search->leader);
   rb_layout_copy(instance, layout, search->leader);
-  if (solver->best.gap2 > 0 && !rb_has_sites(instance) &&
+  if (solver->best.gap2 > 0 &&
       rb_minimize_penalty(working, layout,
                           (rb_penalty_settings){sqrt(solver->best.gap2), POLISH_SOFTNESS,
                                                 POLISH_PRECISION, INFINITY})) {

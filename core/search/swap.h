@@ -59,15 +59,15 @@ static inline void *rb_swap_scratch(rb_swap *swap, size_t size) {
   return rb_ok(swap->solver->instance->job) ? swap->scratch : NULL;
 }
 
-/* Scores every center's move to one place, whose sum i is sums[i * stride]. Returns whether one of
+/* Scores every center's move to one place. Returns whether one of
  * them is the best move so far. The caller then records the place. */
-static inline bool rb_score_place(rb_swap *swap, const double *sums, size_t stride) {
-  double shared[2] = {sums[RB_GAIN * stride] + sums[RB_EVICTIONS * stride],
-                      sums[RB_GAIN * stride] + sums[(RB_EVICTIONS + 1) * stride]};
+static inline bool rb_score_place(rb_swap *swap) {
+  const double *sums = swap->sums;
+  double shared[2] = {sums[RB_GAIN] + sums[RB_EVICTIONS], sums[RB_GAIN] + sums[RB_EVICTIONS + 1]};
   size_t first_blue = swap->solver->instance->first[REDBLUE_BLUE];
   bool taken = false;
   for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
-    double score = shared[swap->slots[sum] >= first_blue] + sums[sum * stride];
+    double score = shared[swap->slots[sum] >= first_blue] + sums[sum];
     if (score > swap->score) {
       swap->score = score;
       swap->winner = swap->slots[sum];

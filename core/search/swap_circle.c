@@ -139,7 +139,7 @@ static void score_between(rb_swap *swap, const swap_circle *circle, turn from, t
   if (dims == 1) { /* only the angles 0 and a half are on the axis */
     angle = from > to ? 0 : 1U << 31;
   }
-  if ((turn)(angle - from) <= (turn)(to - from) && rb_score_place(swap, swap->sums, 1)) {
+  if ((turn)(angle - from) <= (turn)(to - from) && rb_score_place(swap)) {
     place_at_turn(circle, angle, dims, swap->place);
   }
 }

@@ -6,7 +6,6 @@
 
 #include "search/coverage.h"
 #include "search/swap_circle.h"
-#include "search/swap_sites.h"
 
 /* The price of a rival that may not be dismissed; no sum of weights comes near it. */
 #define FORBIDDEN 0x1p44
@@ -76,8 +75,7 @@ static void add_rival_terms(tabu_search *state) {
   const double *layout = state->cover.layout;
   rb_swap *swap = &state->swap;
   double range2 = rb_square(solver->separation.aim + sqrt(swap->target2));
-  double reach2 = rb_has_sites(instance) ? nextafter(solver->separation.least2, 0)
-                                         : rb_square(solver->separation.aim);
+  double reach2 = rb_square(solver->separation.aim);
   /* Where a color could not come back once gone, its farthest center has to stay. */
   double farthest2[2] = {-1, -1};
   rb_term *last_of[2] = {NULL, NULL};
@@ -109,7 +107,7 @@ static void make_winning_move(tabu_search *state, size_t first_rival) {
   const rb_instance *instance = solver->instance;
   rb_swap *swap = &state->swap;
   size_t sum = RB_EVICTIONS + rb_color_of(instance, swap->winner);
-  if (rb_on_globe(&instance->space) && !rb_has_sites(instance)) {
+  if (rb_on_globe(&instance->space)) {
     rb_normalize(swap->place, instance->dims);
   }
   for (size_t s = first_rival; s < swap->term_count; s++) {
@@ -147,9 +145,7 @@ static void swap_once(tabu_search *state) {
   if (solver->separation.alpha > 0) {
     add_rival_terms(state);
   }
-  if (rb_has_sites(instance)) {
-    rb_best_swap_on_sites(swap);
-  } else if (swap->term_count > 0) {
+  if (swap->term_count > 0) {
     rb_best_swap_on_circle(swap);
   }
   if (swap->winner != SIZE_MAX) {
