@@ -10,10 +10,15 @@
 
 typedef struct byte_source {
   const uint8_t *at, *end;
+  uint32_t state; /* a hash of the bytes so far */
 } byte_source;
 
+/* Past the input come bytes that it seeds, all for plain values, so a short one fills the tables.
+ */
 static int next_byte(byte_source *bytes) {
-  return bytes->at < bytes->end ? *bytes->at++ : 0;
+  int byte = bytes->at < bytes->end ? *bytes->at++ : (int)((bytes->state >> 16) % 240);
+  bytes->state = (bytes->state + (uint32_t)byte) * 1664525U + 1013904223U;
+  return byte;
 }
 
 /* Mostly a small number, so that ids match and plans exist. */
@@ -89,7 +94,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
       "cost_table = 'SELECT source AS site_id, target AS point_id, cost FROM ways'"};
   static sqlite3 *db;
   db = db ? db : open_database();
-  byte_source bytes = {data, data + size};
+  byte_source bytes = {data, data + size, 0};
   int choice = next_byte(&bytes);
   int counts = next_byte(&bytes);
   const char *network = networks[choice & 1];
