@@ -128,6 +128,57 @@ void rb_take_over(const double *gap2, size_t count, double owner, double *least2
   WIDEST(take_over)(gap2, count, owner, least2, owners);
 }
 
+static inline void rank_scores(const float *restrict sums, uint32_t center,
+                               rb_scores *restrict scores) {
+  for (size_t i = 0; i < RB_SCORE_LANES; i++) {
+    float lowest = scores->lowest[i];
+    uint32_t wins = 0 - (uint32_t)isless(sums[i], lowest);
+    float loser = sums[i] > lowest ? sums[i] : lowest;
+    scores->owners[i] ^= (scores->owners[i] ^ center) & wins;
+    scores->second[i] = loser < scores->second[i] ? loser : scores->second[i];
+    scores->lowest[i] = sums[i] < lowest ? sums[i] : lowest;
+  }
+}
+
+/* Two centers at a time, which keeps enough sums under way to hide the time that an addition takes.
+ */
+static void lower_scores(const float *restrict block, size_t dims, const float *restrict rows,
+                         const uint32_t *list, size_t length, rb_scores *restrict scores) {
+  for (size_t c = 0; c < length; c += 2) {
+    const float *one = rows + list[c] * (dims + 1);
+    const float *two = rows + list[c + (c + 1 < length)] * (dims + 1);
+    float sums[2][RB_SCORE_LANES];
+    for (size_t i = 0; i < RB_SCORE_LANES; i++) {
+      sums[0][i] = one[dims];
+      sums[1][i] = two[dims];
+    }
+    /* As one loop, gcc would unroll these and run out of registers. */
+    for (size_t a = 0; a < dims; a++) {
+      for (size_t i = 0; i < RB_SCORE_LANES; i++) {
+        sums[0][i] -= block[a * RB_SCORE_LANES + i] * one[a];
+      }
+      for (size_t i = 0; i < RB_SCORE_LANES; i++) {
+        sums[1][i] -= block[a * RB_SCORE_LANES + i] * two[a];
+      }
+    }
+    rank_scores(sums[0], list[c], scores);
+    if (c + 1 < length) {
+      rank_scores(sums[1], list[c + 1], scores);
+    }
+  }
+}
+
+FOR_AVX2 static void lower_scores_avx2(const float *restrict block, size_t dims,
+                                       const float *restrict rows, const uint32_t *list,
+                                       size_t length, rb_scores *restrict scores) {
+  lower_scores(block, dims, rows, list, length, scores);
+}
+
+void rb_lower_scores(const float *block, size_t dims, const float *rows, const uint32_t *list,
+                     size_t length, rb_scores *scores) {
+  WIDEST(lower_scores)(block, dims, rows, list, length, scores);
+}
+
 static void unit_vectors(const double *restrict lon, const double *restrict lat, size_t count,
                          double *restrict x, double *restrict y, double *restrict z) {
   for (size_t i = 0; i < count; i++) {

@@ -3,6 +3,14 @@
 #include "geometry/survey.h"
 
 #include "base/assert.h"
+#include "geometry/screen.h"
+
+/* From so many dimensions on, a leaf with a list of at least this length is screened. */
+enum { LEAST_SCREENED_DIMS = 8, LEAST_SCREENED_LIST = 16 };
+
+/* There boxes may rule out nothing, and trying costs as much as screening a few dozen points. So a
+ * node of fewer points than this tries only if its parent dropped one center in so many. */
+enum { LEAST_ALWAYS_NARROWED = 2048, FRUITFUL_NARROWING = 16 };
 
 typedef struct survey_walk {
   rb_job *job;
@@ -11,9 +19,11 @@ typedef struct survey_walk {
   uint32_t *lists; /* the list of each node on the path, end to end, each in rising order */
   size_t list_room;
   double beyond2;
-  rb_service *services; /* or NULL, and then: */
+  const rb_stragglers *stragglers; /* if the services are their table */
+  rb_service *services;            /* or NULL, and then: */
   uint32_t *nearest;
   double *gap2;
+  const rb_screen *screen; /* in many dimensions */
 } survey_walk;
 
 /* Whether all of a box is nearer to `winner` than to `other`, by more than rounding could undo.
@@ -105,14 +115,28 @@ static void seek_reach(const survey_walk *walk, size_t node, uint32_t center) {
   }
 }
 
-RB_NOINLINE static void survey_leaf(const survey_walk *walk, const rb_node *leaf,
-                                    const uint32_t *list, size_t length) {
+static rb_service *service_of(const survey_walk *walk, size_t center, size_t point) {
+  enum { MOST_HASHED_AXES = 3 };
+  if (!walk->stragglers) {
+    return &walk->services[center];
+  }
+  size_t dims = walk->tree->space.dims;
+  uint64_t hash = center;
+  for (size_t a = 0; a < dims && a < MOST_HASHED_AXES; a++) {
+    double cells =
+        (walk->tree->axes[a][point] - walk->centers[center * dims + a]) / walk->stragglers->cell;
+    hash = (hash ^ hash >> 29) * 0x9E3779B97F4A7C15U +
+           (uint32_t)(rb_clamp(cells, -0x1p20, 0x1p20) + 0x1p20);
+  }
+  rb_spend(walk->job, 12);
+  return &walk->services[(hash * 0x9E3779B97F4A7C15U >> 32) * walk->stragglers->size >> 32];
+}
+
+static void compare_exactly(const survey_walk *walk, const rb_node *leaf, const uint32_t *list,
+                            size_t length, double *least2, double *owners) {
   const rb_tree *tree = walk->tree;
   size_t dims = tree->space.dims;
   size_t count = leaf->count;
-  RB_ASSERT(count <= RB_LEAF);
-  double least2[RB_LEAF];
-  double owners[RB_LEAF]; /* as doubles, to fill vectors as the gaps do */
   rb_tree_leaf_gaps(tree, leaf, walk->centers + list[0] * dims, least2);
   for (size_t i = 0; i < count; i++) {
     owners[i] = list[0];
@@ -122,6 +146,20 @@ RB_NOINLINE static void survey_leaf(const survey_walk *walk, const rb_node *leaf
     rb_tree_leaf_gaps(tree, leaf, walk->centers + list[c] * dims, gap2);
     RB_ASSERT(list[c] > list[c - 1]);
     rb_take_over(gap2, count, list[c], least2, owners);
+  }
+}
+
+RB_NOINLINE static void survey_leaf(const survey_walk *walk, const rb_node *leaf,
+                                    const uint32_t *list, size_t length) {
+  const rb_tree *tree = walk->tree;
+  size_t dims = tree->space.dims;
+  size_t count = leaf->count;
+  RB_ASSERT(count <= RB_LEAF);
+  double least2[RB_LEAF];
+  double owners[RB_LEAF]; /* as doubles, to fill vectors as the gaps do */
+  if (!walk->screen || length < LEAST_SCREENED_LIST ||
+      !rb_screen_leaf(walk->screen, leaf, list, length, least2, owners)) {
+    compare_exactly(walk, leaf, list, length, least2, owners);
   }
   for (size_t i = 0; i < count; i++) {
     size_t point = leaf->first + i;
@@ -133,58 +171,88 @@ RB_NOINLINE static void survey_leaf(const survey_walk *walk, const rb_node *leaf
         walk->nearest[row] = owner;
       }
     } else if (least2[i] > walk->beyond2) {
-      walk->services[owner].served++;
-      extend_reach(&walk->services[owner], point, least2[i]);
+      rb_service *service = service_of(walk, owner, point);
+      service->served++;
+      extend_reach(service, point, least2[i]);
     }
   }
   rb_spend(walk->job, 20 + count * (dims + 6) / 8);
 }
 
-/* The parent's list is the `length` entries from `start`. */
-static void survey_node(survey_walk *walk, size_t node, size_t start, size_t length) {
-  size_t end = start + length;
-  if (end + length > walk->list_room) {
-    walk->list_room = 2 * (end + length);
-    walk->lists = rb_resize(walk->job, walk->lists, walk->list_room, sizeof *walk->lists);
+/* The parent's list is the `length` entries from `start`. `fruitful` says whether the parent
+ * dropped many centers. */
+static void survey_node(survey_walk *walk, size_t node, size_t start, size_t length,
+                        bool fruitful) {
+  const rb_node *run = &walk->tree->nodes[node];
+  if (fruitful || !walk->screen || run->count >= LEAST_ALWAYS_NARROWED ||
+      length < LEAST_SCREENED_LIST) {
+    size_t end = start + length;
+    if (end + length > walk->list_room) {
+      walk->list_room = 2 * (end + length);
+      walk->lists = rb_resize(walk->job, walk->lists, walk->list_room, sizeof *walk->lists);
+    }
+    size_t kept = rb_ok(walk->job) ? narrow_list(walk, node, walk->lists + start, length) : 0;
+    fruitful = (length - kept) * FRUITFUL_NARROWING >= length;
+    start = end;
+    length = kept;
   }
-  length = rb_ok(walk->job) ? narrow_list(walk, node, walk->lists + start, length) : 0;
-  if (length == 0) {
+  if (length == 0 || !rb_ok(walk->job)) {
     return;
   }
-  const rb_node *run = &walk->tree->nodes[node];
-  if (length == 1 && walk->services && walk->beyond2 < 0) {
-    walk->services[walk->lists[end]].served += run->count;
-    seek_reach(walk, node, walk->lists[end]);
+  if (length == 1 && walk->services && walk->beyond2 < 0 && !walk->stragglers) {
+    walk->services[walk->lists[start]].served += run->count;
+    seek_reach(walk, node, walk->lists[start]);
   } else if (run->children) {
-    survey_node(walk, run->children, end, length);
-    survey_node(walk, run->children + 1, end, length);
+    survey_node(walk, run->children, start, length, fruitful);
+    survey_node(walk, run->children + 1, start, length, fruitful);
   } else {
-    survey_leaf(walk, run, walk->lists + end, length);
+    survey_leaf(walk, run, walk->lists + start, length);
   }
 }
 
-static bool survey_tree(survey_walk *walk, size_t count) {
-  walk->list_room = 4 * count;
-  walk->lists = rb_alloc(walk->job, walk->list_room, sizeof *walk->lists);
-  for (size_t c = 0; c < count && rb_spend(walk->job, 1); c++) {
-    walk->lists[c] = (uint32_t)c;
+static bool survey_tree(survey_walk walk, size_t count) {
+  uint64_t mark = rb_mark(walk.job);
+  rb_screen screen;
+  if (walk.tree->space.dims >= LEAST_SCREENED_DIMS && count >= LEAST_SCREENED_LIST &&
+      rb_screen_begin(walk.job, walk.tree, walk.centers, count, &screen)) {
+    walk.screen = &screen;
   }
-  survey_node(walk, 0, 0, count);
-  rb_free(walk->job, walk->lists);
+  walk.list_room = 4 * count;
+  walk.lists = rb_alloc(walk.job, walk.list_room, sizeof *walk.lists);
+  for (size_t c = 0; c < count && rb_spend(walk.job, 1); c++) {
+    walk.lists[c] = (uint32_t)c;
+  }
+  survey_node(&walk, 0, 0, count, true);
+  rb_free_since(walk.job, mark);
+  return rb_ok(walk.job);
+}
+
+static bool fill_services(survey_walk *walk, size_t centers, size_t services) {
+  for (size_t s = 0; s < services && rb_spend(walk->job, 1); s++) {
+    walk->services[s] = (rb_service){.reach2 = -1};
+  }
+  survey_tree(*walk, centers);
+  for (size_t s = 0; s < services && rb_spend(walk->job, 1); s++) {
+    walk->services[s].reach2 = rb_max(walk->services[s].reach2, 0);
+  }
   return rb_ok(walk->job);
 }
 
 bool rb_survey(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
                double beyond2, rb_service *services) {
-  for (size_t c = 0; c < count && rb_spend(job, 1); c++) {
-    services[c] = (rb_service){.reach2 = -1};
-  }
   survey_walk walk = {job, tree, centers, .beyond2 = beyond2, .services = services};
-  survey_tree(&walk, count);
-  for (size_t c = 0; c < count && rb_spend(job, 1); c++) {
-    services[c].reach2 = rb_max(services[c].reach2, 0);
-  }
-  return rb_ok(job);
+  return fill_services(&walk, count, count);
+}
+
+bool rb_survey_stragglers(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
+                          const rb_stragglers *stragglers) {
+  survey_walk walk = {job,
+                      tree,
+                      centers,
+                      .beyond2 = stragglers->beyond2,
+                      .stragglers = stragglers,
+                      .services = stragglers->table};
+  return fill_services(&walk, count, stragglers->size);
 }
 
 bool rb_survey_each(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
@@ -192,7 +260,7 @@ bool rb_survey_each(rb_job *job, const rb_tree *tree, const double *centers, siz
   survey_walk walk = {job, tree, centers, .beyond2 = -1};
   walk.nearest = nearest;
   walk.gap2 = gap2;
-  return survey_tree(&walk, count);
+  return survey_tree(walk, count);
 }
 
 bool rb_survey_gaps(rb_job *job, const rb_tree *tree, const double *centers, size_t count,

@@ -16,6 +16,20 @@ typedef struct rb_service {
 bool rb_survey(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
                double beyond2, rb_service *services);
 
+/* A sample of the points that lie beyond a squared gap from every center, spread over all the
+ * places where there are any. Each center's points are hashed by their cell of a grid, and each
+ * entry of the table keeps the farthest that it is given. */
+typedef struct rb_stragglers {
+  double beyond2;
+  double cell; /* the side of one */
+  size_t size;
+  rb_service *table;
+} rb_stragglers;
+
+/* Fills the table. It is much faster than a full survey when few points are that far. */
+bool rb_survey_stragglers(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
+                          const rb_stragglers *stragglers);
+
 /* Writes each point's squared gap to its nearest center, in the tree's order. */
 bool rb_survey_gaps(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
                     double *gap2);

@@ -13,7 +13,7 @@ static void check_assignment(const sample *points, const sample *centers, bool e
   REQUIRE(redblue_assign(&context, &points->points, &centers->points, nearest, distance) ==
           REDBLUE_OK);
   for (size_t i = 0; i < points->points.count; i++) {
-    double point[8] = {0};
+    double point[40] = {0};
     for (int a = 0; a < points->points.dims; a++) {
       point[a] = points->axes[a][i];
     }
@@ -39,6 +39,30 @@ TEST(assign_matches_all_distances_and_breaks_ties_by_order) {
     int span = round % 3 ? 40 : 2;
     sample points = sample_integers(&seed, (size_t)test_between(&seed, 1, 1500), dims, span);
     sample centers = sample_integers(&seed, (size_t)test_between(&seed, 1, 60), dims, span);
+    check_assignment(&points, &centers, true);
+    sample_free(&points);
+    sample_free(&centers);
+  }
+}
+
+/* There centers are screened in single precision. The cases have exact ties, centers that differ by
+ * less than a float can tell, a point far from the rest, and a center too far out to square. */
+TEST(assign_is_exact_in_many_dimensions) {
+  for (uint64_t round = 0; round < 16; round++) {
+    uint64_t seed = round;
+    test_note("seed %d", (int)round);
+    int dims = test_between(&seed, 8, 40);
+    int span = round % 4 ? 1000 : 2;
+    sample points = sample_integers(&seed, 500, dims, span);
+    sample centers = sample_integers(&seed, 71, dims, span);
+    for (int a = 0; a < dims; a++) {
+      centers.axes[a][3] = centers.axes[a][2];
+      for (size_t c = 10; round % 4 == 1 && c < 14; c++) {
+        centers.axes[a][c] = centers.axes[a][c + 20] + 1e-5 * test_uniform(&seed);
+      }
+    }
+    points.axes[1][7] = round % 4 == 2 ? 1e5 : 0;
+    centers.axes[0][0] = round % 4 == 3 ? 1e100 : 0;
     check_assignment(&points, &centers, true);
     sample_free(&points);
     sample_free(&centers);
