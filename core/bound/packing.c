@@ -102,14 +102,14 @@ void rb_bound_by_witnesses(rb_packing *packing) {
   rb_solver *solver = packing->solver;
   uint64_t patience = (solver->deadline - solver->instance->job->work) / 12;
   /* The share of the way from the bound to the best radius that each trial goes. */
-  double advance = 0.0625;
+  double advance = 0.2;
   while (rb_has_time(solver) && !rb_meets_bound(solver)) {
     try_radius(packing, packing->refuted + advance * (rb_best_radius(solver) - packing->refuted));
     if (grow_packing(packing, solver->instance->job->work + patience)) {
       packing->refuted =
           rb_max(packing->radius, rb_witnesses_prove(&packing->witnesses, packing->radius));
     } else {
-      advance /= 1.5;
+      advance /= 2;
     }
   }
 }

@@ -1,45 +1,63 @@
 #include "bound/witness.h"
 
+#include "geometry/spanning.h"
 #include "layout/coloring.h"
 #include "layout/incumbent.h"
 
-/* Prim's algorithm is quadratic, so the chains use about this many members, or fewer in many
- * dimensions. */
-enum { MOST_LINKS = 2500 };
+/* Past a few dimensions a spanning tree takes quadratic time, so the chains use only so many
+ * coordinates in all. */
+enum { MOST_DIMS_FULLY_LINKED = 3, MOST_LINKED_COORDINATES = 6000, LEAST_LINKED_MEMBERS = 100 };
 
 /* Members that a fixed center might serve are left out: those need not keep alpha. */
-static void build_spanning_tree(rb_witnesses *witnesses) {
+static void link_members(rb_witnesses *witnesses) {
   const rb_working_set *pool = witnesses->pool;
   const rb_solver *solver = pool->solver;
   const rb_instance *instance = solver->instance;
-  rb_link *links = witnesses->links;
-  size_t most = rb_min_size(pool->count, MOST_LINKS / (instance->dims / 4 + 1) + 100);
+  rb_job *job = instance->job;
+  size_t most = instance->dims <= MOST_DIMS_FULLY_LINKED
+                    ? pool->count
+                    : rb_min_size(pool->count,
+                                  MOST_LINKED_COORDINATES / instance->dims + LEAST_LINKED_MEMBERS);
+  uint64_t mark = rb_mark(job);
+  uint32_t *members = rb_alloc(job, most, sizeof *members);
+  rb_edge *edges = rb_alloc(job, most, sizeof *edges);
   size_t count = 0;
-  for (uint64_t i = 0; i < most; i++) {
-    uint32_t member = (uint32_t)(i * pool->count / most);
-    links[count] = (rb_link){member, member, INFINITY};
-    count += witnesses->fixed_gap2[member] > solver->best.gap2;
+  for (uint64_t i = 0; i < most && rb_spend(job, 4); i++) {
+    members[count] = (uint32_t)(i * pool->count / most);
+    count += witnesses->fixed_gap2[members[count]] > solver->best.gap2;
   }
-  for (size_t done = 0; done < count && rb_spend(instance->job, (count - done) * instance->dims);
-       done++) {
-    uint32_t newest = links[done].member;
-    size_t next = done + 1;
-    for (size_t i = done + 1; i < count; i++) {
-      double gap2 =
-          rb_gap2(rb_member(pool, newest), rb_member(pool, links[i].member), instance->dims);
-      if (gap2 < links[i].length) {
-        links[i] = (rb_link){links[i].member, newest, gap2};
-      }
-      next = links[i].length < links[next].length ? i : next;
+  rb_tree tree;
+  if (rb_tree_of_positions(job, instance->dims, pool->positions, members, count, &tree) &&
+      rb_span_points(job, &tree, edges)) {
+    for (size_t i = 0; i + 1 < count && rb_spend(job, 20); i++) {
+      witnesses->links[witnesses->link_count++] =
+          (rb_link){{tree.rows[edges[i].ends[0]], tree.rows[edges[i].ends[1]]},
+                    rb_distance_of(&instance->space, edges[i].gap2)};
     }
-    if (next < count) {
-      rb_link nearest = links[next];
-      links[next] = links[done + 1];
-      links[done + 1] = nearest;
-    }
-    links[done].length = rb_distance_of(&instance->space, links[done].length);
   }
-  witnesses->link_count = count;
+  witnesses->linked = true;
+  rb_free_since(job, mark);
+}
+
+static void join_links_below(rb_witnesses *witnesses, double length) {
+  rb_job *job = witnesses->pool->solver->instance->job;
+  uint32_t *components = witnesses->components;
+  if (!witnesses->linked) { /* made once, so it does not count toward the deadline */
+    uint64_t start = job->work;
+    link_members(witnesses);
+    witnesses->pool->solver->deadline += job->work - start;
+  }
+  for (uint32_t member = 0; member < witnesses->pool->count; member++) {
+    components[member] = member;
+  }
+  for (size_t i = 0; i < witnesses->link_count && rb_spend(job, 6); i++) {
+    const rb_link *link = &witnesses->links[i];
+    if (link->length < length) {
+      uint32_t root = rb_root_of(components, link->ends[0]);
+      components[root] = rb_root_of(components, link->ends[1]);
+    }
+  }
+  witnesses->joined_below = length;
 }
 
 bool rb_witnesses_begin(rb_working_set *pool, rb_witnesses *witnesses) {
@@ -52,39 +70,57 @@ bool rb_witnesses_begin(rb_working_set *pool, rb_witnesses *witnesses) {
   witnesses->components = rb_alloc(job, pool->count, sizeof *witnesses->components);
   witnesses->tallies = rb_alloc_zeros(job, pool->count, sizeof *witnesses->tallies);
   witnesses->sizes = rb_alloc(job, pool->count, sizeof *witnesses->sizes);
-  if (rb_ok(job) && solver->separation.alpha > 2 * solver->best.plan->lower_bound) {
-    build_spanning_tree(witnesses);
-  }
   return rb_ok(job);
 }
 
-bool rb_witnesses_refute(const rb_witnesses *witnesses, double radius) {
+bool rb_witnesses_refute(rb_witnesses *witnesses, double radius) {
   const rb_solver *solver = witnesses->pool->solver;
   const rb_instance *instance = solver->instance;
   double one_color = solver->separation.alpha - 2 * radius;
   if (witnesses->count > instance->movable || one_color <= 0) {
     return witnesses->count > instance->movable;
   }
-  /* A component is named by one of its members. */
-  uint32_t *components = witnesses->components;
-  for (size_t i = 0; i < witnesses->count; i++) {
-    components[witnesses->members[i]] = witnesses->members[i];
-  }
-  for (size_t i = 0; i < witnesses->link_count; i++) {
-    rb_link link = witnesses->links[i];
-    components[link.member] =
-        i > 0 && link.length < one_color ? components[link.parent] : link.member;
+  if (one_color != witnesses->joined_below) {
+    join_links_below(witnesses, one_color);
   }
   for (size_t i = 0; i < witnesses->count; i++) {
-    witnesses->tallies[components[witnesses->members[i]]]++;
+    witnesses->tallies[rb_root_of(witnesses->components, witnesses->members[i])]++;
   }
+  size_t count = 0;
   for (size_t i = 0; i < witnesses->count; i++) {
-    uint32_t *tally = &witnesses->tallies[components[witnesses->members[i]]];
-    witnesses->sizes[i] = *tally;
+    uint32_t *tally = &witnesses->tallies[rb_root_of(witnesses->components, witnesses->members[i])];
+    witnesses->sizes[count] = *tally;
+    count += *tally > 0;
     *tally = 0;
   }
-  return !rb_split_components(instance, witnesses->sizes, witnesses->count, NULL) &&
-         rb_spend(instance->job, 2 * witnesses->link_count + 6 * witnesses->count);
+  return !rb_split_components(instance, witnesses->sizes, count, NULL) &&
+         rb_spend(instance->job, 8 * witnesses->count);
+}
+
+double rb_dearest_chain(rb_witnesses *witnesses, const rb_working_set *points, const double *prices,
+                        double radius) {
+  const rb_working_set *pool = witnesses->pool;
+  const rb_solver *solver = pool->solver;
+  rb_job *job = solver->instance->job;
+  double one_color = solver->separation.alpha - 2 * radius;
+  double *totals = one_color > 0 ? rb_alloc_zeros(job, pool->count, sizeof *totals) : NULL;
+  if (!totals) {
+    return 0;
+  }
+  join_links_below(witnesses, one_color);
+  double link2 = rb_least_gap2(&solver->instance->space, one_color);
+  double dearest = 0;
+  for (size_t i = 0; i < points->count && rb_ok(job); i++) {
+    rb_neighbor near;
+    if (rb_nearest_points(job, &pool->tree, rb_member(points, i), link2, 1, &near) &&
+        witnesses->fixed_gap2[near.point] > solver->best.gap2) {
+      double *total = &totals[rb_root_of(witnesses->components, near.point)];
+      *total += prices[i];
+      dearest = rb_max(dearest, *total);
+    }
+  }
+  rb_free(job, totals);
+  return dearest;
 }
 
 /* The least squared gap within which a position has two witnesses, if below `least2`. */
@@ -95,7 +131,7 @@ static double second_gap2(rb_job *job, const rb_tree *witnesses, const double *p
 }
 
 /* The most that the witnesses refute, from a radius that they do up to `high`. */
-static double highest_refuted(const rb_witnesses *witnesses, double low, double high) {
+static double highest_refuted(rb_witnesses *witnesses, double low, double high) {
   if (rb_witnesses_refute(witnesses, high)) {
     return high;
   }
@@ -106,7 +142,7 @@ static double highest_refuted(const rb_witnesses *witnesses, double low, double 
   return low;
 }
 
-double rb_witnesses_prove(const rb_witnesses *witnesses, double radius) {
+double rb_witnesses_prove(rb_witnesses *witnesses, double radius) {
   rb_solver *solver = witnesses->pool->solver;
   const rb_instance *instance = solver->instance;
   rb_job *job = instance->job;

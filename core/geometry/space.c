@@ -109,6 +109,18 @@ void rb_flatten(const rb_space *space, const double *from, double *direction) {
   }
 }
 
+void rb_east_and_north(const double *position, double *east, double *north) {
+  bool polar = rb_dot(position, position, 2) < 1e-200;
+  east[0] = polar ? 1 : -position[1];
+  east[1] = polar ? 0 : position[0];
+  east[2] = 0;
+  rb_normalize(east, 3);
+  for (size_t a = 0; a < 3; a++) {
+    north[a] =
+        position[(a + 1) % 3] * east[(a + 2) % 3] - position[(a + 2) % 3] * east[(a + 1) % 3];
+  }
+}
+
 double rb_circle_around(const rb_space *space, const double *from, double gap, double *middle) {
   bool globe = rb_on_globe(space);
   gap = globe ? rb_min(gap, 2) : gap;

@@ -51,6 +51,10 @@ double rb_least_gap2(const rb_space *space, double distance);
 /* Drops the part of a direction that would leave the globe at `from`. */
 void rb_flatten(const rb_space *space, const double *from, double *direction);
 
+/* The flat directions of length 1 to the east and north of a position on the globe. At a pole they
+ * are any two at a right angle. */
+void rb_east_and_north(const double *position, double *east, double *north);
+
 /* The positions at one gap from `from` lie around a middle, which on the globe is below the
  * surface. Writes the middle and returns their radius about it. */
 double rb_circle_around(const rb_space *space, const double *from, double gap, double *middle);

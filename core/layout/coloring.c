@@ -1,5 +1,7 @@
 #include "layout/coloring.h"
 
+#include "geometry/spanning.h"
+
 enum { WORD_BITS = 64, UNREACHED = -1 };
 
 /* Runs the subset sum over the components. For each red total up to p, writes the component
@@ -71,11 +73,7 @@ static void link_successors(const rb_instance *instance, double least2, const do
     shortcuts[i] = i;
     for (uint32_t j = 0; least2 > 0 && j < i && rb_spend(instance->job, dims / 2 + 1); j++) {
       if (rb_gap2(positions + i * dims, positions + j * dims, dims) < least2) {
-        uint32_t newest = j;
-        while (shortcuts[newest] != newest) {
-          shortcuts[newest] = shortcuts[shortcuts[newest]];
-          newest = shortcuts[newest];
-        }
+        uint32_t newest = rb_root_of(shortcuts, j);
         if (newest != i) {
           successors[newest] = shortcuts[newest] = i;
         }

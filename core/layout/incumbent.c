@@ -57,15 +57,12 @@ static bool round_to_coordinates(candidate *made) {
   return rb_ok(instance->job);
 }
 
-static bool is_legal(const rb_solver *solver, const double *layout) {
-  const rb_instance *instance = solver->instance;
-  size_t dims = instance->dims;
-  rb_rival_pair *pairs = rb_alloc(instance->job, instance->movable * RB_RIVALS, sizeof *pairs);
-  bool legal = pairs != NULL;
-  for (size_t i = 0; legal && i < instance->movable * dims; i++) {
-    legal = isfinite(layout[i]);
+static bool is_finite(const rb_instance *instance, const double *layout) {
+  bool finite = true;
+  for (size_t i = 0; finite && i < instance->movable * instance->dims; i++) {
+    finite = isfinite(layout[i]);
   }
-  return legal && rb_list_rival_pairs(solver, layout, solver->separation.least2, pairs) == 0;
+  return finite;
 }
 
 /* The squared covering gap over all the points. */
@@ -90,7 +87,7 @@ bool rb_update_incumbent(rb_solver *solver, const double *layout) {
   made.coords = rb_alloc(job, instance->movable, width * sizeof *made.coords);
   rb_service *services = rb_alloc(job, instance->total, sizeof *services);
   bool legal = rb_ok(job) && rb_park_spares(solver, made.layout) && round_to_coordinates(&made) &&
-               is_legal(solver, made.layout);
+               is_finite(instance, made.layout) && rb_is_legal(solver, made.layout);
   double gap2 = legal ? covering_gap2(instance, made.layout, services) : INFINITY;
   bool taken = legal && rb_ok(job) && gap2 <= solver->best.gap2;
   if (taken) {

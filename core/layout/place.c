@@ -32,8 +32,9 @@ static void list_blockers(rb_blockers *blockers, size_t first, size_t end, const
   rb_spend(instance->job, (end - first) * dims / 2);
 }
 
-rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size_t color,
-                             const double *position, double within) {
+/* The caller frees the slots. */
+static rb_blockers blockers_near(const rb_solver *solver, const double *layout, size_t color,
+                                 const double *position, double within) {
   const rb_instance *instance = solver->instance;
   rb_blockers blockers = {solver, layout, color, NULL, 0};
   if (solver->separation.alpha > 0) {
@@ -163,7 +164,7 @@ double rb_find_place(rb_solver *solver, const double *layout, size_t color, cons
                      double within, double *place) {
   const rb_instance *instance = solver->instance;
   uint64_t mark = rb_mark(instance->job);
-  rb_blockers blockers = rb_blockers_near(solver, layout, color, wish, within);
+  rb_blockers blockers = blockers_near(solver, layout, color, wish, within);
   double gap = 0;
   if (rb_is_clear(&blockers, wish)) {
     rb_copy(place, wish, instance->dims);

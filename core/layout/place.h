@@ -13,10 +13,6 @@ typedef struct rb_blockers {
   size_t count;
 } rb_blockers;
 
-/* The caller frees the slots. */
-rb_blockers rb_blockers_near(const rb_solver *solver, const double *layout, size_t color,
-                             const double *position, double within);
-
 bool rb_is_clear(const rb_blockers *blockers, const double *position);
 
 /* Writes a legal place for a color, as near to `wish` as it can find, and returns their gap.

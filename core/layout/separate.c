@@ -23,6 +23,14 @@ size_t rb_list_rival_pairs(const rb_solver *solver, const double *layout, double
   return count;
 }
 
+bool rb_is_legal(const rb_solver *solver, const double *layout) {
+  rb_job *job = solver->instance->job;
+  rb_rival_pair *pairs = rb_alloc(job, solver->instance->movable * RB_RIVALS, sizeof *pairs);
+  bool legal = pairs && rb_list_rival_pairs(solver, layout, solver->separation.least2, pairs) == 0;
+  rb_free(job, pairs);
+  return legal && rb_ok(job);
+}
+
 static bool too_close(const rb_solver *solver, const double *layout, rb_rival_pair pair) {
   size_t dims = solver->instance->dims;
   return rb_gap2(layout + pair.center * dims, layout + pair.rival * dims, dims) <

@@ -16,6 +16,8 @@ enum { RB_RIVALS = 6 }; /* listed per center: in the plane, no more can touch it
 size_t rb_list_rival_pairs(const rb_solver *solver, const double *layout, double within2,
                            rb_rival_pair *pairs);
 
+bool rb_is_legal(const rb_solver *solver, const double *layout);
+
 /* Pushes centers that are too close apart, and dismisses those that stay
  * too close. */
 bool rb_separate(rb_solver *solver, double *layout);

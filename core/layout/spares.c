@@ -75,6 +75,11 @@ bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, unsigned colors, d
   return rb_ok(job);
 }
 
+bool rb_complete_layout(rb_solver *solver, const rb_tree *tree, double *layout) {
+  return rb_deploy_spares(solver, tree, RB_BOTH_COLORS, layout) &&
+         (rb_has_outskirts(solver->instance) || rb_seat_both_colors(solver, layout));
+}
+
 bool rb_park_spares(rb_solver *solver, double *layout) {
   const rb_instance *instance = solver->instance;
   size_t dims = instance->dims;

@@ -21,7 +21,10 @@ static bool reindex(rb_working_set *working, const uint32_t *points, size_t coun
   const rb_instance *instance = working->solver->instance;
   rb_job *job = instance->job;
   size_t dims = instance->dims;
-  rb_working_set next = {.solver = working->solver, .count = count, .joined = working->joined};
+  rb_working_set next = {.solver = working->solver,
+                         .count = count,
+                         .joined = working->joined,
+                         .lasting = working->lasting};
   next.positions = rb_alloc(job, count, dims * sizeof *next.positions);
   next.points = rb_alloc(job, count, sizeof *next.points);
   next.weights = rb_alloc(job, count, sizeof *next.weights);
@@ -110,6 +113,13 @@ void rb_working_decay_weights(rb_working_set *working, double share) {
   }
 }
 
+bool rb_working_make_lasting(rb_working_set *working) {
+  const rb_instance *instance = working->solver->instance;
+  size_t bytes = instance->points.count / 8 + 1;
+  working->lasting = rb_alloc(instance->job, bytes, 1);
+  return working->lasting && rb_fill(instance->job, working->lasting, working->joined, bytes);
+}
+
 bool rb_working_prune(rb_working_set *working, const double *layout, double within2) {
   if (isinf(rb_working_measure(working, layout))) {
     return false;
@@ -117,7 +127,8 @@ bool rb_working_prune(rb_working_set *working, const double *layout, double with
   size_t kept = 0;
   for (size_t i = 0; i < working->count; i++) {
     uint32_t point = working->points[i];
-    if (working->gap2[i] >= within2 || working->weights[i] > MOST_EASY_WEIGHT) {
+    if (working->gap2[i] >= within2 || working->weights[i] > MOST_EASY_WEIGHT ||
+        working->lasting[point / 8] >> point % 8 & 1) {
       working->points[kept] = point;
       working->weights[kept++] = working->weights[i];
     } else {
@@ -127,24 +138,26 @@ bool rb_working_prune(rb_working_set *working, const double *layout, double with
   return kept == working->count || reindex(working, working->points, kept);
 }
 
-double rb_working_add_violators(rb_working_set *working, const double *layout, double beyond2) {
+double rb_working_add_violators(rb_working_set *working, const double *layout, double beyond2,
+                                double spacing, size_t per_center) {
   const rb_instance *instance = working->solver->instance;
   rb_job *job = instance->job;
-  rb_service *services = rb_alloc(job, instance->total, sizeof *services);
-  uint32_t *outsiders = rb_alloc(job, instance->total, sizeof *outsiders);
-  if (!rb_survey(job, &instance->points, layout, instance->total, beyond2, services)) {
+  rb_stragglers stragglers = {beyond2, spacing, per_center * instance->movable, NULL};
+  stragglers.table = rb_alloc(job, stragglers.size, sizeof *stragglers.table);
+  uint32_t *points = rb_alloc(job, stragglers.size, sizeof *points);
+  if (!rb_survey_stragglers(job, &instance->points, layout, instance->total, &stragglers)) {
     return INFINITY;
   }
   size_t count = 0;
   double most2 = beyond2;
-  for (size_t slot = 0; slot < instance->total; slot++) {
-    if (services[slot].served > 0) {
-      outsiders[count++] = (uint32_t)services[slot].farthest;
-      most2 = rb_max(most2, services[slot].reach2);
+  for (size_t entry = 0; entry < stragglers.size; entry++) {
+    if (stragglers.table[entry].served > 0) {
+      points[count++] = (uint32_t)stragglers.table[entry].farthest;
+      most2 = rb_max(most2, stragglers.table[entry].reach2);
     }
   }
-  rb_working_add(working, outsiders, count);
-  rb_free(job, services);
-  rb_free(job, outsiders);
+  rb_working_add(working, points, count);
+  rb_free(job, stragglers.table);
+  rb_free(job, points);
   return rb_ok(job) ? most2 : INFINITY;
 }

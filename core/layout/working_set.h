@@ -17,6 +17,7 @@ typedef struct rb_working_set {
   uint32_t *owners; /* after rb_working_measure, the nearest center... */
   double *gap2;     /* ...and its squared gap */
   uint8_t *joined;  /* a bit per point of the solver's tree */
+  uint8_t *lasting; /* the same for the members that pruning leaves alone */
 } rb_working_set;
 
 /* Adds those of the solver's points that are not members yet. A set starts as all zeros but for
@@ -36,12 +37,17 @@ double rb_working_measure(rb_working_set *working, const double *layout);
 /* Keeps about a share of each weight. Weights stay whole numbers, 1 or more. */
 void rb_working_decay_weights(rb_working_set *working, double share);
 
-/* Drops the members that have been easy to cover and are nearer to a center than a squared gap,
- * which must be below that of the farthest. */
+/* Protects the present members from pruning. */
+bool rb_working_make_lasting(rb_working_set *working);
+
+/* Drops the other members that have been easy to cover and are nearer to a center than a squared
+ * gap, which must be below that of the farthest. */
 bool rb_working_prune(rb_working_set *working, const double *layout, double within2);
 
-/* Adds each center's farthest point if its squared gap exceeds `beyond2`. Returns the largest
- * squared gap over all the points, or beyond2 if that is larger. */
-double rb_working_add_violators(rb_working_set *working, const double *layout, double beyond2);
+/* Adds a sample of the points whose squared gap exceeds `beyond2`: the farthest in each cell of a
+ * grid about each center, with `spacing` for a side, and at most `per_center` for each on average.
+ * Returns the largest squared gap over all the points, or beyond2 if that is larger. */
+double rb_working_add_violators(rb_working_set *working, const double *layout, double beyond2,
+                                double spacing, size_t per_center);
 
 #endif

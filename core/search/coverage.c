@@ -14,6 +14,7 @@ static size_t list_covered(const rb_coverage *cover, size_t slot) {
 
 static void open_center(rb_coverage *cover, uint32_t slot) {
   const double *weights = cover->working->weights;
+  rb_mark_changed(cover, slot);
   for (size_t i = 0, count = list_covered(cover, slot); i < count; i++) {
     uint32_t member = cover->found[i];
     if (cover->counts[member] == 0) {
@@ -23,6 +24,7 @@ static void open_center(rb_coverage *cover, uint32_t slot) {
       cover->losses[slot] += weights[member];
     } else if (cover->counts[member] == 1) {
       cover->losses[cover->slot_xor[member]] -= weights[member];
+      rb_mark_changed(cover, cover->slot_xor[member]);
     }
     cover->counts[member]++;
     cover->slot_xor[member] ^= slot;
@@ -43,9 +45,11 @@ static void close_center(rb_coverage *cover, uint32_t slot) {
       uncover_member(cover, member);
     } else if (cover->counts[member] == 1) {
       cover->losses[cover->slot_xor[member]] += cover->working->weights[member];
+      rb_mark_changed(cover, cover->slot_xor[member]);
     }
   }
   cover->losses[slot] = 0;
+  rb_mark_changed(cover, slot);
 }
 
 bool rb_coverage_begin(rb_working_set *working, double *layout, double target2,
@@ -60,6 +64,8 @@ bool rb_coverage_begin(rb_working_set *working, double *layout, double target2,
   cover->ranks = rb_alloc(job, working->count, sizeof *cover->ranks);
   cover->found = rb_alloc(job, working->count, sizeof *cover->found);
   cover->losses = rb_alloc_zeros(job, instance->total, sizeof *cover->losses);
+  cover->changed = rb_alloc(job, instance->total + 1, sizeof *cover->changed);
+  cover->is_changed = rb_alloc_zeros(job, instance->total, sizeof *cover->is_changed);
   for (uint32_t member = 0; member < working->count && rb_spend(job, 1); member++) {
     uncover_member(cover, member);
   }

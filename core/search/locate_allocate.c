@@ -1,6 +1,7 @@
 #include "search/locate_allocate.h"
 
 #include "geometry/ball.h"
+#include "layout/buckets.h"
 #include "layout/place.h"
 
 typedef struct relocation {
@@ -9,6 +10,8 @@ typedef struct relocation {
   double precision;
   uint32_t *members;              /* grouped by owner */
   uint32_t *ends;                 /* of each slot's group */
+  rb_buckets centers;             /* kept only if there is an alpha */
+  uint32_t *nearby;               /* scratch: room for every slot */
   double *shares, *ideal, *place; /* scratch */
 } relocation;
 
@@ -55,6 +58,18 @@ static bool try_center(cluster *group, const rb_blockers *blockers, const double
   return true;
 }
 
+/* The rivals that are near enough to block a position. */
+static rb_blockers blockers_of(const relocation *state, size_t color, const double *position) {
+  const rb_solver *solver = state->working->solver;
+  rb_blockers blockers = {solver, state->layout, color, state->nearby, 0};
+  size_t count = rb_centers_in_range(&state->centers, position, state->nearby);
+  for (size_t i = 0; i < count; i++) {
+    blockers.slots[blockers.count] = state->nearby[i];
+    blockers.count += rb_color_of(solver->instance, state->nearby[i]) != color;
+  }
+  return blockers;
+}
+
 static void relocate_one(const relocation *state, size_t slot, cluster *group) {
   rb_solver *solver = state->working->solver;
   const rb_instance *instance = solver->instance;
@@ -69,14 +84,13 @@ static void relocate_one(const relocation *state, size_t slot, cluster *group) {
   if (!(within2 > 0)) {
     return;
   }
-  rb_blockers blockers = rb_blockers_near(solver, state->layout, color, ideal, sqrt(within2));
+  rb_blockers blockers = blockers_of(state, color, ideal);
   /* The ideal place; failing that, the nearest legal one. */
   if (!try_center(group, &blockers, ideal) && blockers.count > 0 &&
       rb_find_place(solver, state->layout, color, ideal, sqrt(within2), place) < INFINITY) {
     blockers.count = 0; /* the place is known to be legal */
     try_center(group, &blockers, place);
   }
-  rb_free(instance->job, blockers.slots);
 }
 
 /* Returns whether any reach fell enough to count. */
@@ -94,7 +108,9 @@ static bool relocate_all(const relocation *state) {
     }
     double before2 = group.reach2;
     if (group.count > 0) {
+      rb_buckets_leave(&state->centers, slot);
       relocate_one(state, slot, &group);
+      rb_buckets_enter(&state->centers, slot);
     }
     moved |= group.reach2 < before2 * (1 - state->precision);
   }
@@ -111,7 +127,12 @@ double rb_locate_allocate(rb_working_set *working, double *layout, int passes, d
   state.shares = rb_alloc(job, working->count, sizeof *state.shares);
   state.ideal = rb_alloc(job, instance->dims, sizeof *state.ideal);
   state.place = rb_alloc(job, instance->dims, sizeof *state.place);
+  state.nearby = rb_alloc(job, instance->total, sizeof *state.nearby);
   double gap2 = rb_working_measure(working, layout);
+  /* Only the ideal place is tried against the blockers, so they need no more range than alpha. */
+  if (working->solver->separation.alpha > 0) {
+    rb_buckets_begin(instance, layout, working->solver->separation.aim, &state.centers);
+  }
   for (bool moved = true; moved && passes-- > 0 && rb_ok(job);) {
     moved = relocate_all(&state);
     gap2 = rb_working_measure(working, layout);

@@ -2,6 +2,7 @@
 
 #include "layout/coloring.h"
 #include "layout/seat.h"
+#include "layout/separate.h"
 #include "layout/spares.h"
 
 static void trade_places(const rb_instance *instance, double *layout, size_t slot, size_t other) {
@@ -80,6 +81,41 @@ static void redraw_border(rb_working_set *working, double *layout, double radius
   rb_free_since(instance->job, mark);
 }
 
+/* The sum of the squares of the gaps by which rivals miss alpha. */
+static double crowding_of(const rb_solver *solver, const double *layout) {
+  const rb_instance *instance = solver->instance;
+  size_t dims = instance->dims;
+  rb_rival_pair *pairs = rb_alloc(instance->job, instance->movable * RB_RIVALS, sizeof *pairs);
+  size_t count = pairs ? rb_list_rival_pairs(solver, layout, solver->separation.least2, pairs) : 0;
+  double sum = 0;
+  for (size_t i = 0; i < count; i++) {
+    double gap2 = rb_gap2(layout + pairs[i].center * dims, layout + pairs[i].rival * dims, dims);
+    sum += rb_square(1 - sqrt(gap2) / solver->separation.aim);
+  }
+  rb_free(instance->job, pairs);
+  return sum;
+}
+
+/* Among few centers any border may turn out well, and chance gives the search its variety. */
+enum { CENTERS_PER_BORDER = 12, MOST_BORDERS = 40 };
+
+void rb_draw_best_border(rb_working_set *working, double *layout, double radius) {
+  rb_solver *solver = working->solver;
+  const rb_instance *instance = solver->instance;
+  size_t borders = rb_min_size(1 + instance->movable / CENTERS_PER_BORDER, MOST_BORDERS);
+  double *trial = rb_layout_new(instance, layout);
+  double least = solver->separation.alpha > 0 ? INFINITY : 0;
+  for (size_t border = 0; border < borders && least > 0 && rb_ok(instance->job); border++) {
+    redraw_border(working, trial, radius);
+    double crowding = crowding_of(solver, trial);
+    if (crowding < least) {
+      least = crowding;
+      rb_layout_copy(instance, layout, trial);
+    }
+  }
+  rb_free(instance->job, trial);
+}
+
 /* Colors the centers anew, in random order, keeping together those much nearer than alpha. */
 static void regroup_colors(rb_solver *solver, double *layout) {
   const rb_instance *instance = solver->instance;
@@ -104,8 +140,7 @@ static void jostle(rb_solver *solver, double *layout, double most) {
   rb_free(instance->job, direction);
 }
 
-/* Spreads the centers as if there were no alpha, starting from a random member. */
-static void start_over(rb_working_set *working, double *layout) {
+void rb_start_over(rb_working_set *working, double *layout) {
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
   rb_separation in_force = solver->separation;
@@ -129,12 +164,10 @@ static void drop_absent_anywhere(rb_working_set *working, double *layout) {
 bool rb_perturb_strongly(rb_working_set *working, double *layout, double radius) {
   rb_solver *solver = working->solver;
   if (solver->separation.alpha == 0 || rb_random_below(solver, 2)) {
-    start_over(working, layout);
+    rb_start_over(working, layout);
   }
   drop_absent_anywhere(working, layout);
-  if (solver->separation.alpha > 0) {
-    redraw_border(working, layout, radius);
-  }
+  rb_draw_best_border(working, layout, radius);
   return rb_ok(solver->instance->job);
 }
 

@@ -4,19 +4,29 @@
 
 #include "bound/bound.h"
 #include "bound/packing.h"
+#include "bound/pricing.h"
+#include "layout/construct.h"
 #include "layout/incumbent.h"
 #include "layout/spares.h"
 #include "search/local_search.h"
 #include "search/locate_allocate.h"
-#include "search/penalty.h"
+#include "search/opening.h"
+#include "search/shell.h"
 
-/* The work of effort 1 is usually about half a second's. Very many centers need more, and so do
- * many dimensions, where the tree saves little and a pass over the points costs in full. */
+/* The work of effort 1 is usually about half a second's. Many centers need more, and so do many
+ * dimensions, where the tree saves little and a pass over the points costs in full. */
 #define USUAL_WORK 5e8
-#define WORK_PER_CENTER 3e5
+#define WORK_BEFORE_CENTERS 4.2e8
+#define WORK_PER_CENTER 4e5
 #define PASSES_IN_MANY_DIMS 4
 
-/* A small problem is solved with far less: a floor, and an amount per pair of points that matter.
+/* With so many points to a center they are as good as a solid area. That has no lucky gaps for a
+ * long search to find, so it gets a share of the work. */
+#define SOLID_POINTS_PER_CENTER 4000
+#define MOST_SOLID_DIMS 3
+#define SOLID_SHARE 0.3
+
+/* A small problem is solved with far less: a floor, and some for each pair of points that matter.
  */
 #define LEAST_WORK 1.5e6
 #define WORK_PER_PAIR 8e3
@@ -25,37 +35,48 @@
  * so that an easy problem meets its bound early. */
 enum { TRAVERSAL_PART = 8, OPENING_PART = 2, FIRST_ROUND_PART = 8, POLISH_PART = 12 };
 
-/* The bound takes one part in so many of each round. */
-enum { BOUND_PART = 8 };
+/* Past this many centers a plan seldom meets its bound, so there is no short first round. */
+enum { MOST_CENTERS_IN_FIRST_ROUND = 40 };
+
+/* The bound takes one part in so many of each round, and more where there are too many centers for
+ * prices to make do with that. The first witnesses take a part of the bound's work. */
+enum { BOUND_PART = 10, BOUND_PART_OF_MANY = 5, MANY_CENTERS = 200, FIRST_WITNESS_PART = 6 };
 
 /* A ball rests on up to dims + 1 points, so the working set starts with a few times that per
  * center. In many dimensions it rests on far fewer, and more can join as they are needed. */
 enum { MEMBERS_PER_DIM = 4, MOST_DIMS_COUNTED = 16, EXTRA_MEMBERS = 40 };
 
+/* A layout only counts once no center misses a point. The more centers, the rarer that is, and the
+ * finer the members must be: each center gets one for every two centers there are, to a limit. */
+enum { CENTERS_PER_MEMBER = 2, MOST_MEMBERS_PER_CENTER = 64 };
+
 /* Witnesses need room to move: the pool has many points for each, and thousands in any case. */
 enum { POOL_PER_CENTER = 30, LEAST_POOL = 4000 };
 
 /* Polishing starts next to a local optimum, and goes on to nearly the last digit. It alternates
- * between adding each center's farthest point and a few passes of location and allocation. */
+ * between adding each center's farthest points and a few passes of location and allocation. */
 #define POLISH_SOFTNESS 1e-3
 #define POLISH_PRECISION 1e-10
 #define CENTERING_PRECISION 1e-12
-enum { MOST_CENTERINGS = 6, PASSES_PER_CENTERING = 4 };
+enum { MOST_CENTERINGS = 6, PASSES_PER_CENTERING = 4, JOINERS_PER_CENTERING = 32 };
 
 static uint64_t base_budget(const rb_instance *instance) {
   double k = (double)instance->movable;
   double n = (double)instance->points.count;
   double dims = (double)instance->dims;
-  double for_centers = WORK_PER_CENTER * k;
+  bool solid = n > SOLID_POINTS_PER_CENTER * k && dims <= MOST_SOLID_DIMS;
+  double for_centers =
+      rb_max(USUAL_WORK, WORK_BEFORE_CENTERS + WORK_PER_CENTER * k) * (solid ? SOLID_SHARE : 1);
   double for_dims = PASSES_IN_MANY_DIMS * n * dims * rb_min(k, dims);
   double for_small = LEAST_WORK + WORK_PER_PAIR * n * rb_min(n, k * k);
-  return (uint64_t)rb_min(rb_max(USUAL_WORK, rb_max(for_centers, for_dims)), for_small);
+  return (uint64_t)rb_min(rb_max(for_centers, for_dims), for_small);
 }
 
 /* The size of the working set at the start. */
 static size_t first_members(const rb_instance *instance) {
-  return MEMBERS_PER_DIM * rb_min_size(instance->dims, MOST_DIMS_COUNTED) * instance->movable +
-         EXTRA_MEMBERS;
+  size_t for_dims = MEMBERS_PER_DIM * rb_min_size(instance->dims, MOST_DIMS_COUNTED);
+  size_t for_centers = rb_min_size(instance->movable / CENTERS_PER_MEMBER, MOST_MEMBERS_PER_CENTER);
+  return rb_max_size(for_dims, for_centers) * instance->movable + EXTRA_MEMBERS;
 }
 
 /* The size of the pool of witnesses: all the points, unless that is well over what is needed. */
@@ -65,15 +86,16 @@ static size_t pool_size(const rb_instance *instance) {
 }
 
 bool rb_traverse_for_search(const rb_instance *instance, rb_traversal *traversal) {
-  size_t most =
-      pool_size(instance) < instance->points.count ? pool_size(instance) : first_members(instance);
+  size_t most = rb_max_size(first_members(instance),
+                            pool_size(instance) < instance->points.count ? pool_size(instance) : 0);
   return rb_farthest_first(instance, most, base_budget(instance) / TRAVERSAL_PART, traversal);
 }
 
-/* Takes `count` points from the traversal, or as many as it has and the rest from anywhere. */
+/* Takes `count` points from the traversal, or as many as it has and the rest from anywhere,
+ * unless those would only repeat them. */
 static void enlist_points(rb_working_set *working, const rb_traversal *traversal, size_t count) {
   rb_working_add(working, traversal->points, rb_min_size(count, traversal->count));
-  if (count > traversal->count) {
+  if (count > traversal->count && traversal->gap2[traversal->count] > 0) {
     rb_working_sample(working, count);
   }
 }
@@ -82,7 +104,8 @@ static void enlist_points(rb_working_set *working, const rb_traversal *traversal
 static void center_on_all_points(rb_working_set *working, double *layout) {
   for (int pass = 0; pass < MOST_CENTERINGS && rb_has_time(working->solver); pass++) {
     size_t before = working->count;
-    rb_working_add_violators(working, layout, -1);
+    rb_working_add_violators(working, layout, -1, sqrt(working->solver->best.gap2),
+                             JOINERS_PER_CENTERING);
     if (pass > 0 && working->count == before) {
       return;
     }
@@ -100,10 +123,9 @@ static void polish_leader(rb_local_search *search) {
   double *layout = search->trial;
   rb_update_incumbent(solver, search->leader);
   rb_layout_copy(instance, layout, search->leader);
-  if (solver->best.gap2 > 0 &&
-      rb_minimize_penalty(working, layout,
-                          (rb_penalty_settings){sqrt(solver->best.gap2), POLISH_SOFTNESS,
-                                                POLISH_PRECISION, INFINITY})) {
+  double radius = sqrt(solver->best.gap2);
+  rb_penalty_settings how = {radius, POLISH_SOFTNESS, POLISH_PRECISION, INFINITY};
+  if (radius > 0 && rb_slide_on_shell(working, layout, how) < INFINITY) {
     rb_update_incumbent(solver, layout);
   }
   rb_layout_copy(instance, layout, solver->best.layout);
@@ -129,8 +151,14 @@ static void run_round(rb_local_search *search, rb_packing *packing, uint64_t dea
     solver->deadline = instance->job->work + base_budget(instance) / POLISH_PART;
     polish_leader(search);
   }
-  solver->deadline = instance->job->work + bound_work;
+  /* Witnesses come first, so that prices are tried only above what those prove at once. They also
+   * get whatever time is left. */
+  uint64_t end = instance->job->work + bound_work;
+  solver->deadline = instance->job->work + bound_work / FIRST_WITNESS_PART;
   rb_bound_by_ball(&search->working);
+  rb_bound_by_witnesses(packing);
+  solver->deadline = end;
+  rb_bound_by_prices(&search->working, &packing->witnesses);
   rb_bound_by_witnesses(packing);
 }
 
@@ -143,11 +171,14 @@ bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
   uint64_t mark = rb_mark(job);
   uint64_t start = job->work;
   uint64_t base = base_budget(instance);
+  uint64_t bound_part = instance->movable > MANY_CENTERS ? BOUND_PART_OF_MANY : BOUND_PART;
   rb_local_search search;
   rb_working_set pool = {.solver = solver};
   rb_packing packing;
   rb_local_search_begin(solver, &search);
   enlist_points(&search.working, traversal, first_members(instance));
+  rb_working_make_lasting(&search.working);
+  search.pruned_count = search.working.count;
   enlist_points(&pool, traversal, pool_size(instance));
   if (instance->total > instance->movable) {
     rb_bound_by_fixed(&pool);
@@ -155,14 +186,15 @@ bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
   if (!rb_packing_begin(&pool, &packing)) {
     return false;
   }
-  solver->deadline = job->work + base / OPENING_PART;
-  rb_local_search_open(&search);
-  run_round(&search, &packing, job->work + base / FIRST_ROUND_PART,
-            base / FIRST_ROUND_PART / BOUND_PART);
+  rb_open_search(&search, base / OPENING_PART);
+  if (instance->movable <= MOST_CENTERS_IN_FIRST_ROUND || rb_misses_ratio(solver)) {
+    run_round(&search, &packing, job->work + base / FIRST_ROUND_PART,
+              base / FIRST_ROUND_PART / bound_part);
+  }
   /* Each effort adds a round that doubles the work since the start. */
   for (int effort = 1; effort <= instance->options->effort && rb_ok(job); effort++) {
     uint64_t total = base << (effort - 1);
-    uint64_t bound_work = (effort == 1 ? total : total / 2) / BOUND_PART;
+    uint64_t bound_work = (effort == 1 ? total : total / 2) / bound_part;
     run_round(&search, &packing, start + total - bound_work, bound_work);
   }
   rb_free_since(job, mark);

@@ -11,6 +11,7 @@
 #ifndef RB_SWAP_H
 #define RB_SWAP_H
 
+#include "geometry/arcs.h"
 #include "layout/solver.h"
 
 /* The indexes of the sums. */
@@ -22,13 +23,6 @@ enum {
   /* From here on, one sum per center that may move: minus the weight lost by its leaving. */
   RB_FIRST_MOVER = RB_EVICTIONS + 2
 };
-
-typedef struct rb_term {
-  const double *position; /* the ball's center */
-  double reach2;          /* its squared radius */
-  double amount;
-  size_t sum; /* which one the amount goes to */
-} rb_term;
 
 typedef struct rb_swap {
   rb_solver *solver;
@@ -46,35 +40,8 @@ typedef struct rb_swap {
   size_t winner; /* the slot of the center that moves */
   double *place;
 
-  void *scratch;
-  size_t scratch_size;
+  rb_circle circle; /* scratch */
+  rb_arcs arcs;
 } rb_swap;
-
-/* Room that lasts until the next call. */
-static inline void *rb_swap_scratch(rb_swap *swap, size_t size) {
-  if (size > swap->scratch_size) {
-    swap->scratch_size = 2 * size;
-    swap->scratch = rb_resize(swap->solver->instance->job, swap->scratch, swap->scratch_size, 1);
-  }
-  return rb_ok(swap->solver->instance->job) ? swap->scratch : NULL;
-}
-
-/* Scores every center's move to one place. Returns whether one of
- * them is the best move so far. The caller then records the place. */
-static inline bool rb_score_place(rb_swap *swap) {
-  const double *sums = swap->sums;
-  double shared[2] = {sums[RB_GAIN] + sums[RB_EVICTIONS], sums[RB_GAIN] + sums[RB_EVICTIONS + 1]};
-  size_t first_blue = swap->solver->instance->first[REDBLUE_BLUE];
-  bool taken = false;
-  for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
-    double score = shared[swap->slots[sum] >= first_blue] + sums[sum];
-    if (score > swap->score) {
-      swap->score = score;
-      swap->winner = swap->slots[sum];
-      taken = true;
-    }
-  }
-  return taken;
-}
 
 #endif

@@ -2,37 +2,6 @@
  * ends of those arcs, so one place between each two ends stands for all. */
 #include "search/swap_circle.h"
 
-/* An angle as a fraction of a turn in 32 bits, measured along a diamond and not a circle. That
- * keeps their order, costs one division, and wraps around by itself. */
-typedef uint32_t turn;
-
-typedef struct arc_end {
-  turn angle;
-  uint32_t sum;
-  double amount;
-} arc_end;
-
-/* The places middle + radius * (x * across + y * up) for x^2 + y^2 = 1. */
-typedef struct swap_circle {
-  double radius;
-  double *middle, *across, *up;
-} swap_circle;
-
-static turn turn_of(double x, double y) {
-  double quarters = 1 - x / (fabs(x) + fabs(y));
-  return (turn)(int64_t)(copysign(quarters, y) * 0x1p30);
-}
-
-static void place_at_turn(const swap_circle *circle, turn angle, size_t dims, double *place) {
-  double quarters = angle * 0x1p-30;
-  double x = fabs(quarters - 2) - 1;
-  double y = copysign(1 - fabs(x), 2 - quarters);
-  double scale = circle->radius / sqrt(x * x + y * y);
-  for (size_t a = 0; a < dims; a++) {
-    place[a] = circle->middle[a] + scale * (x * circle->across[a] + y * circle->up[a]);
-  }
-}
-
 /* The direction from the point toward the nearest center that may move. */
 static void aim_at_mover(const rb_swap *swap, double *direction) {
   rb_solver *solver = swap->solver;
@@ -51,7 +20,7 @@ static void aim_at_mover(const rb_swap *swap, double *direction) {
 
 /* Above two dimensions the circle lies in a plane through that center and a random term. In one,
  * `up` is zero. */
-static void choose_circle(const rb_swap *swap, swap_circle *circle) {
+static void choose_circle(const rb_swap *swap, rb_circle *circle) {
   rb_solver *solver = swap->solver;
   const rb_instance *instance = solver->instance;
   size_t dims = instance->dims;
@@ -72,108 +41,78 @@ static void choose_circle(const rb_swap *swap, swap_circle *circle) {
   }
 }
 
-/* Lists the ends of the arcs, and adds up the terms that hold at angle 0. Inlined per dimension. */
-static inline size_t cut_arcs(const rb_swap *swap, const swap_circle *circle, size_t dims,
-                              arc_end *ends) {
-  double unit = 1 / circle->radius;
-  size_t count = 0;
-  for (size_t s = 0; s < swap->term_count; s++) {
-    const rb_term *term = &swap->terms[s];
-    double x = 0;
-    double y = 0;
-    double gap2 = 0;
-    for (size_t a = 0; a < dims; a++) {
-      double offset = (term->position[a] - circle->middle[a]) * unit;
-      x += offset * circle->across[a];
-      y += offset * circle->up[a];
-      gap2 += offset * offset;
-    }
-    /* The place (c, s) is in the ball where c * x + s * y >= level. */
-    double level = (1 + gap2 - term->reach2 * unit * unit) / 2;
-    double side2 = x * x + y * y - level * level;
-    bool holds = level <= 0;
-    if (side2 > 0 && side2 < INFINITY) {
-      double side = sqrt(side2);
-      turn from = turn_of(x * level + y * side, y * level - x * side);
-      turn to = turn_of(x * level - y * side, y * level + x * side);
-      holds = from == to ? holds : from > to;
-      ends[count] = (arc_end){from, (uint32_t)term->sum, term->amount};
-      ends[count + 1] = (arc_end){to, (uint32_t)term->sum, -term->amount};
-      count += from == to ? 0 : 2;
-    }
-    swap->sums[term->sum] += holds ? term->amount : 0;
+/* Scores one center's move to the place that the sums now describe. Returns whether that is the
+ * best move so far. */
+static inline bool score_mover(rb_swap *swap, size_t first_blue, size_t sum) {
+  const double *sums = swap->sums;
+  double score = sums[RB_GAIN] + sums[RB_EVICTIONS + (swap->slots[sum] >= first_blue)] + sums[sum];
+  if (!(score > swap->score)) {
+    return false;
   }
-  return count;
+  swap->score = score;
+  swap->winner = swap->slots[sum];
+  return true;
 }
 
-/* A counting sort into `count` sectors, which leaves an insertion sort little to do. */
-static void sort_arc_ends(rb_job *job, const arc_end *ends, size_t count, arc_end *sorted,
-                          uint32_t *starts) {
-  memset(starts, 0, (count + 1) * sizeof *starts);
-  for (size_t i = 0; i < count; i++) {
-    starts[((uint64_t)ends[i].angle * count >> 32) + 1]++;
+/* The same for every center. Returns the sum of the one that is now best, or 0. */
+static size_t score_all_movers(rb_swap *swap, size_t first_blue) {
+  size_t best = 0;
+  for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
+    best = score_mover(swap, first_blue, sum) ? sum : best;
   }
-  for (size_t sector = 0; sector < count; sector++) {
-    starts[sector + 1] += starts[sector];
-  }
-  for (size_t i = 0; i < count; i++) {
-    sorted[starts[(uint64_t)ends[i].angle * count >> 32]++] = ends[i];
-  }
-  for (size_t i = 1; i < count; i++) {
-    arc_end end = sorted[i];
-    size_t at = i;
-    for (; at > 0 && sorted[at - 1].angle > end.angle; at--) {
-      sorted[at] = sorted[at - 1];
-    }
-    sorted[at] = end;
-    if (i - at > 8 && !rb_spend(job, i - at)) {
-      return;
-    }
-  }
+  return best;
 }
 
-/* Scores the stretch that starts at one end of an arc and stops at the next. */
-static void score_between(rb_swap *swap, const swap_circle *circle, turn from, turn to) {
-  size_t dims = swap->solver->instance->dims;
-  turn angle = from + (turn)(to - from) / 2;
-  if (dims == 1) { /* only the angles 0 and a half are on the axis */
-    angle = from > to ? 0 : 1U << 31;
+/* Goes once around. Returns the angle in the middle of the stretch with the best move. */
+static rb_turn sweep_arc_ends(rb_swap *swap, const rb_arc_end *ends, size_t count) {
+  size_t first_blue = swap->solver->instance->first[REDBLUE_BLUE];
+  size_t best = score_all_movers(swap, first_blue);
+  size_t after = 0; /* the best stretch is just before this end */
+  for (size_t i = 0; i < count; i++) {
+    size_t sum = ends[i].sum;
+    swap->sums[sum] += ends[i].amount;
+    size_t better = sum >= RB_FIRST_MOVER ? (score_mover(swap, first_blue, sum) ? sum : 0)
+                    : ends[i].amount > 0  ? score_all_movers(swap, first_blue)
+                                          : 0;
+    if (better) {
+      best = better;
+      after = i + 1;
+    }
   }
-  if ((turn)(angle - from) <= (turn)(to - from) && rb_score_place(swap)) {
-    place_at_turn(circle, angle, dims, swap->place);
+  /* The stretch reaches past the ends that only concern other centers. */
+  size_t evictions = RB_EVICTIONS + (swap->winner >= first_blue);
+  const rb_arc_end *limits[2] = {NULL, NULL};
+  for (size_t side = 0; side < 2; side++) {
+    for (size_t i = 0; i < count && !limits[side]; i++) {
+      const rb_arc_end *end = &ends[(side ? after + i : after + count - 1 - i) % count];
+      limits[side] = end->sum == best || end->sum == RB_GAIN || end->sum == evictions ? end : NULL;
+    }
   }
+  return limits[0] ? limits[0]->angle + (rb_turn)(limits[1]->angle - limits[0]->angle) / 2 : 0;
+}
+
+/* On a line the circle has two places, at the angle 0 and half a turn from it. */
+static rb_turn try_both_sides(rb_swap *swap, const rb_arc_end *ends, size_t count) {
+  const rb_turn half = 1U << 31;
+  size_t first_blue = swap->solver->instance->first[REDBLUE_BLUE];
+  score_all_movers(swap, first_blue);
+  for (size_t i = 0; i < count && ends[i].angle < half; i++) {
+    swap->sums[ends[i].sum] += ends[i].amount;
+  }
+  return score_all_movers(swap, first_blue) ? half : 0;
 }
 
 void rb_best_swap_on_circle(rb_swap *swap) {
-  const rb_instance *instance = swap->solver->instance;
-  size_t dims = instance->dims;
-  size_t room = 2 * swap->term_count + 1;
-  double *vectors = rb_swap_scratch(swap, 3 * dims * sizeof *vectors +
-                                              room * (2 * sizeof(arc_end) + sizeof(uint32_t)));
-  if (!vectors) {
-    return;
+  rb_job *job = swap->solver->instance->job;
+  rb_circle *circle = &swap->circle;
+  choose_circle(swap, circle);
+  if (circle->radius > 0 &&
+      rb_cut_arcs(job, circle, swap->terms, swap->term_count, swap->sums, &swap->arcs)) {
+    const rb_arc_end *ends = swap->arcs.ends;
+    size_t count = swap->arcs.count;
+    rb_turn angle =
+        circle->dims == 1 ? try_both_sides(swap, ends, count) : sweep_arc_ends(swap, ends, count);
+    rb_place_at_turn(circle, angle, swap->place);
+    rb_spend(job, 50 + 2 * count);
   }
-  arc_end *ends = (arc_end *)(vectors + 3 * dims);
-  swap_circle circle = {0, vectors, vectors + dims, vectors + 2 * dims};
-  choose_circle(swap, &circle);
-  if (!(circle.radius > 0)) {
-    return;
-  }
-  size_t count = dims == 2   ? cut_arcs(swap, &circle, 2, ends)
-                 : dims == 3 ? cut_arcs(swap, &circle, 3, ends)
-                             : cut_arcs(swap, &circle, dims, ends);
-  arc_end *sorted = ends + room;
-  sort_arc_ends(instance->job, ends, count, sorted, (uint32_t *)(sorted + room));
-  if (count == 0) {
-    score_between(swap, &circle, 1, 0);
-  }
-  for (size_t i = 0; i < count; i++) {
-    const arc_end *next = &sorted[i + 1 < count ? i + 1 : 0];
-    swap->sums[sorted[i].sum] += sorted[i].amount;
-    /* Any other stretch is no better than one beside it. */
-    if ((sorted[i].amount > 0 && next->amount < 0) || dims == 1) {
-      score_between(swap, &circle, sorted[i].angle, next->angle);
-    }
-  }
-  rb_spend(instance->job, 100 + swap->term_count * (6 + dims) + count * 9);
 }

@@ -4,6 +4,7 @@ import argparse
 import sqlite3
 from pathlib import Path
 
+import many
 import peers
 import quality
 import reading
@@ -17,7 +18,7 @@ SECTIONS = {section.__name__: section for section in (
     quality.cases, quality.quality, timing.speed, timing.shapes, timing.scale, timing.joins,
     travel.pmed, travel.roads, travel.proofs, travel.matrix, serving.leave_out, serving.covering,
     serving.outliers, peers.published, peers.spopt,
-    timing.pictures, reading.reading, rivals.paper, rivals.rivals, quality.effort)}
+    many.many, timing.pictures, reading.reading, rivals.paper, rivals.rivals, quality.effort)}
 
 
 def main() -> None:

@@ -115,7 +115,8 @@ def generated_cases(bench: Bench) -> Iterator[Row]:
     yield from one_dimension(bench, 1000, ", by the search", fixed=nothing)
     UNIFORM.load(bench)
     radius = bench.solve("approx", 50, 50, 0.05, runs=1).value
-    yield ["1M uniform points, p = q = 50, alpha = 0.05: radius", *at_most(radius, 0.07, "{:.4f}")]
+    yield ["1M uniform points, p = q = 50, alpha = 0.05: radius",
+           *at_most(radius, 0.0675, "{:.4f}")]
     UNIFORM.load(bench, 100)
     seconds = bench.solve("approx", 3, 3, 0.3).seconds
     yield ["100 points, p = q = 3: time", *at_most(seconds * 1000, 50, "{:.1f} ms")]

@@ -4,7 +4,7 @@ from typing import Callable, Iterator
 
 from measure import (ALL_POINTS, VERDICT, Bench, Row, Run, at_most, best_time, duration, megabytes,
                      table)
-from shapes import CLUMPED, GEOGRAPHIC, MILLION, SCATTERED, SHAPES, UNIFORM, Shape
+from shapes import CLUMPED, GEOGRAPHIC, MILLION, SCATTERED, SHAPES, UNIFORM, Shape, cube
 
 Query = Callable[[Bench, Shape], Run]
 
@@ -43,8 +43,9 @@ def speed_rows(bench: Bench) -> Iterator[Row]:
     targets: list[tuple[Shape, list[tuple[str, Query, float]]]] = [
         (UNIFORM, [("approx, effort 0, p + q = 100", approx(50, 0), 2.5),
                    ("approx, effort 0, p + q = 1,000", approx(500, 0), 4),
-                   ("approx, p + q = 100", approx(50, 1), 20),
+                   ("approx, p + q = 100", approx(50, 1), 8),
                    ("assign, 1,000 centers", assign, 6)]),
+        (cube(32, MILLION // 10), [("assign, 1,000 centers", assign, 6)]),
         (SCATTERED, [("line, p = q = 50", line, 4)]),
         (CLUMPED, [("line, p = q = 50", line, 15)]),
     ]
@@ -57,8 +58,8 @@ def speed_rows(bench: Bench) -> Iterator[Row]:
 
 
 def speed(bench: Bench) -> None:
-    table("A million points, against the floor", ["Query", "Points", "Floor", "Time", *VERDICT],
-          speed_rows(bench))
+    table("A million points (100,000 in 32 dimensions), against the floor",
+          ["Query", "Points", "Floor", "Time", *VERDICT], speed_rows(bench))
 
 
 def shapes(bench: Bench) -> None:

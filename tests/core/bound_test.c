@@ -3,10 +3,12 @@
 #include "approx_check.h"
 #include "bound/bound.h"
 #include "bound/packing.h"
+#include "bound/pricing.h"
 #include "layout/construct.h"
 #include "plan/plan.h"
 #include "test.h"
 
+#include <math.h>
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -29,6 +31,8 @@ static double bound_without_search(const redblue_problem *problem, const redblue
     rb_bound_by_fixed(&pool);
     rb_bound_by_ball(&pool);
     rb_bound_by_witnesses(&packing);
+    solver.deadline = job.work + 2000000;
+    rb_bound_by_prices(&pool, &packing.witnesses);
   }
   CHECK(rb_job_end(&job) == REDBLUE_OK);
   return plan.lower_bound;
@@ -53,6 +57,20 @@ TEST(a_chain_of_points_proves_that_only_one_color_can_serve) {
   CHECK_NEAR(bound_without_search(&(redblue_problem){points.points, 1, 1, 20, REDBLUE_FAST}, NULL),
              5, 1e-9);
   sample_free(&points);
+}
+
+/* Of a pentagon's corners only two can be witnesses once a disk spans a side. Until it spans a
+ * diagonal each corner can have a price of a half, and those add up to more than two centers. */
+TEST(prices_prove_what_witnesses_cannot) {
+  sample corners = sample_new(5, 2, NULL);
+  for (int i = 0; i < 5; i++) {
+    corners.axes[0][i] = cos(acos(-1) * 0.4 * i);
+    corners.axes[1][i] = sin(acos(-1) * 0.4 * i);
+  }
+  double bound =
+      bound_without_search(&(redblue_problem){corners.points, 2, 0, 0, REDBLUE_FAST}, NULL);
+  CHECK(bound > 0.85 && bound <= sin(acos(-1) * 0.4));
+  sample_free(&corners);
 }
 
 TEST(no_bound_passes_a_plan_that_the_search_finds) {

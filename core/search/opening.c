@@ -1,0 +1,73 @@
+#include "search/opening.h"
+
+#include "layout/incumbent.h"
+#include "layout/separate.h"
+#include "layout/spares.h"
+#include "search/perturb.h"
+
+/* A dive ends below what its layout needs for all the points, and a lattice gains from sliding. So
+ * a lattice gets its trial even if it starts wider than the best dive by this factor. */
+#define LATTICE_HANDICAP 1.12
+
+/* The best dive so far. */
+typedef struct best_dive {
+  double *layout;
+  double gap2; /* over the members */
+} best_dive;
+
+static void dive_from_current(rb_local_search *search, best_dive *best) {
+  double gap2 = rb_dive(search);
+  if (gap2 < best->gap2) {
+    best->gap2 = gap2;
+    rb_layout_copy(search->working.solver->instance, best->layout, search->current);
+  }
+}
+
+/* Spreads the centers, and gives each color one territory. */
+static bool lay_territories(rb_working_set *working, double *layout) {
+  rb_start_over(working, layout);
+  rb_draw_best_border(working, layout, sqrt(rb_working_measure(working, layout)));
+  return rb_separate(working->solver, layout) &&
+         rb_complete_layout(working->solver, &working->tree, layout);
+}
+
+/* The construction mixes the colors, which costs more than one border does. But a border costs a
+ * strip of width alpha less two radii, which can be more than all of a color's centers are worth.
+ */
+static void dive_from_each_start(rb_local_search *search, best_dive *best) {
+  rb_working_set *working = &search->working;
+  rb_solver *solver = working->solver;
+  double *layout = search->current;
+  if (solver->separation.alpha > 0 && lay_territories(working, layout)) {
+    dive_from_current(search, best);
+  }
+  if (isinf(best->gap2) || rb_alpha_binds(solver, best->gap2)) {
+    rb_layout_copy(solver->instance, layout, search->trial);
+    dive_from_current(search, best);
+  }
+  if (solver->separation.least2 > 4 * best->gap2 && rb_leave_one_color(solver, layout)) {
+    rb_challenge_leader(search, layout, rb_working_measure(working, layout));
+    dive_from_current(search, best);
+  }
+}
+
+void rb_open_search(rb_local_search *search, uint64_t work) {
+  rb_solver *solver = search->working.solver;
+  const rb_instance *instance = solver->instance;
+  solver->deadline = instance->job->work + work;
+  rb_copy_without_idle(solver, search->trial);
+  if (rb_complete_layout(solver, &search->working.tree, search->trial)) {
+    rb_layout_copy(instance, search->leader, search->trial);
+  }
+  rb_layout_copy(instance, search->trial, search->leader);
+  best_dive best = {rb_layout_new(instance, search->leader), INFINITY};
+  if (!best.layout) {
+    return;
+  }
+  dive_from_each_start(search, &best);
+  rb_layout_copy(instance, search->current, best.layout);
+  rb_free(instance->job, best.layout);
+  search->target2 = rb_min(best.gap2, search->leader2);
+  solver->deadline = instance->job->work + work / 2;
+  rb_descend_from_lattice(search, LATTICE_HANDICAP * sqrt(search->target2), 0);
+}
