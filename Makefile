@@ -1,5 +1,6 @@
 # make               build/redblue.so (.dylib on macOS, .dll on Windows)
 # make demo          plan the US airports and draw the result
+# make pictures      draw the manual's pictures anew, from the demo and the guide
 # make test          every test; ONLY=word picks those with the word in their file or name
 # make install       into PREFIX, under DESTDIR; make uninstall undoes it
 # make amalgamation  the extension as one .c and one .h
@@ -47,7 +48,7 @@ PUBLIC_HEADERS = core/redblue.h ext/redblue_sqlite.h
 TESTS = $(sort $(wildcard tests/support/*.c tests/core/*.c tests/sql/*.c))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-.PHONY: all static demo test install uninstall amalgamation dist wheel npm clean
+.PHONY: all static demo pictures test install uninstall amalgamation dist wheel npm clean
 .PHONY: have-compiler have-shell
 .DELETE_ON_ERROR:
 
@@ -83,6 +84,13 @@ clean:
 demo: have-shell $(EXTENSION)
 	@mkdir -p build
 	$(SQLITE3) -bail -cmd '.load $(BUILD)/redblue' :memory: < sql/demo.sql
+
+# The guide's own SQL draws its pictures. This runs it as far as the last of them.
+pictures: demo
+	awk '/^```/ { in_sql = $$0 == "```sql"; next } in_sql { sql = sql $$0 "\n" } \
+	  /^!\[/ { printf "%s", sql; sql = "" }' docs/guide.md | $(SQLITE3) -bail :memory: >/dev/null
+	cp build/demo.svg docs/plan.svg
+	cp $(patsubst docs/guide/%,build/%,$(wildcard docs/guide/*.svg)) docs/guide
 
 $(BUILD)/obj/tests/%.o: REQUIRED += $(TEST_FLAGS)
 

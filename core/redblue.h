@@ -86,7 +86,7 @@ typedef struct redblue_problem {
 } redblue_problem;
 
 typedef struct redblue_options {
-  int effort;                   /* 0 is the construction alone; each step doubles the search */
+  int effort;                   /* 0 is a first plan, unimproved; each step doubles the search */
   bool strict;                  /* keep the full alpha even if that costs the ratio */
   const redblue_points *sites;  /* the only places for new centers, or NULL for anywhere */
   const redblue_centers *fixed; /* centers that serve points but do not move, or NULL */
@@ -112,7 +112,7 @@ typedef struct redblue_plan {
   int dims;
   redblue_center *centers;
   double radius;      /* the largest reach */
-  double separation;  /* the least red-to-blue distance; INFINITY when a color has no center */
+  double separation;  /* the least from a red to a blue, fixed or not; INFINITY with no such pair */
   double lower_bound; /* proven: no plan that keeps the full alpha has a smaller radius */
 } redblue_plan;
 
@@ -121,16 +121,18 @@ void redblue_plan_free(const redblue_context *context, redblue_plan *plan);
 
 /* ---- Solvers -------------------------------------------------------------------------------- */
 
-/* Places centers anywhere. For planar points radius <= 6 * lower_bound, and the separation is alpha
- * whenever such a plan was found within that ratio, else at least 0.75 * alpha. With strict, sites
- * or fixed, new centers always keep the full alpha and no ratio is promised. NULL options mean
- * effort 1 and nothing else. */
+/* Places centers anywhere, or on sites. For planar points radius <= 6 * lower_bound, and the
+ * separation is alpha whenever such a plan was found within that ratio, else at least 0.75 * alpha.
+ * On the globe, or with strict, sites or fixed, new centers always keep the full alpha and no ratio
+ * is promised. Two fixed centers may be closer than alpha, and the plan's separation then is too.
+ * NULL options mean effort 1 and nothing else. */
 redblue_status redblue_approx(redblue_context *context, const redblue_problem *problem,
                               const redblue_options *options, redblue_plan *plan);
 
-/* Places centers on a line with the optimal radius, to a relative 1e-9, and the full alpha. `line`
- * holds two distinct points of it, one after the other; NULL is the first axis. Geographic points
- * need one, and it means the great circle through the two. */
+/* Places centers on a line with the full alpha and the optimal radius: to a relative 1e-9, or to
+ * the last digits of the coordinates if that is coarser. `line` holds two distinct points of it,
+ * one after the other; NULL is the first axis. Geographic points need one, and it means the great
+ * circle through the two. */
 redblue_status redblue_line(redblue_context *context, const redblue_problem *problem,
                             const double *line, redblue_plan *plan);
 
@@ -207,16 +209,19 @@ typedef struct redblue_coverage {
 /* redblue_approx with weights, a share left out or a network. The radius is then the least within
  * which the plan serves all but leave_out, and served and reach count only the points within it.
  * The full alpha is kept, and no ratio is promised. A lower_bound equal to the radius proves the
- * plan optimal. If the sites have no coordinates, the plan's dims is 0 and its separation INFINITY.
- * `extras` and `coverage` may be NULL. */
+ * plan optimal. With leave_out on a large input it is loose, and may be 0. If the sites have no
+ * coordinates, the plan's dims is 0 and its separation INFINITY. `extras` and `coverage` may be
+ * NULL. */
 redblue_status redblue_approx_with(redblue_context *context, const redblue_problem *problem,
                                    const redblue_options *options, const redblue_extras *extras,
                                    redblue_plan *plan, redblue_coverage *coverage);
 
-/* Serves as much weight as it can within max_reach, inclusive, with at most p reds and q blues at
- * the full alpha. Once all but leave_out is served, it uses as few as it can. The plan has only the
+/* Looks for the plan that serves the most weight within max_reach, inclusive, with at most p reds
+ * and q blues at the full alpha, and once all but leave_out is served, for the fewest centers. No
+ * ratio is promised, and on a large input the bounds in `coverage` are loose. The plan has only the
  * new centers that are needed, reds first, and then the fixed ones. served, reach and radius are
- * over the points within max_reach, and lower_bound is 0. */
+ * over the points within max_reach, and lower_bound is 0. `options`, `extras` and `coverage` may be
+ * NULL. */
 redblue_status redblue_cover(redblue_context *context, const redblue_problem *problem,
                              double max_reach, const redblue_options *options,
                              const redblue_extras *extras, redblue_plan *plan,

@@ -1,4 +1,6 @@
-/* The one place where planar and geographic distance differ.
+/* Converts between the caller's terms and the solvers', so that most code is the same in the plane
+ * and on the globe. What builds new positions, such as a ball or a lattice, must still tell them
+ * apart.
  *
  * Callers give *coordinates* and read *distances*. Solvers work on *positions* and the straight
  * *gaps* between them. A geographic position is a unit vector, whose chords sort as great circles

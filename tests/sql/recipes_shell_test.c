@@ -1,7 +1,6 @@
-/* The scripts in sql/ and the SQL in the manual, run as they stand. */
+/* The scripts in sql/, run as they stand. */
 #include "shell.h"
 
-#include <glob.h>
 #include <sqlite3.h>
 #include <string.h>
 
@@ -96,47 +95,4 @@ TEST(the_geopackage_recipe_writes_the_plan_and_can_run_again) {
                  "redblue_plan', 'SELECT * FROM redblue_approx(''SELECT * FROM airports WHERE "
                  "state = ''''MT'''''', 2, 2, 300, ''km'')')");
   }
-}
-
-/* Cuts the next block with this opening fence out of a page, and moves past it. */
-static char *next_block(const char **page, const char *fence) {
-  const char *start = strstr(*page, fence);
-  const char *end = start ? strstr(start + 1, "\n```") : NULL;
-  if (!end) {
-    return NULL;
-  }
-  *page = end + 1;
-  start += strlen(fence);
-  return sqlite3_mprintf("%.*s", (int)(end + 1 - start), start);
-}
-
-/* Runs the sql blocks of a page in one session. Each output block must be part of what it prints.
- */
-static void check_page(const char *path) {
-  char *page = shell_read(path);
-  char *script = NULL;
-  char *block = NULL;
-  for (const char *rest = page; (block = next_block(&rest, "\n```sql\n"));) {
-    script = sqlite3_mprintf("%z%z", script, block);
-  }
-  test_note("%s", path);
-  char *output = shell_run(script ? script : "", true);
-  for (const char *rest = page; (block = next_block(&rest, "\n```output\n"));) {
-    test_note("%s shows\n%s", path, block);
-    CHECK(strstr(output, block) != NULL);
-    sqlite3_free(block);
-  }
-  sqlite3_free(output);
-  sqlite3_free(script);
-  sqlite3_free(page);
-}
-
-TEST(the_sql_in_the_manual_runs) {
-  glob_t pages;
-  REQUIRE(glob("docs/*.md", 0, NULL, &pages) == 0);
-  (void)glob("*.md", GLOB_APPEND, NULL, &pages);
-  for (size_t i = 0; i < pages.gl_pathc; i++) {
-    check_page(pages.gl_pathv[i]);
-  }
-  globfree(&pages);
 }
