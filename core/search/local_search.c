@@ -19,8 +19,9 @@
 /* These constants were chosen by trial on uniform, clustered and real data. */
 
 /* The steps of the target, as shares of it. The margin halves after a failure and grows after a
- * success. A dive ends at its third failure. */
-#define WIDEST_MARGIN 0.05
+ * success. A dive takes longer steps, and ends at its third failure. */
+#define DIVE_MARGIN 0.05
+#define WIDEST_MARGIN 0.03
 #define NARROWEST_MARGIN 1e-3
 #define MARGIN_GROWTH 1.5
 enum { FAILURES_PER_DIVE = 3 };
@@ -34,7 +35,8 @@ enum { FAILURES_PER_DIVE = 3 };
 
 /* The points that join are those beyond a share of the members' squared covering gap. They keep
  * about a spacing, as a share of that gap, which lets in one or two at each corner of a center's
- * area. */
+ * area. Few centers do better with a small set, so each of those adds only the farthest point that
+ * it misses. */
 #define JOINERS_BEYOND2 0.9
 #define JOINER_SPACING 0.5
 enum { JOINERS_PER_CENTER = 16 };
@@ -66,7 +68,8 @@ enum {
   TABU_PER_PERTURBATION_ON_LATTICE = 1,
 };
 
-/* The same for the slides after a failed run that find no new leader. */
+/* The same for the slides after a failed run that find no new leader, unless the centers are few.
+ */
 enum { TABU_PER_FRUITLESS_SLIDE = 10 };
 
 /* A perturbation gambles on all the centers at once, so the more there are the later the first one
@@ -135,8 +138,10 @@ bool rb_challenge_leader(rb_local_search *search, const double *layout, double g
   if (!(gap2 < search->leader2)) {
     return false;
   }
-  double all2 = rb_working_add_violators(&search->working, layout, JOINERS_BEYOND2 * gap2,
-                                         JOINER_SPACING * sqrt(gap2), JOINERS_PER_CENTER);
+  bool few = search->working.solver->instance->movable <= RB_FEW_CENTERS;
+  double all2 =
+      rb_working_add_violators(&search->working, layout, few ? gap2 : JOINERS_BEYOND2 * gap2,
+                               few ? INFINITY : JOINER_SPACING * sqrt(gap2), JOINERS_PER_CENTER);
   lead_if_better(search, layout, all2);
   return all2 > gap2 * rb_square(1 + NARROWEST_MARGIN);
 }
@@ -150,8 +155,7 @@ static bool slide_trial_on_shell(rb_local_search *search, double gap, double sof
                         rb_slide_on_shell(&search->working, search->trial, how));
 }
 
-/* Takes the trial layout down to a local optimum, and challenges the leader with it. */
-static void descend_from_trial(rb_local_search *search, double softness) {
+void rb_descend_from_trial(rb_local_search *search, double softness) {
   rb_working_set *working = &search->working;
   double radius = sqrt(search->leader2);
   if (rb_minimize_penalty(working, search->trial,
@@ -187,7 +191,7 @@ static void perturb_and_descend(rb_local_search *search) {
     double side_share = 1 / sqrt((double)solver->instance->movable);
     rb_descend_from_lattice(search, WIDEST_LATTICE * radius, side_share * rb_random_share(solver));
   } else if (rb_perturb(&search->working, search->trial, radius)) {
-    descend_from_trial(search, SOFT * (LEAST_SOFT_SHARE + rb_random_share(solver)));
+    rb_descend_from_trial(search, SOFT * (LEAST_SOFT_SHARE + rb_random_share(solver)));
   }
 }
 
@@ -207,7 +211,7 @@ double rb_dive(rb_local_search *search) {
   rb_working_set *working = &search->working;
   rb_solver *solver = working->solver;
   double gap2 = rb_working_measure(working, search->current);
-  search->margin = WIDEST_MARGIN;
+  search->margin = DIVE_MARGIN;
   rb_working_decay_weights(working, 0);
   for (int failures = 0; failures < FAILURES_PER_DIVE && gap2 > 0 && rb_has_time(solver);) {
     search->target2 = rb_min(gap2, solver->best.gap2) * rb_square(1 - search->margin);
@@ -250,7 +254,7 @@ static void slide_from_current(rb_local_search *search) {
   double before2 = search->leader2;
   rb_layout_copy(instance, search->trial, search->current);
   rb_deploy_spares(working->solver, &working->tree, RB_BOTH_COLORS, search->trial);
-  descend_from_trial(search, FIRM);
+  rb_descend_from_trial(search, FIRM);
   search->slide_work += search->leader2 < before2 ? 0 : instance->job->work - start;
 }
 
@@ -286,7 +290,8 @@ static void run_tabu_search(rb_local_search *search) {
   } else if (rb_has_time(solver)) {
     ease_target(search);
     search->stalled += search->run_length;
-    if (search->slide_work * TABU_PER_FRUITLESS_SLIDE <= search->tabu_work) {
+    if (solver->instance->movable <= RB_FEW_CENTERS ||
+        search->slide_work * TABU_PER_FRUITLESS_SLIDE <= search->tabu_work) {
       slide_from_current(search);
     }
   }

@@ -7,6 +7,9 @@
 
 #include "layout/working_set.h"
 
+/* Up to this many centers, a search has time for many restarts and may well meet its bound. */
+enum { RB_FEW_CENTERS = 40 };
+
 typedef struct rb_local_search {
   rb_working_set working;
   double *leader;    /* the best legal layout so far */
@@ -35,6 +38,10 @@ bool rb_alpha_binds(const rb_solver *solver, double gap2);
  * covering gap over the working set. Returns whether the other points showed it to be much worse
  * than that. */
 bool rb_challenge_leader(rb_local_search *search, const double *layout, double gap2);
+
+/* Slides the trial layout down to a local optimum, and challenges the leader with it. For the
+ * softness see penalty.h. */
+void rb_descend_from_trial(rb_local_search *search, double softness);
 
 /* Lays a lattice as rb_lay_lattice does, if there is one, and slides it to challenge the leader. */
 void rb_descend_from_lattice(rb_local_search *search, double widest, double surplus);

@@ -9,6 +9,16 @@
  * a lattice gets its trial even if it starts wider than the best dive by this factor. */
 #define LATTICE_HANDICAP 1.12
 
+/* Among fewer points than this for each center, the gaps between them matter more than a lattice.
+ */
+enum { LEAST_POINTS_PER_NODE = 16 };
+
+/* The lattice gets one part in so many of the work that the other starts have. */
+enum { LATTICE_PART = 4 };
+
+/* Of the penalty method, to even out a construction. */
+#define EVENING_SOFTNESS 0.6
+
 /* The best dive so far. */
 typedef struct best_dive {
   double *layout;
@@ -32,8 +42,7 @@ static bool lay_territories(rb_working_set *working, double *layout) {
 }
 
 /* The construction mixes the colors, which costs more than one border does. But a border costs a
- * strip of width alpha less two radii, which can be more than all of a color's centers are worth.
- */
+ * strip of width alpha less two radii, which can be more than a color's centers are worth. */
 static void dive_from_each_start(rb_local_search *search, best_dive *best) {
   rb_working_set *working = &search->working;
   rb_solver *solver = working->solver;
@@ -51,6 +60,29 @@ static void dive_from_each_start(rb_local_search *search, best_dive *best) {
   }
 }
 
+/* The trial layout is the construction. */
+static void open_with_many(rb_local_search *search) {
+  const rb_instance *instance = search->working.solver->instance;
+  best_dive best = {rb_layout_new(instance, search->trial), INFINITY};
+  if (best.layout) {
+    dive_from_each_start(search, &best);
+    rb_layout_copy(instance, search->current, best.layout);
+    search->target2 = best.gap2;
+    rb_free(instance->job, best.layout);
+  }
+}
+
+/* Few centers get many restarts later, so one good start will do: the construction or the larger
+ * color alone, evened out by a slide toward a far lower target. */
+static void open_with_few(rb_local_search *search) {
+  rb_solver *solver = search->working.solver;
+  if (rb_alpha_binds(solver, search->leader2) && rb_leave_one_color(solver, search->trial)) {
+    rb_challenge_leader(search, search->trial, rb_working_measure(&search->working, search->trial));
+  }
+  rb_layout_copy(solver->instance, search->trial, search->leader);
+  rb_descend_from_trial(search, EVENING_SOFTNESS);
+}
+
 void rb_open_search(rb_local_search *search, uint64_t work) {
   rb_solver *solver = search->working.solver;
   const rb_instance *instance = solver->instance;
@@ -60,14 +92,14 @@ void rb_open_search(rb_local_search *search, uint64_t work) {
     rb_layout_copy(instance, search->leader, search->trial);
   }
   rb_layout_copy(instance, search->trial, search->leader);
-  best_dive best = {rb_layout_new(instance, search->leader), INFINITY};
-  if (!best.layout) {
-    return;
+  if (instance->movable <= RB_FEW_CENTERS) {
+    open_with_few(search);
+  } else {
+    open_with_many(search);
   }
-  dive_from_each_start(search, &best);
-  rb_layout_copy(instance, search->current, best.layout);
-  rb_free(instance->job, best.layout);
-  search->target2 = rb_min(best.gap2, search->leader2);
-  solver->deadline = instance->job->work + work / 2;
-  rb_descend_from_lattice(search, LATTICE_HANDICAP * sqrt(search->target2), 0);
+  search->target2 = rb_min(search->target2, search->leader2);
+  if (instance->points.count / LEAST_POINTS_PER_NODE >= instance->movable) {
+    solver->deadline = instance->job->work + work / LATTICE_PART;
+    rb_descend_from_lattice(search, LATTICE_HANDICAP * sqrt(search->target2), 0);
+  }
 }

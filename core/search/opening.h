@@ -5,8 +5,8 @@
 
 #include "search/local_search.h"
 
-/* Call it once the working set is filled. It leaves the search on the best of the starts. The dives
- * take up to `work`, and the lattice half as much again. */
+/* Call it once the working set is filled. It leaves the search on the best of the starts. Those
+ * take up to `work`, and a lattice a little more. */
 void rb_open_search(rb_local_search *search, uint64_t work);
 
 #endif

@@ -20,11 +20,9 @@
 #define WORK_PER_CENTER 4e5
 #define PASSES_IN_MANY_DIMS 4
 
-/* With so many points to a center they are as good as a solid area. That has no lucky gaps for a
- * long search to find, so it gets a share of the work. */
-#define SOLID_POINTS_PER_CENTER 4000
-#define MOST_SOLID_DIMS 3
-#define SOLID_SHARE 0.3
+/* A lattice among so many points to a center covers as good as a solid area. That has no lucky gaps
+ * for a long search to find, so it gets one part in so many of the work. */
+enum { SOLID_POINTS_PER_CENTER = 4000, SOLID_PART = 4 };
 
 /* A small problem is solved with far less: a floor, and some for each pair of points that matter.
  */
@@ -32,11 +30,8 @@
 #define WORK_PER_PAIR 8e3
 
 /* Each of these stages takes one part in so many of the work of effort 1. The first round is short,
- * so that an easy problem meets its bound early. */
+ * so that an easy problem with few centers meets its bound early. */
 enum { TRAVERSAL_PART = 8, OPENING_PART = 2, FIRST_ROUND_PART = 8, POLISH_PART = 12 };
-
-/* Past this many centers a plan seldom meets its bound, so there is no short first round. */
-enum { MOST_CENTERS_IN_FIRST_ROUND = 40 };
 
 /* The bound takes one part in so many of each round, and more where there are too many centers for
  * prices to make do with that. The first witnesses take a part of the bound's work. */
@@ -64,9 +59,7 @@ static uint64_t base_budget(const rb_instance *instance) {
   double k = (double)instance->movable;
   double n = (double)instance->points.count;
   double dims = (double)instance->dims;
-  bool solid = n > SOLID_POINTS_PER_CENTER * k && dims <= MOST_SOLID_DIMS;
-  double for_centers =
-      rb_max(USUAL_WORK, WORK_BEFORE_CENTERS + WORK_PER_CENTER * k) * (solid ? SOLID_SHARE : 1);
+  double for_centers = rb_max(USUAL_WORK, WORK_BEFORE_CENTERS + WORK_PER_CENTER * k);
   double for_dims = PASSES_IN_MANY_DIMS * n * dims * rb_min(k, dims);
   double for_small = LEAST_WORK + WORK_PER_PAIR * n * rb_min(n, k * k);
   return (uint64_t)rb_min(rb_max(for_centers, for_dims), for_small);
@@ -162,6 +155,15 @@ static void run_round(rb_local_search *search, rb_packing *packing, uint64_t dea
   rb_bound_by_witnesses(packing);
 }
 
+/* Few centers, or a border between the colors, have better layouts than the lattice to find. */
+static bool covers_solid_area(const rb_local_search *search) {
+  const rb_solver *solver = search->working.solver;
+  size_t movable = solver->instance->movable;
+  return search->on_lattice &&
+         solver->instance->points.count / SOLID_POINTS_PER_CENTER >= movable &&
+         movable > RB_FEW_CENTERS && !rb_alpha_binds(solver, search->leader2);
+}
+
 bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
   const rb_instance *instance = solver->instance;
   rb_job *job = instance->job;
@@ -187,7 +189,10 @@ bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
     return false;
   }
   rb_open_search(&search, base / OPENING_PART);
-  if (instance->movable <= MOST_CENTERS_IN_FIRST_ROUND || rb_misses_ratio(solver)) {
+  if (covers_solid_area(&search)) {
+    base /= SOLID_PART;
+  }
+  if (instance->movable <= RB_FEW_CENTERS || rb_misses_ratio(solver)) {
     run_round(&search, &packing, job->work + base / FIRST_ROUND_PART,
               base / FIRST_ROUND_PART / bound_part);
   }

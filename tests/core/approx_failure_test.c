@@ -17,15 +17,15 @@ TEST(approx_can_be_stopped_anywhere_without_a_leak) {
   }
 }
 
-/* Enough centers for buckets, a lattice, a spiral around the globe, and screening in many
- * dimensions. */
+/* Enough centers for dives, buckets and screening; enough points for a lattice and a spiral. */
 TEST(approx_with_many_centers_can_be_stopped_without_a_leak) {
   uint64_t seed = 1;
-  sample sets[] = {sample_uniform(&seed, 70, 2), sample_globe(&seed, 70, 0, 0, 180),
-                   sample_uniform(&seed, 50, 9)};
-  const double alphas[] = {0.15, 2000, 0.7};
+  sample sets[] = {sample_uniform(&seed, 70, 2), sample_uniform(&seed, 60, 9),
+                   sample_uniform(&seed, 100, 2), sample_globe(&seed, 100, 0, 0, 180)};
+  const double alphas[] = {0.15, 0.7, 0.3, 2000};
+  const int quotas[] = {21, 21, 3, 3};
   for (size_t i = 0; i < sizeof sets / sizeof *sets; i++) {
-    redblue_problem problem = {sets[i].points, 17, 17, alphas[i], REDBLUE_FAST};
+    redblue_problem problem = {sets[i].points, quotas[i], quotas[i], alphas[i], REDBLUE_FAST};
     check_stops_cleanly((solver_call){problem, .options = &(redblue_options){.effort = 1}}, 3);
     sample_free(&sets[i]);
   }
