@@ -97,7 +97,8 @@ static void try_shift(annealer *state) {
   rb_selection *selection = &state->selection;
   uint32_t slot = (uint32_t)rb_rand_below(state->random, selection->slot_count);
   rb_slot pick = selection->slots[slot];
-  if (!rb_spend(selection->job, 30) || pick.site == RB_NONE) {
+  /* Many picks do not stay in the cache. */
+  if (!rb_spend(selection->job, selection->slot_count > 1000 ? 90 : 30) || pick.site == RB_NONE) {
     return;
   }
   uint32_t site = nearby_site(state, pick.site);

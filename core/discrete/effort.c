@@ -6,8 +6,8 @@ uint64_t rb_base_work(const rb_siting *siting, bool is_partial) {
   double points = (double)rb_points_in(siting);
   /* About half a second. Leaving out or covering, no few points stand for all, and it takes more.
    */
-  double usual = is_partial ? 1.2e9 : 4.5e8;
-  double for_picks = 2e8 + 1.1e6 * picks;
+  double usual = is_partial ? 1.2e9 : 6e8;
+  double for_picks = 2e8 + (is_partial ? 4e5 : 1.1e6) * picks;
   /* A few hundred searches of the whole network. */
   double for_roads = roads && roads->chains ? 3e4 * (double)roads->node_count : 0;
   /* A small problem has only so many plans to try. */

@@ -10,10 +10,6 @@ enum { RB_FEW_PICKS = 16 };
 /* Past this many, it gets no further than the prices alone unless those have come very near. */
 enum { RB_BRANCHED_PICKS = 50 };
 
-/* Up to this many, a plan for centers placed anywhere is worth its time as a start and as a bound.
- */
-enum { RB_RELAXED_MOST_PICKS = 200 };
-
 /* The work of effort 1. Each further effort repeats the one before, and adds as much again. */
 uint64_t rb_base_work(const rb_siting *siting, bool is_partial);
 

@@ -6,7 +6,6 @@
 #include "discrete/walk.h"
 
 enum {
-  FEW_SITES = 4000, /* are never thinned */
   SITES_AROUND_WITH_NET = 12,
   SITES_AROUND_ALONE = 40,
   FEWEST_ROWS_EACH = 16,      /* to a center: fewer prove less than the search anywhere has */
@@ -20,8 +19,16 @@ enum {
 #define SURROUNDINGS 0.2
 
 bool rb_has_dense_sites(const rb_siting *siting, size_t centers) {
-  size_t most = rb_max_size(FEW_SITES, DENSE_SITES_EACH * centers);
+  size_t most = rb_max_size(RB_FEW_SITES, DENSE_SITES_EACH * (centers + siting->fixed.count));
   return !siting->travel.roads && rb_sites_in(siting) > most;
+}
+
+/* With many centers, some are bound to be where the sites are sparse, unless they are very dense.
+ */
+bool rb_starts_anywhere(const rb_siting *siting) {
+  enum { MANY_CENTERS = 200, VERY_DENSE_SITES_EACH = 400 };
+  size_t centers = siting->limits.most;
+  return centers <= MANY_CENTERS || rb_sites_in(siting) >= VERY_DENSE_SITES_EACH * centers;
 }
 
 void rb_episodes_begin(const rb_siting *siting, rb_picks *picks, double radius, double bound,
@@ -92,7 +99,7 @@ bool rb_make_site_net(const rb_siting *siting, double cost, size_t centers, rb_n
   /* In the plane, a net at that spacing has fewer sites than this to a center. */
   size_t each = (size_t)(4 / (NET_SPACING * NET_SPACING));
   return rb_make_net(siting, RB_SITES, rb_cost_times(&siting->travel, cost, NET_SPACING),
-                     rb_max_size(FEW_SITES, each * centers), 400 * (uint64_t)rb_sites_in(siting),
+                     rb_max_size(RB_FEW_SITES, each * centers), 400 * (uint64_t)rb_sites_in(siting),
                      net);
 }
 
@@ -183,7 +190,7 @@ void rb_run_episodes(rb_episodes *episodes, uint64_t work) {
   uint64_t mark = rb_mark(job);
   uint64_t proof_work = work / 5;
   bool proves =
-      siting->limits.most > RB_RELAXED_MOST_PICKS ||
+      !rb_starts_anywhere(siting) ||
       (double)proof_work > PROOF_WORK_PER_ENTRY * FEWEST_ROWS_EACH * (double)rb_sites_in(siting);
   rb_net net;
   double net_cost = INFINITY;

@@ -7,6 +7,8 @@
 #include "discrete/net.h"
 #include "discrete/radius.h"
 
+enum { RB_FEW_SITES = 4000 }; /* are never thinned */
+
 typedef struct rb_episodes {
   const rb_siting *siting;
   rb_random random;
@@ -20,6 +22,9 @@ typedef struct rb_episodes {
 
 /* On a network they never are: sites along a road are twins, which cost little. */
 bool rb_has_dense_sites(const rb_siting *siting, size_t centers);
+
+/* Whether a plan for centers placed anywhere is worth its time, as a start and as a bound. */
+bool rb_starts_anywhere(const rb_siting *siting);
 
 /* A net of the sites that is fine enough to search on at a cost. */
 bool rb_make_site_net(const rb_siting *siting, double cost, size_t centers, rb_net *net);
