@@ -3,8 +3,9 @@
 #include "base/vector.h"
 #include "covering/exchange.h"
 
-/* Where there are more, a sample does as well and keeps a step cheap. */
-enum { MOST_TRIED_SITES = 80, MOST_RAISED_POINTS = 16 };
+/* Where there are more sites or points than these, a sample keeps a step cheap. Many picks need
+ * many steps, and a few need good ones. */
+enum { TRIED_FOR_FEW = 160, TRIED_FOR_MANY = 64, MANY_PICKS = 150, MOST_RAISED_POINTS = 16 };
 
 static void raise_penalties(rb_selection *selection, rb_random *random, size_t most) {
   size_t count = selection->uncovered_count;
@@ -25,11 +26,12 @@ bool rb_tabu_search(rb_job *job, const rb_covering *covering, rb_random *random,
       !rb_exchanger_begin(&selection, random, &exchanger)) {
     return false;
   }
+  size_t tried = covering->limits.most < MANY_PICKS ? TRIED_FOR_FEW : TRIED_FOR_MANY;
   uint32_t held = RB_NONE; /* the newest pick stays for a step, so that a move is not just undone */
   for (; selection.missed > covering->slack && job->work < deadline && rb_ok(job);
        exchanger.step++) {
     uint32_t point = selection.uncovered[rb_rand_below(random, selection.uncovered_count)];
-    rb_exchange move = rb_best_exchange(&exchanger, point, MOST_TRIED_SITES);
+    rb_exchange move = rb_best_exchange(&exchanger, point, tried);
     if (held != RB_NONE) {
       rb_set_resting_since(&selection, held, exchanger.step);
     }

@@ -103,7 +103,8 @@ bool rb_make_site_net(const rb_siting *siting, double cost, size_t centers, rb_n
                      net);
 }
 
-static void search_episode(rb_episodes *state, const rb_net *net, uint64_t deadline) {
+static void search_episode(rb_episodes *state, const rb_net *net, uint64_t deadline,
+                           bool finishes) {
   const rb_siting *siting = state->siting;
   rb_job *job = siting->job;
   uint64_t mark = rb_mark(job);
@@ -113,7 +114,7 @@ static void search_episode(rb_episodes *state, const rb_net *net, uint64_t deadl
                      net ? SITES_AROUND_WITH_NET : SITES_AROUND_ALONE, state->picks);
   rb_radius_search search;
   if (begin_episode(state, focused, &search)) {
-    rb_walk_down(&search, deadline, !net);
+    (finishes ? rb_walk_to_finish : rb_walk_down)(&search, deadline, !net);
     rb_picks picks = state->walker.picks;
     rb_picks_out_of(siting, focused, &search.walker.picks, &picks);
     state->walker = search.walker;
@@ -205,7 +206,8 @@ void rb_run_episodes(rb_episodes *episodes, uint64_t work) {
       rb_make_site_net(siting, net_cost, siting->limits.most, &net);
     }
     search_episode(episodes, has_net ? &net : NULL,
-                   start + (uint64_t)((double)work * ends[episode] / (proves ? 1 : ends[2])));
+                   start + (uint64_t)((double)work * ends[episode] / (proves ? 1 : ends[2])),
+                   episode > 0);
   }
   rb_free_since(job, mark);
   if (proves && episodes->bound < episodes->radius) {

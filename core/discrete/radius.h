@@ -23,6 +23,8 @@ typedef struct rb_walker {
   bool has_failed;  /* to reach a target */
   uint64_t stalled; /* the work since it last made progress or started anew */
   size_t restarts;
+  uint64_t spent; /* by the tabu search on this target */
+  size_t misses;  /* the rows that its last round added */
 } rb_walker;
 
 typedef struct rb_radius_search {

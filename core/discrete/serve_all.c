@@ -45,7 +45,12 @@ static double search_all_sites(const rb_siting *siting, int effort, double bound
   for (int slice = 0; slice < slices && !rb_is_proven(&search) && rb_ok(job); slice++) {
     uint64_t work = rb_slice_work(base, OPENING_SLICES, slice);
     uint64_t proof_work = work_for_proof(&search, work, slice < OPENING_SLICES);
-    rb_walk_down(&search, job->work + work - proof_work, false);
+    uint64_t end = job->work + work - proof_work;
+    if (slice < OPENING_SLICES) {
+      rb_walk_down(&search, end, false);
+    } else {
+      rb_walk_to_finish(&search, end, false);
+    }
     rb_prove_radius(&search, job->work + proof_work, true);
     /* Puts spare centers to use, which can only lower each point's cost. */
     if (slice >= OPENING_SLICES || rb_is_proven(&search)) {

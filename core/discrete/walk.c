@@ -13,9 +13,10 @@ enum {
    * left to fall back on, and then some dozens. */
   SHORT_TABU_RUN = 30000,
   LONG_TABU_RUN = 100000,
-  RUN_PER_SETUP = 4, /* a run is also worth this many times the work of setting it up */
-  EASY_PART = 30,    /* a run is easy if it takes less than this part of its work... */
-  EASY_ROUND = 2,    /* ...even after so many rounds of new rows */
+  RUN_PER_SETUP = 4,     /* a run is also worth this many times the work of setting it up */
+  EASY_PART = 8,         /* a target is easy if it takes less than this part of a run... */
+  EASY_ROUND = 2,        /* ...to get through so many rounds of new rows */
+  NEARLY_DONE_PART = 12, /* of the picks: if fewer miss points, the rest takes only a few rounds */
   /* The work without progress after which it starts anew. With conflicts that is for each pair of
    * picks, and soon for a few: they are often held back by the arrangement of the colors. */
   STALL_WITH_CONFLICTS = 10000,
@@ -24,6 +25,10 @@ enum {
 
 #define STRIDE_GROWTH 1.2   /* after a success; a failure halves it */
 #define GUESSED_STRIDE 0.03 /* about the error of a guessed target */
+
+/* The share of the way to the radius by which a target rises when it has failed, or is late. */
+#define RETREAT 0.4
+#define EASING 0.2
 
 typedef enum walk_outcome {
   WALK_SERVES_ALL,
@@ -58,6 +63,18 @@ static uint64_t end_of_run(const rb_job *job, uint64_t length, uint64_t deadline
   return job->work + length < deadline ? job->work + length : deadline;
 }
 
+/* They start at the mean, or else they would be the first to be given up again. */
+static void penalize_new_rows(const rb_rows *rows, size_t known) {
+  double sum = 0;
+  for (size_t row = 0; row < rows->sites.count && rb_spend(rows->siting->job, 1); row++) {
+    if (row < known) {
+      sum += rows->penalties[row];
+    } else {
+      rows->penalties[row] = 1 + floor(sum / (double)(known + 1));
+    }
+  }
+}
+
 /* Rounds of covering, centering and checking on one instance, which takes in the new rows. */
 static walk_outcome walk_on(rb_radius_search *search, rb_covering *covering, walk_leg leg) {
   rb_job *job = search->siting->job;
@@ -73,20 +90,23 @@ static walk_outcome walk_on(rb_radius_search *search, rb_covering *covering, wal
     bool covered =
         rb_tabu_search(job, covering, search->random, end_of_run(job, leg.patience, leg.deadline),
                        rows->penalties, &search->walker.picks);
-    bool is_easy = job->work - start < leg.patience / EASY_PART;
+    search->walker.spent += job->work - start;
     bool is_cut_short = job->work >= leg.deadline;
     if (covered) {
       rb_center_picks(rows, extends ? covering : NULL, &search->trial, &search->walker.picks);
     }
     size_t known = rows->sites.count;
     double radius = rb_check_picks(search, &search->walker.picks, leg.target, true);
+    penalize_new_rows(rows, known);
+    search->walker.misses = rows->sites.count - known;
     if (radius <= leg.target) {
       return WALK_SERVES_ALL;
     }
     if (!covered || rows->sites.count == known) {
       return is_cut_short ? WALK_GOES_ON : WALK_FAILS;
     }
-    if (leg.stops_if_easy && is_easy && round >= EASY_ROUND) {
+    if (leg.stops_if_easy && round == EASY_ROUND &&
+        search->walker.spent < leg.patience / EASY_PART) {
       return WALK_IS_EASY;
     }
     if (!extends || !rb_extend_instance(rows, known, leg.target, covering)) {
@@ -170,6 +190,18 @@ bool rb_serve_all_within(rb_radius_search *search, double target, uint64_t deadl
   return false;
 }
 
+static void raise_target(rb_walker *walker, double radius, double share) {
+  walker->target += share * (rb_min(radius, 2 * walker->target) - walker->target);
+  walker->has_failed = true;
+}
+
+static void ease_walker(rb_walker *walker, double radius) {
+  if (walker->misses > walker->picks.count / NEARLY_DONE_PART && walker->target < radius) {
+    raise_target(walker, radius, EASING);
+    walker->stride = rb_min(walker->stride, GUESSED_STRIDE / 2);
+  }
+}
+
 static bool takes_strides(const rb_radius_search *search) {
   return search->walker.stride >= RB_SHORTEST_STRIDE && !isinf(search->radius);
 }
@@ -188,36 +220,53 @@ static bool has_stalled(const rb_radius_search *search) {
                                        patience * most * (1 + (double)search->walker.restarts / 8);
 }
 
+static void choose_next_target(rb_radius_search *search, walk_outcome outcome) {
+  rb_walker *walker = &search->walker;
+  walker->spent = outcome == WALK_GOES_ON ? walker->spent : 0;
+  if (outcome == WALK_IS_EASY) {
+    walker->target = stride_below(search, walker->target);
+  } else if (outcome == WALK_SERVES_ALL) {
+    rb_fade_penalties(&search->rows, 0.5);
+    walker->stride = rb_min(walker->stride * STRIDE_GROWTH, RB_LONGEST_STRIDE);
+  } else if (outcome == WALK_FAILS) {
+    raise_target(walker, search->radius, RETREAT);
+    walker->stride = rb_max(walker->stride / 2, RB_SHORTEST_STRIDE);
+    if (search->radius <
+        rb_cost_times(&search->siting->travel, walker->target, 1 + RB_SHORTEST_STRIDE)) {
+      walker->target = INFINITY;
+      walker->stride = RB_SHORTEST_STRIDE / 2;
+    }
+  }
+}
+
 void rb_walk_down(rb_radius_search *search, uint64_t deadline, bool gently) {
   const rb_job *job = search->siting->job;
-  uint64_t most = search->limits.most;
+  rb_walker *walker = &search->walker;
   while (job->work < deadline && !rb_is_proven(search) && rb_ok(job)) {
     uint64_t start = job->work;
-    if (search->walker.target >= search->radius || search->walker.target < search->bound) {
-      search->walker.target = stride_below(search, search->radius);
+    if (walker->target >= search->radius || walker->target < search->bound) {
+      walker->target = stride_below(search, search->radius);
     }
+    uint64_t run = takes_strides(search) ? SHORT_TABU_RUN : LONG_TABU_RUN;
     /* Until a target has failed, it is a waste to serve every last point on the way down. */
-    walk_leg leg = {search->walker.target,
-                    most * (takes_strides(search) ? SHORT_TABU_RUN : LONG_TABU_RUN), deadline,
-                    search->walker.stride == RB_LONGEST_STRIDE && !search->walker.has_failed &&
-                        search->walker.target > search->bound};
-    walk_outcome outcome = walk_toward(search, leg);
-    if (outcome == WALK_IS_EASY) {
-      search->walker.target = stride_below(search, search->walker.target);
-    } else if (outcome == WALK_SERVES_ALL) {
-      rb_fade_penalties(&search->rows, 0.5);
-      search->walker.stride = rb_min(search->walker.stride * STRIDE_GROWTH, RB_LONGEST_STRIDE);
-    } else if (outcome == WALK_FAILS) {
-      search->walker.stride /= 2;
-      search->walker.stalled += job->work - start;
-      search->walker.has_failed = true;
-      double eased =
-          rb_cost_times(&search->siting->travel, search->walker.target, 1 + search->walker.stride);
-      search->walker.target = rb_min(eased, stride_below(search, search->radius));
-      search->walker.target = takes_strides(search) ? search->walker.target : INFINITY;
-    }
+    bool is_diving = walker->stride == RB_LONGEST_STRIDE && !walker->has_failed &&
+                     walker->target > search->bound;
+    walk_outcome outcome = walk_toward(
+        search, (walk_leg){walker->target, run * search->limits.most, deadline, is_diving});
+    walker->stalled += outcome == WALK_FAILS ? job->work - start : 0;
+    choose_next_target(search, outcome);
     if (!gently && has_stalled(search)) {
       restart_walker(search, deadline);
     }
   }
+}
+
+void rb_walk_to_finish(rb_radius_search *search, uint64_t deadline, bool gently) {
+  enum { EASINGS = 3 };
+  const rb_job *job = search->siting->job;
+  for (int easing = 0; easing < EASINGS && job->work < deadline; easing++) {
+    rb_walk_down(search, job->work + (deadline - job->work) / 3, gently);
+    ease_walker(&search->walker, search->radius);
+  }
+  rb_walk_down(search, deadline, gently);
 }

@@ -62,11 +62,6 @@ static inline double rb_cost_times(const rb_travel *travel, double cost, double 
   return cost * (travel->roads ? factor : factor * factor);
 }
 
-/* How many times as long one trip is as another. */
-static inline double rb_cost_ratio(const rb_travel *travel, double cost, double other) {
-  return travel->roads ? cost / other : sqrt(cost) / sqrt(other);
-}
-
 /* A cost in the caller's unit, and the largest cost that is within a distance. */
 double rb_distance_of_cost(const rb_travel *travel, double cost);
 double rb_cost_of_distance(const rb_travel *travel, double distance);
