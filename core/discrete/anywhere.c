@@ -67,6 +67,11 @@ rb_free_plan rb_plan_anywhere(const rb_request *request, const rb_siting *siting
   return plan;
 }
 
+double rb_bound_of_free_plan(const rb_siting *siting, const rb_free_plan *plan) {
+  double gap = rb_gap_of(&siting->travel.space, plan->lower_bound) * (1 - 1e-9);
+  return rb_square(rb_max(gap - (rb_on_globe(&siting->travel.space) ? 1e-14 : 0), 0));
+}
+
 /* Plans that one center with all the others fixed. */
 bool rb_seat_color_anywhere(const rb_request *request, const rb_siting *siting,
                             rb_free_plan *plan) {

@@ -19,6 +19,10 @@ rb_free_plan rb_new_free_plan(const rb_siting *siting);
 rb_free_plan rb_plan_anywhere(const rb_request *request, const rb_siting *siting,
                               const uint32_t *chosen, size_t count, size_t centers, int effort);
 
+/* Its lower bound as a cost, with a margin for rounding: one that equals a radius has to be a
+ * proof. */
+double rb_bound_of_free_plan(const rb_siting *siting, const rb_free_plan *plan);
+
 /* A plan of redblue_approx has a center of each color, even if that serves nothing. Adds the one
  * that is missing, if any, and returns whether none is missing then. */
 bool rb_seat_color_anywhere(const rb_request *request, const rb_siting *siting, rb_free_plan *plan);

@@ -93,7 +93,7 @@ static void search_cover_model(rb_draft *draft, rb_model_use use, rb_cover_bound
   uint64_t mark = rb_mark(job);
   rb_model model;
   rb_reach_search search;
-  if (!rb_model_of(draft, use, use == RB_TO_REFINE ? 3 * work : work, &model) ||
+  if (!rb_model_of(draft, use, use == RB_TO_REFINE ? 6 * work : work, &model) ||
       !rb_reach_search_begin(model.siting, draft->score.radius, &model.picks, &draft->random,
                              &search)) {
     return;
@@ -112,7 +112,7 @@ static void search_cover_model(rb_draft *draft, rb_model_use use, rb_cover_bound
   }
   if (is_for_all && work > 0 && search.missed <= RB_NEARLY_ALL * siting->total) {
     if (rb_is_anywhere(draft)) {
-      rb_cover_all_anywhere(draft, search.picks.count);
+      bounds->count = rb_cover_all_anywhere(draft, search.picks.count, bounds->count);
     } else {
       rb_picks_out_of(siting, model.siting, &search.picks, &search.trial);
       bounds->count = rb_cover_all_on_sites(draft, &search.trial, bounds->count, work);
@@ -155,8 +155,10 @@ static void cover_by_models(rb_draft *draft, int effort, rb_cover_bounds *bounds
     search_cover_model(draft, RB_TO_SEARCH, bounds, work / 2);
     if (draft->score.missed > 0 && rb_is_anywhere(draft)) {
       rb_slide_centers(draft, 0.1, job->work + work / 5 + 100 * (uint64_t)rb_points_in(siting));
-    } else if (draft->score.missed > 0) {
-      search_cover_model(draft, RB_TO_REFINE, bounds, work / 5);
+    }
+    for (int round = 0; round < RB_REFINEMENTS && draft->score.missed > 0 && !rb_is_anywhere(draft);
+         round++) {
+      search_cover_model(draft, RB_TO_REFINE, bounds, work / 14);
     }
     rb_drop_needless_centers(draft);
     bound_cover_by_model(draft, work / 6, bounds);

@@ -1,5 +1,6 @@
 #include "discrete/cover_all.h"
 
+#include "discrete/anywhere.h"
 #include "discrete/effort.h"
 #include "discrete/episodes.h"
 #include "discrete/net.h"
@@ -11,10 +12,25 @@ static size_t most_of_use(const rb_draft *draft) {
   return rb_serves_enough(draft) ? draft->picks.count - 1 : draft->siting->limits.most;
 }
 
-void rb_cover_all_anywhere(rb_draft *draft, size_t guess) {
+/* Fewer centers cannot do if the search proves a radius beyond the reach for one less, all of a
+ * color. Returns that count, or else 0. */
+static size_t refute_count_anywhere(const rb_draft *draft, size_t count) {
+  rb_request request = *draft->request;
+  redblue_problem problem = *request.problem;
+  rb_siting siting = *draft->siting;
+  problem.alpha = 0;
+  request.problem = &problem;
+  siting.limits = rb_without_colors(siting.limits);
+  rb_free_plan plan =
+      rb_plan_anywhere(&request, &siting, NULL, rb_points_in(&siting), count - 1, 1);
+  return rb_bound_of_free_plan(&siting, &plan) > draft->score.radius ? count : 0;
+}
+
+size_t rb_cover_all_anywhere(rb_draft *draft, size_t guess, size_t known) {
   enum { ATTEMPTS = 3 };
   const rb_siting *siting = draft->siting;
   size_t too_few = 0;
+  double provable = 0; /* a guess at the count that the search could refute */
   for (int attempt = 0; attempt < ATTEMPTS && too_few < most_of_use(draft) && rb_ok(siting->job);
        attempt++) {
     guess = rb_min_size(rb_max_size(guess, too_few + 1), most_of_use(draft));
@@ -22,8 +38,14 @@ void rb_cover_all_anywhere(rb_draft *draft, size_t guess) {
     too_few = cost > draft->score.radius ? guess : too_few;
     /* In the plane, the count that is needed goes with the cost, which is a square. */
     double factor = draft->score.radius > 0 ? rb_clamp(cost / draft->score.radius, 0.5, 2) : 1;
+    double proven = rb_cost_of_distance(&siting->travel, draft->planned_bound);
+    provable = draft->score.radius > 0
+                   ? 0.96 * (double)guess * rb_min(proven / draft->score.radius, 1)
+                   : 0;
     guess = (size_t)ceil((double)guess * factor);
   }
+  bool may_gain = provable >= (double)known + 1 && provable >= 2 && rb_serves_enough(draft);
+  return may_gain ? rb_max_size(known, refute_count_anywhere(draft, (size_t)provable)) : known;
 }
 
 /* A search that asks only whether the reach can be met. */
@@ -39,7 +61,6 @@ static bool begin_at_reach(rb_draft *draft, const rb_siting *pool, const rb_pick
   }
   search->limits.most = rb_max_size(picks.count, 1);
   search->rows.limit = search->rows.least_limit = draft->score.radius;
-  rb_seed_rows(search, draft->score.radius);
   return rb_ok(draft->siting->job);
 }
 
@@ -110,14 +131,17 @@ size_t rb_cover_all_on_sites(rb_draft *draft, const rb_picks *start, size_t know
     pool = rb_focus_sites(siting, &net, start, 0, 0, &draft->picks);
   }
   rb_radius_search search;
-  if (rb_ok(job) && begin_at_reach(draft, pool, start, &search)) {
-    uint64_t searched = pool != siting                     ? work
-                        : start->count / 2 <= RB_FEW_PICKS ? work / 2
-                                                           : work / 4 * 3;
-    walk_to_fewer(draft, &search, known, job->work + searched);
-    known =
-        pool == siting ? prove_fewest(draft, &search, known, job->work + work - searched) : known;
+  if (!rb_ok(job) || !begin_at_reach(draft, pool, start, &search)) {
+    return known;
   }
+  rb_seed_rows(&search, draft->score.radius);
+  uint64_t proof_work = start->count / 2 <= RB_FEW_PICKS ? work / 2 : work / 4;
+  walk_to_fewer(draft, &search, known, job->work + work - proof_work);
+  rb_list points = {search.rows.points, search.rows.sites.count};
+  if (pool != siting && begin_at_reach(draft, siting, &draft->picks, &search)) {
+    rb_add_rows_for_proof(&search, points, proof_work);
+  }
+  known = rb_ok(job) ? prove_fewest(draft, &search, known, job->work + proof_work) : known;
   rb_free_since(job, mark);
   return known;
 }

@@ -5,11 +5,12 @@
 
 #include "discrete/draft.h"
 
-/* Plans for a few counts of centers, from a first guess. */
-void rb_cover_all_anywhere(rb_draft *draft, size_t guess);
+/* Both return a count below which no plan serves all, and at least the one that is `known`. */
 
-/* By row generation, from the legal picks `start`. Returns a count below which no plan serves all,
- * and at least the one that is `known`. */
+/* Plans for a few counts of centers, from a first guess. */
+size_t rb_cover_all_anywhere(rb_draft *draft, size_t guess, size_t known);
+
+/* By row generation, from the legal picks `start`. */
 size_t rb_cover_all_on_sites(rb_draft *draft, const rb_picks *start, size_t known, uint64_t work);
 
 #endif

@@ -24,6 +24,7 @@ typedef struct rb_draft {
   double planned_bound; /* the lower_bound of the last rb_offer_full_service */
   double coarseness;    /* of the last model for a search, as a share of the radius */
   double entries;       /* about how many that had */
+  double leeway; /* how far the next refinement may move a center, as a share of the radius */
 } rb_draft;
 
 static inline bool rb_is_anywhere(const rb_draft *draft) {

@@ -8,8 +8,7 @@
 enum {
   SITES_AROUND_WITH_NET = 12,
   SITES_AROUND_ALONE = 40,
-  FEWEST_ROWS_EACH = 16,      /* to a center: fewer prove less than the search anywhere has */
-  PROOF_WORK_PER_ENTRY = 300, /* enough for a few solves of the relaxation */
+  FEWEST_ROWS_EACH = 16, /* to a center: fewer prove less than the search anywhere has */
   DENSE_SITES_EACH =
       60, /* to a center: a net and the picks' surroundings would be nearly as many */
 };
@@ -127,58 +126,18 @@ static void search_episode(rb_episodes *state, const rb_net *net, uint64_t deadl
   rb_free_since(job, mark);
 }
 
-/* Writes how many sites each of the rows' points has within the radius, and 0 for other points. */
-static void count_sites_of_rows(const rb_episodes *state, uint32_t *counts) {
-  for (size_t row = 0; row < state->row_count; row++) {
-    uint32_t point = state->points[row];
-    counts[point] =
-        (uint32_t)rb_near(&state->siting->travel, RB_POINTS, point, RB_SITES, state->radius);
-  }
-}
-
-/* The size at which the rows, each cut off there, have about so many entries. */
-static double affordable_row_size(const rb_episodes *state, const uint32_t *counts,
-                                  double entries) {
-  enum { ROUNDS = 8 };
-  double size = entries / (double)state->row_count;
-  for (int round = 0; round < ROUNDS; round++) {
-    double sum = 1;
-    for (size_t row = 0; row < state->row_count && rb_spend(state->siting->job, 2); row++) {
-      sum += rb_min(counts[state->points[row]], size);
-    }
-    size *= entries / sum;
-  }
-  return size;
-}
-
-/* A proof needs all the sites, but holds for any subset of the rows. So it takes an even sample of
- * them, in which a row is the less likely the more sites it has. */
 static void proof_episode(rb_episodes *state, uint64_t work) {
-  const rb_siting *siting = state->siting;
-  rb_job *job = siting->job;
-  double entries = (double)work / PROOF_WORK_PER_ENTRY;
+  rb_job *job = state->siting->job;
   uint64_t mark = rb_mark(job);
   uint64_t deadline = job->work + work;
-  uint32_t *counts = rb_alloc_zeros(job, rb_points_in(siting), sizeof *counts);
   rb_radius_search search;
-  if (state->row_count == 0 ||
-      !rb_radius_search_begin(siting, state->picks, &state->random, &search)) {
-    return;
+  if (rb_radius_search_begin(state->siting, state->picks, &state->random, &search)) {
+    rb_add_rows_for_proof(&search, (rb_list){state->points, state->row_count}, work);
+    search.bound = state->bound;
+    rb_prove_radius(&search, deadline, true);
+    take_episode_plan(state, &search);
+    state->bound = search.bound;
   }
-  count_sites_of_rows(state, counts);
-  double size = affordable_row_size(state, counts, entries);
-  double owed = 0;
-  for (uint32_t point = 0; point < rb_points_in(siting) && rb_spend(job, 1); point++) {
-    owed += counts[point] > 0 ? rb_min(size / counts[point], 1) : 0;
-    if (owed >= 1) {
-      owed--;
-      rb_add_row_if_room(&search, point);
-    }
-  }
-  search.bound = state->bound;
-  rb_prove_radius(&search, deadline, true);
-  take_episode_plan(state, &search);
-  state->bound = search.bound;
   rb_free_since(job, mark);
 }
 
@@ -192,7 +151,7 @@ void rb_run_episodes(rb_episodes *episodes, uint64_t work) {
   uint64_t proof_work = work / 5;
   bool proves =
       !rb_starts_anywhere(siting) ||
-      (double)proof_work > PROOF_WORK_PER_ENTRY * FEWEST_ROWS_EACH * (double)rb_sites_in(siting);
+      (double)proof_work > RB_PROOF_WORK_PER_ENTRY * FEWEST_ROWS_EACH * (double)rb_sites_in(siting);
   rb_net net;
   double net_cost = INFINITY;
   for (size_t episode = 0; episode < 3 && episodes->bound < episodes->radius && rb_ok(job);

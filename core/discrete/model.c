@@ -26,19 +26,21 @@ enum {
 /* Places are never asked to stand in below this share of the radius. */
 #define LEAST_PLACE_SHARE 0.5
 
+/* How coarse a model is: the spacing of its points and of its sites, as shares of the radius. */
+typedef struct model_grain {
+  double spacing[2];
+  double shrink; /* the share of the usual count of members that a net may have */
+} model_grain;
+
 /* How many times too large a problem is. A table of costs has been read whole, so it always fits.
  */
-static double excess_of(const rb_siting *siting, double radius, double most_entries,
-                        double most_work) {
+static rb_rows_size excess_of(const rb_siting *siting, double radius, rb_rows_size most) {
   const rb_roads *roads = siting->travel.roads;
-  if (roads && !roads->chains) {
-    return 0;
-  }
-  rb_rows_size size = rb_estimate_rows(siting, radius);
-  return rb_max(size.entries / most_entries, size.work / most_work);
+  rb_rows_size size =
+      roads && !roads->chains ? (rb_rows_size){0, 0} : rb_estimate_rows(siting, radius);
+  return (rb_rows_size){size.entries / most.entries, size.work / most.work};
 }
 
-/* `shrink` is the share of the usual count of members that a net may have. */
 static bool thins_usefully(const rb_siting *siting, rb_end end, double spacing, double shrink,
                            rb_net *net) {
   size_t count = siting->travel.ends[end].count;
@@ -117,14 +119,17 @@ static void add_places(const rb_draft *draft, rb_model_use use, double share, rb
   model->has_all_sites = false;
 }
 
-static bool coarsen(const rb_draft *draft, rb_model_use use, double share, double shrink,
-                    rb_model *model) {
+static double share_of_radius(const rb_draft *draft, double share) {
+  return rb_cost_times(&draft->siting->travel, rb_min(draft->score.radius, DBL_MAX),
+                       rb_min(share, 1));
+}
+
+static bool coarsen(const rb_draft *draft, rb_model_use use, model_grain grain, rb_model *model) {
   const rb_siting *siting = draft->siting;
-  double spacing =
-      rb_cost_times(&siting->travel, rb_min(draft->score.radius, DBL_MAX), rb_min(share, 1));
   *model = (rb_model){siting, model->picks, .has_all_sites = true};
   rb_net cells;
-  if (thins_usefully(siting, RB_POINTS, spacing, shrink, &cells)) {
+  if (thins_usefully(siting, RB_POINTS, share_of_radius(draft, grain.spacing[RB_POINTS]),
+                     grain.shrink, &cells)) {
     model->siting = rb_among_points(siting, cells.members, cells.count, cells.weights);
     model->spread = cells.spread;
   }
@@ -132,72 +137,96 @@ static bool coarsen(const rb_draft *draft, rb_model_use use, double share, doubl
     return false;
   }
   if (rb_is_anywhere(draft)) {
-    add_places(draft, use, share, model);
+    add_places(draft, use, grain.spacing[RB_SITES], model);
   } else if (use == RB_TO_REFINE) {
-    double within = rb_cost_times(&siting->travel, rb_min(draft->score.radius, DBL_MAX),
-                                  rb_min(1.5 * draft->coarseness, 1));
+    double within = share_of_radius(draft, draft->leeway);
     model->siting =
         rb_focus_sites(model->siting, NULL, &draft->picks, within, SITES_AROUND_PICK, NULL);
     model->has_all_sites = false;
   } else {
-    thin_sites(draft, spacing, shrink, model);
+    thin_sites(draft, share_of_radius(draft, grain.spacing[RB_SITES]), grain.shrink, model);
   }
-  return rb_ok(siting->job);
+  return model->siting && rb_ok(siting->job);
 }
 
-static double first_share(const rb_draft *draft, rb_model_use use, double entries) {
-  if (use == RB_TO_REFINE) {
-    return draft->coarseness / 3;
-  }
+static model_grain first_grain(const rb_draft *draft, rb_model_use use, double entries) {
   /* Few points leave room for fine places. A search gains little by them, since it slides after. */
   double share = 0.12 * rb_min(1, sqrt((double)rb_points_in(draft->siting) / 1e4));
-  return rb_max(rb_max(share, use == RB_TO_BOUND ? 0.02 : 0.08),
-                draft->coarseness * sqrt(sqrt(draft->entries / entries)));
+  share = rb_max(share, use == RB_TO_BOUND ? 0.02 : 0.08);
+  share = rb_max(share, draft->coarseness * sqrt(sqrt(draft->entries / entries)));
+  /* By road, a search from a site costs the same however many points it finds. */
+  double of_points = use == RB_TO_REFINE || draft->siting->travel.roads ? share / 4 : share;
+  return (model_grain){{of_points, share}, 1};
+}
+
+/* Makes the grain coarser if the model is too large, and returns whether it is. */
+static bool widen_grain(const rb_model *model, rb_model_use use, rb_rows_size excess,
+                        bool has_stalled, model_grain *grain) {
+  const rb_siting *siting = model->siting;
+  rb_end searched = rb_sites_in(siting) <= rb_points_in(siting) ? RB_SITES : RB_POINTS;
+  excess.work = use == RB_TO_REFINE && searched == RB_SITES ? 0 : excess.work;
+  if (excess.work > 1 && siting->travel.roads) {
+    grain->spacing[searched] *= rb_clamp(1.08 * sqrt(excess.work), 1.15, 3);
+  } else if (excess.entries > 1 || excess.work > 1) {
+    /* In the plane the pairs go with the square of each spacing. */
+    double factor = rb_clamp(1.08 * sqrt(sqrt(rb_max(excess.entries, excess.work))), 1.15, 2);
+    bool is_even = use != RB_TO_REFINE && grain->spacing[RB_POINTS] >= grain->spacing[RB_SITES];
+    grain->spacing[RB_POINTS] *= is_even ? factor : factor * factor;
+    grain->spacing[RB_SITES] *= is_even ? factor : 1;
+  } else {
+    return false;
+  }
+  /* In many dimensions nets may not thin at all, and only a cap on their size does. */
+  if (has_stalled || isinf(model->spread)) {
+    grain->shrink /= rb_max(sqrt(rb_max(excess.entries, excess.work)), 1.5);
+  }
+  return true;
 }
 
 bool rb_is_own_model(const rb_draft *draft) {
-  return !rb_is_anywhere(draft) && excess_of(draft->siting, draft->score.radius, MOST_ENTRIES,
-                                             (double)rb_base_work(draft->siting, true) / 3) <= 1;
+  if (rb_is_anywhere(draft)) {
+    return false;
+  }
+  rb_rows_size most = {MOST_ENTRIES, (double)rb_base_work(draft->siting, true) / 3};
+  rb_rows_size excess = excess_of(draft->siting, draft->score.radius, most);
+  return excess.entries <= 1 && excess.work <= 1;
+}
+
+static bool fit_model(rb_draft *draft, rb_model_use use, uint64_t work, rb_model *model) {
+  rb_job *job = draft->siting->job;
+  double entries =
+      (double)work / (use == RB_TO_BOUND ? BOUND_WORK_PER_ENTRY : SEARCH_WORK_PER_ENTRY);
+  rb_rows_size most = {rb_clamp(entries, FEWEST_ENTRIES, MOST_ENTRIES), 3e7 + (double)work / 2};
+  model_grain grain = first_grain(draft, use, most.entries);
+  for (int attempt = 1;; attempt++) {
+    uint64_t mark = rb_mark(job);
+    if (!coarsen(draft, use, grain, model)) {
+      return false;
+    }
+    rb_rows_size excess = excess_of(model->siting, draft->score.radius, most);
+    if (attempt == MOST_COARSENINGS || !widen_grain(model, use, excess, attempt > 3, &grain)) {
+      if (use == RB_TO_SEARCH) {
+        draft->coarseness = rb_min(grain.spacing[RB_SITES], 0.5);
+        draft->entries = most.entries * rb_min(1.2 * rb_max(excess.entries, excess.work), 1);
+      }
+      draft->leeway = use == RB_TO_SEARCH ? 1.5 * draft->coarseness : draft->leeway / 2;
+      return rb_ok(job);
+    }
+    rb_free_since(job, mark);
+  }
 }
 
 bool rb_model_of(rb_draft *draft, rb_model_use use, uint64_t work, rb_model *model) {
   const rb_siting *siting = draft->siting;
-  rb_job *job = siting->job;
-  double most_entries =
-      rb_clamp((double)work / (use == RB_TO_BOUND ? BOUND_WORK_PER_ENTRY : SEARCH_WORK_PER_ENTRY),
-               FEWEST_ENTRIES, MOST_ENTRIES);
   *model = (rb_model){siting, rb_new_picks(siting), .has_all_sites = true};
-  bool is_exact = rb_is_own_model(draft);
-  double share = first_share(draft, use, most_entries);
-  double shrink = 1;
-  double excess = 0;
-  for (int attempt = 1; !is_exact; attempt++) {
-    uint64_t mark = rb_mark(job);
-    if (!coarsen(draft, use, share, shrink, model) || !model->siting) {
-      return false;
-    }
-    excess = excess_of(model->siting, draft->score.radius, most_entries, 3e7 + (double)work / 2);
-    if (excess <= 1 || attempt == MOST_COARSENINGS) {
-      break;
-    }
-    /* In the plane the pairs go with the fourth power of the spacing. Elsewhere, nets may not thin
-     * at all, and only a cap on their size does. */
-    share *= rb_clamp(1.08 * sqrt(sqrt(excess)), 1.15, 2);
-    shrink /= attempt > 2 || isinf(model->spread) ? rb_max(sqrt(excess), 1.5) : 1;
-    rb_free_since(job, mark);
-  }
-  if (use == RB_TO_SEARCH && !is_exact) {
-    draft->coarseness = rb_min(share, 0.5);
-    draft->entries = most_entries * rb_min(excess * 1.2, 1);
-  }
-  if (!rb_ok(job)) {
+  if (!(rb_is_own_model(draft) || fit_model(draft, use, work, model)) || !rb_ok(siting->job)) {
     return false;
   }
   rb_picks_into(siting, model->siting, &draft->picks, &model->picks);
   for (size_t i = 0; i < model->picks.count && !model->siting->limits.conflicts; i++) {
     model->picks.items[i].color = REDBLUE_RED;
   }
-  return rb_ok(job);
+  return rb_ok(siting->job);
 }
 
 double rb_cost_in_model(const rb_model *model, double cost) {

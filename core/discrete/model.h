@@ -15,6 +15,8 @@ typedef enum rb_model_use {
   RB_TO_BOUND
 } rb_model_use;
 
+enum { RB_REFINEMENTS = 3 }; /* after a search, each with half the leeway of the last */
+
 typedef struct rb_model {
   const rb_siting *siting;
   rb_picks picks;     /* the draft's */

@@ -17,6 +17,41 @@
 /* Costs are often round numbers, and by road one that ties with the cost tried is slow to judge. */
 #define NEARLY_HALF 0.4999712
 
+/* The size at which some points' rows, each cut off there, have about so many entries. */
+static double affordable_row_size(rb_job *job, rb_list points, const uint32_t *sizes,
+                                  double entries) {
+  enum { ROUNDS = 8 };
+  double size = entries / (double)(points.count + 1);
+  for (int round = 0; round < ROUNDS; round++) {
+    double sum = 1;
+    for (size_t i = 0; i < points.count && rb_spend(job, 2); i++) {
+      sum += rb_min(sizes[points.items[i]], size);
+    }
+    size *= entries / sum;
+  }
+  return size;
+}
+
+void rb_add_rows_for_proof(rb_radius_search *search, rb_list points, uint64_t work) {
+  const rb_siting *siting = search->siting;
+  rb_job *job = siting->job;
+  uint32_t *sizes = rb_alloc_zeros(job, rb_points_in(siting), sizeof *sizes);
+  for (size_t i = 0; i < points.count && rb_ok(job); i++) {
+    sizes[points.items[i]] = (uint32_t)rb_near(&siting->travel, RB_POINTS, points.items[i],
+                                               RB_SITES, search->rows.limit);
+  }
+  double size = affordable_row_size(job, points, sizes, (double)work / RB_PROOF_WORK_PER_ENTRY);
+  double owed = 0;
+  for (uint32_t point = 0; point < rb_points_in(siting) && rb_spend(job, 1); point++) {
+    owed += sizes[point] > 0 ? rb_min(size / sizes[point], 1) : 0;
+    if (owed >= 1) {
+      owed--;
+      rb_add_row_if_room(search, point);
+    }
+  }
+  rb_free(job, sizes);
+}
+
 /* Takes picks that were found for the rows, and returns whether they are good for all the points.
  */
 static bool take_found_picks(rb_radius_search *search, double cost, bool has_colors) {

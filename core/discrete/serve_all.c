@@ -65,12 +65,6 @@ static double search_all_sites(const rb_siting *siting, int effort, double bound
   return search.bound;
 }
 
-/* As a cost, with a margin for rounding: a bound that equals the radius has to be a proof. */
-static double bound_of_free_plan(const rb_siting *siting, const rb_free_plan *plan) {
-  double gap = rb_gap_of(&siting->travel.space, plan->lower_bound) * (1 - 1e-9);
-  return rb_square(rb_max(gap - (rb_on_globe(&siting->travel.space) ? 1e-14 : 0), 0));
-}
-
 /* Solves the relaxation in which centers may stand anywhere, and moves its centers onto sites. Its
  * bound holds on sites too. */
 static void start_from_anywhere(const rb_request *request, rb_episodes *episodes) {
@@ -79,7 +73,7 @@ static void start_from_anywhere(const rb_request *request, rb_episodes *episodes
   rb_picks picks = rb_new_picks(siting);
   rb_free_plan plan =
       rb_plan_anywhere(request, siting, NULL, rb_points_in(siting), siting->limits.most, 1);
-  episodes->bound = rb_max(episodes->bound, bound_of_free_plan(siting, &plan));
+  episodes->bound = rb_max(episodes->bound, rb_bound_of_free_plan(siting, &plan));
   double move = 0;
   if (rb_ok(siting->job) && rb_snap_to_sites(siting, plan.coords, &plan.picks, &picks, &move)) {
     double target = rb_square(rb_gap_of(&siting->travel.space, plan.radius) + FELT_MOVE * move);
@@ -143,7 +137,7 @@ double rb_serve_all(const rb_request *request, const rb_siting *siting, rb_picks
       bound < rb_cost_times(&siting->travel, radius_of_picks(siting, picks), 0.6)) {
     rb_free_plan plan =
         rb_plan_anywhere(request, siting, NULL, rb_points_in(siting), siting->limits.most, 0);
-    bound = rb_max(bound, bound_of_free_plan(siting, &plan));
+    bound = rb_max(bound, rb_bound_of_free_plan(siting, &plan));
   }
   return bound;
 }

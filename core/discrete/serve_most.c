@@ -92,7 +92,7 @@ static void search_model(rb_draft *draft, rb_model_use use, uint64_t work) {
   rb_model model;
   rb_radius_search search;
   if (draft->score.radius > 0 &&
-      begin_on_model(draft, use, use == RB_TO_REFINE ? 3 * work : work, &model, &search)) {
+      begin_on_model(draft, use, use == RB_TO_REFINE ? 6 * work : work, &model, &search)) {
     rb_tighten_radius(&search, job->work + work, use == RB_TO_REFINE);
     rb_offer_picks(draft, model.siting, &search.best);
   }
@@ -146,8 +146,9 @@ static void improve_anywhere(rb_draft *draft, uint64_t work) {
 
 static void improve_on_sites(rb_draft *draft, uint64_t work) {
   search_model(draft, RB_TO_SEARCH, work / 2);
-  search_model(draft, RB_TO_REFINE, work / 8);
-  search_model(draft, RB_TO_REFINE, work / 8);
+  for (int round = 0; round < RB_REFINEMENTS; round++) {
+    search_model(draft, RB_TO_REFINE, work / 14);
+  }
 }
 
 double rb_serve_most(rb_draft *draft, int effort) {
