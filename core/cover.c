@@ -43,12 +43,12 @@ static void plan_cover(const rb_request *request, double max_reach, redblue_plan
     return;
   }
   rb_measure_centers(request, limit, plan);
-  double gap = draft.score.missed - bounds.missed;
+  double gap = draft.best.missed - bounds.missed;
   RB_ASSERT(gap >= 0 || !rb_ok(request->job));
   coverage->covered_bound =
       coverage->covered +
       (gap > 0 ? ldexp(gap + 2 * request->weight_error, -request->weight_exponent) : 0);
-  if (draft.score.missed + unreachable <= whole->slack) {
+  if (draft.best.missed + unreachable <= whole->slack) {
     coverage->centers_bound = bounds.count;
   }
 }

@@ -13,7 +13,7 @@ enum { COVER_OPENING_SLICES = 6 };
 
 static bool is_settled(const rb_draft *draft, rb_cover_bounds bounds) {
   return rb_serves_enough(draft) ? bounds.count >= draft->picks.count
-                                 : bounds.missed >= draft->score.missed;
+                                 : bounds.missed >= draft->best.missed;
 }
 
 static void prove_on(rb_reach_search *search, uint64_t deadline, bool with_colors, bool serves,
@@ -36,7 +36,7 @@ static void cover_exactly(rb_draft *draft, int effort, rb_cover_bounds *bounds) 
   rb_job *job = siting->job;
   uint64_t base = rb_base_work(siting, true);
   rb_reach_search search;
-  if (!rb_reach_search_begin(siting, draft->score.radius, &draft->picks, &draft->random, &search)) {
+  if (!rb_reach_search_begin(siting, draft->best.radius, &draft->picks, &draft->random, &search)) {
     return;
   }
   rb_offer_picks(draft, siting, &search.picks);
@@ -94,7 +94,7 @@ static void search_cover_model(rb_draft *draft, rb_model_use use, rb_cover_bound
   rb_model model;
   rb_reach_search search;
   if (!rb_model_of(draft, use, use == RB_TO_REFINE ? 6 * work : work, &model) ||
-      !rb_reach_search_begin(model.siting, draft->score.radius, &model.picks, &draft->random,
+      !rb_reach_search_begin(model.siting, draft->best.radius, &model.picks, &draft->random,
                              &search)) {
     return;
   }
@@ -127,7 +127,7 @@ static void bound_cover_by_model(rb_draft *draft, uint64_t work, rb_cover_bounds
   rb_model model;
   rb_reach_search search;
   if (rb_model_of(draft, RB_TO_BOUND, work, &model) && !isinf(model.spread) &&
-      rb_reach_search_begin(model.siting, rb_cost_in_model(&model, draft->score.radius),
+      rb_reach_search_begin(model.siting, rb_cost_in_model(&model, draft->best.radius),
                             &model.picks, &draft->random, &search)) {
     uint64_t deadline = job->work + work;
     if (!rb_serves_enough(draft)) {
@@ -145,7 +145,7 @@ static void cover_by_models(rb_draft *draft, int effort, rb_cover_bounds *bounds
   uint64_t base = rb_base_work(siting, true);
   search_cover_model(draft, RB_TO_SEARCH, bounds, 0);
   if (rb_is_anywhere(draft) && !rb_serves_enough(draft) &&
-      draft->score.missed <= siting->slack + RB_MOSTLY_ALL * siting->total) {
+      draft->best.missed <= siting->slack + RB_MOSTLY_ALL * siting->total) {
     rb_offer_full_service(draft, NULL, rb_points_in(siting), siting->limits.most, 0);
   }
   rb_drop_needless_centers(draft);
@@ -153,10 +153,10 @@ static void cover_by_models(rb_draft *draft, int effort, rb_cover_bounds *bounds
   for (int slice = 0; slice < effort && !is_settled(draft, *bounds) && rb_ok(job); slice++) {
     uint64_t work = rb_slice_work(base, 0, slice);
     search_cover_model(draft, RB_TO_SEARCH, bounds, work / 2);
-    if (draft->score.missed > 0 && rb_is_anywhere(draft)) {
+    if (draft->best.missed > 0 && rb_is_anywhere(draft)) {
       rb_slide_centers(draft, 0.1, job->work + work / 5 + 100 * (uint64_t)rb_points_in(siting));
     }
-    for (int round = 0; round < RB_REFINEMENTS && draft->score.missed > 0 && !rb_is_anywhere(draft);
+    for (int round = 0; round < RB_REFINEMENTS && draft->best.missed > 0 && !rb_is_anywhere(draft);
          round++) {
       search_cover_model(draft, RB_TO_REFINE, bounds, work / 14);
     }
@@ -173,9 +173,9 @@ static bool cover_all_by_rows(rb_draft *draft, int effort, rb_cover_bounds *boun
   if (rb_is_anywhere(draft) || siting->slack > 0 || !rb_ok(siting->job)) {
     return false;
   }
-  rb_add_farthest_first(siting, draft->score.radius, &picks);
+  rb_add_farthest_first(siting, draft->best.radius, &picks);
   if (rb_weight_above(siting->job, rb_costs_of(siting, &picks), NULL, rb_points_in(siting),
-                      draft->score.radius) > 0) {
+                      draft->best.radius) > 0) {
     return false;
   }
   rb_offer_picks(draft, siting, &picks);

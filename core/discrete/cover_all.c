@@ -23,7 +23,7 @@ static size_t refute_count_anywhere(const rb_draft *draft, size_t count) {
   siting.limits = rb_without_colors(siting.limits);
   rb_free_plan plan =
       rb_plan_anywhere(&request, &siting, NULL, rb_points_in(&siting), count - 1, 1);
-  return rb_bound_of_free_plan(&siting, &plan) > draft->score.radius ? count : 0;
+  return rb_bound_of_free_plan(&siting, &plan) > draft->best.radius ? count : 0;
 }
 
 size_t rb_cover_all_anywhere(rb_draft *draft, size_t guess, size_t known) {
@@ -35,13 +35,12 @@ size_t rb_cover_all_anywhere(rb_draft *draft, size_t guess, size_t known) {
        attempt++) {
     guess = rb_min_size(rb_max_size(guess, too_few + 1), most_of_use(draft));
     double cost = rb_offer_full_service(draft, NULL, rb_points_in(siting), guess, 1);
-    too_few = cost > draft->score.radius ? guess : too_few;
+    too_few = cost > draft->best.radius ? guess : too_few;
     /* In the plane, the count that is needed goes with the cost, which is a square. */
-    double factor = draft->score.radius > 0 ? rb_clamp(cost / draft->score.radius, 0.5, 2) : 1;
+    double factor = draft->best.radius > 0 ? rb_clamp(cost / draft->best.radius, 0.5, 2) : 1;
     double proven = rb_cost_of_distance(&siting->travel, draft->planned_bound);
-    provable = draft->score.radius > 0
-                   ? 0.96 * (double)guess * rb_min(proven / draft->score.radius, 1)
-                   : 0;
+    provable =
+        draft->best.radius > 0 ? 0.96 * (double)guess * rb_min(proven / draft->best.radius, 1) : 0;
     guess = (size_t)ceil((double)guess * factor);
   }
   bool may_gain = provable >= (double)known + 1 && provable >= 2 && rb_serves_enough(draft);
@@ -56,11 +55,11 @@ static bool begin_at_reach(rb_draft *draft, const rb_siting *pool, const rb_pick
     return false;
   }
   rb_picks_into(draft->siting, pool, start, &picks);
-  if (!rb_radius_search_begin(pool, &picks, &draft->random, search)) {
+  if (!rb_radius_search_begin(pool, &picks, INFINITY, &draft->random, search)) {
     return false;
   }
   search->limits.most = rb_max_size(picks.count, 1);
-  search->rows.limit = search->rows.least_limit = draft->score.radius;
+  search->rows.limit = search->rows.least_limit = draft->best.radius;
   return rb_ok(draft->siting->job);
 }
 
@@ -83,12 +82,12 @@ static void walk_to_fewer(rb_draft *draft, rb_radius_search *search, size_t know
     count = rb_min_size(rb_max_size(count, rb_max_size(known, 1)), most_of_use(draft));
     ask_about_count(search, count);
     uint64_t start = job->work;
-    if (rb_serve_all_within(search, draft->score.radius,
+    if (rb_serve_all_within(search, draft->best.radius,
                             start + patience < deadline ? start + patience : deadline)) {
       rb_offer_picks(draft, search->siting, &search->walker.picks);
       stride = job->work - start < patience / 2 ? stride : (stride + 1) / 2;
       count = search->walker.picks.count - rb_min_size(stride, search->walker.picks.count);
-    } else if (search->bound > draft->score.radius) {
+    } else if (search->bound > draft->best.radius) {
       return; /* some point has no site in the pool */
     } else {
       stride = (stride + 1) / 2;
@@ -109,7 +108,7 @@ static size_t prove_fewest(rb_draft *draft, rb_radius_search *search, size_t kno
           high - known == 1 && turn == 1 ? deadline : job->work + (deadline - job->work) / 2;
       ask_about_count(search, count);
       rb_verdict verdict =
-          rb_settle_cost(search, draft->score.radius, (rb_proof_scope){end, true, turn == 1});
+          rb_settle_cost(search, draft->best.radius, (rb_proof_scope){end, true, turn == 1});
       if (verdict == RB_FOUND) {
         rb_offer_picks(draft, search->siting, &search->best);
       }
@@ -127,14 +126,14 @@ size_t rb_cover_all_on_sites(rb_draft *draft, const rb_picks *start, size_t know
   const rb_siting *pool = siting;
   rb_net net;
   if (rb_has_dense_sites(siting, start->count) &&
-      rb_make_site_net(siting, draft->score.radius, start->count, &net)) {
+      rb_make_site_net(siting, draft->best.radius, start->count, &net)) {
     pool = rb_focus_sites(siting, &net, start, 0, 0, &draft->picks);
   }
   rb_radius_search search;
   if (!rb_ok(job) || !begin_at_reach(draft, pool, start, &search)) {
     return known;
   }
-  rb_seed_rows(&search, draft->score.radius);
+  rb_seed_rows(&search, draft->best.radius);
   uint64_t proof_work = start->count / 2 <= RB_FEW_PICKS ? work / 2 : work / 4;
   walk_to_fewer(draft, &search, known, job->work + work - proof_work);
   rb_list points = {search.rows.points, search.rows.sites.count};

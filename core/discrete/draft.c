@@ -6,8 +6,8 @@
 
 bool rb_draft_begin(const rb_request *request, const rb_siting *siting, double max_cost,
                     rb_draft *draft) {
-  *draft = (rb_draft){request, siting, .picks = rb_new_picks(siting),
-                      .score = {max_cost, siting->total}};
+  *draft =
+      (rb_draft){request, siting, .picks = rb_new_picks(siting), .best = {max_cost, siting->total}};
   if (!request->options->sites && !siting->travel.roads) {
     draft->coords = rb_alloc(siting->job, siting->limits.most + 1,
                              siting->travel.space.coords * sizeof *draft->coords);
@@ -46,26 +46,26 @@ const double *rb_draft_costs(const rb_draft *draft) {
   return travel->costs;
 }
 
-/* Scores a plan, and returns whether it beats the draft. */
-static bool score_offer(rb_draft *draft, const rb_origins *origins, size_t count) {
+/* Measures a plan, and returns whether it beats the draft. */
+static bool measure_offer(rb_draft *draft, const rb_origins *origins, size_t count) {
   const rb_siting *siting = draft->siting;
   const double *costs = siting->travel.costs;
-  rb_score *score = &draft->offered;
-  *score = draft->score;
+  rb_merit *merit = &draft->offered;
+  *merit = draft->best;
   if (!rb_nearest_origins(&siting->travel, origins, NULL, siting->travel.costs)) {
     return false;
   }
   if (!draft->request->is_cover) {
-    score->radius =
+    merit->radius =
         rb_quantile(siting->job, costs, siting->weights, rb_points_in(siting), siting->slack);
-    return rb_ok(siting->job) && (score->radius < draft->score.radius || draft->picks.count == 0);
+    return rb_ok(siting->job) && (merit->radius < draft->best.radius || draft->picks.count == 0);
   }
-  score->missed =
-      rb_weight_above(siting->job, costs, siting->weights, rb_points_in(siting), score->radius);
-  bool both_do = score->missed <= siting->slack && draft->score.missed <= siting->slack;
-  bool by_count = both_do ? count != draft->picks.count : score->missed == draft->score.missed;
+  merit->missed =
+      rb_weight_above(siting->job, costs, siting->weights, rb_points_in(siting), merit->radius);
+  bool both_do = merit->missed <= siting->slack && draft->best.missed <= siting->slack;
+  bool by_count = both_do ? count != draft->picks.count : merit->missed == draft->best.missed;
   return rb_ok(siting->job) &&
-         (by_count ? count < draft->picks.count : score->missed < draft->score.missed);
+         (by_count ? count < draft->picks.count : merit->missed < draft->best.missed);
 }
 
 /* Whether no new center is within alpha of any center of the other color. */
@@ -97,7 +97,7 @@ static bool keeps_alpha(const rb_draft *draft, const rb_origins *origins, const 
 
 static bool offer_coords(rb_draft *draft, const double *coords, const rb_picks *picks) {
   rb_origins origins = origins_at(draft->siting, coords, picks->count);
-  if (!score_offer(draft, &origins, picks->count) || !keeps_alpha(draft, &origins, picks)) {
+  if (!measure_offer(draft, &origins, picks->count) || !keeps_alpha(draft, &origins, picks)) {
     return false;
   }
   rb_copy(draft->coords, coords, picks->count * draft->siting->travel.space.coords);
@@ -105,7 +105,7 @@ static bool offer_coords(rb_draft *draft, const double *coords, const rb_picks *
   for (uint32_t i = 0; i < picks->count; i++) {
     draft->picks.items[i] = (rb_pick){i, picks->items[i].color};
   }
-  draft->score = draft->offered;
+  draft->best = draft->offered;
   return true;
 }
 
@@ -133,7 +133,7 @@ bool rb_offer_positions(rb_draft *draft, const double *positions, const rb_picks
     coords_of_center(request, positions + i * space->dims, plan.coords + i * space->coords);
     plan.picks.items[plan.picks.count++] = picks->items[i];
   }
-  draft->offered = (rb_score){INFINITY, INFINITY};
+  draft->offered = (rb_merit){INFINITY, INFINITY};
   bool taken = rb_ok(job) &&
                (request->is_cover || rb_seat_color_anywhere(request, draft->siting, &plan)) &&
                offer_coords(draft, plan.coords, &plan.picks);
@@ -147,9 +147,9 @@ bool rb_offer_picks(rb_draft *draft, const rb_siting *smaller, const rb_picks *p
   rb_origins origins = rb_origins_of(smaller, picks);
   bool taken =
       rb_ok(job) && (rb_is_anywhere(draft) ? rb_offer_positions(draft, origins.positions, picks)
-                                           : score_offer(draft, &origins, picks->count));
+                                           : measure_offer(draft, &origins, picks->count));
   if (taken && !rb_is_anywhere(draft)) {
-    draft->score = draft->offered;
+    draft->best = draft->offered;
     rb_picks_out_of(draft->siting, smaller, picks, &draft->picks);
   }
   rb_free_since(job, mark);
@@ -201,7 +201,7 @@ void rb_drop_needless_centers(rb_draft *draft) {
   rb_job *job = draft->siting->job;
   uint64_t mark = rb_mark(job);
   size_t count = draft->picks.count;
-  double limit = draft->score.radius;
+  double limit = draft->best.radius;
   uint32_t *depths = rb_alloc_zeros(job, rb_points_in(draft->siting), sizeof *depths);
   rb_ranked *order = rb_alloc(job, count, sizeof *order);
   bool *is_dropped = rb_alloc_zeros(job, count, sizeof *is_dropped);
@@ -218,13 +218,13 @@ void rb_drop_needless_centers(rb_draft *draft) {
   rb_sort_ranked(job, order, count);
   /* Losses only grow as centers go, so one pass is enough. */
   for (size_t rank = 0; rank < count; rank++) {
-    double room = rb_max(draft->siting->slack - draft->score.missed, 0);
+    double room = rb_max(draft->siting->slack - draft->best.missed, 0);
     double loss = order[rank].key <= room
                       ? change_depths(&centers, order[rank].index, limit, depths, 0)
                       : INFINITY;
     if (loss <= room) {
       change_depths(&centers, order[rank].index, limit, depths, (uint32_t)-1);
-      draft->score.missed += loss;
+      draft->best.missed += loss;
       is_dropped[centers.travel.ends[RB_SITES].ids[order[rank].index]] = true;
     }
   }

@@ -6,10 +6,10 @@
 #include "base/random.h"
 #include "discrete/request.h"
 
-typedef struct rb_score {
+typedef struct rb_merit {
   double radius; /* a cost: the least that serves all but the slack, or for a cover its max_reach */
   double missed; /* the weight beyond it */
-} rb_score;
+} rb_merit;
 
 typedef struct rb_draft {
   const rb_request *request;
@@ -18,8 +18,8 @@ typedef struct rb_draft {
 
   rb_picks picks; /* for centers placed anywhere, pick i has site i, and stands at... */
   double *coords; /* ...these; else NULL */
-  rb_score score;
-  rb_score offered; /* of the last offer, taken or not. The travel's scratch has its costs. */
+  rb_merit best;
+  rb_merit offered; /* of the last offer, taken or not. The travel's scratch has its costs. */
 
   double planned_bound; /* the lower_bound of the last rb_offer_full_service */
   double coarseness;    /* of the last model for a search, as a share of the radius */
@@ -33,7 +33,7 @@ static inline bool rb_is_anywhere(const rb_draft *draft) {
 
 /* For a cover: whether it serves all but the slack. */
 static inline bool rb_serves_enough(const rb_draft *draft) {
-  return draft->score.missed <= draft->siting->slack;
+  return draft->best.missed <= draft->siting->slack;
 }
 
 /* Starts with no picks. `max_cost` is that of a cover, and otherwise INFINITY. */

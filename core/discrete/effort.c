@@ -10,7 +10,9 @@ uint64_t rb_base_work(const rb_siting *siting, bool is_partial) {
   double for_picks = 2e8 + (is_partial ? 4e5 : 1.1e6) * picks;
   /* A few hundred searches of the whole network. */
   double for_roads = roads && roads->chains ? 3e4 * (double)roads->node_count : 0;
-  /* A small problem has only so many plans to try. */
-  double for_small = 2e6 + 3e4 * points * rb_min(points, picks * picks) * rb_max(1, picks / 4);
+  /* A small problem has only so many plans to try. On sites, a proof ends the search instead. */
+  double for_small = rb_sites_in(siting) > 0 ? INFINITY
+                                             : 2e6 + 3e4 * points * rb_min(points, picks * picks) *
+                                                         rb_max(1, picks / 4);
   return (uint64_t)rb_min(rb_max(usual, for_picks), for_small) + (uint64_t)rb_min(for_roads, 3e10);
 }

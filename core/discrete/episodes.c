@@ -54,7 +54,7 @@ static bool begin_episode(rb_episodes *state, const rb_siting *sites, rb_radius_
     return false;
   }
   rb_picks_into(state->siting, sites, state->picks, &picks);
-  if (!rb_radius_search_begin(sites, &picks, &state->random, search)) {
+  if (!rb_radius_search_begin(sites, &picks, INFINITY, &state->random, search)) {
     return false;
   }
   picks = search->walker.picks;
@@ -131,7 +131,7 @@ static void proof_episode(rb_episodes *state, uint64_t work) {
   uint64_t mark = rb_mark(job);
   uint64_t deadline = job->work + work;
   rb_radius_search search;
-  if (rb_radius_search_begin(state->siting, state->picks, &state->random, &search)) {
+  if (rb_radius_search_begin(state->siting, state->picks, INFINITY, &state->random, &search)) {
     rb_add_rows_for_proof(&search, (rb_list){state->points, state->row_count}, work);
     search.bound = state->bound;
     rb_prove_radius(&search, deadline, true);

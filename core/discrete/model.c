@@ -63,7 +63,7 @@ static void thin_sites(const rb_draft *draft, double spacing, double shrink, rb_
 static rb_places places_for(const rb_draft *draft, rb_model_use use, double share,
                             rb_model *model) {
   const rb_travel *travel = &model->siting->travel;
-  double radius = draft->score.radius;
+  double radius = draft->best.radius;
   double least =
       draft->request->is_cover
           ? radius
@@ -120,7 +120,7 @@ static void add_places(const rb_draft *draft, rb_model_use use, double share, rb
 }
 
 static double share_of_radius(const rb_draft *draft, double share) {
-  return rb_cost_times(&draft->siting->travel, rb_min(draft->score.radius, DBL_MAX),
+  return rb_cost_times(&draft->siting->travel, rb_min(draft->best.radius, DBL_MAX),
                        rb_min(share, 1));
 }
 
@@ -188,7 +188,7 @@ bool rb_is_own_model(const rb_draft *draft) {
     return false;
   }
   rb_rows_size most = {MOST_ENTRIES, (double)rb_base_work(draft->siting, true) / 3};
-  rb_rows_size excess = excess_of(draft->siting, draft->score.radius, most);
+  rb_rows_size excess = excess_of(draft->siting, draft->best.radius, most);
   return excess.entries <= 1 && excess.work <= 1;
 }
 
@@ -203,7 +203,7 @@ static bool fit_model(rb_draft *draft, rb_model_use use, uint64_t work, rb_model
     if (!coarsen(draft, use, grain, model)) {
       return false;
     }
-    rb_rows_size excess = excess_of(model->siting, draft->score.radius, most);
+    rb_rows_size excess = excess_of(model->siting, draft->best.radius, most);
     if (attempt == MOST_COARSENINGS || !widen_grain(model, use, excess, attempt > 3, &grain)) {
       if (use == RB_TO_SEARCH) {
         draft->coarseness = rb_min(grain.spacing[RB_SITES], 0.5);

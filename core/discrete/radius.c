@@ -71,8 +71,8 @@ rb_walker rb_new_walker(const rb_siting *siting, const rb_picks *picks) {
   return walker;
 }
 
-bool rb_radius_search_begin(const rb_siting *siting, const rb_picks *picks, rb_random *random,
-                            rb_radius_search *search) {
+bool rb_radius_search_begin(const rb_siting *siting, const rb_picks *picks, double most,
+                            rb_random *random, rb_radius_search *search) {
   *search = (rb_radius_search){.siting = siting,
                                .random = random,
                                .limits = siting->limits,
@@ -85,7 +85,7 @@ bool rb_radius_search_begin(const rb_siting *siting, const rb_picks *picks, rb_r
     return false;
   }
   rb_copy_picks(&search->best, picks);
-  search->radius = rb_check_picks(search, picks, INFINITY, false);
+  search->radius = rb_min(rb_check_picks(search, picks, INFINITY, false), most);
   double limit = search->radius * (1 + 4 * rb_travel_blur(&siting->travel)); /* clear of its ties */
   return siting->slack == 0 ? rb_rows_begin(siting, limit, &search->rows)
                             : rb_rows_of_all(siting, limit, &search->rows);

@@ -44,9 +44,10 @@ typedef struct rb_radius_search {
 
 rb_walker rb_new_walker(const rb_siting *siting, const rb_picks *picks);
 
-/* Starts from legal picks. */
-bool rb_radius_search_begin(const rb_siting *siting, const rb_picks *picks, rb_random *random,
-                            rb_radius_search *search);
+/* Starts from legal picks. It looks only below `most`, and takes that for their radius if it is
+ * less. */
+bool rb_radius_search_begin(const rb_siting *siting, const rb_picks *picks, double most,
+                            rb_random *random, rb_radius_search *search);
 
 /* False if the point has a row already, or the rows are too large to take another. */
 bool rb_add_row_if_room(rb_radius_search *search, uint32_t point);

@@ -36,7 +36,7 @@ static double search_all_sites(const rb_siting *siting, int effort, double bound
   uint64_t base = rb_base_work(siting, false);
   rb_random random = {0};
   rb_radius_search search;
-  if (!rb_radius_search_begin(siting, picks, &random, &search)) {
+  if (!rb_radius_search_begin(siting, picks, INFINITY, &random, &search)) {
     return 0;
   }
   search.bound = bound;

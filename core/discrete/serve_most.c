@@ -39,18 +39,25 @@ static bool draft_from_sample(rb_draft *draft) {
              : rb_fail(job, REDBLUE_NOT_FOUND, "no plan was found: alpha is too large to keep");
 }
 
+/* A model is made for the draft's radius. In it the same picks may have a far larger one, if a few
+ * outliers tip the scale, and it would then have too many pairs. */
+static double most_cost_in_model(const rb_draft *draft) {
+  return rb_cost_times(&draft->siting->travel, draft->best.radius, 1.1);
+}
+
 static bool begin_on_model(rb_draft *draft, rb_model_use use, uint64_t work, rb_model *model,
                            rb_radius_search *search) {
   return rb_model_of(draft, use, work, model) &&
-         rb_radius_search_begin(model->siting, &model->picks, &draft->random, search);
+         rb_radius_search_begin(model->siting, &model->picks, most_cost_in_model(draft),
+                                &draft->random, search);
 }
 
 /* Greedy plans on ever finer models, until the radius is about right. */
 static void draft_greedily(rb_draft *draft) {
   rb_job *job = draft->siting->job;
-  for (int round = 0; round < MOST_RESCALINGS && draft->score.radius > 0; round++) {
+  for (int round = 0; round < MOST_RESCALINGS && draft->best.radius > 0; round++) {
     uint64_t mark = rb_mark(job);
-    double before = draft->score.radius;
+    double before = draft->best.radius;
     rb_model model;
     rb_radius_search search;
     if (!begin_on_model(draft, RB_TO_SEARCH, rb_base_work(draft->siting, true) / 16, &model,
@@ -60,7 +67,7 @@ static void draft_greedily(rb_draft *draft) {
     rb_bisect_greedily(&search);
     rb_offer_picks(draft, model.siting, &search.best);
     rb_free_since(job, mark);
-    if (draft->score.radius >= rb_cost_times(&draft->siting->travel, before, STALE_MODEL)) {
+    if (draft->best.radius >= rb_cost_times(&draft->siting->travel, before, STALE_MODEL)) {
       return;
     }
   }
@@ -70,7 +77,8 @@ static double search_exact_model(rb_draft *draft, const rb_model *model, int eff
   rb_job *job = draft->siting->job;
   uint64_t base = rb_base_work(draft->siting, true);
   rb_radius_search search;
-  if (!rb_radius_search_begin(model->siting, &model->picks, &draft->random, &search)) {
+  if (!rb_radius_search_begin(model->siting, &model->picks, most_cost_in_model(draft),
+                              &draft->random, &search)) {
     return 0;
   }
   /* A large problem gains nothing from short slices: annealing wants long runs. */
@@ -91,7 +99,7 @@ static void search_model(rb_draft *draft, rb_model_use use, uint64_t work) {
   uint64_t mark = rb_mark(job);
   rb_model model;
   rb_radius_search search;
-  if (draft->score.radius > 0 &&
+  if (draft->best.radius > 0 &&
       begin_on_model(draft, use, use == RB_TO_REFINE ? 6 * work : work, &model, &search)) {
     rb_tighten_radius(&search, job->work + work, use == RB_TO_REFINE);
     rb_offer_picks(draft, model.siting, &search.best);
@@ -105,9 +113,10 @@ static double bound_by_model(rb_draft *draft, uint64_t work) {
   double bound = 0;
   rb_model model;
   rb_radius_search search;
-  if (draft->score.radius > 0 && rb_model_of(draft, RB_TO_BOUND, work, &model) &&
+  if (draft->best.radius > 0 && rb_model_of(draft, RB_TO_BOUND, work, &model) &&
       !isinf(model.spread) &&
-      rb_radius_search_begin(model.siting, &model.picks, &draft->random, &search)) {
+      rb_radius_search_begin(model.siting, &model.picks, most_cost_in_model(draft), &draft->random,
+                             &search)) {
     rb_prove_radius(&search, job->work + work, model.has_all_sites);
     bound = rb_bound_from_model(&model, search.bound);
   }
@@ -124,9 +133,9 @@ static void replan_for_served(rb_draft *draft) {
   size_t count = 0;
   for (uint32_t point = 0; point < rb_points_in(siting) && rb_spend(siting->job, 1); point++) {
     served[count] = point;
-    count += costs[point] <= draft->score.radius;
+    count += costs[point] <= draft->best.radius;
   }
-  if (rb_ok(siting->job) && draft->score.radius > 0) {
+  if (rb_ok(siting->job) && draft->best.radius > 0) {
     rb_offer_full_service(draft, served, count, siting->limits.most, 1);
   }
   rb_free(siting->job, served);
@@ -157,7 +166,7 @@ double rb_serve_most(rb_draft *draft, int effort) {
     return 0;
   }
   draft_greedily(draft);
-  if (effort == 0 || draft->score.radius == 0) {
+  if (effort == 0 || draft->best.radius == 0) {
     return bound_by_model(draft, rb_base_work(draft->siting, true) / 50);
   }
   rb_model model;
@@ -165,7 +174,7 @@ double rb_serve_most(rb_draft *draft, int effort) {
     return search_exact_model(draft, &model, effort);
   }
   double bound = 0;
-  for (int slice = 0; slice < effort && bound < draft->score.radius && rb_ok(job); slice++) {
+  for (int slice = 0; slice < effort && bound < draft->best.radius && rb_ok(job); slice++) {
     uint64_t work = rb_slice_work(rb_base_work(draft->siting, true), 0, slice);
     if (rb_is_anywhere(draft)) {
       improve_anywhere(draft, work);

@@ -204,7 +204,7 @@ static void start_from_draft(sliding *state, rb_picks *picks) {
   state->start = rb_draft_origins(draft);
   state->now = rb_draft_origins(draft);
   state->moving = draft->picks.count;
-  state->radius = sqrt(draft->score.radius);
+  state->radius = sqrt(draft->best.radius);
   rb_copy_picks(picks, &draft->picks);
   rb_draft_costs(draft);
 }

@@ -7,27 +7,34 @@
 
 #include <float.h>
 
+/* Returns whether the greedy plan for a share of the radius has no more than that. */
+static bool try_greedily(rb_radius_search *search, double share) {
+  const rb_siting *siting = search->siting;
+  double target = rb_cost_times(&siting->travel, rb_min(search->radius, DBL_MAX), share);
+  rb_covering covering;
+  if (search->radius == 0 ||
+      !rb_instance_of(&search->rows,
+                      (rb_question){target, siting->slack, true, search->limits, &search->best},
+                      &covering)) {
+    return false;
+  }
+  search->trial.count = 0;
+  rb_add_greedily(siting->job, &covering, 0, &search->trial);
+  rb_covering_free(siting->job, &covering);
+  return rb_ok(siting->job) && search->trial.count > 0 && rb_seat_colors(siting, &search->trial) &&
+         rb_check_picks(search, &search->trial, INFINITY, true) <= target;
+}
+
 void rb_bisect_greedily(rb_radius_search *search) {
   enum { MOST_BISECTIONS = 10 };
-  const rb_siting *siting = search->siting;
   double share = 0.7; /* of the radius, to try next */
-  for (int step = 0; step < MOST_BISECTIONS && share < 0.97 && search->radius > 0; step++) {
-    rb_covering covering;
-    double target =
-        isinf(search->radius) ? DBL_MAX : rb_cost_times(&siting->travel, search->radius, share);
-    if (!rb_instance_of(&search->rows,
-                        (rb_question){target, siting->slack, true, search->limits, &search->best},
-                        &covering)) {
-      return;
-    }
-    search->trial.count = 0;
-    rb_add_greedily(siting->job, &covering, 0, &search->trial);
-    rb_covering_free(siting->job, &covering);
-    if (!rb_seat_colors(siting, &search->trial) ||
-        rb_check_picks(search, &search->trial, INFINITY, true) > target) {
-      share = (1 + share) / 2;
-    }
+  for (int step = 0; step < MOST_BISECTIONS && share < 0.97; step++) {
+    share = try_greedily(search, share) ? share : (1 + share) / 2;
   }
+  /* Disks too large for the clusters straddle them. Ones that are too small still find their
+   * middles. */
+  try_greedily(search, 0.5);
+  try_greedily(search, 0.35);
 }
 
 void rb_tighten_radius(rb_radius_search *search, uint64_t deadline, bool gently) {
