@@ -7,7 +7,7 @@
 enum {
   DEEPEST_BRANCH = 64, /* bounds the stack; a tree this deep would not be finished anyway */
   ROOT_PRICE_STEPS = 400,
-  NODE_PRICE_STEPS = 20, /* a node starts from its parent's prices */
+  NODE_PRICE_STEPS = 10, /* a node starts from its parent's prices */
 };
 
 typedef struct branching {
