@@ -5,7 +5,7 @@
 #include "covering/relaxation.h"
 
 enum {
-  DEEPEST_BRANCH = 64, /* bounds the stack; a tree this deep would not be finished anyway */
+  DEEPEST_BRANCH = 32, /* bounds the stack; a tree this deep would not be finished anyway */
   ROOT_PRICE_STEPS = 400,
   NODE_PRICE_STEPS = 10, /* a node starts from its parent's prices */
 };

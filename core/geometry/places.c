@@ -3,7 +3,7 @@
 #include "base/lists.h"
 
 /* Bounds the stack. Boxes shrink to their points, so only wildly uneven data comes near it. */
-enum { DEEPEST_BOX = 100 };
+enum { DEEPEST_BOX = 80 };
 
 /* More than rounding can move a unit vector, or the square of one of its coordinates. */
 #define GLOBE_ROUNDING 2e-15
