@@ -9,8 +9,6 @@
 #include "discrete/slide.h"
 #include "discrete/traversal.h"
 
-enum { COVER_OPENING_SLICES = 6 };
-
 static bool is_settled(const rb_draft *draft, rb_cover_bounds bounds) {
   return rb_serves_enough(draft) ? bounds.count >= draft->picks.count
                                  : bounds.missed >= draft->best.missed;
@@ -40,11 +38,13 @@ static void cover_exactly(rb_draft *draft, int effort, rb_cover_bounds *bounds) 
     return;
   }
   rb_offer_picks(draft, siting, &search.picks);
+  size_t entries = rb_item_count(&search.rows.sites);
   prove_on(&search, job->work + base / 50, true, rb_serves_enough(draft), bounds);
   rb_offer_picks(draft, siting, &search.picks);
   /* Annealing wants long runs, so a large problem has no short slices before them. */
-  int opening =
-      search.picks.count <= RB_FEW_PICKS || rb_serves_enough(draft) ? COVER_OPENING_SLICES : 0;
+  int opening = search.picks.count <= RB_FEW_PICKS || rb_serves_enough(draft)
+                    ? rb_opening_slices(base, entries)
+                    : 0;
   for (int slice = 0;
        slice < rb_slice_count(opening, effort) && !is_settled(draft, *bounds) && rb_ok(job);
        slice++) {

@@ -16,3 +16,12 @@ uint64_t rb_base_work(const rb_siting *siting, bool is_partial) {
                                                          rb_max(1, picks / 4);
   return (uint64_t)rb_min(rb_max(usual, for_picks), for_small) + (uint64_t)rb_min(for_roads, 3e10);
 }
+
+int rb_opening_slices(uint64_t base, size_t entries) {
+  enum { LEAST_SLICE = 200000, SLICE_PER_ENTRY = 100 };
+  int count = 0;
+  while (base >> (count + 1) > LEAST_SLICE + SLICE_PER_ENTRY * (uint64_t)entries) {
+    count++;
+  }
+  return count;
+}

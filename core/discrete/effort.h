@@ -19,6 +19,9 @@ static inline uint64_t rb_slice_work(uint64_t base, int opening, int slice) {
   return slice == 0 ? base >> opening : (base << slice) >> (opening + 1);
 }
 
+/* As many as leave the first one time to make a few instances of so many entries. */
+int rb_opening_slices(uint64_t base, size_t entries);
+
 static inline int rb_slice_count(int opening, int effort) {
   return effort > 0 ? opening + effort : 0;
 }

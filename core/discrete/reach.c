@@ -217,6 +217,8 @@ static double missed_by_prices(rb_reach_search *search, uint64_t deadline) {
   const rb_siting *siting = search->siting;
   rb_job *job = siting->job;
   uint64_t mark = rb_mark(job);
+  /* Among a few sites, branch and bound is quicker than the last steps of the prices. */
+  int steps = rb_sites_in(siting) <= 100 && siting->limits.most <= RB_FEW_PICKS ? 40 : 1000;
   double missed = 0;
   rb_covering covering;
   rb_pricing pricing;
@@ -224,7 +226,7 @@ static double missed_by_prices(rb_reach_search *search, uint64_t deadline) {
                         NULL, &covering) &&
       rb_reduce(job, &covering, NULL, 1) &&
       rb_solve_relaxation(job, &covering, (rb_warm_start){search->rows.prices, NULL},
-                          (rb_relaxing){1000, deadline, false}, &pricing)) {
+                          (rb_relaxing){steps, deadline, false}, &pricing)) {
     missed = rb_clamp(ceil(pricing.missed / siting->grain) * siting->grain, covering.lost,
                       search->missed);
   }

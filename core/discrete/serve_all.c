@@ -9,7 +9,6 @@
 #include "discrete/walk.h"
 
 enum {
-  OPENING_SLICES = 6,
   EARLY_PROOF_WORK_PER_ENTRY = 100 /* with less, a proof in an opening slice would get nowhere */
 };
 
@@ -41,19 +40,23 @@ static double search_all_sites(const rb_siting *siting, int effort, double bound
   }
   search.bound = bound;
   rb_seed_rows(&search, search.radius);
-  int slices = rb_slice_count(OPENING_SLICES, effort);
+  if (!rb_ok(job)) {
+    return 0;
+  }
+  int opening = rb_opening_slices(base, rb_item_count(&search.rows.sites));
+  int slices = rb_slice_count(opening, effort);
   for (int slice = 0; slice < slices && !rb_is_proven(&search) && rb_ok(job); slice++) {
-    uint64_t work = rb_slice_work(base, OPENING_SLICES, slice);
-    uint64_t proof_work = work_for_proof(&search, work, slice < OPENING_SLICES);
+    uint64_t work = rb_slice_work(base, opening, slice);
+    uint64_t proof_work = work_for_proof(&search, work, slice < opening);
     uint64_t end = job->work + work - proof_work;
-    if (slice < OPENING_SLICES) {
+    if (slice < opening) {
       rb_walk_down(&search, end, false);
     } else {
       rb_walk_to_finish(&search, end, false);
     }
     rb_prove_radius(&search, job->work + proof_work, true);
     /* Puts spare centers to use, which can only lower each point's cost. */
-    if (slice >= OPENING_SLICES || rb_is_proven(&search)) {
+    if (slice >= opening || rb_is_proven(&search)) {
       rb_copy_picks(picks, &search.best);
       rb_add_farthest_first(siting, 0, picks);
       rb_check_picks(&search, picks, INFINITY, true);

@@ -8,7 +8,7 @@
 #include "discrete/tighten.h"
 #include "discrete/traversal.h"
 
-enum { EXACT_OPENING_SLICES = 6, MOST_RESCALINGS = 60 };
+enum { MOST_RESCALINGS = 60 };
 
 /* A model is made anew when the radius has fallen below this share of the one it was made for. */
 #define STALE_MODEL 0.75
@@ -82,7 +82,9 @@ static double search_exact_model(rb_draft *draft, const rb_model *model, int eff
     return 0;
   }
   /* A large problem gains nothing from short slices: annealing wants long runs. */
-  int opening = draft->siting->limits.most <= RB_FEW_PICKS ? EXACT_OPENING_SLICES : 0;
+  int opening = draft->siting->limits.most <= RB_FEW_PICKS
+                    ? rb_opening_slices(base, rb_item_count(&search.rows.sites))
+                    : 0;
   for (int slice = 0;
        slice < rb_slice_count(opening, effort) && !rb_is_proven(&search) && rb_ok(job); slice++) {
     uint64_t work = rb_slice_work(base, opening, slice);
