@@ -128,7 +128,7 @@ bool rb_working_prune(rb_working_set *working, const double *layout, double with
   for (size_t i = 0; i < working->count; i++) {
     uint32_t point = working->points[i];
     if (working->gap2[i] >= within2 || working->weights[i] > MOST_EASY_WEIGHT ||
-        working->lasting[point / 8] >> point % 8 & 1) {
+        (working->lasting && working->lasting[point / 8] >> point % 8 & 1)) {
       working->points[kept] = point;
       working->weights[kept++] = working->weights[i];
     } else {

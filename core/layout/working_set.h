@@ -17,7 +17,7 @@ typedef struct rb_working_set {
   uint32_t *owners; /* after rb_working_measure, the nearest center... */
   double *gap2;     /* ...and its squared gap */
   uint8_t *joined;  /* a bit per point of the solver's tree */
-  uint8_t *lasting; /* the same for the members that pruning leaves alone */
+  uint8_t *lasting; /* the same for the members that pruning leaves alone, or NULL */
 } rb_working_set;
 
 /* Adds those of the solver's points that are not members yet. A set starts as all zeros but for

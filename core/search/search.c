@@ -179,7 +179,9 @@ bool rb_search(rb_solver *solver, const rb_traversal *traversal) {
   rb_packing packing;
   rb_local_search_begin(solver, &search);
   enlist_points(&search.working, traversal, first_members(instance));
-  rb_working_make_lasting(&search.working);
+  if (instance->movable > RB_FEW_CENTERS) { /* few centers gain more from a small set */
+    rb_working_make_lasting(&search.working);
+  }
   search.pruned_count = search.working.count;
   enlist_points(&pool, traversal, pool_size(instance));
   if (instance->total > instance->movable) {
