@@ -1,6 +1,5 @@
 -- Write a plan as a point layer of a GeoPackage, build/plan.gpkg, for QGIS or ogrinfo to open.
 -- To add the layer to a GeoPackage of your own, attach that file instead: its other layers stay.
--- To plan from one, name its table: redblue_approx('SELECT * FROM gpkg.towns', ...).
 .import --csv sql/airports.csv airports
 ATTACH 'build/plan.gpkg' AS gpkg;
 BEGIN;
@@ -29,24 +28,36 @@ VALUES ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined'),
         'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],' ||
         'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4326"]]');
 
+-- To plan from a layer of the file, pass 'SELECT * FROM gpkg.shops', with no unit if it is projected.
+CREATE TEMP TABLE plan AS
+SELECT * FROM redblue_approx('SELECT latitude, longitude FROM airports WHERE state = ''MT''',
+                             2, 2, 300, 'km');
+
+-- A plan with a lat is in degrees. Any other is in the system of its points: name their layer here.
+CREATE TEMP TABLE system AS
+SELECT iif(lat IS NOT NULL, 4326,
+           (SELECT srs_id FROM gpkg.gpkg_geometry_columns WHERE table_name = 'shops')) AS srs_id
+FROM plan LIMIT 1;
+
 -- The layer, which replaces any earlier one of its name.
 DROP TABLE IF EXISTS gpkg.redblue_plan;
 CREATE TABLE gpkg.redblue_plan (
   center_id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom POINT, color TEXT, served INTEGER,
-  reach_km REAL);
+  reach REAL);
 
--- A geometry is "GP", version 0, big-endian flags and the SRID (4326 is 10E6), then a point as
--- big-endian WKB. ieee754_to_blob is the shell's own. For planar points, give x, y and their SRID.
+-- A geometry is "GP", version 0, big-endian flags and the SRID, then a point as big-endian WKB.
+-- ieee754_to_blob is the shell's own. The SRID's four bytes are the last of the double 2^52 + SRID.
 INSERT INTO gpkg.redblue_plan
 SELECT center_id,
-       CAST(x'47500000' || x'000010E6' || x'0000000001'
-            || ieee754_to_blob(lon) || ieee754_to_blob(lat) AS BLOB),
+       CAST(x'47500000' || substr(ieee754_to_blob((1 << 52) + (srs_id & 0xFFFFFFFF)), 5)
+            || x'0000000001' || ieee754_to_blob(x) || ieee754_to_blob(y) AS BLOB),
        color, served, reach
-FROM redblue_approx('SELECT latitude, longitude FROM airports WHERE state = ''MT''', 2, 2, 300, 'km');
+FROM plan, system;
 
 INSERT OR REPLACE INTO gpkg.gpkg_contents (table_name, data_type, identifier, srs_id)
-VALUES ('redblue_plan', 'features', 'redblue_plan', 4326);
-INSERT OR REPLACE INTO gpkg.gpkg_geometry_columns VALUES ('redblue_plan', 'geom', 'POINT', 4326, 0, 0);
+SELECT 'redblue_plan', 'features', 'redblue_plan', srs_id FROM system;
+INSERT OR REPLACE INTO gpkg.gpkg_geometry_columns
+SELECT 'redblue_plan', 'geom', 'POINT', srs_id, 0, 0 FROM system;
 COMMIT;
 
 -- The layer reads back as centers.

@@ -1,6 +1,13 @@
 -- Plan on a matrix of travel times from a router. This one has the form of OSRM's table service: a
 -- row of seconds for each source and a column for each destination, in the order of the request,
 -- with null where there is no route. For a saved answer, take CAST(readfile('table.json') AS TEXT).
+--
+-- A CSV file with a row for each pair needs only .import, and names for its columns:
+--
+--   CREATE VIEW minutes AS
+--   SELECT origin AS site_id, destination AS point_id, nullif(seconds, '') / 60.0 AS cost FROM pairs;
+--
+-- Without nullif, the division would turn a blank, which means no route, into 0 minutes.
 CREATE TABLE answer AS SELECT '{"code": "Ok", "durations": [
   [ 180,  420,  960, 1260, null],
   [ 540,  240,  480,  840, 1500],

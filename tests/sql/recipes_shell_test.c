@@ -53,11 +53,19 @@ TEST(recipes_on_travel_do_what_they_say) {
                "(SELECT f.id, n.id AS node,"
                " min((n.lat - f.lat) * (n.lat - f.lat) + 0.651 * (n.lon - f.lon) * (n.lon - f.lon))"
                " FROM farms f, nodes n GROUP BY f.id) USING (id, node)");
-  /* The longest edge at 50 km/h is 0.04 degrees of latitude, or 4.448 km. */
+  /* The longest edge with no speed is 0.04 degrees of latitude, or 4.448 km. */
   check_recipe("roads_from_lines", "minutes",
-               "SELECT count(*) = 7 AND count(reverse_cost) = 5 AND sum(abs(cost - 4.4478 / 50 * "
-               "60) < 1e-4) = 1"
+               "SELECT count(*) = 7 AND count(cost) = 6 AND count(reverse_cost) = 6"
+               " AND sum(abs(cost - 4.4478 / 50 * 60) < 1e-4) = 1"
+               " AND (SELECT abs(kmh - 80.4672) < 1e-9 FROM rules WHERE road = 0)"
+               " AND (SELECT backward AND NOT forward FROM rules WHERE road = 3)"
                " AND (SELECT served = 7 FROM plan) FROM edges");
+  (void)remove(SHELL_DIR "/build/stations.svg");
+  check_recipe("fewest_stations", "proven_least",
+               "SELECT count(*) = centers_bound AND max(reach) <= 12 AND sum(served) ="
+               " (SELECT count(*) FROM homes) - (SELECT count(*) FROM too_far)"
+               " AND instr(CAST(readfile('build/stations.svg') AS TEXT),"
+               " '>' || (SELECT count(*) FROM too_far) || ' points are unserved') FROM stations");
   check_recipe(
       "router_matrix", "Cedar",
       "SELECT radius = 9 AND lower_bound = 9 AND (SELECT count(cost) FROM minutes) = 18 FROM plan");
@@ -71,6 +79,9 @@ TEST(recipes_do_what_they_say) {
   check_recipe("candidate_sites", "Cleveland-Hopkins",
                "SELECT count(*) = 6 AND sum(name LIKE '%Muni%') = 4 AND separation >= 80"
                " FROM plan JOIN ohio ON id = site_id");
+  check_recipe("grow_a_plan", "old",
+               "SELECT count(*) = 4 AND grown.radius < plan.radius AND grown.separation >= 80"
+               " FROM grown JOIN plan USING (site_id, color, coords) WHERE grown.center_id > 2");
   check_recipe("radius_by_alpha", "lower_bound_km",
                "SELECT count(*) = 5 AND min(lower_bound <= radius) AND max(radius) > min(radius)"
                " FROM tradeoff");
@@ -91,7 +102,8 @@ TEST(the_geopackage_recipe_writes_the_plan_and_can_run_again) {
   (void)remove(SHELL_DIR "/build/plan.gpkg");
   for (int run = 0; run < 2; run++) {
     check_recipe("geopackage", "reach_km",
-                 "SELECT count(*) = 4 AND max(distance) = 0 FROM redblue_assign('SELECT * FROM "
+                 "SELECT count(*) = 4 AND max(distance) = 0 AND (SELECT min(hex(geom) LIKE"
+                 " '47500000000010E6%') FROM redblue_plan) FROM redblue_assign('SELECT * FROM "
                  "redblue_plan', 'SELECT * FROM redblue_approx(''SELECT * FROM airports WHERE "
                  "state = ''''MT'''''', 2, 2, 300, ''km'')')");
   }
