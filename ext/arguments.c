@@ -24,7 +24,11 @@ int rbx_whole_argument(rbx_call *call, rbx_argument argument, int most, int fall
 double rbx_distance_argument(rbx_call *call, rbx_argument argument) {
   double number = 0;
   if (!rbx_as_number(call->arguments[argument], &number) || number < 0 || !isfinite(number)) {
-    rbx_reject(call, argument, "a finite number, 0 or more");
+    bool words = call->arguments[argument].type == RBX_TEXT;
+    rbx_reject(call, argument,
+               words ? "a finite number, 0 or more: give the number alone, and any unit apart, as "
+                       "in WHERE unit = 'km'"
+                     : "a finite number, 0 or more");
     return 0;
   }
   return number;

@@ -3,6 +3,8 @@
 #include "../arguments.h"
 #include "../text/query_check.h"
 
+#include <string.h>
+
 static sqlite3_stmt *prepare_on_params(rbx_call *call, const char *sql) {
   rbx_value params = call->arguments[RBX_PARAMS];
   sqlite3_stmt *statement = NULL;
@@ -55,10 +57,16 @@ static bool bind_params(rbx_call *call, const char *name, sqlite3_stmt *query) {
   return rbx_ok(call);
 }
 
+static bool is_one_word(rbx_value text) {
+  return text.type == RBX_TEXT && text.size > 0 && !memchr(text.bytes, ' ', (size_t)text.size);
+}
+
 static bool check_before_preparing(rbx_call *call, rbx_argument argument) {
   rbx_value sql = call->arguments[argument];
   if (sql.type != RBX_TEXT || !rbx_starts_query(rbx_bytes_of(sql))) {
-    return rbx_reject(call, argument, "the text of a SELECT, VALUES or WITH query");
+    return rbx_fail(call, "%s is %s, not the text of a SELECT, VALUES or WITH query%s",
+                    rbx_argument_name(argument), rbx_show(sql).text,
+                    is_one_word(sql) ? ": for a table, write SELECT * FROM before its name" : "");
   }
   const char *culprit = rbx_find_side_effect(rbx_bytes_of(sql));
   if (culprit) {

@@ -20,13 +20,18 @@ static const char *plural(size_t count) {
   return count == 1 ? "" : "s";
 }
 
+static size_t count_color(const rbx_svg *svg, redblue_color color) {
+  size_t count = 0;
+  for (size_t c = 0; c < svg->centers->points.count; c++) {
+    count += svg->centers->colors[c] == color;
+  }
+  return count;
+}
+
 static void write_summary(const rbx_svg *svg) {
   size_t centers = svg->centers->points.count;
-  size_t reds = 0;
-  for (size_t c = 0; c < centers; c++) {
-    reds += svg->centers->colors[c] == REDBLUE_RED;
-  }
-  if (svg->centers->colorless) {
+  size_t reds = count_color(svg, REDBLUE_RED);
+  if (svg->centers->colorless || reds == 0 || reds == centers) {
     sqlite3_str_appendf(svg->out, "%,lld center%s", (long long)centers, plural(centers));
   } else {
     sqlite3_str_appendf(svg->out, "%,lld red and %,lld blue center%s", (long long)reds,
@@ -162,6 +167,9 @@ static void write_legend(const rbx_svg *svg, int y) {
   int x = 90;
   for (redblue_color color = REDBLUE_RED; color <= (colorless ? REDBLUE_RED : REDBLUE_BLUE);
        color++) {
+    if (!colorless && count_color(svg, color) == 0) {
+      continue;
+    }
     rbx_svg_open_dots(svg, color, 45);
     sqlite3_str_appendf(svg->out, "M%d %dh1m-60 70h1m90 50h1", x, y - 60);
     rbx_svg_close(svg);

@@ -66,6 +66,16 @@ TEST(a_picture_states_the_plan) {
   CHECK_PICTURES("SELECT svg FROM redblue_svg(%s)", cases);
 }
 
+TEST(a_picture_of_one_color_does_not_name_the_other) {
+  const db_case cases[] = {{"'red', 'blue'", "<title>1 center for 1 point</title>"},
+                           {"'red', 'blue'", ">red center, its points<"},
+                           {"'blue', 'red'", ">blue center, its points<"}};
+  CHECK_PICTURES("WITH colors(used, other) AS (VALUES (%s)) SELECT svg FROM colors,"
+                 " redblue_svg('SELECT 0, 1', 'SELECT 0 AS x, 0 AS y, ?1 AS color')"
+                 " WHERE params = json_array(used) AND NOT instr(svg, other || ' center')",
+                 cases);
+}
+
 TEST(a_map_has_units_and_hemispheres) {
   const db_case cases[] = {{"NULL", "is 111,195 m from"},   {"'km'", "is 111.2 km from"},
                            {"'mi'", "is 69.09 mi from"},    {"'km'", ">179.4\xc2\xb0W</text>"},
