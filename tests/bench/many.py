@@ -1,4 +1,4 @@
-"""Hundreds and thousands of centers placed anywhere, and points dense enough to be a solid area."""
+"""Hundreds and thousands of centers, and points dense enough to be a solid area."""
 
 from math import asin, degrees, pi, sqrt
 from pathlib import Path
@@ -6,7 +6,7 @@ from random import Random
 from statistics import mean
 from typing import Iterator
 
-from measure import VERDICT, Bench, Row, Run, at_most, skip, table
+from measure import ALL_POINTS, VERDICT, Bench, Row, Run, at_most, skip, table
 from quality import PERCENT, excess, load_instance, read_csv
 from shapes import MILLION, UNIFORM
 
@@ -22,18 +22,18 @@ def share_of_time(run: Run, centers: int) -> float:
 
 def solve_case(bench: Bench, data: Path, case: dict[str, str]) -> Run:
     p, q, alpha = int(case["p"]), int(case["q"]), float(case["alpha"])
+    sites = ALL_POINTS if case["on_sites"] == "1" else None
     if case["instance"] != "tracts":
         load_instance(bench, data, case["instance"])
-        return bench.solve("approx", p, q, alpha, runs=1)
+        return bench.solve("approx", p, q, alpha, runs=1, sites=sites)
     tracts = read_csv(data / "data" / "census" / "tract2020.csv")
     bench.load(["lat", "lon"],
                ((float(row["LATITUDE"]), float(row["LONGITUDE"])) for row in tracts))
-    return bench.solve("approx", p, q, alpha, runs=1, unit="km")
+    return bench.solve("approx", p, q, alpha, runs=1, unit="km", sites=sites)
 
 
 def real_rows(bench: Bench, data: Path) -> Iterator[Row]:
-    cases = [case for case in read_csv(data / "cases" / "many_centers.csv")
-             if case["on_sites"] == "0"]
+    cases = read_csv(data / "cases" / "many_centers.csv")
     runs = [(solve_case(bench, data, case), case) for case in cases]
     excesses = [excess(run, case["radius"]) for run, case in runs]
     yield ["Mean excess", *at_most(mean(excesses), 0.04, PERCENT)]
