@@ -54,18 +54,23 @@ double rb_add_greedily(rb_job *job, const rb_covering *covering, double enough, 
   return selection.missed;
 }
 
-void rb_drop_cheapest(rb_job *job, const rb_covering *covering, size_t most, rb_picks *picks) {
+void rb_drop_cheapest(rb_job *job, const rb_covering *covering, size_t most, double enough,
+                      rb_picks *picks) {
   uint64_t mark = rb_mark(job);
   rb_selection selection;
   if (!rb_selection_begin(job, covering, picks, NULL, &selection)) {
     return;
   }
-  for (size_t count = picks->count; count > most && rb_ok(job); count--) {
+  for (size_t count = picks->count; count > 0 && rb_ok(job); count--) {
     uint32_t red = rb_cheapest_pick(&selection, REDBLUE_RED);
     uint32_t blue = rb_cheapest_pick(&selection, REDBLUE_BLUE);
     bool drops_red =
         blue == RB_NONE || (red != RB_NONE && selection.losses[red] <= selection.losses[blue]);
-    rb_deselect(&selection, drops_red ? red : blue);
+    uint32_t slot = drops_red ? red : blue;
+    if (count <= most && selection.missed + selection.losses[slot] > enough) {
+      break;
+    }
+    rb_deselect(&selection, slot);
   }
   rb_selection_picks(&selection, picks);
   rb_free_since(job, mark);

@@ -66,23 +66,20 @@ static void cover_exactly(rb_draft *draft, int effort, rb_cover_bounds *bounds) 
 
 /* ---- By way of models ----------------------------------------------------------------------- */
 
-/* Cells misjudge what is served a little, so the model's slack is moved by as much as they did. */
+/* Cells misjudge what is served a little, and a search makes the most of that. So the model's slack
+ * is then moved by as much as they did, and picks are added until the real points are served. */
 static void cover_with_fewer_by_model(rb_draft *draft, const rb_model *model,
-                                      rb_reach_search *search, size_t least, uint64_t work) {
-  enum { CORRECTIONS = 3 };
+                                      rb_reach_search *search, size_t least, uint64_t deadline) {
+  enum { CORRECTIONS = 5 };
   const rb_siting *siting = draft->siting;
-  rb_job *job = siting->job;
-  for (int round = 0; round < CORRECTIONS && rb_ok(job); round++) {
-    uint64_t deadline = job->work + work / CORRECTIONS;
-    if (search->missed > search->slack) {
-      size_t most = rb_serves_enough(draft) ? draft->picks.count : siting->limits.most;
-      rb_cover_more(search, rb_max_size(most, search->picks.count), deadline, false);
-    }
-    rb_cover_with_fewer(search, least, deadline);
+  rb_cover_with_fewer(search, least, deadline);
+  rb_offer_picks(draft, model->siting, &search->picks);
+  for (int round = 0; round < CORRECTIONS && siting->slack > 0 &&
+                      draft->offered.missed > siting->slack && rb_ok(siting->job);
+       round++) {
+    search->slack = search->missed - (rb_min(draft->offered.missed, siting->total) - siting->slack);
+    rb_add_until_enough(search);
     rb_offer_picks(draft, model->siting, &search->picks);
-    double error = rb_min(draft->offered.missed, siting->total) - search->missed;
-    search->slack =
-        siting->slack > 0 ? rb_max(siting->slack - error - fabs(error) / 4, siting->grain) : 0;
   }
 }
 
@@ -107,8 +104,8 @@ static void search_cover_model(rb_draft *draft, rb_model_use use, rb_cover_bound
     rb_cover_more(&search, most, deadline, use == RB_TO_REFINE);
     rb_offer_picks(draft, model.siting, &search.picks);
   }
-  if (search.missed <= search.slack && job->work < deadline) {
-    cover_with_fewer_by_model(draft, &model, &search, bounds->count, deadline - job->work);
+  if (search.missed <= search.slack) {
+    cover_with_fewer_by_model(draft, &model, &search, bounds->count, deadline);
   }
   if (is_for_all && work > 0 && search.missed <= RB_NEARLY_ALL * siting->total) {
     if (rb_is_anywhere(draft)) {
@@ -139,6 +136,19 @@ static void bound_cover_by_model(rb_draft *draft, uint64_t work, rb_cover_bounds
   rb_free_since(job, mark);
 }
 
+/* What a slide gains may leave room to drop centers, whose neighbors can then slide into their
+ * place. */
+static void slide_and_drop(rb_draft *draft, uint64_t work) {
+  const rb_job *job = draft->siting->job;
+  uint64_t deadline = job->work + work;
+  for (size_t former = SIZE_MAX;
+       draft->picks.count < former && draft->best.missed > 0 && job->work < deadline;) {
+    former = draft->picks.count;
+    rb_slide_centers(draft, 0.1, rb_serves_enough(draft) ? job->work + work / 3 : deadline);
+    rb_drop_needless_centers(draft);
+  }
+}
+
 static void cover_by_models(rb_draft *draft, int effort, rb_cover_bounds *bounds) {
   const rb_siting *siting = draft->siting;
   rb_job *job = siting->job;
@@ -153,8 +163,8 @@ static void cover_by_models(rb_draft *draft, int effort, rb_cover_bounds *bounds
   for (int slice = 0; slice < effort && !is_settled(draft, *bounds) && rb_ok(job); slice++) {
     uint64_t work = rb_slice_work(base, 0, slice);
     search_cover_model(draft, RB_TO_SEARCH, bounds, work / 2);
-    if (draft->best.missed > 0 && rb_is_anywhere(draft)) {
-      rb_slide_centers(draft, 0.1, job->work + work / 5 + 100 * (uint64_t)rb_points_in(siting));
+    if (rb_is_anywhere(draft)) {
+      slide_and_drop(draft, work / 5 + 100 * (uint64_t)rb_points_in(siting));
     }
     for (int round = 0; round < RB_REFINEMENTS && draft->best.missed > 0 && !rb_is_anywhere(draft);
          round++) {

@@ -44,11 +44,15 @@ static bool instance_in_reach(const rb_reach_search *search, double slack, rb_li
                         (rb_question){search->rows.limit, slack, true, limits, start}, covering);
 }
 
+static void start_trial_from_best(rb_reach_search *search, counted_limits counted) {
+  rb_copy_picks(&search->trial, &search->picks);
+  paint_picks(&search->trial, counted.sole_color == RB_NONE ? RB_NONE : REDBLUE_RED);
+}
+
 /* Starts the trial from the best picks, and makes the instance for it. */
 static bool begin_trial(rb_reach_search *search, counted_limits counted, double slack,
                         rb_covering *covering) {
-  rb_copy_picks(&search->trial, &search->picks);
-  paint_picks(&search->trial, counted.sole_color == RB_NONE ? RB_NONE : REDBLUE_RED);
+  start_trial_from_best(search, counted);
   return instance_in_reach(search, slack, counted.limits, &search->trial, covering) &&
          rb_reduce(search->siting->job, covering, &search->trial, 3);
 }
@@ -147,42 +151,55 @@ static bool cover_enough(rb_reach_search *search, const rb_covering *covering, u
     return rb_tabu_search(job, covering, search->random, deadline, search->rows.penalties,
                           &search->trial);
   }
-  /* Ever longer runs: the first picks are easy to do without. */
-  bool done = false;
-  for (uint64_t run = 5000 * (covering->limits.most + 1);
-       !done && job->work < deadline && rb_ok(job); run *= 3) {
-    uint64_t end = job->work + run < deadline ? job->work + run : deadline;
-    done =
-        rb_maximize(job, covering, search->random, (rb_maximizing){end, run, search->slack, false},
-                    &search->trial) <= search->slack;
-  }
-  return done;
+  rb_maximizing how = {deadline, deadline - job->work, search->slack, false};
+  return job->work < deadline &&
+         rb_maximize(job, covering, search->random, how, &search->trial) <= search->slack;
 }
 
+/* The count falls in strides, each with a part of the work. A failure halves the stride. */
 void rb_cover_with_fewer(rb_reach_search *search, size_t least, uint64_t deadline) {
+  enum { FIRST_STRIDE_PART = 14, WORK_PARTS = 6 };
   rb_job *job = search->siting->job;
+  uint64_t part = deadline > job->work ? (deadline - job->work) / WORK_PARTS + 1 : 0;
+  size_t stride = search->picks.count / FIRST_STRIDE_PART + 1;
   rb_covering covering = {0};
   counted_limits counted = {.sole_color = RB_NONE};
   bool has_instance = false;
   while (search->picks.count > least && search->missed <= search->slack && job->work < deadline &&
          rb_ok(job)) {
-    size_t fewer = search->picks.count - 1;
-    counted_limits now =
-        counted.sole_color == RB_NONE ? limits_for(search->siting, fewer) : counted;
+    stride = rb_min_size(stride, search->picks.count - least);
+    size_t fewer = search->picks.count - stride;
+    counted_limits now = limits_for(search->siting, fewer);
     if (!has_instance || now.sole_color != counted.sole_color) {
       counted = now;
-      now.limits.most = fewer + 1;
+      now.limits.most = search->picks.count;
       rb_covering_free(job, &covering);
       has_instance = begin_trial(search, now, search->slack > 0 ? INFINITY : 0, &covering);
     }
-    rb_drop_cheapest(job, &covering, fewer, &search->trial);
-    set_most(&covering, fewer);
-    if (!rb_ok(job) || !cover_enough(search, &covering, deadline)) {
-      break;
+    start_trial_from_best(search, counted);
+    set_most(&covering, search->picks.count);
+    rb_drop_cheapest(job, &covering, fewer, search->slack, &search->trial);
+    set_most(&covering, search->trial.count);
+    /* The tabu search loses nothing by being given too long, since it stops when it succeeds. */
+    uint64_t end = (stride == 1 && search->slack == 0) || job->work + part > deadline
+                       ? deadline
+                       : job->work + part;
+    if (rb_ok(job) && cover_enough(search, &covering, end)) {
+      take_trial(search, counted, search->slack > 0 ? -1 : 0);
+    } else {
+      stride = (stride + 1) / 2;
     }
-    take_trial(search, counted, search->slack > 0 ? -1 : 0);
   }
   rb_covering_free(job, &covering);
+}
+
+void rb_add_until_enough(rb_reach_search *search) {
+  rb_covering covering;
+  if (search->missed > search->slack &&
+      instance_in_reach(search, 0, search->siting->limits, &search->picks, &covering)) {
+    search->missed = rb_add_greedily(search->siting->job, &covering, search->slack, &search->picks);
+    rb_covering_free(search->siting->job, &covering);
+  }
 }
 
 /* Settles whether so many picks can miss as little as a slack, and takes them if so and if `takes`.

@@ -31,6 +31,9 @@ void rb_cover_more(rb_reach_search *search, size_t most, uint64_t deadline, bool
 /* Given picks that miss no more than the slack, looks for fewer that do, down to `least`. */
 void rb_cover_with_fewer(rb_reach_search *search, size_t least, uint64_t deadline);
 
+/* Adds picks greedily, for when the slack has been lowered. */
+void rb_add_until_enough(rb_reach_search *search);
+
 /* The proofs take any better picks that they come upon. Without `with_colors` they prove only what
  * holds whatever the colors. */
 

@@ -173,7 +173,7 @@ static void shed_surplus_picks(rb_radius_search *search, double target) {
   rb_covering covering;
   if (picks->count > search->limits.most &&
       rb_instance_of(&search->rows, (rb_question){target, 0, false, limits, picks}, &covering)) {
-    rb_drop_cheapest(search->siting->job, &covering, search->limits.most, picks);
+    rb_drop_cheapest(search->siting->job, &covering, search->limits.most, -1, picks);
     rb_covering_free(search->siting->job, &covering);
   }
 }

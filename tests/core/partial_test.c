@@ -37,6 +37,23 @@ TEST(a_cover_needs_one_center_for_each_disk) {
   }
 }
 
+/* The disk has the area of 100 circles of that reach, and a hexagonal lattice needs 121 for it all.
+ */
+TEST(a_generous_limit_does_not_swell_a_cover) {
+  uint64_t seed = 1;
+  question asked = disks_in_noise(seed, 1, 20000, 0, 2);
+  question_add_weights(&asked, &seed, 100);
+  asked.is_anywhere = asked.is_cover = true;
+  asked.p = 3000;
+  asked.effort = 0;
+  asked.max_reach = 0.1;
+  asked.leave_out = 0.1;
+  answer found = question_answer(&asked);
+  test_note("%zu centers", found.placed);
+  CHECK(found.placed <= 130 && found.coverage.centers_bound <= found.placed);
+  question_free(&asked);
+}
+
 TEST(too_few_centers_cover_the_heaviest_disks) {
   for (unsigned is_anywhere = 0; is_anywhere < 2; is_anywhere++) {
     uint64_t seed = 1;
