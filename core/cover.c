@@ -6,6 +6,9 @@
 #include "discrete/report.h"
 #include "plan/plan.h"
 
+/* As a share of what is covered: about the most that a sum of ten million weights rounds by. */
+#define NEGLIGIBLE_GAIN 1e-9
+
 /* The problem of the points that only a new center can serve. Writes the weight of those that
  * nothing can serve. */
 static rb_siting *points_to_cover(const rb_request *request, double limit, double *unreachable) {
@@ -28,6 +31,17 @@ static rb_siting *points_to_cover(const rb_request *request, double limit, doubl
   return siting;
 }
 
+/* How much more than `covered` a plan might cover, in the caller's weights. The search saw those
+ * rounded, so even a plan that it has proven best may not be. */
+static double most_to_gain(const rb_draft *draft, double least_missed, double covered) {
+  const rb_request *request = draft->request;
+  double gap = draft->best.missed - least_missed;
+  RB_ASSERT(gap >= 0 || !rb_ok(request->job));
+  double gain = ldexp(gap + 2 * request->weight_error, -request->weight_exponent);
+  bool is_best = draft->best.missed == 0 || (gap == 0 && gain <= NEGLIGIBLE_GAIN * covered);
+  return is_best ? 0 : gain;
+}
+
 static void plan_cover(const rb_request *request, double max_reach, redblue_plan *plan) {
   redblue_coverage *coverage = request->coverage;
   const rb_siting *whole = request->whole;
@@ -43,11 +57,8 @@ static void plan_cover(const rb_request *request, double max_reach, redblue_plan
     return;
   }
   rb_measure_centers(request, limit, plan);
-  double gap = draft.best.missed - bounds.missed;
-  RB_ASSERT(gap >= 0 || !rb_ok(request->job));
   coverage->covered_bound =
-      coverage->covered +
-      (gap > 0 ? ldexp(gap + 2 * request->weight_error, -request->weight_exponent) : 0);
+      coverage->covered + most_to_gain(&draft, bounds.missed, coverage->covered);
   if (draft.best.missed + unreachable <= whole->slack) {
     coverage->centers_bound = bounds.count;
   }

@@ -152,6 +152,7 @@ static void try_trading_colors(annealer *state) {
   }
 }
 
+/* Of 64 moves, two are exchanges, which cost many times more than a shift, and one is a trade. */
 static void try_any_move(annealer *state) {
   enum { KINDS = 64 };
   size_t kind = rb_rand_below(state->random, KINDS);

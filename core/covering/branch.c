@@ -123,7 +123,9 @@ static size_t drop_priced_out_sites(branch_node *node) {
   return dropped;
 }
 
-/* The point with the fewest choices for its price, and if possible one that must be covered. */
+/* The point with the fewest choices for its price, and if possible one that must be covered. Any
+ * other is judged by its weight, has leaving it out as a further choice, and comes last by a large
+ * handicap. The floor keeps a price of 0 from hiding the count of choices. */
 static uint32_t branching_point(const branch_node *node) {
   const rb_covering *covering = &node->covering;
   uint32_t best = 0;

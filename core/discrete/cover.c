@@ -14,6 +14,7 @@ static bool is_settled(const rb_draft *draft, rb_cover_bounds bounds) {
                                  : bounds.missed >= draft->best.missed;
 }
 
+/* `serves` is whether the draft serves enough. The count then matters more than the weight. */
 static void prove_on(rb_reach_search *search, uint64_t deadline, bool with_colors, bool serves,
                      rb_cover_bounds *bounds) {
   const rb_job *job = search->siting->job;
@@ -22,7 +23,9 @@ static void prove_on(rb_reach_search *search, uint64_t deadline, bool with_color
   if (!serves || 2 * search->picks.count > search->siting->limits.most) {
     bounds->missed = rb_max(bounds->missed, rb_prove_missed(search, first, with_colors));
   }
-  if (search->missed <= search->slack && (serves || with_colors)) {
+  /* A count that is needed for a lesser slack is no bound for the real one. */
+  bool has_real_slack = search->slack == search->siting->slack;
+  if (has_real_slack && search->missed <= search->slack && (serves || with_colors)) {
     bounds->count = rb_prove_count(search, bounds->count, deadline, with_colors);
   }
 }
@@ -123,7 +126,8 @@ static void bound_cover_by_model(rb_draft *draft, uint64_t work, rb_cover_bounds
   uint64_t mark = rb_mark(job);
   rb_model model;
   rb_reach_search search;
-  if (rb_model_of(draft, RB_TO_BOUND, work, &model) && !isinf(model.spread) &&
+  if (rb_model_of(draft, RB_TO_BOUND, work, &model) &&
+      rb_can_bound_cover(&model, draft->best.radius) &&
       rb_reach_search_begin(model.siting, rb_cost_in_model(&model, draft->best.radius),
                             &model.picks, &draft->random, &search)) {
     uint64_t deadline = job->work + work;

@@ -12,8 +12,12 @@ static size_t most_of_use(const rb_draft *draft) {
   return rb_serves_enough(draft) ? draft->picks.count - 1 : draft->siting->limits.most;
 }
 
-/* Fewer centers cannot do if the search proves a radius beyond the reach for one less, all of a
- * color. Returns that count, or else 0. */
+/* A guess at the count that can be proven stays this far below the estimate, since only one is
+ * tried. */
+#define CAUTIOUS_SHARE 0.96
+
+/* Returns `count` if one center fewer, with colors ignored, is proven to need a radius beyond the
+ * reach. Else 0. */
 static size_t refute_count_anywhere(const rb_draft *draft, size_t count) {
   rb_request request = *draft->request;
   redblue_problem problem = *request.problem;
@@ -39,8 +43,9 @@ size_t rb_cover_all_anywhere(rb_draft *draft, size_t guess, size_t known) {
     /* In the plane, the count that is needed goes with the cost, which is a square. */
     double factor = draft->best.radius > 0 ? rb_clamp(cost / draft->best.radius, 0.5, 2) : 1;
     double proven = rb_cost_of_distance(&siting->travel, draft->planned_bound);
-    provable =
-        draft->best.radius > 0 ? 0.96 * (double)guess * rb_min(proven / draft->best.radius, 1) : 0;
+    provable = draft->best.radius > 0
+                   ? CAUTIOUS_SHARE * (double)guess * rb_min(proven / draft->best.radius, 1)
+                   : 0;
     guess = (size_t)ceil((double)guess * factor);
   }
   bool may_gain = provable >= (double)known + 1 && provable >= 2 && rb_serves_enough(draft);

@@ -109,6 +109,9 @@ static bool offer_coords(rb_draft *draft, const double *coords, const rb_picks *
   return true;
 }
 
+/* A squared gap on the globe that only rounding explains: a few units in the last place. */
+#define SAME_POSITION 1e-31
+
 /* A trip through a position can change the last digit of degrees, so a center on a point takes that
  * point's own. */
 static void coords_of_center(const rb_request *request, const double *position, double *coords) {
@@ -116,7 +119,7 @@ static void coords_of_center(const rb_request *request, const double *position, 
   const rb_locations *points = &travel->ends[RB_POINTS];
   rb_neighbor near;
   if (rb_on_globe(&travel->space) &&
-      rb_nearest_points(request->job, &points->tree, position, 1e-31, 1, &near)) {
+      rb_nearest_points(request->job, &points->tree, position, SAME_POSITION, 1, &near)) {
     rb_coords_at(&request->problem->points, points->ids[near.point], coords);
   } else {
     rb_coords_of(&travel->space, position, coords);

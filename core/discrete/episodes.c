@@ -9,8 +9,8 @@ enum {
   SITES_AROUND_WITH_NET = 12,
   SITES_AROUND_ALONE = 40,
   FEWEST_ROWS_EACH = 16, /* to a center: fewer prove less than the search anywhere has */
-  DENSE_SITES_EACH =
-      60, /* to a center: a net and the picks' surroundings would be nearly as many */
+  /* To a center. Of fewer sites, a net and the picks' surroundings would keep nearly all. */
+  DENSE_SITES_EACH = 60,
 };
 
 /* As shares of the radius. A pick's surroundings reach past the nearest members of the net. */

@@ -23,7 +23,8 @@ enum {
 /* A net that keeps more than this share of the locations is not worth its spread. */
 #define USEFUL_THINNING 0.7
 
-/* Places are never asked to stand in below this share of the radius. */
+/* Places need not stand in below this share of the radius. Coarse ones must go lower, or nothing of
+ * a bound would be left once their spread is taken off. */
 #define LEAST_PLACE_SHARE 0.5
 
 /* How coarse a model is: the spacing of its points and of its sites, as shares of the radius. */
@@ -37,10 +38,11 @@ typedef struct model_grain {
 static rb_rows_size excess_of(const rb_siting *siting, double radius, rb_rows_size most) {
   const rb_roads *roads = siting->travel.roads;
   rb_rows_size size =
-      roads && !roads->chains ? (rb_rows_size){0, 0} : rb_estimate_rows(siting, radius);
+      roads && !roads->chains ? (rb_rows_size){0, 0} : rb_estimate_rows(siting, radius, most);
   return (rb_rows_size){size.entries / most.entries, size.work / most.work};
 }
 
+/* Makes a net, or a sample if that would be too large, and returns whether it is worth using. */
 static bool thins_usefully(const rb_siting *siting, rb_end end, double spacing, double shrink,
                            rb_net *net) {
   size_t count = siting->travel.ends[end].count;
@@ -108,8 +110,8 @@ static void add_places(const rb_draft *draft, rb_model_use use, double share, rb
               dims);
     }
   }
-  if (use ==
-      RB_TO_BOUND) { /* a place may be forbidden where the center that it stands for is not */
+  /* A place may be forbidden where the center that it stands for is not. */
+  if (use == RB_TO_BOUND) {
     bare.apart2 = 0;
     bare.limits = rb_without_colors(bare.limits);
   }
@@ -149,6 +151,7 @@ static bool coarsen(const rb_draft *draft, rb_model_use use, model_grain grain, 
   return model->siting && rb_ok(siting->job);
 }
 
+/* Goes on from the grain of the last search, scaled to the entries that this model may have. */
 static model_grain first_grain(const rb_draft *draft, rb_model_use use, double entries) {
   /* Few points leave room for fine places. A search gains little by them, since it slides after. */
   double share = 0.12 * rb_min(1, sqrt((double)rb_points_in(draft->siting) / 1e4));
@@ -233,6 +236,13 @@ double rb_cost_in_model(const rb_model *model, double cost) {
   const rb_travel *travel = &model->siting->travel;
   double moved = rb_cost_plus(travel, rb_max(cost, model->least), model->spread);
   return model->doubles ? rb_cost_plus(travel, moved, moved) : moved;
+}
+
+bool rb_can_bound_cover(const rb_model *model, double reach) {
+  /* A model is fitted at the reach itself. In the plane, the spread may double its pairs. */
+  rb_rows_size most = {2 * MOST_ENTRIES, DBL_MAX};
+  return !isinf(model->spread) &&
+         excess_of(model->siting, rb_cost_in_model(model, reach), most).entries <= 1;
 }
 
 double rb_bound_from_model(const rb_model *model, double bound) {

@@ -3,7 +3,8 @@
  * Where the real one has too many pairs of a point and a site within the radius, nearby points are
  * merged into weighted cells, and sites are thinned to a net. Centers that may stand anywhere get
  * candidate places for sites. Its plans are plans of the real problem, and its bounds carry over
- * once they allow for how far things were moved. */
+ * once they allow for how far things were moved. Where a net would be too large, a sample is taken
+ * instead. The spread is then INFINITY, and no bound carries over. */
 #ifndef RB_MODEL_H
 #define RB_MODEL_H
 
@@ -35,6 +36,10 @@ bool rb_model_of(rb_draft *draft, rb_model_use use, uint64_t work, rb_model *mod
 /* What a plan serves within a cost in the real problem, some plan serves within this in the model.
  */
 double rb_cost_in_model(const rb_model *model, double cost);
+
+/* Whether its spread is known, and its pairs still fit at the cost that stands for a reach. In many
+ * dimensions, twice the cost has far more of them. */
+bool rb_can_bound_cover(const rb_model *model, double reach);
 
 /* The bound on the real problem's cost that follows from one on the model's. */
 double rb_bound_from_model(const rb_model *model, double bound);

@@ -9,6 +9,10 @@
 #include "covering/tabu.h"
 #include "discrete/effort.h"
 
+/* With many picks, a full proof is tried only if the prices leave less than this share of the
+ * covered weight in doubt. */
+#define CLOSABLE_GAP 0.005
+
 /* The limits for at most so many picks. If one color can take them all, the other is not needed and
  * colors do not matter. */
 typedef struct counted_limits {
@@ -202,7 +206,7 @@ void rb_add_until_enough(rb_reach_search *search) {
   }
 }
 
-/* Settles whether so many picks can miss as little as a slack, and takes them if so and if `takes`.
+/* Settles whether so many picks can miss as little as a slack, and takes them if so.
  * Colors are ignored at first, since that allows far stronger reductions. */
 static rb_verdict settle_cover(rb_reach_search *search, size_t most, double slack,
                                uint64_t deadline, bool with_colors, bool branches) {
@@ -235,7 +239,9 @@ static double missed_by_prices(rb_reach_search *search, uint64_t deadline) {
   rb_job *job = siting->job;
   uint64_t mark = rb_mark(job);
   /* Among a few sites, branch and bound is quicker than the last steps of the prices. */
-  int steps = rb_sites_in(siting) <= 100 && siting->limits.most <= RB_FEW_PICKS ? 40 : 1000;
+  enum { FEW_SITES = 100, STEPS_AMONG_FEW = 40, STEPS_AMONG_MANY = 1000 };
+  bool is_few = rb_sites_in(siting) <= FEW_SITES && siting->limits.most <= RB_FEW_PICKS;
+  int steps = is_few ? STEPS_AMONG_FEW : STEPS_AMONG_MANY;
   double missed = 0;
   rb_covering covering;
   rb_pricing pricing;
@@ -254,9 +260,9 @@ static double missed_by_prices(rb_reach_search *search, uint64_t deadline) {
 double rb_prove_missed(rb_reach_search *search, uint64_t deadline, bool with_colors) {
   const rb_siting *siting = search->siting;
   double missed = search->missed > 0 ? missed_by_prices(search, deadline) : 0;
-  /* Picks that cover enough are not traded for more picks that cover more. */
   bool may_close = siting->limits.most <= RB_FEW_PICKS ||
-                   search->missed - missed < 0.005 * (siting->total - missed);
+                   search->missed - missed < CLOSABLE_GAP * (siting->total - missed);
+  /* Picks that cover enough are not traded for more picks that cover more. */
   while (may_close && missed < search->missed && search->missed > search->slack) {
     rb_verdict verdict = settle_cover(search, siting->limits.most, search->missed - siting->grain,
                                       deadline, with_colors, true);

@@ -119,11 +119,9 @@ bool rb_rows_of_all(const rb_siting *siting, double limit, rb_rows *rows) {
   return rb_ok(siting->job) && transpose_rows(rows);
 }
 
-rb_rows_size rb_estimate_rows(const rb_siting *siting, double limit) {
-  enum { SAMPLED_LOCATIONS = 24 };
+static rb_rows_size size_by_sample(const rb_siting *siting, double limit, size_t sampled) {
   rb_end from = smaller_end(siting);
   size_t count = siting->travel.ends[from].count;
-  size_t sampled = rb_min_size(count, SAMPLED_LOCATIONS);
   uint64_t start = siting->job->work;
   double entries = 0;
   for (uint64_t i = 0; i < sampled; i++) {
@@ -132,6 +130,21 @@ rb_rows_size rb_estimate_rows(const rb_siting *siting, double limit) {
   }
   double scale = (double)count / (double)rb_max_size(sampled, 1);
   return (rb_rows_size){entries * scale, (double)(siting->job->work - start) * scale};
+}
+
+/* A small sample can miss a crowd of locations that has nearly all the pairs. Neighbors have nearby
+ * numbers, so no crowd much larger than the stride escapes the second. */
+rb_rows_size rb_estimate_rows(const rb_siting *siting, double limit, rb_rows_size most) {
+  enum { FIRST_SAMPLE = 24, SECOND_STRIDE = 64 };
+  size_t count = siting->travel.ends[smaller_end(siting)].count;
+  rb_rows_size size = size_by_sample(siting, limit, rb_min_size(count, FIRST_SAMPLE));
+  bool seems_to_fit = size.entries <= most.entries && size.work <= most.work;
+  if (seems_to_fit && count / SECOND_STRIDE > FIRST_SAMPLE) {
+    /* A model is made to fit closely, so a little more than `most` is not worth making another. */
+    rb_rows_size second = size_by_sample(siting, limit, count / SECOND_STRIDE);
+    size = second.entries > 2 * most.entries ? second : size;
+  }
+  return size;
 }
 
 static double blur_of(const rb_rows *rows) {
@@ -263,4 +276,8 @@ double rb_next_cost(const rb_rows *rows, double cost) {
     next = rb_min(next, fixed > cost ? fixed : INFINITY);
   }
   return rb_max(next, nextafter(cost, INFINITY));
+}
+
+double rb_bound_from_lost(const rb_rows *rows, double cost) {
+  return rb_next_cost(rows, cost * (1 - 2 * rb_travel_blur(&rows->siting->travel)));
 }

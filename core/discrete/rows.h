@@ -55,12 +55,16 @@ bool rb_extend_instance(const rb_rows *rows, size_t first, double cost, rb_cover
 /* A cost above `cost`, and no more than the least at which the instance changes. */
 double rb_next_cost(const rb_rows *rows, double cost);
 
-/* Estimates, from a sample, the entries that rb_rows_of_all would make and the work of finding
- * them. */
+/* A bound on the radius, given that an instance for a search at some cost has lost more than the
+ * slack. It allows for the sites that were left out because the blur had them in doubt. */
+double rb_bound_from_lost(const rb_rows *rows, double cost);
+
+/* The entries that rb_rows_of_all would make, and the work of finding them. */
 typedef struct rb_rows_size {
   double entries, work;
 } rb_rows_size;
 
-rb_rows_size rb_estimate_rows(const rb_siting *siting, double limit);
+/* Estimates that from a sample, with more care if it seems to be within `most`. */
+rb_rows_size rb_estimate_rows(const rb_siting *siting, double limit, rb_rows_size most);
 
 #endif

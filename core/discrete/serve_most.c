@@ -42,7 +42,8 @@ static bool draft_from_sample(rb_draft *draft) {
 /* A model is made for the draft's radius. In it the same picks may have a far larger one, if a few
  * outliers tip the scale, and it would then have too many pairs. */
 static double most_cost_in_model(const rb_draft *draft) {
-  return rb_cost_times(&draft->siting->travel, draft->best.radius, 1.1);
+  const double headroom = 1.1;
+  return rb_cost_times(&draft->siting->travel, draft->best.radius, headroom);
 }
 
 static bool begin_on_model(rb_draft *draft, rb_model_use use, uint64_t work, rb_model *model,

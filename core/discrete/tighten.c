@@ -41,19 +41,23 @@ void rb_tighten_radius(rb_radius_search *search, uint64_t deadline, bool gently)
   const rb_siting *siting = search->siting;
   rb_job *job = siting->job;
   uint64_t whole = deadline > job->work ? deadline - job->work : 0;
-  for (uint64_t part = 8; job->work < deadline && !rb_is_proven(search) && rb_ok(job);
+  bool is_stuck = false;
+  /* The runs take an eighth of the work, a fifth, and then thirds. */
+  for (uint64_t part = 8; job->work < deadline && !is_stuck && !rb_is_proven(search) && rb_ok(job);
        part = part > 3 ? part / 2 + 1 : part) {
+    double below = nextafter(search->radius, 0);
     rb_covering covering;
     rb_copy_picks(&search->walker.picks, &search->best);
     /* An endless slack keeps the reductions from dropping points, whose weight guides the search.
      */
     if (rb_instance_of(&search->rows,
-                       (rb_question){nextafter(search->radius, 0), INFINITY, true, search->limits,
-                                     &search->walker.picks},
+                       (rb_question){below, INFINITY, true, search->limits, &search->walker.picks},
                        &covering) &&
         rb_reduce(job, &covering, &search->walker.picks, 1)) {
-      if (covering.lost > siting->slack) {
-        search->bound = search->radius;
+      is_stuck = covering.lost > siting->slack;
+      if (is_stuck) {
+        search->bound =
+            rb_clamp(rb_bound_from_lost(&search->rows, below), search->bound, search->radius);
       } else {
         rb_maximize(job, &covering, search->random,
                     (rb_maximizing){deadline, whole / part, siting->slack, gently},

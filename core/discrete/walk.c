@@ -53,8 +53,7 @@ static bool instance_for_walk(rb_radius_search *search, double target, rb_limits
     return false;
   }
   if (covering->lost > 0) { /* a point has no site that near */
-    double sure = target * (1 - 2 * rb_travel_blur(&search->siting->travel));
-    search->bound = rb_max(search->bound, rb_next_cost(&search->rows, sure));
+    search->bound = rb_max(search->bound, rb_bound_from_lost(&search->rows, target));
   }
   return covering->lost == 0;
 }

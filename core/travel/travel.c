@@ -134,6 +134,9 @@ static double cost_rounding(const rb_travel *travel) {
 
 double rb_cost_plus(const rb_travel *travel, double cost, double other) {
   double sum = travel->roads ? cost + other : rb_square(sqrt(cost) + sqrt(other));
+  if (isinf(cost) || isinf(other)) {
+    return INFINITY;
+  }
   return other == 0 ? cost : rb_min(sum * (1 + cost_rounding(travel)), DBL_MAX);
 }
 

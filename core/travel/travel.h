@@ -51,10 +51,11 @@ bool rb_nearest_origins(const rb_travel *travel, const rb_origins *origins, uint
 size_t rb_farthest_points(const rb_travel *travel, const rb_origins *origins, double beyond,
                           rb_ranked *farthest);
 
-/* A cost that is no less than that of one trip after the other, rounding included. */
+/* A cost that is no less than that of one trip after the other, rounding included. It is INFINITY
+ * just if one of them is. */
 double rb_cost_plus(const rb_travel *travel, double cost, double other);
 
-/* The other way round: a trip of this cost and then one of `other` cost at most `cost`. */
+/* What is left of a cost after a trip of `other`, rounded down, and no less than 0. */
 double rb_cost_minus(const rb_travel *travel, double cost, double other);
 
 /* The cost of a trip so many times as long. */

@@ -126,6 +126,94 @@ TEST(more_effort_never_gives_a_larger_radius) {
   }
 }
 
+/* Only a center in the very middle serves the ring, and at effort 0 none is put there. On the globe
+ * the middle is the pole. A third of the points are far off. */
+TEST(the_bounds_allow_for_a_center_that_the_search_does_not_find) {
+  enum { RING = 2000, COUNT = 3000 };
+  for (unsigned kind = 0; kind < 4; kind++) {
+    test_note("kind %u", kind);
+    uint64_t seed = kind;
+    bool on_globe = kind & 2;
+    question asked = {.p = 1, .is_anywhere = true, .is_cover = kind & 1, .leave_out = 1.0 / 3};
+    asked.points = on_globe ? sample_globe(&seed, COUNT, 0, -50, 40) : sample_new(COUNT, 2, NULL);
+    for (size_t i = 0; i < (on_globe ? RING : COUNT); i++) {
+      double turn = test_uniform(&seed) * 6.283;
+      double gap = i < RING ? 1 : (double)i;
+      asked.points.axes[0][i] = on_globe ? turn * 57 - 180 : gap * cos(turn);
+      asked.points.axes[1][i] = on_globe ? 50 : gap * sin(turn);
+    }
+    asked.max_reach = sample_distance_to(&asked.points.points, 0, (double[]){0, on_globe ? 90 : 0});
+    asked.max_reach *= 1 + 1e-9;
+    answer found = question_answer(&asked);
+    CHECK(asked.is_cover ? found.coverage.covered_bound >= RING
+                         : found.lower_bound <= asked.max_reach);
+    question_free(&asked);
+  }
+}
+
+/* So many copies of each place on a line, one place after the other. */
+static sample crowds_at(const double *places, const size_t *copies, size_t count) {
+  size_t total = 0;
+  for (size_t i = 0; i < count; i++) {
+    total += copies[i];
+  }
+  sample set = sample_new(total, 1, NULL);
+  for (size_t i = 0, at = 0; i < count; i++) {
+    for (size_t copy = 0; copy < copies[i]; copy++) {
+      set.axes[0][at++] = places[i];
+    }
+  }
+  return set;
+}
+
+/* Two rows of four towns. Greed takes the middle two of each together, and runs out of centers.
+ * Four centers serve the towns, and only the farm needs a fifth. */
+TEST(a_count_that_serves_all_is_no_bound_on_one_that_may_leave_out) {
+  question asked = {.p = 5, .effort = 1, .leave_out = 0.001, .is_cover = true, .max_reach = 1};
+  asked.points = crowds_at((double[]){0, 2, 4, 6, 20, 22, 24, 26, 40},
+                           (size_t[]){3000, 5000, 5000, 3000, 3000, 5000, 5000, 3000, 1}, 9);
+  asked.sites =
+      crowds_at((double[]){1, 3, 5, 21, 23, 25, 40}, (size_t[]){80, 80, 80, 80, 80, 80, 1}, 7);
+  answer found = question_answer(&asked);
+  CHECK(found.placed == 4 && found.coverage.centers_bound == 4);
+  question_free(&asked);
+}
+
+/* Two sites reach a point by the same three costs in opposite orders. Added up from the point, the
+ * worse one seems the nearer. */
+TEST(a_road_that_is_shorter_by_a_rounding_is_not_proven_away) {
+  question asked = {.p = 1, .effort = 1, .leave_out = 0.5};
+  asked.points = sample_new(2, 1, NULL);
+  asked.sites = sample_new(3, 1, NULL);
+  question_add_network(&asked, 8, 6);
+  memcpy(asked.nodes, (uint32_t[]){0, 7, 3, 6, 3}, 5 * sizeof *asked.nodes);
+  const double tenths[] = {0.1, 0.2, 0.3};
+  for (size_t i = 0; i < 3; i++) {
+    question_add_arc(&asked, 3 - i, 2 - i, tenths[i]);
+    question_add_arc(&asked, 6 - i, i < 2 ? 5 - i : 0, tenths[2 - i]);
+  }
+  answer found = question_answer(&asked);
+  CHECK(found.radius == 0.6 && found.lower_bound == 0.6);
+  question_free(&asked);
+}
+
+/* Beside the weight that no site reaches, the two others round to the same. */
+TEST(a_cover_is_not_proven_best_by_weights_that_rounding_has_made_equal) {
+  for (int heavier = 0; heavier < 2; heavier++) {
+    uint64_t seed = 1;
+    question asked = {.p = 1, .effort = 1, .is_cover = true, .max_reach = 1};
+    asked.points = sample_new(3, 1, (double[]){0, 10, 20});
+    asked.sites = sample_new(2, 1, (double[]){0, 10});
+    question_add_weights(&asked, &seed, 1);
+    memcpy(asked.weights, (double[]){2 - heavier, 1 + heavier, 1e20}, 3 * sizeof *asked.weights);
+    CHECK(question_answer(&asked).coverage.covered_bound >= 2);
+    asked.weights[2] = 0.1;
+    answer found = question_answer(&asked);
+    CHECK(found.coverage.covered == 2 && found.coverage.covered_bound == 2);
+    question_free(&asked);
+  }
+}
+
 static void check_refusal(const question *asked, redblue_status status, const char *words) {
   redblue_context context = {0};
   redblue_plan plan;

@@ -44,25 +44,30 @@ void question_free(question *asked) {
   free(asked->nodes);
 }
 
+redblue_network question_network(const question *asked) {
+  redblue_network network = REDBLUE_NETWORK_INIT;
+  if (asked->node_count > 0) {
+    network.node_count = asked->node_count;
+    network.arcs = asked->arcs;
+    network.arc_count = asked->arc_count;
+    network.point_nodes = asked->nodes;
+    network.site_nodes = network.point_nodes + asked->points.points.count;
+    network.center_nodes = network.site_nodes + asked->sites.points.count;
+  }
+  return network;
+}
+
 redblue_status question_call(const question *asked, redblue_context *context, redblue_plan *plan,
                              redblue_coverage *coverage) {
   redblue_problem problem = {asked->points.points, asked->p, asked->q, asked->alpha, REDBLUE_FAST};
   redblue_centers fixed = {asked->fixed.points, asked->colors};
   redblue_options options = {asked->effort, true, asked->is_anywhere ? NULL : &asked->sites.points,
                              fixed.places.count > 0 ? &fixed : NULL};
-  redblue_network network = REDBLUE_NETWORK_INIT;
+  redblue_network network = question_network(asked);
   redblue_extras extras = REDBLUE_EXTRAS_INIT;
   extras.weights = asked->weights;
   extras.leave_out = asked->leave_out;
-  if (asked->node_count > 0) {
-    network.node_count = asked->node_count;
-    network.arcs = asked->arcs;
-    network.arc_count = asked->arc_count;
-    network.point_nodes = asked->nodes;
-    network.site_nodes = network.point_nodes + problem.points.count;
-    network.center_nodes = network.site_nodes + asked->sites.points.count;
-    extras.network = &network;
-  }
+  extras.network = asked->node_count > 0 ? &network : NULL;
   return asked->is_cover
              ? redblue_cover(context, &problem, asked->max_reach, &options, &extras, plan, coverage)
              : redblue_approx_with(context, &problem, &options, &extras, plan, coverage);

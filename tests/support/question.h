@@ -41,6 +41,9 @@ void question_add_weights(question *asked, uint64_t *seed, int most);
 
 void question_free(question *asked);
 
+/* Empty for straight lines. */
+redblue_network question_network(const question *asked);
+
 /* Makes the call, and nothing else. `coverage` may be NULL. */
 redblue_status question_call(const question *asked, redblue_context *context, redblue_plan *plan,
                              redblue_coverage *coverage);
