@@ -48,7 +48,7 @@ static void try_radius(rb_packing *packing, double radius) {
   for (size_t i = 0; i < former; i++) {
     enlist_if_free(packing, witnesses->members[i]);
   }
-  size_t start = rb_random_below(packing->solver, pool->count);
+  size_t start = rb_random_below(&packing->solver->random, pool->count);
   for (size_t i = 0; i < pool->count && rb_spend(packing->solver->instance->job, 4); i++) {
     enlist_if_free(packing, (uint32_t)((start + i) % pool->count));
   }
@@ -57,7 +57,7 @@ static void try_radius(rb_packing *packing, double radius) {
 /* Returns whether a witness joined. */
 static bool replace_witness(rb_packing *packing) {
   rb_witnesses *witnesses = &packing->witnesses;
-  uint32_t member = (uint32_t)rb_random_below(packing->solver, witnesses->pool->count);
+  uint32_t member = (uint32_t)rb_random_below(&packing->solver->random, witnesses->pool->count);
   uint32_t leaver = packing->neighbor_xor[member];
   if (!rb_spend(packing->solver->instance->job, 6) || packing->tightness[member] != 1 ||
       leaver == member) {

@@ -30,7 +30,8 @@ static bool thin_members(const rb_working_set *working, double spacing2, rb_work
   uint32_t *taken = rb_alloc(job, working->count, sizeof *taken);
   bool *barred = rb_alloc_zeros(job, working->count, sizeof *barred);
   for (uint32_t member = 0; member < working->count && rb_spend(job, 3); member++) {
-    ranked[member] = (rb_ranked){-working->weights[member] - rb_random_share(solver), member};
+    ranked[member] =
+        (rb_ranked){-working->weights[member] - rb_random_share(&solver->random), member};
   }
   if (!rb_ok(job) || !rb_sort_ranked(job, ranked, working->count)) {
     return false;

@@ -57,7 +57,7 @@ static void list_similar(const annealer *state, uint32_t site) {
 /* The largest loss to accept: exponentially distributed, with the temperature as its mean. The
  * logarithm is read off the bits of a double, which is exact enough and the same on every CPU. */
 static double bearable_loss(const annealer *state) {
-  double share = rb_rand_share(state->random) + 0x1p-31;
+  double share = rb_random_share(state->random) + 0x1p-31;
   double log2 = (double)(rb_bits_of(share) - rb_bits_of(1)) * 0x1p-52;
   return -0.693 * log2 * state->temperature;
 }
@@ -80,12 +80,12 @@ static bool may_move(const rb_selection *selection, uint32_t slot, uint32_t site
 /* One of the similar sites or, now and then, any that shares a point. */
 static uint32_t nearby_site(const annealer *state, uint32_t site) {
   const rb_covering *covering = state->selection.covering;
-  size_t choice = rb_rand_below(state->random, SIMILAR_SITES + 2);
+  size_t choice = rb_random_below(state->random, SIMILAR_SITES + 2);
   if (choice >= SIMILAR_SITES) {
     rb_list points = rb_list_at(&covering->points_of, site);
     rb_list sites =
-        rb_list_at(&covering->sites_of, points.items[rb_rand_below(state->random, points.count)]);
-    return sites.items[rb_rand_below(state->random, sites.count)];
+        rb_list_at(&covering->sites_of, points.items[rb_random_below(state->random, points.count)]);
+    return sites.items[rb_random_below(state->random, sites.count)];
   }
   if (!state->has_similar[site]) {
     list_similar(state, site);
@@ -95,7 +95,7 @@ static uint32_t nearby_site(const annealer *state, uint32_t site) {
 
 static void try_shift(annealer *state) {
   rb_selection *selection = &state->selection;
-  uint32_t slot = (uint32_t)rb_rand_below(state->random, selection->slot_count);
+  uint32_t slot = (uint32_t)rb_random_below(state->random, selection->slot_count);
   rb_slot pick = selection->slots[slot];
   /* Many picks do not stay in the cache. */
   if (!rb_spend(selection->job, selection->slot_count > 1000 ? 90 : 30) || pick.site == RB_NONE) {
@@ -117,7 +117,8 @@ static void try_exchange(annealer *state) {
   const rb_selection *selection = &state->selection;
   uint32_t point = RB_NONE; /* the heavier of those drawn */
   for (int draw = 0; draw < DRAWN_POINTS; draw++) {
-    uint32_t drawn = selection->uncovered[rb_rand_below(state->random, selection->uncovered_count)];
+    uint32_t drawn =
+        selection->uncovered[rb_random_below(state->random, selection->uncovered_count)];
     bool heavier = draw == 0 || selection->points[drawn].weight > selection->points[point].weight;
     point = heavier ? drawn : point;
   }
@@ -141,8 +142,8 @@ static bool may_turn(const rb_selection *selection, uint32_t slot, uint32_t part
 /* Changes nothing that is covered, but may let either pick move on. */
 static void try_trading_colors(annealer *state) {
   rb_selection *selection = &state->selection;
-  uint32_t slots[2] = {(uint32_t)rb_rand_below(state->random, selection->slot_count),
-                       (uint32_t)rb_rand_below(state->random, selection->slot_count)};
+  uint32_t slots[2] = {(uint32_t)rb_random_below(state->random, selection->slot_count),
+                       (uint32_t)rb_random_below(state->random, selection->slot_count)};
   if (may_turn(selection, slots[0], slots[1]) && may_turn(selection, slots[1], slots[0])) {
     rb_slot picks[2] = {selection->slots[slots[0]], selection->slots[slots[1]]};
     rb_deselect(selection, slots[0]);
@@ -155,7 +156,7 @@ static void try_trading_colors(annealer *state) {
 /* Of 64 moves, two are exchanges, which cost many times more than a shift, and one is a trade. */
 static void try_any_move(annealer *state) {
   enum { KINDS = 64 };
-  size_t kind = rb_rand_below(state->random, KINDS);
+  size_t kind = rb_random_below(state->random, KINDS);
   if (kind < 2) {
     try_exchange(state);
   } else if (kind == 2 && state->selection.slot_at) {

@@ -141,10 +141,10 @@ rb_exchange rb_best_exchange(rb_exchanger *exchanger, uint32_t point, size_t mos
                             .crowded_left = MOST_CROWDED_SITES,
                             .best = {RB_NONE, 0, RB_NONE, -INFINITY}};
   rb_list sites = rb_list_at(&selection->covering->sites_of, point);
-  size_t start = rb_rand_below(exchanger->random, sites.count);
-  uint32_t first_color = (uint32_t)rb_rand_below(exchanger->random, 2);
+  size_t start = rb_random_below(exchanger->random, sites.count);
+  uint32_t first_color = (uint32_t)rb_random_below(exchanger->random, 2);
   for (size_t i = 0; i < rb_min_size(sites.count, most); i++) {
-    size_t at = sites.count > most ? rb_rand_below(exchanger->random, sites.count) : start + i;
+    size_t at = sites.count > most ? rb_random_below(exchanger->random, sites.count) : start + i;
     uint32_t site = sites.items[at < sites.count ? at : at - sites.count];
     if (exchanger->left_at[site] + 1 < exchanger->step || sites.count == 1) {
       try_site(&search, site, first_color);

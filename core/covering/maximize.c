@@ -50,7 +50,7 @@ double rb_maximize(rb_job *job, const rb_covering *covering, rb_random *random, 
     rb_annealing cooling = {how.gently ? GENTLE_HEAT : FULL_HEAT,
                             left < length * 3 / 2 ? left : length, covering->lost, true};
     rb_copy_picks(&trial, picks);
-    if (covering->limits.conflicts && !how.gently && rb_rand_below(random, 3) > 0) {
+    if (covering->limits.conflicts && !how.gently && rb_random_below(random, 3) > 0) {
       rb_annealing briefly = cooling;
       briefly.work /= 4;
       cooling.work -= briefly.work;

@@ -51,7 +51,7 @@ static uint32_t color_for_group(const recoloring *state, rb_list group, rb_rando
   if (fits == RB_EITHER_COLOR) {
     return state->room[1] > state->room[0];
   }
-  return fits ? fits == RB_BLUE_BIT : (uint32_t)rb_rand_below(random, 2);
+  return fits ? fits == RB_BLUE_BIT : (uint32_t)rb_random_below(random, 2);
 }
 
 bool rb_recolor(rb_job *job, const rb_limits *limits, rb_random *random, rb_picks *picks) {
@@ -70,7 +70,7 @@ bool rb_recolor(rb_job *job, const rb_limits *limits, rb_random *random, rb_pick
     state.allowed[picks->items[i].site] |= WAITING;
   }
   uint32_t group_count = 0;
-  for (size_t i = 0, offset = rb_rand_below(random, count); i < count; i++) {
+  for (size_t i = 0, offset = rb_random_below(random, count); i < count; i++) {
     uint32_t id = picks->items[(offset + i) % count].site;
     if (state.allowed[id] & WAITING) {
       order_group(&state, id);

@@ -10,7 +10,7 @@ enum { TRIED_FOR_FEW = 160, TRIED_FOR_MANY = 64, MANY_PICKS = 150, MOST_RAISED_P
 static void raise_penalties(rb_selection *selection, rb_random *random, size_t most) {
   size_t count = selection->uncovered_count;
   for (size_t i = 0; i < rb_min_size(count, most); i++) {
-    size_t rank = count > most ? rb_rand_below(random, count) : i;
+    size_t rank = count > most ? rb_random_below(random, count) : i;
     selection->points[selection->uncovered[rank]].weight++;
   }
   rb_spend(selection->job, 60 + 3 * rb_min_size(count, most));
@@ -30,7 +30,7 @@ bool rb_tabu_search(rb_job *job, const rb_covering *covering, rb_random *random,
   uint32_t held = RB_NONE; /* the newest pick stays for a step, so that a move is not just undone */
   for (; selection.missed > covering->slack && job->work < deadline && rb_ok(job);
        exchanger.step++) {
-    uint32_t point = selection.uncovered[rb_rand_below(random, selection.uncovered_count)];
+    uint32_t point = selection.uncovered[rb_random_below(random, selection.uncovered_count)];
     rb_exchange move = rb_best_exchange(&exchanger, point, tried);
     if (held != RB_NONE) {
       rb_set_resting_since(&selection, held, exchanger.step);

@@ -52,7 +52,7 @@ static bool seat_pair(rb_solver *solver, double *layout, double *wish) {
       return true;
     }
     const double *center =
-        layout + (instance->movable + rb_random_below(solver, fixed)) * instance->dims;
+        layout + (instance->movable + rb_random_below(&solver->random, fixed)) * instance->dims;
     for (size_t a = 0; fixed > 0 && a < instance->dims; a++) {
       wish[a] = attempt % 2 ? -center[a] : center[a];
     }

@@ -75,7 +75,8 @@ static bool dismiss_pairs(rb_solver *solver, double *layout, const rb_rival_pair
   bool dismissed = false;
   for (size_t i = 0; i < count; i++) {
     if (too_close(solver, layout, pairs[i])) {
-      bool rival_goes = pairs[i].rival < solver->instance->movable && rb_random_below(solver, 2);
+      bool rival_goes =
+          pairs[i].rival < solver->instance->movable && rb_random_below(&solver->random, 2);
       rb_dismiss(solver->instance, layout, rival_goes ? pairs[i].rival : pairs[i].center);
       dismissed = true;
     }

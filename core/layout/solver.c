@@ -37,7 +37,8 @@ void rb_direction(rb_solver *solver, const double *from, const double *to, doubl
   const rb_instance *instance = solver->instance;
   do {
     for (size_t a = 0; a < instance->dims; a++) {
-      direction[a] = to ? to[a] - from[a] : rb_random_share(solver) - rb_random_share(solver);
+      direction[a] = to ? to[a] - from[a]
+                        : rb_random_share(&solver->random) - rb_random_share(&solver->random);
     }
     to = NULL;
     /* Twice: toward an antipode, what the first leaves is all rounding. */

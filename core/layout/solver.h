@@ -3,6 +3,7 @@
 #ifndef RB_SOLVER_H
 #define RB_SOLVER_H
 
+#include "base/random.h"
 #include "geometry/lookup.h"
 #include "geometry/survey.h"
 #include "layout/layout.h"
@@ -27,7 +28,7 @@ typedef struct rb_solver {
   rb_separation separation; /* the one in force */
   rb_incumbent best;
   uint64_t deadline; /* the count of work at which the search under way must end */
-  uint64_t random;   /* the state of a generator with a fixed seed */
+  rb_random random;
 } rb_solver;
 
 /* Starts with the problem's alpha, and begins the plan that the incumbent is written to. */
@@ -37,19 +38,6 @@ rb_separation rb_separation_of(const rb_instance *instance, double alpha);
 
 static inline bool rb_has_time(const rb_solver *solver) {
   return solver->instance->job->work < solver->deadline && rb_ok(solver->instance->job);
-}
-
-/* ---- Seeded chance -------------------------------------------------------------------------- */
-
-/* A whole number below `count`, which is under 2^32. */
-static inline size_t rb_random_below(rb_solver *solver, size_t count) {
-  solver->random = solver->random * 6364136223846793005U + 1442695040888963407U;
-  return (size_t)((solver->random >> 32) * count >> 32);
-}
-
-/* From 0 up to 1. */
-static inline double rb_random_share(rb_solver *solver) {
-  return (double)rb_random_below(solver, 1U << 30) * 0x1p-30;
 }
 
 /* The flat direction of length 1 from `from` toward `to`; a random one if `to` is NULL or gives

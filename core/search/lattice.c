@@ -137,14 +137,14 @@ static size_t fill_cells(lattice_fit *fit, double radius) {
 
 static void draw_lattice(rb_solver *solver, lattice_fit *fit) {
   for (size_t a = 0; a < fit->chart.dims; a++) {
-    fit->offset[a] = 2 * rb_random_share(solver);
+    fit->offset[a] = 2 * rb_random_share(&solver->random);
     fit->shape[a] = 2 / sqrt(5);
   }
   if (fit->chart.dims == 2) {
     /* The triangles have a height and half a base, and fit in a circle of radius 1. */
-    double height = 1.5 + MOST_STRETCH * rb_random_share(solver);
-    height -= MOST_STRETCH * rb_random_share(solver);
-    size_t across = rb_random_below(solver, 2);
+    double height = 1.5 + MOST_STRETCH * rb_random_share(&solver->random);
+    height -= MOST_STRETCH * rb_random_share(&solver->random);
+    size_t across = rb_random_below(&solver->random, 2);
     fit->shape[across] = height;
     fit->shape[!across] = sqrt(height * (2 - height));
   }

@@ -187,11 +187,12 @@ static void perturb_and_descend(rb_local_search *search) {
   rb_solver *solver = search->working.solver;
   double radius = sqrt(search->leader2);
   rb_layout_copy(solver->instance, search->trial, search->leader);
-  if (search->on_lattice && rb_random_below(solver, LATTICE_ODDS) > 0) {
+  if (search->on_lattice && rb_random_below(&solver->random, LATTICE_ODDS) > 0) {
     double side_share = 1 / sqrt((double)solver->instance->movable);
-    rb_descend_from_lattice(search, WIDEST_LATTICE * radius, side_share * rb_random_share(solver));
+    rb_descend_from_lattice(search, WIDEST_LATTICE * radius,
+                            side_share * rb_random_share(&solver->random));
   } else if (rb_perturb(&search->working, search->trial, radius)) {
-    rb_descend_from_trial(search, SOFT * (LEAST_SOFT_SHARE + rb_random_share(solver)));
+    rb_descend_from_trial(search, SOFT * (LEAST_SOFT_SHARE + rb_random_share(&solver->random)));
   }
 }
 

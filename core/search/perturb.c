@@ -19,7 +19,7 @@ static void trade_places(const rb_instance *instance, double *layout, size_t slo
 static void drop_anywhere(rb_working_set *working, double *layout, size_t slot) {
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
-  const double *point = rb_member(working, rb_random_below(solver, working->count));
+  const double *point = rb_member(working, rb_random_below(&solver->random, working->count));
   rb_copy(layout + slot * instance->dims, point, instance->dims);
 }
 
@@ -38,7 +38,8 @@ static void redden_lowest(rb_solver *solver, double *layout, double *keys) {
   size_t low = 0;
   size_t high = instance->movable;
   while (low < p && p < high && rb_spend(instance->job, (high - low) * 8 * instance->dims)) {
-    trade_with_keys(instance, layout, keys, low + rb_random_below(solver, high - low), high - 1);
+    trade_with_keys(instance, layout, keys, low + rb_random_below(&solver->random, high - low),
+                    high - 1);
     size_t below = low;
     for (size_t slot = low; slot < high; slot++) {
       if (keys[slot] <= keys[high - 1]) {
@@ -67,15 +68,15 @@ static void redraw_border(rb_working_set *working, double *layout, double radius
   if (!rb_ok(instance->job)) {
     return;
   }
-  const double *start = rb_member(working, rb_random_below(solver, working->count));
+  const double *start = rb_member(working, rb_random_below(&solver->random, working->count));
   rb_direction(solver, start, NULL, direction);
-  double away = radius * (double)instance->movable * rb_square(rb_random_share(solver));
+  double away = radius * (double)instance->movable * rb_square(rb_random_share(&solver->random));
   rb_walk(&instance->space, start, direction, away, heart);
-  double sign = rb_random_below(solver, 2) ? 1 : -1;
+  double sign = rb_random_below(&solver->random, 2) ? 1 : -1;
   for (size_t slot = 0; slot < instance->movable; slot++) {
     /* Jitter roughens the border, and splits centers that share a place. */
     double gap = sqrt(rb_gap2(heart, layout + slot * dims, dims)) / radius;
-    keys[slot] = sign * rb_min(gap, 1e6) + 0.5 * rb_random_share(solver);
+    keys[slot] = sign * rb_min(gap, 1e6) + 0.5 * rb_random_share(&solver->random);
   }
   redden_lowest(solver, layout, keys);
   rb_free_since(instance->job, mark);
@@ -121,9 +122,9 @@ static void regroup_colors(rb_solver *solver, double *layout) {
   const rb_instance *instance = solver->instance;
   double *positions = rb_layout_new(instance, layout);
   for (size_t slot = 1; positions && slot < instance->movable; slot++) {
-    trade_places(instance, positions, slot, rb_random_below(solver, slot + 1));
+    trade_places(instance, positions, slot, rb_random_below(&solver->random, slot + 1));
   }
-  double lenient2 = solver->separation.least2 * rb_square(1 - rb_random_share(solver) / 2);
+  double lenient2 = solver->separation.least2 * rb_square(1 - rb_random_share(&solver->random) / 2);
   rb_color_prefix(instance, lenient2, positions, instance->movable, layout);
   rb_free(instance->job, positions);
 }
@@ -135,7 +136,7 @@ static void jostle(rb_solver *solver, double *layout, double most) {
        slot++) {
     double *center = layout + slot * instance->dims;
     rb_direction(solver, center, NULL, direction);
-    rb_walk(&instance->space, center, direction, most * rb_random_share(solver), center);
+    rb_walk(&instance->space, center, direction, most * rb_random_share(&solver->random), center);
   }
   rb_free(instance->job, direction);
 }
@@ -148,7 +149,7 @@ void rb_start_over(rb_working_set *working, double *layout) {
   for (size_t slot = 0; slot < instance->movable; slot++) {
     rb_dismiss(instance, layout, slot);
   }
-  drop_anywhere(working, layout, rb_random_below(solver, instance->movable));
+  drop_anywhere(working, layout, rb_random_below(&solver->random, instance->movable));
   rb_deploy_spares(solver, &working->tree, RB_BOTH_COLORS, layout);
   solver->separation = in_force;
 }
@@ -163,7 +164,7 @@ static void drop_absent_anywhere(rb_working_set *working, double *layout) {
 
 bool rb_perturb_strongly(rb_working_set *working, double *layout, double radius) {
   rb_solver *solver = working->solver;
-  if (solver->separation.alpha == 0 || rb_random_below(solver, 2)) {
+  if (solver->separation.alpha == 0 || rb_random_below(&solver->random, 2)) {
     rb_start_over(working, layout);
   }
   drop_absent_anywhere(working, layout);
@@ -177,17 +178,17 @@ bool rb_perturb(rb_working_set *working, double *layout, double radius) {
   enum { JOSTLE = 2, DROP, REGROUP, TRADE, KINDS };
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
-  size_t slot = rb_random_below(solver, instance->movable);
+  size_t slot = rb_random_below(&solver->random, instance->movable);
   drop_absent_anywhere(working, layout);
-  size_t kind = rb_random_below(solver, solver->separation.alpha > 0 ? KINDS : REGROUP);
+  size_t kind = rb_random_below(&solver->random, solver->separation.alpha > 0 ? KINDS : REGROUP);
   if (kind == JOSTLE) {
-    jostle(solver, layout, 1.5 * radius * rb_random_share(solver));
+    jostle(solver, layout, 1.5 * radius * rb_random_share(&solver->random));
   } else if (kind == DROP) {
     drop_anywhere(working, layout, slot);
   } else if (kind == REGROUP) {
     regroup_colors(solver, layout);
   } else if (kind == TRADE) {
-    trade_places(instance, layout, slot, rb_random_below(solver, instance->movable));
+    trade_places(instance, layout, slot, rb_random_below(&solver->random, instance->movable));
   } else {
     rb_perturb_strongly(working, layout, radius);
   }

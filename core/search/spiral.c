@@ -44,7 +44,7 @@ double rb_lay_spiral(rb_solver *solver, double *layout) {
     double turns = GOLDEN_TURN * (double)slot;
     rb_sincos_degrees(360 * (turns - floor(turns)), &center[1], &center[0]);
     /* Chance breaks the spiral's symmetry, which repulsion would keep. */
-    center[2] = (2 * (double)slot + 0.5 + rb_random_share(solver)) / count - 1;
+    center[2] = (2 * (double)slot + 0.5 + rb_random_share(&solver->random)) / count - 1;
     double across = sqrt(1 - rb_square(center[2]));
     center[0] *= across;
     center[1] *= across;

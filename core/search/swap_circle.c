@@ -27,7 +27,7 @@ static void choose_circle(const rb_swap *swap, rb_circle *circle) {
   double gap = sqrt(swap->target2) * (1 - 1e-9) - instance->noise;
   circle->radius = rb_circle_around(&instance->space, swap->point, gap, circle->middle);
   aim_at_mover(swap, circle->across);
-  const rb_term *term = &swap->terms[rb_random_below(solver, swap->term_count)];
+  const rb_term *term = &swap->terms[rb_random_below(&solver->random, swap->term_count)];
   rb_direction(solver, swap->point, term->position, circle->up);
   for (;;) {
     double shared = rb_dot(circle->across, circle->up, dims);

@@ -185,7 +185,8 @@ static void make_winning_move(tabu_search *state, size_t first_rival) {
   }
   move_center(state, swap->winner, swap->place);
   /* It sits out one or two steps, so that the move is not simply undone. */
-  state->tabu_until[swap->winner] = state->step + LONGEST_TABU - rb_random_below(solver, 2);
+  state->tabu_until[swap->winner] =
+      state->step + LONGEST_TABU - rb_random_below(&solver->random, 2);
   state->moved[state->step % LONGEST_TABU] = (uint32_t)swap->winner;
 }
 
@@ -195,7 +196,7 @@ static void raise_weights(const tabu_search *state) {
   size_t count = cover->uncovered_count;
   size_t raised = rb_min_size(count, MOST_WEIGHTS_RAISED);
   for (size_t i = 0; i < raised; i++) {
-    size_t rank = raised < count ? rb_random_below(state->solver, count) : i;
+    size_t rank = raised < count ? rb_random_below(&state->solver->random, count) : i;
     cover->working->weights[cover->uncovered[rank]]++;
   }
   rb_spend(state->solver->instance->job, 100 + 3 * raised);
@@ -205,7 +206,7 @@ static void swap_once(tabu_search *state) {
   rb_solver *solver = state->solver;
   rb_coverage *cover = &state->cover;
   rb_swap *swap = &state->swap;
-  size_t member = cover->uncovered[rb_random_below(solver, cover->uncovered_count)];
+  size_t member = cover->uncovered[rb_random_below(&solver->random, cover->uncovered_count)];
   swap->point = rb_member(cover->working, member);
   swap->term_count = 0;
   swap->sum_count = RB_FIRST_MOVER;
