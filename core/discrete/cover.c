@@ -19,7 +19,7 @@ static void prove_on(rb_reach_search *search, uint64_t deadline, bool with_color
                      rb_cover_bounds *bounds) {
   const rb_job *job = search->siting->job;
   uint64_t first =
-      serves && deadline > job->work ? job->work + (deadline - job->work) / 8 : deadline;
+      serves && deadline > job->work ? job->work + (deadline - job->work) / RB_SIDE_PART : deadline;
   if (!serves || 2 * search->picks.count > search->siting->limits.most) {
     bounds->missed = rb_max(bounds->missed, rb_prove_missed(search, first, with_colors));
   }
@@ -42,7 +42,7 @@ static void cover_exactly(rb_draft *draft, int effort, rb_cover_bounds *bounds) 
   }
   rb_offer_picks(draft, siting, &search.picks);
   size_t entries = rb_item_count(&search.rows.sites);
-  prove_on(&search, job->work + base / 50, true, rb_serves_enough(draft), bounds);
+  prove_on(&search, job->work + base / RB_FIRST_BOUND_PART, true, rb_serves_enough(draft), bounds);
   rb_offer_picks(draft, siting, &search.picks);
   /* Annealing wants long runs, so a large problem has no short slices before them. */
   int opening = search.picks.count <= RB_FEW_PICKS || rb_serves_enough(draft)
@@ -53,15 +53,16 @@ static void cover_exactly(rb_draft *draft, int effort, rb_cover_bounds *bounds) 
        slice++) {
     uint64_t work = rb_slice_work(base, opening, slice);
     uint64_t end = job->work + work;
-    uint64_t searched = job->work + (search.picks.count <= RB_FEW_PICKS ? work / 3 : work / 8 * 7);
+    uint64_t searched =
+        job->work + (search.picks.count <= RB_FEW_PICKS ? work / 3 : work - work / RB_SIDE_PART);
     if (search.missed > search.slack) {
       rb_cover_more(&search, siting->limits.most, searched, false);
     }
     rb_cover_with_fewer(&search, bounds->count, searched);
-    prove_on(&search, end > job->work + work / 8 ? end : job->work + work / 8, true,
-             search.missed <= search.slack, bounds);
+    prove_on(&search, end > job->work + work / RB_SIDE_PART ? end : job->work + work / RB_SIDE_PART,
+             true, search.missed <= search.slack, bounds);
     if (search.missed <= search.slack && search.missed > 0) {
-      rb_cover_more(&search, search.picks.count, job->work + work / 8, false);
+      rb_cover_more(&search, search.picks.count, job->work + work / RB_SIDE_PART, false);
     }
     rb_offer_picks(draft, siting, &search.picks);
   }
@@ -133,7 +134,7 @@ static void bound_cover_by_model(rb_draft *draft, uint64_t work, rb_cover_bounds
     uint64_t deadline = job->work + work;
     if (!rb_serves_enough(draft)) {
       search.slack = 0; /* the model may serve enough where no real plan does */
-      rb_cover_more(&search, draft->siting->limits.most, job->work + work / 8, true);
+      rb_cover_more(&search, draft->siting->limits.most, job->work + work / RB_SIDE_PART, true);
     }
     prove_on(&search, deadline, model.has_all_sites, rb_serves_enough(draft), bounds);
   }
@@ -163,19 +164,19 @@ static void cover_by_models(rb_draft *draft, int effort, rb_cover_bounds *bounds
     rb_offer_full_service(draft, NULL, rb_points_in(siting), siting->limits.most, 0);
   }
   rb_drop_needless_centers(draft);
-  bound_cover_by_model(draft, base / 50, bounds);
+  bound_cover_by_model(draft, base / RB_FIRST_BOUND_PART, bounds);
   for (int slice = 0; slice < effort && !is_settled(draft, *bounds) && rb_ok(job); slice++) {
     uint64_t work = rb_slice_work(base, 0, slice);
-    search_cover_model(draft, RB_TO_SEARCH, bounds, work / 2);
+    search_cover_model(draft, RB_TO_SEARCH, bounds, work / RB_SEARCH_PART);
     if (rb_is_anywhere(draft)) {
-      slide_and_drop(draft, work / 5 + 100 * (uint64_t)rb_points_in(siting));
+      slide_and_drop(draft, 2 * work / RB_TOUCH_UP_PART + 100 * (uint64_t)rb_points_in(siting));
     }
     for (int round = 0; round < RB_REFINEMENTS && draft->best.missed > 0 && !rb_is_anywhere(draft);
          round++) {
-      search_cover_model(draft, RB_TO_REFINE, bounds, work / 14);
+      search_cover_model(draft, RB_TO_REFINE, bounds, work / RB_REFINE_PART);
     }
     rb_drop_needless_centers(draft);
-    bound_cover_by_model(draft, work / 6, bounds);
+    bound_cover_by_model(draft, work / RB_BOUND_PART, bounds);
   }
 }
 

@@ -10,6 +10,17 @@ enum { RB_FEW_PICKS = 16 };
 /* Past this many, it gets no further than the prices alone unless those have come very near. */
 enum { RB_BRANCHED_PICKS = 50 };
 
+/* The parts of the work that its steps get: a half, a fifth and so on. A plan matters more than its
+ * bound, and a step that only touches one up soon has all that it will get. */
+enum {
+  RB_SEARCH_PART = 2,
+  RB_BOUND_PART = 5,
+  RB_TOUCH_UP_PART = 10,
+  RB_REFINE_PART = 14,     /* for each of three rounds */
+  RB_SIDE_PART = 8,        /* for a step that seldom helps, but then helps much */
+  RB_FIRST_BOUND_PART = 50 /* at effort 0 */
+};
+
 /* The work of effort 1. Each further effort repeats the one before, and adds as much again. */
 uint64_t rb_base_work(const rb_siting *siting, bool is_partial);
 

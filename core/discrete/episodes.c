@@ -148,7 +148,7 @@ void rb_run_episodes(rb_episodes *episodes, uint64_t work) {
   rb_job *job = siting->job;
   uint64_t start = job->work;
   uint64_t mark = rb_mark(job);
-  uint64_t proof_work = work / 5;
+  uint64_t proof_work = work / RB_BOUND_PART;
   bool proves =
       !rb_starts_anywhere(siting) ||
       (double)proof_work > RB_PROOF_WORK_PER_ENTRY * FEWEST_ROWS_EACH * (double)rb_sites_in(siting);

@@ -135,9 +135,10 @@ void rb_cover_more(rb_reach_search *search, size_t most, uint64_t deadline, bool
   counted_limits counted = limits_for(siting, most);
   uint64_t whole = deadline > job->work ? deadline - job->work : 0;
   if (search->slack == 0 && search->missed < RB_MOSTLY_ALL * siting->total) {
-    anneal_for_more(search, counted, (rb_maximizing){job->work + whole / 8, whole, 0, gently});
+    anneal_for_more(search, counted,
+                    (rb_maximizing){job->work + whole / RB_SIDE_PART, whole, 0, gently});
     if (search->missed > 0 && search->missed < RB_NEARLY_ALL * siting->total) {
-      try_to_cover_all(search, counted, job->work + whole / 6);
+      try_to_cover_all(search, counted, job->work + whole / RB_SIDE_PART);
     }
   }
   anneal_for_more(search, counted, (rb_maximizing){deadline, whole, 0, gently});

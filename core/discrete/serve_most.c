@@ -150,16 +150,16 @@ static uint64_t slide_deadline(const rb_draft *draft, uint64_t work) {
 }
 
 static void improve_anywhere(rb_draft *draft, uint64_t work) {
-  search_model(draft, RB_TO_SEARCH, work / 4);
-  rb_slide_centers(draft, 0.16, slide_deadline(draft, work / 10));
+  search_model(draft, RB_TO_SEARCH, work / RB_SEARCH_PART / 2); /* planning anew takes as much */
+  rb_slide_centers(draft, 0.16, slide_deadline(draft, work / RB_TOUCH_UP_PART));
   replan_for_served(draft);
-  rb_slide_centers(draft, 0.04, slide_deadline(draft, work / 10));
+  rb_slide_centers(draft, 0.04, slide_deadline(draft, work / RB_TOUCH_UP_PART));
 }
 
 static void improve_on_sites(rb_draft *draft, uint64_t work) {
-  search_model(draft, RB_TO_SEARCH, work / 2);
+  search_model(draft, RB_TO_SEARCH, work / RB_SEARCH_PART);
   for (int round = 0; round < RB_REFINEMENTS; round++) {
-    search_model(draft, RB_TO_REFINE, work / 14);
+    search_model(draft, RB_TO_REFINE, work / RB_REFINE_PART);
   }
 }
 
@@ -170,7 +170,7 @@ double rb_serve_most(rb_draft *draft, int effort) {
   }
   draft_greedily(draft);
   if (effort == 0 || draft->best.radius == 0) {
-    return bound_by_model(draft, rb_base_work(draft->siting, true) / 50);
+    return bound_by_model(draft, rb_base_work(draft->siting, true) / RB_FIRST_BOUND_PART);
   }
   rb_model model;
   if (rb_is_own_model(draft) && rb_model_of(draft, RB_TO_SEARCH, 0, &model)) {
@@ -184,7 +184,7 @@ double rb_serve_most(rb_draft *draft, int effort) {
     } else {
       improve_on_sites(draft, work);
     }
-    bound = rb_max(bound, bound_by_model(draft, work / 5));
+    bound = rb_max(bound, bound_by_model(draft, work / RB_BOUND_PART));
   }
   return bound;
 }
