@@ -7,7 +7,7 @@ uint64_t rb_base_work(const rb_siting *siting, bool is_partial) {
   /* About half a second. Leaving out or covering, no few points stand for all, and it takes more.
    */
   double usual = is_partial ? 1.2e9 : 6e8;
-  double for_picks = 2e8 + (is_partial ? 4e5 : 1.1e6) * picks;
+  double for_picks = 2e8 + (is_partial ? 4e5 : 6.5e5) * picks;
   /* A few hundred searches of the whole network. */
   double for_roads = roads && roads->chains ? 3e4 * (double)roads->node_count : 0;
   /* A small problem has only so many plans to try. On sites, a proof ends the search instead. */
