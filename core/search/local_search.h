@@ -8,7 +8,7 @@
 #include "layout/working_set.h"
 
 /* Up to this many centers, a search has time for many restarts and may well meet its bound. */
-enum { RB_FEW_CENTERS = 40 };
+enum { RB_FEW_CENTERS = 56 };
 
 typedef struct rb_local_search {
   rb_working_set working;
