@@ -13,6 +13,10 @@
  */
 enum { LEAST_POINTS_PER_NODE = 16 };
 
+/* With fewer centers than this, most of those in a volume are at its walls, which no lattice fits.
+ */
+enum { LEAST_NODES_IN_VOLUME = 600 };
+
 /* The lattice gets one part in so many of the work that the other starts have. */
 enum { LATTICE_PART = 4 };
 
@@ -98,7 +102,8 @@ void rb_open_search(rb_local_search *search, uint64_t work) {
     open_with_many(search);
   }
   search->target2 = rb_min(search->target2, search->leader2);
-  if (instance->points.count / LEAST_POINTS_PER_NODE >= instance->movable) {
+  if (instance->points.count / LEAST_POINTS_PER_NODE >= instance->movable &&
+      (instance->space.coords < 3 || instance->movable >= LEAST_NODES_IN_VOLUME)) {
     solver->deadline = instance->job->work + work / LATTICE_PART;
     rb_descend_from_lattice(search, LATTICE_HANDICAP * sqrt(search->target2), 0);
   }
