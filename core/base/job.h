@@ -65,6 +65,16 @@ static inline bool rb_spend(rb_job *job, uint64_t work) {
   return job->work < job->next_poll || rb_poll(job);
 }
 
+/* The work from now to a deadline; 0 once that has passed. */
+static inline uint64_t rb_work_left(const rb_job *job, uint64_t deadline) {
+  return deadline > job->work ? deadline - job->work : 0;
+}
+
+/* The count after so much more work, or a deadline if that comes first. */
+static inline uint64_t rb_work_end(const rb_job *job, uint64_t work, uint64_t deadline) {
+  return job->work + work < deadline ? job->work + work : deadline;
+}
+
 /* For a loop too hot to count its steps one by one: the end of the batch that starts at step `done`
  * of `count`, or `done` itself if none is left or the job has failed. */
 static inline size_t rb_batch_end(rb_job *job, size_t done, size_t count) {

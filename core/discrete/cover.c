@@ -94,7 +94,7 @@ static void search_cover_model(rb_draft *draft, rb_model_use use, rb_cover_bound
   uint64_t mark = rb_mark(job);
   rb_model model;
   rb_reach_search search;
-  if (!rb_model_of(draft, use, use == RB_TO_REFINE ? 6 * work : work, &model) ||
+  if (!rb_model_of(draft, use, work, &model) ||
       !rb_reach_search_begin(model.siting, draft->best.radius, &model.picks, &draft->random,
                              &search)) {
     return;
@@ -169,7 +169,7 @@ static void cover_by_models(rb_draft *draft, int effort, rb_cover_bounds *bounds
     uint64_t work = rb_slice_work(base, 0, slice);
     search_cover_model(draft, RB_TO_SEARCH, bounds, work / RB_SEARCH_PART);
     if (rb_is_anywhere(draft)) {
-      slide_and_drop(draft, 2 * work / RB_TOUCH_UP_PART + 100 * (uint64_t)rb_points_in(siting));
+      slide_and_drop(draft, rb_slide_work(draft, 2 * work / RB_TOUCH_UP_PART));
     }
     for (int round = 0; round < RB_REFINEMENTS && draft->best.missed > 0 && !rb_is_anywhere(draft);
          round++) {

@@ -87,8 +87,7 @@ static void walk_to_fewer(rb_draft *draft, rb_radius_search *search, size_t know
     count = rb_min_size(rb_max_size(count, rb_max_size(known, 1)), most_of_use(draft));
     ask_about_count(search, count);
     uint64_t start = job->work;
-    if (rb_serve_all_within(search, draft->best.radius,
-                            start + patience < deadline ? start + patience : deadline)) {
+    if (rb_serve_all_within(search, draft->best.radius, rb_work_end(job, patience, deadline))) {
       rb_offer_picks(draft, search->siting, &search->walker.picks);
       stride = job->work - start < patience / 2 ? stride : (stride + 1) / 2;
       count = search->walker.picks.count - rb_min_size(stride, search->walker.picks.count);

@@ -14,6 +14,7 @@ enum {
   BOUND_WORK_PER_ENTRY = 200,
   FEWEST_ENTRIES = 150000,
   MOST_ENTRIES = 3000000,
+  REFINED_FINENESS = 6, /* a refinement starts near its end, so its work goes this much further */
   MOST_CELLS = 200000,
   MOST_MODEL_SITES = 200000,
   FEW_LOCATIONS = 500, /* are never merged or thinned */
@@ -222,7 +223,9 @@ static bool fit_model(rb_draft *draft, rb_model_use use, uint64_t work, rb_model
 bool rb_model_of(rb_draft *draft, rb_model_use use, uint64_t work, rb_model *model) {
   const rb_siting *siting = draft->siting;
   *model = (rb_model){siting, rb_new_picks(siting), .has_all_sites = true};
-  if (!(rb_is_own_model(draft) || fit_model(draft, use, work, model)) || !rb_ok(siting->job)) {
+  if (!(rb_is_own_model(draft) ||
+        fit_model(draft, use, use == RB_TO_REFINE ? REFINED_FINENESS * work : work, model)) ||
+      !rb_ok(siting->job)) {
     return false;
   }
   rb_picks_into(siting, model->siting, &draft->picks, &model->picks);

@@ -113,8 +113,7 @@ rb_verdict rb_settle_cost(rb_radius_search *search, double cost, rb_proof_scope 
 }
 
 static uint64_t part_of_rest(const rb_job *job, uint64_t deadline, double share) {
-  return job->work + 1 +
-         (uint64_t)(share * (double)(deadline > job->work ? deadline - job->work : 0));
+  return job->work + 1 + (uint64_t)(share * (double)rb_work_left(job, deadline));
 }
 
 static bool is_within(const rb_radius_search *search, double cost, double ratio) {

@@ -1,6 +1,5 @@
 #include "discrete/radius.h"
 
-#include "base/quantile.h"
 #include "discrete/net.h"
 
 #include <float.h>
@@ -45,10 +44,8 @@ static double farthest_cost(rb_radius_search *search, const rb_picks *picks, dou
 
 double rb_check_picks(rb_radius_search *search, const rb_picks *picks, double beyond, bool legal) {
   const rb_siting *siting = search->siting;
-  double radius = siting->slack == 0
-                      ? farthest_cost(search, picks, beyond)
-                      : rb_quantile(siting->job, rb_costs_of(siting, picks), siting->weights,
-                                    rb_points_in(siting), siting->slack);
+  double radius =
+      siting->slack == 0 ? farthest_cost(search, picks, beyond) : rb_radius_of(siting, picks);
   if (!rb_ok(siting->job)) {
     return INFINITY;
   }

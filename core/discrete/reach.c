@@ -133,7 +133,7 @@ void rb_cover_more(rb_reach_search *search, size_t most, uint64_t deadline, bool
   const rb_siting *siting = search->siting;
   const rb_job *job = siting->job;
   counted_limits counted = limits_for(siting, most);
-  uint64_t whole = deadline > job->work ? deadline - job->work : 0;
+  uint64_t whole = rb_work_left(job, deadline);
   if (search->slack == 0 && search->missed < RB_MOSTLY_ALL * siting->total) {
     anneal_for_more(search, counted,
                     (rb_maximizing){job->work + whole / RB_SIDE_PART, whole, 0, gently});
@@ -165,7 +165,7 @@ static bool cover_enough(rb_reach_search *search, const rb_covering *covering, u
 void rb_cover_with_fewer(rb_reach_search *search, size_t least, uint64_t deadline) {
   enum { FIRST_STRIDE_PART = 14, WORK_PARTS = 6 };
   rb_job *job = search->siting->job;
-  uint64_t part = deadline > job->work ? (deadline - job->work) / WORK_PARTS + 1 : 0;
+  uint64_t part = rb_work_left(job, deadline) / WORK_PARTS + 1;
   size_t stride = search->picks.count / FIRST_STRIDE_PART + 1;
   rb_covering covering = {0};
   counted_limits counted = {.sole_color = RB_NONE};
@@ -186,9 +186,7 @@ void rb_cover_with_fewer(rb_reach_search *search, size_t least, uint64_t deadlin
     rb_drop_cheapest(job, &covering, fewer, search->slack, &search->trial);
     set_most(&covering, search->trial.count);
     /* The tabu search loses nothing by being given too long, since it stops when it succeeds. */
-    uint64_t end = (stride == 1 && search->slack == 0) || job->work + part > deadline
-                       ? deadline
-                       : job->work + part;
+    uint64_t end = stride == 1 && search->slack == 0 ? deadline : rb_work_end(job, part, deadline);
     if (rb_ok(job) && cover_enough(search, &covering, end)) {
       take_trial(search, counted, search->slack > 0 ? -1 : 0);
     } else {

@@ -1,6 +1,5 @@
 #include "discrete/serve_all.h"
 
-#include "base/quantile.h"
 #include "discrete/anywhere.h"
 #include "discrete/effort.h"
 #include "discrete/episodes.h"
@@ -15,10 +14,6 @@ enum {
 /* The share of a center's mean move onto a site by which the radius is likely to grow in the end.
  */
 #define FELT_MOVE 0.7
-
-static double radius_of_picks(const rb_siting *siting, const rb_picks *picks) {
-  return rb_quantile(siting->job, rb_costs_of(siting, picks), NULL, rb_points_in(siting), 0);
-}
 
 /* The part of a slice that goes to the proof. With few picks the search soon has the optimum. */
 static uint64_t work_for_proof(const rb_radius_search *search, uint64_t work, bool is_opening) {
@@ -81,7 +76,7 @@ static void start_from_anywhere(const rb_request *request, rb_episodes *episodes
   if (rb_ok(siting->job) && rb_snap_to_sites(siting, plan.coords, &plan.picks, &picks, &move)) {
     double target = rb_square(rb_gap_of(&siting->travel.space, plan.radius) + FELT_MOVE * move);
     if (target < episodes->radius) {
-      rb_start_episodes_from(episodes, &picks, radius_of_picks(siting, &picks), target);
+      rb_start_episodes_from(episodes, &picks, rb_radius_of(siting, &picks), target);
     }
   }
   rb_free_since(siting->job, mark);
@@ -90,7 +85,7 @@ static void start_from_anywhere(const rb_request *request, rb_episodes *episodes
 static double search_dense_sites(const rb_request *request, const rb_siting *siting, double bound,
                                  rb_picks *picks) {
   rb_episodes episodes;
-  rb_episodes_begin(siting, picks, radius_of_picks(siting, picks), bound, &episodes);
+  rb_episodes_begin(siting, picks, rb_radius_of(siting, picks), bound, &episodes);
   uint64_t base = rb_base_work(siting, false);
   if (rb_starts_anywhere(siting)) {
     start_from_anywhere(request, &episodes);
@@ -131,13 +126,13 @@ double rb_serve_all(const rb_request *request, const rb_siting *siting, rb_picks
   if (!rb_construct_on_sites(siting, picks, &bound)) {
     return 0;
   }
-  if (bound < radius_of_picks(siting, picks) &&
+  if (bound < rb_radius_of(siting, picks) &&
       (request->options->effort > 0 || siting->travel.roads)) {
     bound = search_sites(request, siting, bound, picks);
   }
   /* The farthest points prove about half the radius, however little there was time for. */
   if (!siting->travel.roads &&
-      bound < rb_cost_times(&siting->travel, radius_of_picks(siting, picks), 0.6)) {
+      bound < rb_cost_times(&siting->travel, rb_radius_of(siting, picks), 0.6)) {
     rb_free_plan plan =
         rb_plan_anywhere(request, siting, NULL, rb_points_in(siting), siting->limits.most, 0);
     bound = rb_max(bound, rb_bound_of_free_plan(siting, &plan));

@@ -102,8 +102,7 @@ static void search_model(rb_draft *draft, rb_model_use use, uint64_t work) {
   uint64_t mark = rb_mark(job);
   rb_model model;
   rb_radius_search search;
-  if (draft->best.radius > 0 &&
-      begin_on_model(draft, use, use == RB_TO_REFINE ? 6 * work : work, &model, &search)) {
+  if (draft->best.radius > 0 && begin_on_model(draft, use, work, &model, &search)) {
     rb_tighten_radius(&search, job->work + work, use == RB_TO_REFINE);
     rb_offer_picks(draft, model.siting, &search.best);
   }
@@ -144,16 +143,13 @@ static void replan_for_served(rb_draft *draft) {
   rb_free(siting->job, served);
 }
 
-/* Each ramp of a slide looks at every point, so a slide has that much more work. */
-static uint64_t slide_deadline(const rb_draft *draft, uint64_t work) {
-  return draft->siting->job->work + work + 100 * (uint64_t)rb_points_in(draft->siting);
-}
-
 static void improve_anywhere(rb_draft *draft, uint64_t work) {
+  const rb_job *job = draft->siting->job;
+  uint64_t slide_work = rb_slide_work(draft, work / RB_TOUCH_UP_PART);
   search_model(draft, RB_TO_SEARCH, work / RB_SEARCH_PART / 2); /* planning anew takes as much */
-  rb_slide_centers(draft, 0.16, slide_deadline(draft, work / RB_TOUCH_UP_PART));
+  rb_slide_centers(draft, 0.16, job->work + slide_work);
   replan_for_served(draft);
-  rb_slide_centers(draft, 0.04, slide_deadline(draft, work / RB_TOUCH_UP_PART));
+  rb_slide_centers(draft, 0.04, job->work + slide_work);
 }
 
 static void improve_on_sites(rb_draft *draft, uint64_t work) {

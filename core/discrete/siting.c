@@ -1,5 +1,6 @@
 #include "discrete/siting.h"
 
+#include "base/quantile.h"
 #include "geometry/lookup.h"
 #include "geometry/survey.h"
 
@@ -202,4 +203,9 @@ const double *rb_costs_of(const rb_siting *siting, const rb_picks *picks) {
   rb_nearest_origins(&siting->travel, &origins, NULL, siting->travel.costs);
   rb_free_since(siting->job, mark);
   return siting->travel.costs;
+}
+
+double rb_radius_of(const rb_siting *siting, const rb_picks *picks) {
+  return rb_quantile(siting->job, rb_costs_of(siting, picks), siting->weights, rb_points_in(siting),
+                     siting->slack);
 }

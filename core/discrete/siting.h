@@ -66,4 +66,7 @@ rb_origins rb_origins_of(const rb_siting *siting, const rb_picks *picks);
 /* Each point's cost from the nearest pick or fixed center, in the travel's scratch. */
 const double *rb_costs_of(const rb_siting *siting, const rb_picks *picks);
 
+/* The least cost within which those serve all but the slack. */
+double rb_radius_of(const rb_siting *siting, const rb_picks *picks);
+
 #endif

@@ -11,4 +11,10 @@
 /* `softness` is the first ramp's half width, as a share of the radius. */
 void rb_slide_centers(rb_draft *draft, double softness, uint64_t deadline);
 
+/* Each ramp looks at every point, so a slide is given that much more than its share of the work. */
+static inline uint64_t rb_slide_work(const rb_draft *draft, uint64_t share) {
+  enum { SLIDE_WORK_PER_POINT = 100 };
+  return share + SLIDE_WORK_PER_POINT * (uint64_t)rb_points_in(draft->siting);
+}
+
 #endif

@@ -40,7 +40,7 @@ void rb_bisect_greedily(rb_radius_search *search) {
 void rb_tighten_radius(rb_radius_search *search, uint64_t deadline, bool gently) {
   const rb_siting *siting = search->siting;
   rb_job *job = siting->job;
-  uint64_t whole = deadline > job->work ? deadline - job->work : 0;
+  uint64_t whole = rb_work_left(job, deadline);
   bool is_stuck = false;
   /* The runs take an eighth of the work, a fifth, and then thirds. */
   for (uint64_t part = 8; job->work < deadline && !is_stuck && !rb_is_proven(search) && rb_ok(job);

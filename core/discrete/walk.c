@@ -58,10 +58,6 @@ static bool instance_for_walk(rb_radius_search *search, double target, rb_limits
   return covering->lost == 0;
 }
 
-static uint64_t end_of_run(const rb_job *job, uint64_t length, uint64_t deadline) {
-  return job->work + length < deadline ? job->work + length : deadline;
-}
-
 /* They start at the mean, or else they would be the first to be given up again. */
 static void penalize_new_rows(const rb_rows *rows, size_t known) {
   double sum = 0;
@@ -87,7 +83,7 @@ static walk_outcome walk_on(rb_radius_search *search, rb_covering *covering, wal
       search->trial.count = 0; /* all are centered, since most are far from their place yet */
     }
     bool covered =
-        rb_tabu_search(job, covering, search->random, end_of_run(job, leg.patience, leg.deadline),
+        rb_tabu_search(job, covering, search->random, rb_work_end(job, leg.patience, leg.deadline),
                        rows->penalties, &search->walker.picks);
     search->walker.spent += job->work - start;
     bool is_cut_short = job->work >= leg.deadline;
@@ -157,7 +153,7 @@ static void restart_walker(rb_radius_search *search, uint64_t deadline) {
   if (instance_for_walk(search, nextafter(search->radius, 0), rb_without_colors(search->limits),
                         trial, &covering)) {
     uint64_t length = SHORT_TABU_RUN * (uint64_t)search->limits.most + 2 * (job->work - start);
-    rb_tabu_search(job, &covering, search->random, end_of_run(job, length, deadline),
+    rb_tabu_search(job, &covering, search->random, rb_work_end(job, length, deadline),
                    search->rows.penalties, trial);
     bool is_legal = rb_ok(job) && rb_recolor(job, &search->limits, search->random, trial);
     walk_afresh(search, is_legal ? trial : &search->walker.picks);
