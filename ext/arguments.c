@@ -71,7 +71,8 @@ rbx_unit rbx_unit_argument(rbx_call *call) {
 
 const double *rbx_line_argument(rbx_call *call, const redblue_points *points) {
   rbx_value text = call->arguments[RBX_LINE];
-  double *line = text.type ? rbx_scratch(call, (size_t)points->dims, 2 * sizeof *line) : NULL;
+  double *line =
+      rbx_given(call, RBX_LINE) ? rbx_scratch(call, (size_t)points->dims, 2 * sizeof *line) : NULL;
   if (line && !(text.type == RBX_TEXT && rbx_parse_line(rbx_bytes_of(text), points->dims, line))) {
     char planar[96];
     sqlite3_snprintf(sizeof planar, planar, "a JSON array of two points with %d coordinate%s each",

@@ -66,8 +66,9 @@ static inline bool rbx_ok(const rbx_call *call) {
   return call->code == SQLITE_OK;
 }
 
+/* A blank, as a web form sends, stands for the default just as NULL does. */
 static inline bool rbx_given(const rbx_call *call, rbx_argument argument) {
-  return call->arguments[argument].type != RBX_NULL;
+  return !rbx_is_blank(call->arguments[argument]);
 }
 
 /* Each records a failure unless there is one already, and returns false. The format is that of

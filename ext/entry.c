@@ -1,3 +1,4 @@
+#include "functions/point.h"
 #include "redblue_sqlite.h"
 #include "tables.h"
 
@@ -13,50 +14,59 @@ enum { OLDEST_SQLITE = 3038000 };
 
 typedef void sql_function(sqlite3_context *context, int argc, sqlite3_value **argv);
 
-static void return_version(int host_number, sqlite3_context *context) {
+/* The count of arguments tells the two scalar functions apart. */
+static void call_scalar(int host_number, sqlite3_context *context, int argc, sqlite3_value **argv) {
   rbx_host outer = rbx_enter(rbx_host_at(host_number));
-  sqlite3_result_text(context, REDBLUE_VERSION, -1, SQLITE_STATIC);
+  if (argc == 0) {
+    sqlite3_result_text(context, REDBLUE_VERSION, -1, SQLITE_STATIC);
+  } else {
+    rbx_return_point(context, argv);
+  }
   rbx_leave(outer);
 }
 
 /* Only the right copy of SQLite can read a function's context, even to get its user data. So each
  * copy gets a function of its own. */
-#define VERSION_FUNCTION(host_number)                                                              \
-  static void version_in_##host_number(sqlite3_context *context, int argc, sqlite3_value **argv) { \
-    (void)argc;                                                                                    \
-    (void)argv;                                                                                    \
-    return_version(host_number, context);                                                          \
+#define SCALAR_FUNCTION(host_number)                                                               \
+  static void scalar_in_##host_number(sqlite3_context *context, int argc, sqlite3_value **argv) {  \
+    call_scalar(host_number, context, argc, argv);                                                 \
   }
 
-VERSION_FUNCTION(0)
-VERSION_FUNCTION(1)
-VERSION_FUNCTION(2)
-VERSION_FUNCTION(3)
-VERSION_FUNCTION(4)
-VERSION_FUNCTION(5)
-VERSION_FUNCTION(6)
-VERSION_FUNCTION(7)
+SCALAR_FUNCTION(0)
+SCALAR_FUNCTION(1)
+SCALAR_FUNCTION(2)
+SCALAR_FUNCTION(3)
+SCALAR_FUNCTION(4)
+SCALAR_FUNCTION(5)
+SCALAR_FUNCTION(6)
+SCALAR_FUNCTION(7)
 
-static sql_function *const version_functions[RBX_MOST_HOSTS] = {
-    version_in_0, version_in_1, version_in_2, version_in_3,
-    version_in_4, version_in_5, version_in_6, version_in_7};
+static sql_function *const scalar_functions[RBX_MOST_HOSTS] = {
+    scalar_in_0, scalar_in_1, scalar_in_2, scalar_in_3,
+    scalar_in_4, scalar_in_5, scalar_in_6, scalar_in_7};
 
-/* NULL removes it. */
-static int register_version(sqlite3 *db, sql_function *function) {
+/* NULL removes it. Busy means loaded twice, from SQL: the running statement keeps the first
+ * function in place. */
+static int register_scalar(sqlite3 *db, const char *name, int argc, sql_function *function) {
   int flags = SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS;
-  return sqlite3_create_function(db, "redblue_version", 0, flags, NULL, function, NULL, NULL);
+  int code = sqlite3_create_function(db, name, argc, flags, NULL, function, NULL, NULL);
+  return code == SQLITE_BUSY ? SQLITE_OK : code;
+}
+
+static int register_scalars(sqlite3 *db, sql_function *function) {
+  int code = register_scalar(db, "redblue_version", 0, function);
+  return code == SQLITE_OK ? register_scalar(db, "redblue_point", 3, function) : code;
 }
 
 static int register_all(sqlite3 *db, int host_number) {
   const rbx_table *tables[] = {&rbx_approx_table, &rbx_cover_table, &rbx_line_table,
                                &rbx_assign_table, &rbx_svg_table,   NULL};
-  int code = register_version(db, version_functions[host_number]);
-  /* Busy means loaded twice, from SQL: the running statement keeps the first function in place. */
-  if (code == SQLITE_OK || code == SQLITE_BUSY) {
+  int code = register_scalars(db, scalar_functions[host_number]);
+  if (code == SQLITE_OK) {
     code = rbx_register_tables(db, rbx_host_at(host_number), tables);
   }
   if (code != SQLITE_OK) {
-    register_version(db, NULL); /* SQLite is about to unload its code */
+    register_scalars(db, NULL); /* SQLite is about to unload their code */
   }
   return code;
 }

@@ -31,12 +31,22 @@ bool rbx_as_number(rbx_value value, double *number) {
   return value.type == RBX_TEXT && rbx_parse_number(rbx_bytes_of(value), number) == RBX_PARSED;
 }
 
+bool rbx_as_amount(rbx_value value, double *number) {
+  return value.type == RBX_TEXT ? rbx_parse_amount(rbx_bytes_of(value), number) == RBX_PARSED
+                                : rbx_as_number(value, number);
+}
+
 bool rbx_is_word(rbx_value value, const char *word) {
   return value.type == RBX_TEXT && rbx_spells(rbx_trim(rbx_bytes_of(value)), word);
 }
 
 bool rbx_is_blank(rbx_value value) {
-  return value.type == RBX_NULL || rbx_is_word(value, "");
+  if (value.type != RBX_TEXT) {
+    return value.type == RBX_NULL;
+  }
+  rbx_span text = rbx_bytes_of(value);
+  rbx_skip_spaces(&text);
+  return rbx_at_end(text);
 }
 
 int rbx_compare(rbx_value a, rbx_value b) {

@@ -76,6 +76,9 @@ void rbx_return(sqlite3_context *context, rbx_value value);
 /* A number, or text that spells one. */
 bool rbx_as_number(rbx_value value, double *number);
 
+/* The same, and the text may set its thousands apart. */
+bool rbx_as_amount(rbx_value value, double *number);
+
 /* True for text that is the lower-case word, give or take letter case and surrounding spaces. */
 bool rbx_is_word(rbx_value value, const char *word);
 

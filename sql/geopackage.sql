@@ -1,10 +1,16 @@
--- Write a plan as a point layer of a GeoPackage, build/plan.gpkg, for QGIS or ogrinfo to open.
--- To add the layer to a GeoPackage of your own, attach that file instead: its other layers stay.
-.import --csv sql/airports.csv airports
+-- Write a plan as the point layer redblue_plan of a GeoPackage, for QGIS or ogrinfo to open. It is
+-- plain SQL, for any host. It replaces an earlier layer of that name, or on an error changes nothing.
+-- Attach your own file here, and its other layers stay.
 ATTACH 'build/plan.gpkg' AS gpkg;
-BEGIN;
 
--- The least that makes a database a GeoPackage. For one that exists, leave out the two PRAGMAs.
+-- Your points, such as SELECT geom FROM gpkg.shops. If they are projected, drop the unit below.
+CREATE TEMP VIEW places AS
+SELECT redblue_point(column1, column2, 4326) AS geom
+FROM (VALUES (5.32, 60.39), (10.75, 59.91), (10.40, 63.43), (5.73, 58.97), (7.99, 58.15));
+CREATE TEMP TABLE plan AS SELECT * FROM redblue_approx('SELECT * FROM places', 2, 2, 100, 'km');
+
+-- The tables of a GeoPackage, for a file that lacks any. The two PRAGMAs are for a new file only.
+BEGIN;
 PRAGMA gpkg.application_id = 0x47504B47;
 PRAGMA gpkg.user_version = 10200;
 CREATE TABLE IF NOT EXISTS gpkg.gpkg_spatial_ref_sys (
@@ -20,6 +26,10 @@ CREATE TABLE IF NOT EXISTS gpkg.gpkg_geometry_columns (
   table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents (table_name), column_name TEXT NOT NULL,
   geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys (srs_id),
   z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));
+CREATE TABLE IF NOT EXISTS gpkg.gpkg_extensions (
+  table_name TEXT, column_name TEXT, extension_name TEXT NOT NULL, definition TEXT NOT NULL,
+  scope TEXT NOT NULL, UNIQUE (table_name, column_name, extension_name));
+CREATE TABLE IF NOT EXISTS gpkg.gpkg_ogr_contents (table_name TEXT NOT NULL PRIMARY KEY, feature_count INTEGER);
 INSERT OR IGNORE INTO gpkg.gpkg_spatial_ref_sys
   (srs_name, srs_id, organization, organization_coordsys_id, definition)
 VALUES ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined'),
@@ -28,41 +38,25 @@ VALUES ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined'),
         'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],' ||
         'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4326"]]');
 
--- To plan from a layer of the file, pass 'SELECT * FROM gpkg.shops', with no unit if it is projected.
-CREATE TEMP TABLE plan AS
-SELECT * FROM redblue_approx('SELECT latitude, longitude FROM airports WHERE state = ''MT''',
-                             2, 2, 300, 'km');
-
--- A plan with a lat is in degrees. Any other is in the system of its points: name their layer here.
+-- The points' own system, which is bytes 5 to 8 of each. A plan for Web Mercator is in degrees.
 CREATE TEMP TABLE system AS
-SELECT iif(lat IS NOT NULL, 4326,
-           (SELECT srs_id FROM gpkg.gpkg_geometry_columns WHERE table_name = 'shops')) AS srs_id
-FROM plan LIMIT 1;
+SELECT iif(lat IS NOT NULL AND definition LIKE 'PROJ%', 4326, srs_id) AS srs_id
+FROM gpkg.gpkg_spatial_ref_sys, plan
+WHERE substr(redblue_point(0, 0, srs_id), 5, 4) = (SELECT substr(geom, 5, 4) FROM places) LIMIT 1;
 
--- The layer, which replaces any earlier one of its name.
+-- An earlier layer goes, with the index and the count that GDAL or QGIS may have added.
 DROP TABLE IF EXISTS gpkg.redblue_plan;
+DROP TABLE IF EXISTS gpkg.rtree_redblue_plan_geom;
+DELETE FROM gpkg.gpkg_extensions WHERE table_name = 'redblue_plan';
+DELETE FROM gpkg.gpkg_ogr_contents WHERE table_name = 'redblue_plan';
+
 CREATE TABLE gpkg.redblue_plan (
-  center_id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom POINT, color TEXT, served INTEGER,
-  reach REAL);
-
--- A geometry is "GP", version 0, big-endian flags and the SRID, then a point as big-endian WKB.
--- ieee754_to_blob is the shell's own. The SRID's four bytes are the last of the double 2^52 + SRID.
+  center_id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom POINT, color TEXT, served INTEGER, reach REAL);
 INSERT INTO gpkg.redblue_plan
-SELECT center_id,
-       CAST(x'47500000' || substr(ieee754_to_blob((1 << 52) + (srs_id & 0xFFFFFFFF)), 5)
-            || x'0000000001' || ieee754_to_blob(x) || ieee754_to_blob(y) AS BLOB),
-       color, served, reach
-FROM plan, system;
-
+SELECT center_id, redblue_point(x, y, srs_id), color, served, reach FROM plan, system;
 INSERT OR REPLACE INTO gpkg.gpkg_contents (table_name, data_type, identifier, srs_id)
 SELECT 'redblue_plan', 'features', 'redblue_plan', srs_id FROM system;
-INSERT OR REPLACE INTO gpkg.gpkg_geometry_columns
-SELECT 'redblue_plan', 'geom', 'POINT', srs_id, 0, 0 FROM system;
-COMMIT;
 
--- The layer reads back as centers.
-.mode box
-SELECT center_id, color, count(*) AS served, round(max(distance)) AS reach_km
-FROM redblue_assign('SELECT latitude, longitude FROM airports WHERE state = ''MT''',
-                    'SELECT * FROM gpkg.redblue_plan', 'km')
-GROUP BY center_id;
+-- This fails unless the layer has rows. The shell goes on after an error, but not on the same line.
+REPLACE INTO gpkg.gpkg_geometry_columns
+VALUES ('redblue_plan', 'geom', 'POINT', (SELECT srs_id FROM system, gpkg.redblue_plan), 0, 0); COMMIT;

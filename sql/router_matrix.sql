@@ -5,9 +5,13 @@
 -- A CSV file with a row for each pair needs only .import, and names for its columns:
 --
 --   CREATE VIEW minutes AS
---   SELECT origin AS site_id, destination AS point_id, nullif(seconds, '') / 60.0 AS cost FROM pairs;
+--   SELECT origin AS site_id, destination AS point_id,
+--          CASE WHEN seconds = CAST(seconds AS REAL) THEN seconds / 60.0
+--               WHEN seconds GLOB '*[0-9]*' THEN seconds || ' s' END AS cost
+--   FROM pairs;
 --
--- Without nullif, the division would turn a blank, which means no route, into 0 minutes.
+-- To SQL, 'NA' / 60.0 is a trip of 0 minutes. So only numbers are divided: text with no digit is no
+-- route, and anything else is an error. Costs that need no arithmetic need no CASE either.
 CREATE TABLE answer AS SELECT '{"code": "Ok", "durations": [
   [ 180,  420,  960, 1260, null],
   [ 540,  240,  480,  840, 1500],

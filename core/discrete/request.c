@@ -130,8 +130,11 @@ static bool set_weights(rb_request *request, rb_siting *siting) {
   if (!rb_ok(job)) {
     return false;
   }
-  /* The margin is for a share such as 0.29, which as a double is a little less. */
-  double grains = floor(request->extras.leave_out * (siting->total / siting->grain) * (1 + 1e-13));
+  /* The margin is for a share such as 0.29, which as a double is a little less, and for the
+   * rounding of the weights: what the caller may leave out must never count as too much. */
+  double share = request->extras.leave_out;
+  double rounding = share > 0 ? (1 + share) * request->weight_error : 0;
+  double grains = floor((share * siting->total * (1 + 1e-13) + rounding) / siting->grain);
   siting->slack = rb_min(grains * siting->grain, siting->total - siting->grain);
   return true;
 }

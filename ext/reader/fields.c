@@ -2,6 +2,8 @@
 
 #include "hints.h"
 
+#include <math.h>
+
 /* ---- Finding the columns -------------------------------------------------------------------- */
 
 static int find_weight_column(const rbx_rows *rows) {
@@ -31,6 +33,27 @@ static int find_node_column(const rbx_rows *rows) {
   return column;
 }
 
+static int find_other_id(const rbx_heading *heading) {
+  for (int role = (int)heading->id_role - 1;
+       heading->id_role <= RBX_ROLE_SUFFIXED_ID && role >= RBX_ROLE_ENDS_IN_ID; role--) {
+    if (rbx_has_role(heading, (rbx_role)role)) {
+      return heading->first[role];
+    }
+  }
+  return RBX_NO_COLUMN;
+}
+
+static void find_key_columns(const rbx_heading *heading, rbx_places *places) {
+  const rbx_rows *rows = heading->rows;
+  places->keys = rbx_scratch(rows->call, (size_t)rows->columns, sizeof *places->keys);
+  for (int column = 0; places->keys && column < rows->columns; column++) {
+    if (heading->roles[column] == RBX_ROLE_OTHER || heading->roles[column] > RBX_ROLE_WEIGHT) {
+      places->keys[places->key_count++] =
+          (rbx_key_column){column, rbx_show_name(rows, column), rbx_no_nodes(rows->call), false};
+    }
+  }
+}
+
 bool rbx_find_fields(const rbx_layout *layout, const rbx_request *request, rbx_places *places,
                      rbx_fields *fields) {
   const rbx_rows *rows = layout->heading.rows;
@@ -41,7 +64,8 @@ bool rbx_find_fields(const rbx_layout *layout, const rbx_request *request, rbx_p
                          .with_colors = request->centers,
                          .color = layout->color,
                          .weight = RBX_NO_COLUMN,
-                         .node = RBX_NO_COLUMN};
+                         .node = RBX_NO_COLUMN,
+                         .other_id = RBX_NO_COLUMN};
   places->numbered = layout->id == RBX_NO_COLUMN;
   places->colorless = layout->color == RBX_NO_COLUMN;
   if (request->argument == RBX_POINTS && rbx_given(call, RBX_WEIGHTED_BY)) {
@@ -54,6 +78,12 @@ bool rbx_find_fields(const rbx_layout *layout, const rbx_request *request, rbx_p
     fields->node = find_node_column(rows);
   } else if (rbx_given(call, RBX_COST_TABLE) && may_be_plan) {
     fields->node = rbx_find_named(rows, "site_id");
+  }
+  /* Under a table of costs an id may well repeat, as when homes share the costs of their tract. */
+  if (!rbx_given(call, RBX_COST_TABLE)) {
+    fields->other_id = request->with_ids ? find_other_id(&layout->heading) : RBX_NO_COLUMN;
+  } else if (places->numbered && fields->node == RBX_NO_COLUMN) {
+    find_key_columns(&layout->heading, places);
   }
   return rbx_ok(call);
 }
@@ -95,7 +125,7 @@ static bool read_weight(rbx_fields *fields, double *weight) {
   const rbx_rows *rows = fields->rows;
   int column = fields->weight;
   rbx_value value = rbx_cell(rows, column);
-  if (!rbx_as_number(value, weight)) {
+  if (!rbx_as_amount(value, weight)) {
     return rbx_is_blank(value)
                ? rbx_refuse_cell(rows, column, "not a number",
                                  rbx_phrase(rows->call,
@@ -137,6 +167,20 @@ static bool read_node(const rbx_fields *fields, rbx_value *id, uint32_t *node) {
   return *node != RBX_NO_NODE;
 }
 
+/* A column with a fraction in it is no key, and is dropped. */
+static void read_keys(const rbx_rows *rows, rbx_places *places) {
+  for (int i = places->key_count - 1; i >= 0; i--) {
+    rbx_key_column *key = &places->keys[i];
+    rbx_value value = rbx_cell(rows, key->column);
+    if (value.type == RBX_REAL && value.real != floor(value.real)) {
+      *key = places->keys[--places->key_count];
+    } else if (!rbx_is_blank(value)) {
+      uint32_t node = rbx_add_node(&key->values, value);
+      key->differs |= node != rbx_find_node(&key->values, rbx_integer(rows->number));
+    }
+  }
+}
+
 bool rbx_read_fields(rbx_fields *fields, size_t index) {
   const rbx_rows *rows = fields->rows;
   rbx_places *places = fields->places;
@@ -147,9 +191,27 @@ bool rbx_read_fields(rbx_fields *fields, size_t index) {
   if (!fields->with_ids) {
     return true;
   }
+  read_keys(rows, places);
   rbx_value id = rows->id == RBX_NO_COLUMN ? rbx_integer(rows->number) : rbx_cell(rows, rows->id);
   return (!places->numbering || read_node(fields, &id, &places->nodes[index])) &&
          rbx_add_id(rows->call, &places->ids, id);
+}
+
+static bool check_ids_differ(const rbx_fields *fields) {
+  const rbx_rows *rows = fields->rows;
+  const rbx_ids *ids = &fields->places->ids;
+  rbx_nodes seen = rbx_no_nodes(rows->call);
+  for (size_t i = 0; ids->cells && i < ids->count && rbx_continue(rows->call, i); i++) {
+    if (rbx_add_node(&seen, rbx_id_at(ids, i)) != i) {
+      rbx_shown id = rbx_show(rbx_id_at(ids, i));
+      return rbx_fail(rows->call,
+                      "%s has both %s and %s, and %s repeats in the first, so the id is unclear: "
+                      "select one of them AS id",
+                      rows->subject, rbx_show_name(rows, rows->id),
+                      rbx_show_name(rows, fields->other_id), id.text);
+    }
+  }
+  return rbx_ok(rows->call);
 }
 
 bool rbx_finish_fields(const rbx_fields *fields) {
@@ -161,5 +223,6 @@ bool rbx_finish_fields(const rbx_fields *fields) {
                     "0, or drop weighted_by to count each point as 1",
                     rbx_show_name(rows, fields->weight));
   }
-  return rbx_trim_ids(rows->call, &fields->places->ids);
+  return (fields->other_id == RBX_NO_COLUMN || check_ids_differ(fields)) &&
+         rbx_trim_ids(rows->call, &fields->places->ids);
 }

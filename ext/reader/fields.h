@@ -11,7 +11,8 @@ typedef struct rbx_fields {
   rbx_places *places;
   bool with_ids, with_colors;
   int color, weight;
-  int node; /* `node`; or for a table of costs the site_id that goes before a center's id */
+  int node;     /* `node`; or for a table of costs the site_id that goes before a center's id */
+  int other_id; /* what else could be the id, if that was a guess and is returned */
   double total_weight;
 } rbx_fields;
 

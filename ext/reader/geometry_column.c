@@ -2,8 +2,13 @@
 
 #include "../text/number.h"
 
-static bool reads_as_number(rbx_value value) {
+/* Hexadecimal may be all digits, but no coordinate has as many as a whole geometry. */
+static bool reads_as_number(rbx_value value, rbx_shape_status status) {
+  enum { LONGEST_NUMBER = 24 };
   double number = 0;
+  if (status == RBX_POINT_SHAPE || (status != RBX_NO_SHAPE && value.size > LONGEST_NUMBER)) {
+    return false;
+  }
   return rbx_is_number(value) ||
          (value.type == RBX_TEXT &&
           rbx_parse_number(rbx_bytes_of(value), &number) != RBX_NOT_A_NUMBER);
@@ -27,7 +32,7 @@ int rbx_find_geometry_column(const rbx_heading *heading, bool optional) {
     rbx_value value = rows->on_row ? rbx_cell(rows, column) : rbx_null();
     rbx_shape shape;
     rbx_shape_status status = rbx_shape_of(value, &shape);
-    if (status != RBX_POINT_SHAPE && reads_as_number(value)) {
+    if (reads_as_number(value, status)) {
       continue; /* it may be a coordinate, even in a column named `shape` */
     }
     bool by_name = heading->names[column].geometry;
@@ -43,6 +48,25 @@ int rbx_find_geometry_column(const rbx_heading *heading, bool optional) {
     return found;
   }
   return damaged != RBX_NO_COLUMN ? damaged : named;
+}
+
+int rbx_find_geometry_beside(const rbx_heading *heading) {
+  const rbx_rows *rows = heading->rows;
+  for (int column = 0; rows->on_row && column < rows->columns; column++) {
+    rbx_value value = rbx_cell(rows, column);
+    rbx_shape shape;
+    rbx_shape_status status = rbx_shape_of(value, &shape);
+    if (heading->roles[column] != RBX_ROLE_OTHER ||
+        (status == RBX_NO_SHAPE && !rbx_is_blank(value))) {
+      continue;
+    }
+    rbx_name name;
+    rbx_study_name(rbx_column_name(rows, column), &name);
+    if (name.geometry || is_surely_geometry(value, status, false)) {
+      return column;
+    }
+  }
+  return RBX_NO_COLUMN;
 }
 
 const char *rbx_shape_complaint(const rbx_rows *rows, int column, rbx_shape_status status,
@@ -71,15 +95,7 @@ const char *rbx_shape_complaint(const rbx_rows *rows, int column, rbx_shape_stat
                     rbx_show_sql(rows, column));
 }
 
-const char *rbx_show_srid(rbx_call *call, int32_t srid) {
-  return srid == RBX_NO_SRID ? "no SRID" : rbx_phrase(call, "SRID %d", (int)srid);
-}
-
-void rbx_refuse_unknown_system(const rbx_rows *rows, int column, int32_t srid, bool blobs) {
-  rbx_fail(rows->call,
-           "%s has geometries in %s with %s%s, and their values could be degrees or planar: for "
-           "degrees give a unit ('m', 'km' or 'mi'); for planar select 'SRID=0;' || %s%s%s",
-           rows->subject, rbx_show_name(rows, column), rbx_show_srid(rows->call, srid),
-           srid == RBX_NO_SRID ? "" : ", which redblue does not know", blobs ? "hex(" : "",
-           rbx_show_sql(rows, column), blobs ? ")" : "");
+const char *rbx_show_relabeled(const rbx_rows *rows, int column, int32_t srid, bool blobs) {
+  return rbx_phrase(rows->call, blobs ? "'SRID=%d;' || hex(%s)" : "'SRID=%d;' || %s", (int)srid,
+                    rbx_show_sql(rows, column));
 }

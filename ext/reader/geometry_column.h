@@ -2,8 +2,8 @@
 #ifndef RBX_GEOMETRY_COLUMN_H
 #define RBX_GEOMETRY_COLUMN_H
 
-#include "../geometry/srid.h"
 #include "heading.h"
+#include "systems.h"
 
 static inline rbx_shape_status rbx_shape_of(rbx_value value, rbx_shape *shape) {
   if (value.type == RBX_BLOB) {
@@ -18,14 +18,15 @@ static inline rbx_shape_status rbx_shape_of(rbx_value value, rbx_shape *shape) {
  */
 int rbx_find_geometry_column(const rbx_heading *heading, bool optional);
 
+/* For a query whose position is x and y: the first column with a geometry in the current row, or
+ * that is blank there and has the name of one. */
+int rbx_find_geometry_beside(const rbx_heading *heading);
+
 /* Why a value is not a point, as a complaint for rbx_refuse_cell. */
 const char *rbx_shape_complaint(const rbx_rows *rows, int column, rbx_shape_status status,
                                 const rbx_shape *shape);
 
-/* "SRID 4326" or "no SRID". */
-const char *rbx_show_srid(rbx_call *call, int32_t srid);
-
-/* Fails because the column could be degrees or planar, and says how to choose. */
-void rbx_refuse_unknown_system(const rbx_rows *rows, int column, int32_t srid, bool blobs);
+/* How to say that a column of geometries is in another system: 'SRID=0;' || hex(geom). */
+const char *rbx_show_relabeled(const rbx_rows *rows, int column, int32_t srid, bool blobs);
 
 #endif

@@ -55,7 +55,7 @@ bool rbx_read_heading(const rbx_rows *rows, bool centers, rbx_heading *heading) 
   for (int column = 0; heading->roles && column < rows->columns; column++) {
     rbx_span name = rbx_column_name(rows, column);
     rbx_role role = role_of(name, centers);
-    if (weight.type == RBX_TEXT && role < RBX_ROLE_COLOR &&
+    if (weight.type == RBX_TEXT && !rbx_at_end(name) && role < RBX_ROLE_COLOR &&
         rbx_same_name(name, rbx_trim(rbx_bytes_of(weight)))) {
       role = RBX_ROLE_WEIGHT;
     }

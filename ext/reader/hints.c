@@ -83,6 +83,41 @@ const char *rbx_header_hint(const rbx_rows *rows) {
                     rbx_show_columns(rows));
 }
 
+/* Whether a column's name has the letters of another in their order, but for a few. */
+static bool is_near_name(rbx_span found, const char *name) {
+  enum { MOST_EXTRA = 4 };
+  int extra = 0;
+  for (; !rbx_at_end(found); found.at++) {
+    name += *name == '_';
+    bool matches = *name && rbx_lower(*found.at) == *name;
+    name += matches;
+    extra += !matches && rbx_at_letter(found);
+  }
+  return !*name && extra <= MOST_EXTRA;
+}
+
+void rbx_refuse_missing_column(const rbx_rows *rows, const char *name, const char *cure) {
+  int unnamed = 0;
+  int fraction = RBX_NO_COLUMN;
+  for (int column = rows->columns - 1; column >= 0; column--) {
+    rbx_span found = rbx_column_name(rows, column);
+    unnamed += rbx_at_end(found) || *found.at == '?';
+    if (is_near_name(found, name)) {
+      cure = rbx_phrase(rows->call, "if %s is meant, select %s AS %s", rbx_show_name(rows, column),
+                        rbx_show_sql(rows, column), name);
+    }
+  }
+  if (unnamed == rows->columns - 1) {
+    cure = rbx_phrase(
+        rows->call, "if the file has lines above its header, .import it with --skip; otherwise %s",
+        cure);
+  } else if (count_numeric_names(rows, &fraction) > 0) {
+    cure = rbx_phrase(rows->call, NO_HEADER_CURE "; otherwise %s", cure);
+  }
+  rbx_fail(rows->call, "%s has no column %s (%s): %s", rows->subject, name, rbx_show_columns(rows),
+           cure);
+}
+
 const char *rbx_unit_hint(const rbx_layout *layout) {
   const rbx_rows *rows = layout->heading.rows;
   if (layout->form == RBX_GEOMETRY) {
@@ -170,8 +205,8 @@ static bool repeats_header(const rbx_rows *rows, int column) {
 bool rbx_refuse_number(const rbx_rows *rows, int column, const char *cure) {
   rbx_value value = rbx_cell(rows, column);
   double number = 0;
-  if (value.type == RBX_TEXT && rbx_parse_number(rbx_bytes_of(value), &number) == RBX_AMBIGUOUS) {
-    return rbx_refuse_cell(rows, column, RBX_AMBIGUOUS_COMMA, "");
+  if (value.type == RBX_TEXT && rbx_parse_amount(rbx_bytes_of(value), &number) == RBX_AMBIGUOUS) {
+    return rbx_refuse_cell(rows, column, RBX_AMBIGUOUS_MARK, "");
   }
   return rbx_refuse_cell(rows, column, "not a number",
                          repeats_header(rows, column) ? REPEATED_HEADER_HINT : cure);
@@ -200,13 +235,14 @@ const char *rbx_value_hint(const rbx_layout *layout, int column, bool first) {
 }
 
 bool rbx_check_not_totals(const rbx_rows *rows, int column) {
-  static const char *const labels[] = {"total", "grand total", "subtotal", "sum", "gesamt",
-                                       "somme", "合计",        "合計",     NULL};
+  static const char *const labels[] = {
+      "total", "totals", "totale",      "grand total",    "subtotal", "sum",  "summe",
+      "summa", "gesamt", "gesamtsumme", "gesamtergebnis", "somme",    "合计", "合計"};
   for (int other = 0; other < rows->columns; other++) {
     rbx_value value = rbx_cell(rows, other);
-    if (value.type == RBX_TEXT) {
+    for (int i = 0; value.type == RBX_TEXT && i < RBX_COUNT(labels); i++) {
       rbx_span text = rbx_trim(rbx_bytes_of(value));
-      if (rbx_take_any(&text, labels)) {
+      if (rbx_take(&text, labels[i]) && !rbx_at_letter(text)) {
         return rbx_refuse_cell(rows, column, "not a coordinate", TOTALS_HINT);
       }
     }

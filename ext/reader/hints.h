@@ -5,13 +5,18 @@
 
 #include "layout.h"
 
-#define RBX_AMBIGUOUS_COMMA "ambiguous: the comma may mark decimals or thousands, so replace() it"
+#define RBX_AMBIGUOUS_MARK                                                                         \
+  "ambiguous: a comma or point may mark decimals or thousands, so replace() it"
 
 /* Fails if the names show a bad import: the table may be empty, or its values may look right. */
 bool rbx_check_import(const rbx_rows *rows);
 
 /* For a query in which no name was recognized: the columns found, and why they may be wrong. */
 const char *rbx_header_hint(const rbx_rows *rows);
+
+/* Fails because a query lacks the column that it needs, and lists those that it has. `cure` is the
+ * advice if no likelier cause shows. */
+void rbx_refuse_missing_column(const rbx_rows *rows, const char *name, const char *cure);
 
 /* For a value in the current row that is not a coordinate. `first` is true if no row was good. */
 const char *rbx_value_hint(const rbx_layout *layout, int column, bool first);

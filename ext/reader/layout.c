@@ -217,30 +217,6 @@ static void match_axes(rbx_layout *layout, const rbx_layout *points) {
 
 /* ---- The whole layout ----------------------------------------------------------------------- */
 
-bool rbx_check_like_points(const rbx_layout *layout, const rbx_layout *points) {
-  const rbx_rows *rows = layout->heading.rows;
-  const char *theirs = points->heading.rows->subject;
-  const char *found = "";
-  if (layout->geographic == points->geographic && layout->dims == points->dims) {
-    return true;
-  }
-  if (layout->form == RBX_EVERY_AXIS) {
-    found = rbx_header_hint(rows);
-  } else if (layout->form == RBX_GEOMETRY) {
-    found = rbx_phrase(rows->call, " (its position is the geometry in %s)",
-                       rbx_show_name(rows, layout->axes[0]));
-  } else if (!layout->geographic) {
-    found = rbx_phrase(rows->call, " (%s)", rbx_show_columns(rows));
-  }
-  if (layout->geographic != points->geographic) {
-    return rbx_fail(rows->call, "%s has %s, but the %s are %s%s", rows->subject,
-                    layout->geographic ? "lat and lon" : "no lat and lon", theirs,
-                    layout->geographic ? "planar" : "geographic", found);
-  }
-  return rbx_fail(rows->call, "%s has %d dimension%s, but the %s have %d%s", rows->subject,
-                  layout->dims, layout->dims == 1 ? "" : "s", theirs, points->dims, found);
-}
-
 static bool choose_by_name(rbx_layout *layout, const rbx_request *request) {
   const rbx_layout *points = request->points;
   if (request->centers && (points ? !points->geographic && choose_for_planar_centers(layout, points)
@@ -271,6 +247,17 @@ static void choose_position(rbx_layout *layout, const rbx_request *request) {
   }
 }
 
+/* Of two rivals with the weaker names, such as `Store ID` and `Region ID`, neither is the id. */
+static int choose_id(const rbx_heading *heading, bool certain) {
+  rbx_role role = heading->id_role;
+  if (!certain) {
+    return heading->first[role];
+  }
+  return role < RBX_ROLE_SUFFIXED_ID && heading->second[role] != RBX_NO_COLUMN
+             ? RBX_NO_COLUMN
+             : rbx_only_column(heading, role, "the id");
+}
+
 bool rbx_find_layout(const rbx_rows *rows, const rbx_request *request, rbx_layout *layout) {
   const rbx_layout *points = request->points;
   rbx_heading *heading = &layout->heading;
@@ -280,8 +267,7 @@ bool rbx_find_layout(const rbx_rows *rows, const rbx_request *request, rbx_layou
       !rbx_check_import(rows)) {
     return false;
   }
-  layout->id = request->with_ids ? rbx_only_column(heading, heading->id_role, "the id")
-                                 : heading->first[heading->id_role];
+  layout->id = choose_id(heading, request->with_ids);
   layout->color = rbx_only_column(heading, RBX_ROLE_COLOR, "the color");
   if (request->use == RBX_UNUSED) {
     layout->form = RBX_NO_POSITION;

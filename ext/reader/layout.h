@@ -48,7 +48,4 @@ typedef struct rbx_request {
 
 bool rbx_find_layout(const rbx_rows *rows, const rbx_request *request, rbx_layout *layout);
 
-/* Fails unless the kind and count of coordinates are those of the points. */
-bool rbx_check_like_points(const rbx_layout *layout, const rbx_layout *points);
-
 #endif

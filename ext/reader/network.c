@@ -2,6 +2,9 @@
 
 #include "../arguments.h"
 #include "hints.h"
+#include "matching.h"
+
+#include <math.h>
 
 /* SQLite allocates at most 2 GB at once. */
 enum { MOST_ARCS_READ = 100000000 };
@@ -13,13 +16,14 @@ typedef struct network_reader {
   bool by_road;
   int columns[NETWORK_COLUMNS];
   sqlite3_value *cells[NETWORK_COLUMNS]; /* of those, in the current row */
-  rbx_nodes *origins, *targets;          /* the same by road */
-  uint32_t first_origin;                 /* the node of the origin that is numbered 0 */
-  size_t place_nodes;                    /* how many nodes there were before the first row */
-  bool *listed;                          /* for each of those, whether a row has named it */
-  rbx_shown examples[2];                 /* the two ends of the first row */
+  rbx_listing ends[2];                   /* the same names by road */
   redblue_arc *arcs;
   size_t arc_count, arc_room;
+
+  /* For a table of costs whose points or sites repeat an id. */
+  bool *repeats[2]; /* by end and node, or NULL */
+  rbx_nodes pairs;  /* that have such an id */
+  rbx_ids pair_costs;
 } network_reader;
 
 /* ---- Columns -------------------------------------------------------------------------------- */
@@ -29,16 +33,18 @@ static bool find_network_columns(network_reader *reader) {
       {"site_id", "point_id", "cost", NULL}, {"source", "target", "cost", "reverse_cost"}};
   const rbx_rows *rows = &reader->rows;
   for (int i = 0; i < NETWORK_COLUMNS && names[reader->by_road][i]; i++) {
+    const char *cure = reader->by_road
+                           ? "name its columns source, target, cost and reverse_cost with AS"
+                           : "name its columns site_id, point_id and cost with AS";
+    if (i == REVERSE_COLUMN && rbx_find_named(rows, "oneway") != RBX_NO_COLUMN) {
+      cure = "select iif(<oneway is true>, NULL, cost) AS reverse_cost";
+    } else if (i == REVERSE_COLUMN) {
+      cure = "select cost AS reverse_cost if each row is a two-way road, or NULL AS reverse_cost "
+             "if each runs only from source to target";
+    }
     reader->columns[i] = rbx_find_named(rows, names[reader->by_road][i]);
-    if (reader->columns[i] == RBX_NO_COLUMN && i == REVERSE_COLUMN) {
-      rbx_fail(rows->call,
-               "road_graph has no column reverse_cost: select cost AS reverse_cost if each row is "
-               "a two-way road, or NULL AS reverse_cost if each runs only from source to target");
-    } else if (reader->columns[i] == RBX_NO_COLUMN) {
-      rbx_fail(rows->call, "%s has no column %s (%s): name its columns %s with AS", rows->subject,
-               names[reader->by_road][i], rbx_show_columns(rows),
-               reader->by_road ? "source, target, cost and reverse_cost"
-                               : "site_id, point_id and cost");
+    if (reader->columns[i] == RBX_NO_COLUMN) {
+      rbx_refuse_missing_column(rows, names[reader->by_road][i], cure);
     }
   }
   return rbx_ok(rows->call);
@@ -64,62 +70,107 @@ static bool make_room_for_arcs(network_reader *reader) {
   return arcs != NULL;
 }
 
-/* Adds an arc at the cost in a column, unless that closes it. */
-static inline void read_arc(network_reader *reader, uint32_t from, uint32_t to, int which) {
+/* As R, pandas, spreadsheets and databases write a missing or infinite number. */
+static bool is_missing_number(rbx_value value) {
+  static const char *const words[] = {"na",   "n/a",  "#n/a", "<na>", "nan",  "-nan",
+                                      "null", "none", "\\n",  "inf",  "+inf", "infinity"};
+  for (int i = 0; i < RBX_COUNT(words); i++) {
+    if (rbx_is_word(value, words[i])) {
+      return true;
+    }
+  }
+  return rbx_is_blank(value);
+}
+
+/* INFINITY where there is no way. */
+static inline double read_cost(const network_reader *reader, int which) {
+  const char *cure = " (select NULL where there is no way)";
   const rbx_rows *rows = &reader->rows;
   int column = reader->columns[which];
   rbx_value value = rbx_view_cell(rows, reader->cells[which]);
   double cost = value.type == RBX_REAL ? value.real : 0;
-  if (value.type != RBX_REAL && !rbx_as_number(value, &cost)) {
-    if (!rbx_is_blank(value)) {
-      rbx_refuse_number(rows, column, " (select NULL where there is no way)");
+  if (value.type != RBX_REAL && !rbx_as_amount(value, &cost)) {
+    if (!is_missing_number(value)) {
+      rbx_refuse_number(rows, column, cure);
     }
-  } else if (cost > REDBLUE_MAX_COST) {
-    rbx_refuse_cell(rows, column, "past the limit of 1e150",
-                    " (select NULL where there is no way)");
-  } else if (cost < 0) {
-    if (!reader->by_road) {
-      rbx_refuse_cell(rows, column, "but a cost must be 0 or more",
-                      " (select NULL where there is no way)");
-    }
-  } else if (reader->arc_count < reader->arc_room || make_room_for_arcs(reader)) {
+    return INFINITY;
+  }
+  if (cost > REDBLUE_MAX_COST && cost < INFINITY) {
+    rbx_refuse_cell(rows, column, "past the limit of 1e150", cure);
+  } else if (cost < 0 && !reader->by_road) {
+    rbx_refuse_cell(rows, column, "but a cost must be 0 or more", cure);
+  }
+  return cost < 0 ? INFINITY : cost;
+}
+
+static inline void add_arc(network_reader *reader, uint32_t from, uint32_t to, double cost) {
+  if (cost < INFINITY && (reader->arc_count < reader->arc_room || make_room_for_arcs(reader))) {
     reader->arcs[reader->arc_count++] = (redblue_arc){from, to, cost};
   }
 }
 
+/* Beside a node that is a number, NA and #REF! are no names. They would join roads far apart. */
+static bool lacks_node(rbx_value name, rbx_value other_end) {
+  double number = 0;
+  if (name.type != RBX_TEXT || rbx_at_digit(rbx_bytes_of(name))) {
+    return name.type == RBX_NULL;
+  }
+  return rbx_is_blank(name) ||
+         ((is_missing_number(name) || (*name.bytes == '#' && name.bytes[name.size - 1] == '!')) &&
+          rbx_as_number(other_end, &number));
+}
+
 static void read_road(network_reader *reader) {
   const rbx_rows *rows = &reader->rows;
+  rbx_value names[] = {rbx_view_cell(rows, reader->cells[FROM_COLUMN]),
+                       rbx_view_cell(rows, reader->cells[TO_COLUMN])};
   uint32_t ends[2];
   for (int end = FROM_COLUMN; end <= TO_COLUMN; end++) {
-    rbx_value name = rbx_view_cell(rows, reader->cells[end]);
-    if (rbx_is_blank(name)) {
+    if (lacks_node(names[end], names[!end])) {
       if (!rbx_row_is_blank(rows)) {
         rbx_refuse_cell(rows, reader->columns[end], "not a node",
                         " (give each road both its ends, or skip the row with WHERE)");
       }
       return;
     }
-    ends[end] = rbx_add_node(reader->targets, name);
-    if (ends[end] < reader->place_nodes) {
-      reader->listed[ends[end]] = true;
-    }
+    ends[end] = rbx_list_name(reader->ends, names[end]);
   }
-  read_arc(reader, ends[0], ends[1], COST_COLUMN);
-  read_arc(reader, ends[1], ends[0], REVERSE_COLUMN);
+  add_arc(reader, ends[0], ends[1], read_cost(reader, COST_COLUMN));
+  add_arc(reader, ends[1], ends[0], read_cost(reader, REVERSE_COLUMN));
 }
 
-static void read_pair(network_reader *reader) {
+/* Two places that share an id share its costs. If a pair has two, each may belong to one place. */
+static void check_one_cost(network_reader *reader, const uint32_t ends[2], int end, double cost) {
   const rbx_rows *rows = &reader->rows;
-  uint32_t site = rbx_find_node(reader->origins, rbx_view_cell(rows, reader->cells[FROM_COLUMN]));
-  uint32_t point = rbx_find_node(reader->targets, rbx_view_cell(rows, reader->cells[TO_COLUMN]));
-  if (site != RBX_NO_NODE) {
-    reader->listed[reader->first_origin + site] = true;
+  uint32_t pair = rbx_add_node(&reader->pairs, rbx_integer((int64_t)ends[0] << 32 | ends[1]));
+  if (pair == reader->pair_costs.count) {
+    rbx_add_id(rows->call, &reader->pair_costs, rbx_real(cost));
+  } else if (rbx_ok(rows->call) && rbx_id_at(&reader->pair_costs, pair).real != cost) {
+    rbx_refuse_cell(rows, reader->columns[end],
+                    rbx_phrase(rows->call,
+                               "which is the id of several %s, and this pair has two costs",
+                               end == TO_COLUMN ? "points" : "sites"),
+                    " (give each its own id: a spreadsheet may have rounded long ones)");
   }
-  if (point != RBX_NO_NODE) {
-    reader->listed[point] = true;
+}
+
+/* The sites are numbered after the points. */
+static void read_pair(network_reader *reader) {
+  uint32_t ends[2];
+  bool wanted = true;
+  for (int end = FROM_COLUMN; end <= TO_COLUMN; end++) {
+    ends[end] = rbx_list_name(&reader->ends[end], rbx_view_cell(&reader->rows, reader->cells[end]));
+    wanted &= ends[end] < reader->ends[end].of_places;
   }
-  if (site != RBX_NO_NODE && point != RBX_NO_NODE) {
-    read_arc(reader, reader->first_origin + site, point, COST_COLUMN);
+  if (!wanted) {
+    return;
+  }
+  double cost = read_cost(reader, COST_COLUMN);
+  add_arc(reader, (uint32_t)reader->ends[TO_COLUMN].of_places + ends[0], ends[1], cost);
+  for (int end = TO_COLUMN; end >= FROM_COLUMN; end--) {
+    if (reader->repeats[end] && reader->repeats[end][ends[end]]) {
+      check_one_cost(reader, ends, end, cost);
+    }
   }
 }
 
@@ -129,7 +180,7 @@ static void read_network_rows(network_reader *reader) {
     return;
   }
   for (int end = FROM_COLUMN; end <= TO_COLUMN; end++) {
-    reader->examples[end] = rbx_show(rbx_cell(rows, reader->columns[end]));
+    reader->ends[end].example = rbx_show(rbx_cell(rows, reader->columns[end]));
   }
   do {
     rbx_locate_cells(rows, reader->columns, reader->by_road ? NETWORK_COLUMNS : REVERSE_COLUMN,
@@ -142,57 +193,32 @@ static void read_network_rows(network_reader *reader) {
   } while (rbx_next_row(rows));
 }
 
-/* ---- Matching the places -------------------------------------------------------------------- */
+/* ---- The whole ------------------------------------------------------------------------------ */
 
-static void refuse_unlisted(const network_reader *reader, const rbx_places *places, size_t index,
-                            size_t count) {
-  rbx_call *call = reader->rows.call;
-  bool points = places->argument == RBX_POINTS;
-  rbx_shown name = rbx_show(rbx_id_at(&places->numbering->names, places->nodes[index]));
-  if (!*reader->examples[FROM_COLUMN].text) {
-    rbx_fail(call, "%s has no rows, so no point can be reached", reader->rows.subject);
-  } else if (reader->by_road) {
-    rbx_fail(call,
-             "%s is at node %s, which is not in road_graph%s (its nodes are such as %s): give each "
-             "place a node that is the source or target of a road, written the same way",
-             rbx_show_place(call, places, index), name.text,
-             count > 1 ? rbx_phrase(call, ", and nor are those of %,lld more", (long long)count - 1)
-                       : "",
-             reader->examples[FROM_COLUMN].text);
-  } else {
-    rbx_fail(call, "no id of %s, such as %s, matches a %s of cost_table, such as %s: %s",
-             rbx_argument_name(places->argument), name.text, points ? "point_id" : "site_id",
-             reader->examples[points ? TO_COLUMN : FROM_COLUMN].text,
-             places->numbered ? "it has no id column, so select one AS id"
-                              : "select the same ids on both sides, written the same way");
-  }
-}
-
-/* Every place must be on the roads, but a table of costs need only know one of them. */
-static void match_places(const network_reader *reader, const rbx_places *places) {
-  rbx_call *call = reader->rows.call;
-  if (!places || !rbx_ok(call)) {
-    return;
-  }
-  uint32_t offset = places->argument == RBX_POINTS ? 0 : reader->first_origin;
-  size_t count = places->points.count;
-  size_t unlisted = 0;
-  size_t first = 0;
-  for (size_t i = 0; i < count && rbx_continue(call, i); i++) {
-    if (!reader->listed[offset + places->nodes[i]] && unlisted++ == 0) {
-      first = i;
+/* For places that were the first to be numbered, so that a new name always has the next number. */
+static bool *find_repeats(const rbx_listing *listing, const rbx_places *places) {
+  rbx_call *call = listing->names->call;
+  bool *repeats = NULL;
+  for (size_t i = 0, next = 0; places && i < places->points.count && rbx_continue(call, i); i++) {
+    uint32_t node = places->nodes[i];
+    if (node != next && !repeats &&
+        (repeats = rbx_scratch(call, listing->of_places, sizeof *repeats))) {
+      memset(repeats, 0, listing->of_places * sizeof *repeats);
     }
+    if (repeats) {
+      repeats[node] = node != next;
+    }
+    next += node == next;
   }
-  if (unlisted > 0 && (reader->by_road || unlisted == count)) {
-    refuse_unlisted(reader, places, first, unlisted);
-  }
-  for (size_t i = 0; offset > 0 && i < count && rbx_continue(call, i); i++) {
-    places->nodes[i] += offset;
-  }
+  return repeats;
 }
 
-static size_t count_nodes(const network_reader *reader) {
-  return reader->first_origin + reader->origins->names.count;
+static const uint32_t *nodes_after(rbx_call *call, const rbx_places *places, size_t offset) {
+  for (size_t i = 0; places && offset > 0 && i < places->points.count && rbx_continue(call, i);
+       i++) {
+    places->nodes[i] += (uint32_t)offset;
+  }
+  return places ? places->nodes : NULL;
 }
 
 const redblue_network *rbx_read_network(rbx_call *call, const rbx_places *points,
@@ -202,33 +228,40 @@ const redblue_network *rbx_read_network(rbx_call *call, const rbx_places *points
     return NULL;
   }
   network_reader reader = {.by_road = rbx_given(call, RBX_ROAD_GRAPH),
-                           .origins = origins->numbering,
-                           .targets = points->numbering};
-  reader.first_origin = reader.by_road ? 0 : (uint32_t)reader.targets->names.count;
-  reader.place_nodes = count_nodes(&reader);
-  reader.listed = rbx_scratch(call, reader.place_nodes, sizeof *reader.listed);
-  redblue_network *network = rbx_scratch(call, 1, sizeof *network);
-  if (!reader.listed || !network) {
-    return NULL;
-  }
-  /* With no points there are no rows to return, and so nothing to match. */
-  for (size_t node = 0; node < reader.place_nodes && rbx_continue(call, node); node++) {
-    reader.listed[node] = points->points.count == 0;
+                           .pairs = rbx_no_nodes(call),
+                           .pair_costs.in_scratch = true};
+  rbx_listing *from = &reader.ends[FROM_COLUMN];
+  rbx_listing *to = reader.by_road ? from : &reader.ends[TO_COLUMN];
+  if (rbx_begin_listing(origins->numbering, from) && !reader.by_road &&
+      rbx_begin_listing(points->numbering, to)) {
+    reader.repeats[FROM_COLUMN] = find_repeats(from, sites);
+    reader.repeats[TO_COLUMN] = find_repeats(to, points);
   }
   if (rbx_open_rows(call, reader.by_road ? RBX_ROAD_GRAPH : RBX_COST_TABLE, &reader.rows)) {
     read_network_rows(&reader);
   }
   rbx_close_rows(&reader.rows);
-  match_places(&reader, points);
-  match_places(&reader, sites);
-  match_places(&reader, centers);
+  /* With no points there are no rows to return, and so nothing to match. */
+  if (rbx_ok(call) && points->points.count > 0) {
+    rbx_match_places(to, points);
+    rbx_match_places(from, sites);
+    rbx_match_places(from, centers);
+    if (reader.by_road) {
+      rbx_match_road_ends(from->names, reader.arcs, reader.arc_count);
+    }
+  }
+  redblue_network *network = rbx_scratch(call, 1, sizeof *network);
+  if (!network) {
+    return NULL;
+  }
+  size_t offset = reader.by_road ? 0 : to->of_places;
   *network = (redblue_network)REDBLUE_NETWORK_INIT;
-  network->node_count = count_nodes(&reader);
+  network->node_count = reader.by_road ? from->names->names.count : offset + from->of_places;
   network->arcs =
       rbx_resize(call, &call->scratch, reader.arcs, reader.arc_count, sizeof *reader.arcs);
   network->arc_count = reader.arc_count;
   network->point_nodes = points->nodes;
-  network->site_nodes = sites ? sites->nodes : NULL;
-  network->center_nodes = centers ? centers->nodes : NULL;
+  network->site_nodes = nodes_after(call, sites, offset);
+  network->center_nodes = nodes_after(call, centers, offset);
   return rbx_ok(call) ? network : NULL;
 }

@@ -1,8 +1,8 @@
 /* `road_graph` or `cost_table`, read as the core's network.
  *
- * The places are read first, and have numbered their own nodes. A road graph adds the rest. A table
- * of costs adds none: its points and its sites are numbered apart, so that costs cannot chain, and
- * a row with any other id is passed over. */
+ * The places are read first, and have numbered their own nodes. A road graph adds the rest. In a
+ * table of costs the points and the sites are numbered apart, so that costs cannot chain, and a row
+ * with any other id is passed over. */
 #ifndef RBX_NETWORK_H
 #define RBX_NETWORK_H
 

@@ -1,7 +1,9 @@
 /* Numbers for the names of nodes: 0, 1, 2, ... in the order that they are first seen.
  *
- * .import stores every value as text, so a number is the same name as its plain spelling: 17, 17.0
- * and '17' are one node. '017' and '17.0' are others, since codes such as FIPS depend on that. */
+ * This is the one rule by which ids and nodes match. .import stores every value as text, and other
+ * tools pad it or write whole numbers as reals. So 17, 17.0, '17', ' 17' and '17.0' are one name.
+ * '017' is another, since codes such as FIPS depend on that, but it is a *lookalike* of 17: the two
+ * differ only as a spreadsheet or a CSV reader would make them differ. */
 #ifndef RBX_NODES_H
 #define RBX_NODES_H
 
@@ -26,5 +28,9 @@ uint32_t rbx_find_node(const rbx_nodes *nodes, rbx_value name);
 
 /* The same, but a new name gets the next number. RBX_NO_NODE if the call fails. */
 uint32_t rbx_add_node(rbx_nodes *nodes, rbx_value name);
+
+/* For each name, the first that it looks like, which may be itself. NULL if the call fails, or if
+ * there are no lookalikes. */
+uint32_t *rbx_group_lookalikes(const rbx_nodes *nodes);
 
 #endif

@@ -4,6 +4,14 @@
 
 #include "nodes.h"
 
+/* A column that may have been meant as the id, in a query that has none. */
+typedef struct rbx_key_column {
+  int column;
+  const char *name; /* for a message */
+  rbx_nodes values;
+  bool differs; /* from the numbers of the rows */
+} rbx_key_column;
+
 /* The ids and colors are in call->kept, and the rest is in scratch memory. */
 typedef struct rbx_places {
   rbx_argument argument;
@@ -20,6 +28,8 @@ typedef struct rbx_places {
   uint32_t *nodes;
   rbx_nodes *numbering; /* of those nodes, which the queries of a call share */
   size_t unplaced;      /* how many rows have no coordinates */
+  rbx_key_column *keys; /* under a table of costs */
+  int key_count;
 } rbx_places;
 
 /* One of them in a message: "points row 17 (id 'K12')", or the half of that which is known. */

@@ -7,23 +7,6 @@
 
 #include <math.h>
 
-bool rbx_begin_positions(rbx_positions *positions) {
-  rbx_call *call = positions->rows.call;
-  /* With no rows, the kind of coordinates may yet change to any other. */
-  size_t dims = positions->layout.any_kind ? REDBLUE_MAX_DIMS : (size_t)positions->layout.dims;
-  positions->coords = rbx_scratch(call, dims, sizeof *positions->coords);
-  positions->axes = rbx_scratch(call, dims, sizeof *positions->axes);
-  positions->cells = rbx_scratch(call, dims, sizeof(sqlite3_value *));
-  if (!positions->coords || !positions->axes || !positions->cells) {
-    return false;
-  }
-  for (size_t axis = 0; axis < dims; axis++) {
-    positions->axes[axis] = NULL;
-    positions->cells[axis] = NULL;
-  }
-  return true;
-}
-
 /* Gives up on the row because of one of its values. That fails the call, unless the whole row is
  * blank. Returns false. */
 static bool refuse_value(const rbx_positions *positions, int column, const char *complaint) {
@@ -34,12 +17,8 @@ static bool refuse_value(const rbx_positions *positions, int column, const char 
 
 /* ---- Ranges --------------------------------------------------------------------------------- */
 
-static inline bool is_in_degrees_range(int axis, double number) {
-  return axis == 0 ? number >= -180 && number <= 360 : fabs(number) <= 90;
-}
-
 static inline bool is_in_range(const rbx_positions *positions, int axis, double number) {
-  return positions->layout.geographic ? is_in_degrees_range(axis, number)
+  return positions->layout.geographic ? rbx_could_be_degrees(axis ? 0 : number, axis ? number : 0)
                                       : fabs(number) <= positions->largest;
 }
 
@@ -57,7 +36,7 @@ static bool refuse_range(const rbx_positions *positions, int column, int axis) {
   const char *complaint = axis == 0 ? "outside -180 to 360" : "outside -90 to 90";
   if (layout->form == RBX_GEOMETRY) {
     complaint = rbx_phrase(rows->call, "with %s and read as degrees, but its %s of %.15g is %s",
-                           rbx_show_srid(rows->call, positions->srid),
+                           rbx_show_system(rows->call, positions->srid, &positions->system),
                            axis == 0 ? "longitude" : "latitude", axis == 0 ? lon : lat, complaint);
   }
   return rbx_refuse_cell(rows, column, complaint, rbx_range_hint(layout, axis, lon, lat, &earlier));
@@ -81,7 +60,7 @@ static inline const char *parse_coordinate(const rbx_positions *positions, int a
                                            sqlite3_value *cell, double *number) {
   static const char *const complaints[] = {
       [RBX_NOT_A_NUMBER] = "not a number",
-      [RBX_AMBIGUOUS] = RBX_AMBIGUOUS_COMMA,
+      [RBX_AMBIGUOUS] = RBX_AMBIGUOUS_MARK,
       [RBX_WRONG_HEMISPHERE] = "in the wrong direction (are latitude and longitude swapped?)"};
   const char *bytes = (const char *)sqlite3_value_text(cell);
   if (!bytes) {
@@ -89,8 +68,12 @@ static inline const char *parse_coordinate(const rbx_positions *positions, int a
     return complaints[RBX_NOT_A_NUMBER];
   }
   rbx_span text = {bytes, bytes + sqlite3_value_bytes(cell)};
-  return complaints[positions->layout.geographic ? rbx_parse_degrees(text, axis == 1, number)
-                                                 : rbx_parse_number(text, number)];
+  if (positions->layout.geographic) {
+    return complaints[rbx_parse_degrees(text, axis == 1, number)];
+  }
+  /* In a column that is not named for an axis, 100,200,300 may be a whole position. */
+  return complaints[positions->layout.form == RBX_EVERY_AXIS ? rbx_parse_number(text, number)
+                                                             : rbx_parse_amount(text, number)];
 }
 
 static inline bool check_not_totals(rbx_positions *positions) {
@@ -158,9 +141,41 @@ static bool refuse_mixed_srids(const rbx_positions *positions, int32_t srid) {
   rbx_call *call = positions->rows.call;
   return rbx_refuse_cell(&positions->rows, positions->layout.axes[0],
                          rbx_phrase(call, "with %s, but the rows before it have %s",
-                                    rbx_show_srid(call, srid),
-                                    rbx_show_srid(call, positions->srid)),
+                                    rbx_show_system(call, srid, NULL),
+                                    rbx_show_system(call, positions->srid, NULL)),
                          " (mixed SRIDs cannot be compared: transform them to one)");
+}
+
+/* Takes the system from the first geometry of a column. */
+static void adopt_system(rbx_positions *positions, int column, int32_t srid) {
+  positions->srid = srid;
+  positions->system = rbx_find_system(&positions->rows, srid);
+  positions->blobs = rbx_cell(&positions->rows, column).type == RBX_BLOB;
+}
+
+static bool refuse_system(const rbx_positions *positions, int column, const char *flaw) {
+  const rbx_rows *rows = &positions->rows;
+  return rbx_fail(rows->call,
+                  "%s has geometries in %s with %s, which is %s: " RBX_TRANSFORM_CURE
+                  "; or to measure them as they are, select %s",
+                  rows->subject, rbx_show_name(rows, column),
+                  rbx_show_system(rows->call, positions->srid, &positions->system), flaw,
+                  rbx_show_relabeled(rows, column, RBX_PLANAR_SRID, positions->blobs));
+}
+
+/* Brings a point to degrees, or checks that its plane is true to scale there. */
+static inline bool apply_system(rbx_positions *positions, int column, rbx_shape *point) {
+  rbx_system *system = &positions->system;
+  if (system->kind == RBX_WEB_MERCATOR) {
+    rbx_unproject_web_mercator(point);
+  } else if (system->kind == RBX_UNFIT_SYSTEM) {
+    return refuse_system(positions, column, system->flaw);
+  } else if (system->cylinder && !rbx_is_true_to_scale(system, point->y)) {
+    return refuse_system(positions, column, RBX_WORLD_MAP);
+  } else if (system->kind < RBX_PLANE && !rbx_could_be_degrees(point->x, point->y)) {
+    system->kind = RBX_PLANE;
+  }
+  return true;
 }
 
 static bool read_geometry(rbx_positions *positions) {
@@ -174,20 +189,67 @@ static bool read_geometry(rbx_positions *positions) {
            refuse_value(positions, column, rbx_shape_complaint(rows, column, status, &shape));
   }
   if (positions->count == positions->unplaced) {
-    positions->srid = shape.srid;
-    positions->system = rbx_system_of(shape.srid);
-    layout->geographic = positions->system >= RBX_DEGREES;
+    adopt_system(positions, column, shape.srid);
+    layout->geographic = positions->system.kind >= RBX_DEGREES;
   } else if (shape.srid != positions->srid) {
     return refuse_mixed_srids(positions, shape.srid);
   }
-  if (positions->system == RBX_WEB_MERCATOR) {
-    rbx_unproject_web_mercator(&shape);
-  } else if (positions->system == RBX_UNKNOWN_SYSTEM &&
-             !(is_in_degrees_range(0, shape.x) && is_in_degrees_range(1, shape.y))) {
-    positions->system = RBX_PLANE;
+  if (!apply_system(positions, column, &shape)) {
+    return false;
   }
   double coords[] = {layout->y_first ? shape.y : shape.x, layout->y_first ? shape.x : shape.y};
   return store_position(positions, coords, 2);
+}
+
+/* ---- A geometry beside x and y ------------------------------------------------------------- */
+
+/* To within a rounded export, or a shift of the datum. Either of x and y may come first. */
+static bool repeats_point(const rbx_shape *point, double x, double y) {
+  double margin = rbx_could_be_degrees(x, y) ? 0.01 : 1;
+  return fmin(fmax(fabs(x - point->x), fabs(y - point->y)),
+              fmax(fabs(y - point->x), fabs(x - point->y))) <= margin;
+}
+
+/* The first geometry beside x and y tells what they are. Returns whether it should be read in their
+ * place, as is only possible before the first row is. */
+static bool consult_geometry(rbx_positions *positions, bool geographic) {
+  const rbx_rows *rows = &positions->rows;
+  const int *axes = positions->layout.axes;
+  int column = positions->beside;
+  rbx_shape shape;
+  rbx_shape_status status = rbx_shape_of(rbx_cell(rows, column), &shape);
+  double x = 0;
+  double y = 0;
+  if (status < RBX_OTHER_SHAPE || !rbx_as_number(rbx_cell(rows, axes[0]), &x) ||
+      !rbx_as_number(rbx_cell(rows, axes[1]), &y)) {
+    return false;
+  }
+  positions->beside = RBX_NO_COLUMN;
+  adopt_system(positions, column, shape.srid);
+  rbx_system_kind kind = positions->system.kind;
+  bool unclear = rbx_could_be_degrees(x, y) && kind != RBX_NO_SYSTEM && shape.srid != 0;
+  if (status == RBX_POINT_SHAPE && repeats_point(&shape, x, y)) {
+    if (kind < RBX_DEGREES && !(kind == RBX_NO_SYSTEM && geographic)) {
+      apply_system(positions, column, &shape);
+      return false;
+    }
+    if (positions->count == 0) {
+      return true;
+    }
+    unclear = true;
+  } else if (status == RBX_POINT_SHAPE && kind == RBX_DEGREES) {
+    unclear = false; /* x and y are something else than its degrees */
+  }
+  if (unclear) {
+    rbx_fail(rows->call,
+             "%s has both %s, %s and geometries in %s with %s, so the position is unclear: select "
+             "one or the other, and degrees AS lon and lat",
+             rows->subject, rbx_show_name(rows, axes[0]), rbx_show_name(rows, axes[1]),
+             rbx_show_name(rows, column),
+             rbx_show_system(rows->call, shape.srid, &positions->system));
+  }
+  positions->system = rbx_system_of_code(RBX_NO_SRID);
+  return false;
 }
 
 /* ---- None at all ---------------------------------------------------------------------------- */
@@ -214,6 +276,34 @@ static bool leave_unplaced(rbx_positions *positions) {
   return true;
 }
 
+/* ---- All rows ------------------------------------------------------------------------------- */
+
+bool rbx_begin_positions(rbx_positions *positions, bool geographic) {
+  rbx_call *call = positions->rows.call;
+  rbx_layout *layout = &positions->layout;
+  bool has_x_and_y = layout->form == RBX_NAMED_AXES && !layout->geographic && layout->dims > 1;
+  int beside = has_x_and_y ? rbx_find_geometry_beside(&layout->heading) : RBX_NO_COLUMN;
+  positions->beside = beside;
+  if (beside != RBX_NO_COLUMN && consult_geometry(positions, geographic)) {
+    layout->form = RBX_GEOMETRY;
+    layout->axes[0] = beside;
+    layout->dims = 2;
+  }
+  /* With no rows, the kind of coordinates may yet change to any other. */
+  size_t dims = layout->any_kind ? REDBLUE_MAX_DIMS : (size_t)layout->dims;
+  positions->coords = rbx_scratch(call, dims, sizeof *positions->coords);
+  positions->axes = rbx_scratch(call, dims, sizeof *positions->axes);
+  positions->cells = rbx_scratch(call, dims, sizeof(sqlite3_value *));
+  if (!positions->coords || !positions->axes || !positions->cells) {
+    return false;
+  }
+  for (size_t axis = 0; axis < dims; axis++) {
+    positions->axes[axis] = NULL;
+    positions->cells[axis] = NULL;
+  }
+  return true;
+}
+
 void rbx_read_positions(rbx_positions *positions, size_t most, rbx_row_step *also, void *context) {
   rbx_form form = positions->layout.form;
   bool in_axes = form != RBX_GEOMETRY && form != RBX_ARRAY;
@@ -223,6 +313,9 @@ void rbx_read_positions(rbx_positions *positions, size_t most, rbx_row_step *als
     if (positions->optional && lacks_position(positions)) {
       placed = leave_unplaced(positions);
     } else if (in_axes) {
+      if (positions->beside != RBX_NO_COLUMN) {
+        consult_geometry(positions, false);
+      }
       placed = read_axes(positions) && check_not_totals(positions);
     } else {
       placed = form == RBX_GEOMETRY ? read_geometry(positions) : read_array(positions);

@@ -2,8 +2,8 @@
 #ifndef RBX_POSITION_H
 #define RBX_POSITION_H
 
-#include "../geometry/srid.h"
 #include "layout.h"
+#include "systems.h"
 
 typedef struct rbx_positions {
   rbx_rows rows;
@@ -16,13 +16,22 @@ typedef struct rbx_positions {
   sqlite3_value **cells; /* of the axes, in the current row */
   double *coords;        /* room to parse a JSON array */
   double sum;            /* of the first axis so far, which gives a row of totals away */
-  /* For geometries. While the system is unknown, every one so far could be degrees. */
+
+  /* For geometries, or x and y that repeat one. While the system is none or unknown, every position
+   * so far could be degrees. */
   int32_t srid;
   rbx_system system;
+  bool blobs;
+  int beside; /* a column beside x and y whose first geometry is yet to come, or RBX_NO_COLUMN */
 } rbx_positions;
 
-/* Call it once the rows are open and the layout is found. */
-bool rbx_begin_positions(rbx_positions *positions);
+/* Call it once the rows are open and the layout is found. The layout turns to a geometry if x and y
+ * only repeat one in degrees. One with no system counts as that if the call is `geographic`. */
+bool rbx_begin_positions(rbx_positions *positions, bool geographic);
+
+static inline bool rbx_could_be_degrees(double x, double y) {
+  return x >= -180 && x <= 360 && y >= -90 && y <= 90;
+}
 
 /* Reads the rest of the current row, whose position is at index `count`. False if that fails. */
 typedef bool rbx_row_step(void *context);

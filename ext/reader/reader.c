@@ -2,9 +2,8 @@
 
 #include "../arguments.h"
 #include "fields.h"
-#include "geometry_column.h"
 #include "hints.h"
-#include "position.h"
+#include "kinds.h"
 
 #include <float.h>
 #include <math.h>
@@ -19,7 +18,7 @@ struct rbx_reader {
   rbx_places *places;
   size_t capacity;     /* in rows */
   size_t degrees_rows; /* of planar centers, those whose lon and lat repeat their x and y */
-  bool blobs;          /* its geometries are */
+  rbx_reader *next;    /* the points start a list of all the readers of a call */
 
   /* The reader of the points also holds what the queries of a call share. */
   rbx_reader *model;       /* the first with coordinates, whose kind the others must have */
@@ -131,20 +130,20 @@ static rbx_reader *open_reader(rbx_call *call, rbx_request request, rbx_reader *
   /* A huge alpha puts idle centers past the limit. The core sees to it that they stay idle. */
   from->largest = request.argument == RBX_CENTERS ? DBL_MAX : REDBLUE_MAX_COORDINATE;
   if (!rbx_open_rows(call, request.argument, rows) ||
-      !rbx_find_layout(rows, &request, &from->layout) || !rbx_begin_positions(from) ||
+      !rbx_find_layout(rows, &request, &from->layout) ||
+      !rbx_begin_positions(from, rbx_given(call, RBX_UNIT) ||
+                                     (request.points && request.points->geographic)) ||
       !rbx_find_fields(&from->layout, &request, places, &reader->fields)) {
     return reader;
   }
-  if (!rows->on_row && rows->number > 0) {
+  /* One blank row is what avg(lat), avg(lon) gives for no rows. */
+  if (!rows->on_row && rows->number > 1) {
     rbx_fail(call,
-             "%s has %,lld row%s, but every row is blank (%s; a function such as ST_X gives NULL "
+             "%s has %,lld rows, but every row is blank (%s; a function such as ST_X gives NULL "
              "for a format that it does not know, so select a geometry as it is)",
-             rows->subject, (long long)rows->number, rows->number == 1 ? "" : "s",
-             rbx_show_columns(rows));
+             rows->subject, (long long)rows->number, rbx_show_columns(rows));
   }
   rows->id = from->layout.id;
-  reader->blobs = rows->on_row && from->layout.form == RBX_GEOMETRY &&
-                  rbx_cell(rows, from->layout.axes[0]).type == RBX_BLOB;
   places->points.axes = (const double *const *)from->axes;
   return reader;
 }
@@ -158,11 +157,6 @@ static bool close_reader(rbx_reader *reader) {
 }
 
 /* ---- The kind of coordinates ---------------------------------------------------------------- */
-
-static bool is_unsettled(const rbx_positions *from) {
-  return from->layout.form == RBX_GEOMETRY && from->count > from->unplaced &&
-         from->system == RBX_UNKNOWN_SYSTEM;
-}
 
 static bool read_first_position(rbx_reader *reader) {
   const rbx_positions *from = &reader->from;
@@ -178,19 +172,19 @@ static void set_kind(rbx_reader *reader, int dims, bool geographic) {
       geographic ? REDBLUE_EARTH_RADIUS / rbx_unit_argument(reader->call).meters : 0;
 }
 
-/* Geometries of an unknown system are planar if a single one cannot be degrees, so those that could
+/* Geometries of no known system are planar if a single one cannot be degrees, so those that could
  * be are read to the end. With a unit they can only be degrees or an error, and that can wait. */
 static void settle_model(rbx_reader *reader) {
   rbx_positions *from = &reader->from;
   rbx_layout *layout = &from->layout;
   bool has_unit = rbx_given(reader->call, RBX_UNIT);
   read_first_position(reader);
-  while (is_unsettled(from) && !has_unit && from->rows.on_row && rbx_ok(reader->call)) {
+  while (rbx_is_unsettled(from) && !has_unit && from->rows.on_row && rbx_ok(reader->call)) {
     read_rows(reader, from->count + 1);
   }
-  if (is_unsettled(from) && !has_unit) {
-    rbx_refuse_unknown_system(&from->rows, layout->axes[0], from->srid, reader->blobs);
-  } else if (has_unit && (is_unsettled(from) || layout->any_kind)) {
+  if (rbx_is_unsettled(from) && (!has_unit || from->system.kind == RBX_UNKNOWN_SYSTEM)) {
+    rbx_refuse_unsettled(from);
+  } else if (has_unit && (rbx_is_unsettled(from) || layout->any_kind)) {
     layout->geographic = true;
     layout->any_kind = false;
   } else if (has_unit && !layout->geographic) {
@@ -201,25 +195,16 @@ static void settle_model(rbx_reader *reader) {
   set_kind(reader, layout->dims, layout->geographic);
 }
 
-/* Two projections may give the same place any two pairs of numbers. */
-static void check_same_projection(const rbx_positions *from, const rbx_positions *points) {
-  if (from->layout.form == RBX_GEOMETRY && points->layout.form == RBX_GEOMETRY &&
-      !points->layout.geographic && from->srid > 0 && points->srid > 0 &&
-      from->srid != points->srid) {
-    rbx_fail(from->rows.call,
-             "%s has SRID %d, but the %s have SRID %d (mixed SRIDs cannot be compared: "
-             "transform them to one)",
-             from->rows.subject, (int)from->srid, points->rows.subject, (int)points->srid);
-  }
-}
-
 /* Whichever of the two queries leaves its kind open takes that of the other. */
 static void settle_like_points(rbx_reader *reader, rbx_reader *points) {
   rbx_positions *from = &reader->from;
   rbx_layout *layout = &from->layout;
   rbx_layout *theirs = &points->from.layout;
-  if (layout->form == RBX_GEOMETRY && read_first_position(reader) && is_unsettled(from)) {
+  if (layout->form == RBX_GEOMETRY && read_first_position(reader) && rbx_is_unsettled(from)) {
     layout->geographic = theirs->geographic;
+    if (layout->geographic && from->system.kind == RBX_UNKNOWN_SYSTEM) {
+      rbx_refuse_unsettled(from);
+    }
   }
   if (layout->any_kind) {
     set_kind(reader, points->places->points.dims, points->places->points.globe_radius > 0);
@@ -227,8 +212,8 @@ static void settle_like_points(rbx_reader *reader, rbx_reader *points) {
   }
   if (theirs->any_kind) {
     set_kind(points, layout->dims, layout->geographic);
-  } else if (rbx_check_like_points(layout, theirs)) {
-    check_same_projection(from, &points->from);
+  } else {
+    rbx_check_like_points(from, &points->from);
   }
   set_kind(reader, layout->dims, layout->geographic);
 }
@@ -278,7 +263,15 @@ bool rbx_has_many_points(rbx_reader *points) {
 }
 
 bool rbx_finish_points(rbx_reader *points) {
-  return points && close_reader(points);
+  if (!points || !close_reader(points)) {
+    return false;
+  }
+  for (const rbx_reader *one = points; one; one = one->next) {
+    for (const rbx_reader *other = one->next; other; other = other->next) {
+      rbx_check_same_plane(&other->from, &one->from);
+    }
+  }
+  return rbx_ok(points->call);
 }
 
 static bool read_beside(rbx_reader *points, rbx_argument argument, rbx_places *places) {
@@ -295,6 +288,8 @@ static bool read_beside(rbx_reader *points, rbx_argument argument, rbx_places *p
   if (!reader) {
     return false;
   }
+  reader->next = points->next;
+  points->next = reader;
   settle_kind(reader, &points->model);
   /* A table may have both a projection's x and y and degrees. Only in a plan are they the same. */
   if (close_reader(reader) && model && reader->degrees_rows > 0 &&

@@ -201,14 +201,15 @@ static bool check_required(rbx_call *call, const rbx_table *table) {
   for (int i = 0; i < table->argument_count; i++) {
     rbx_argument argument = table->arguments[i];
     if (!rbx_given(call, argument) && rbx_is_required(table, argument)) {
-      return rbx_fail(call, "%s is NULL, but it is required", rbx_argument_name(argument));
+      return rbx_fail(call, "%s is %s, but it is required", rbx_argument_name(argument),
+                      rbx_show(call->arguments[argument]).text);
     }
   }
   return true;
 }
 
-/* An argument may be given twice. NULL gives way. Two different literals are a mistake, while a
- * value that varies is being filtered by the other. */
+/* An argument may be given twice. NULL or a blank gives way. Two different literals are a mistake,
+ * while a value that varies is being filtered by the other. */
 bool rbx_gather_arguments(rbx_call *call, const rbx_table *table, rbx_access access,
                           rbx_value *arguments, rbx_argument_set *nulls) {
   int ungiven = flag_field(access.flags, UNGIVEN_FIELD);
@@ -235,7 +236,7 @@ bool rbx_gather_arguments(rbx_call *call, const rbx_table *table, rbx_access acc
     } else if (!rbx_given(call, argument)) {
       arguments[argument] = value;
       literal[argument] = access.roles[i] >= LITERAL_ROLE;
-    } else if (rbx_compare(value, arguments[argument]) != 0) {
+    } else if (!rbx_is_blank(value) && rbx_compare(value, arguments[argument]) != 0) {
       agreed = false;
       if (literal[argument] && access.roles[i] >= LITERAL_ROLE) {
         rbx_shown one = rbx_show(value);

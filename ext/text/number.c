@@ -197,6 +197,48 @@ rbx_parsed rbx_parse_number(rbx_span text, double *number) {
   return may_group_thousands(magnitude) ? RBX_AMBIGUOUS : RBX_PARSED;
 }
 
+/* Steps over what may stand between thousands, and returns ',' or '.' or else ' '. Or 0. */
+static char take_separator(rbx_span *text) {
+  if (rbx_take(text, ",") || rbx_take(text, ".")) {
+    return text->at[-1];
+  }
+  return rbx_take(text, "'") || rbx_take(text, "\xe2\x80\x99") || rbx_take_space(text) ? ' ' : 0;
+}
+
+rbx_parsed rbx_parse_amount(rbx_span text, double *number) {
+  rbx_parsed parsed = rbx_parse_number(text, number);
+  char plain[64] = "-";
+  if (parsed != RBX_NOT_A_NUMBER || rbx_size(text) >= sizeof plain) {
+    return parsed;
+  }
+  rbx_skip_spaces(&text);
+  char *end = plain + (rbx_take_sign(&text) < 0);
+  char separator = 0;
+  for (;;) {
+    const char *group = text.at;
+    while (rbx_at_digit(text)) {
+      *end++ = *text.at++;
+    }
+    ptrdiff_t size = text.at - group;
+    rbx_span rest = text;
+    char next = take_separator(&rest);
+    bool goes_on = next && (!separator || next == separator) && rbx_at_digit(rest);
+    bool sound = separator ? size == 3 || (size == 2 && goes_on && separator == ',')
+                           : goes_on && size >= 1 && size <= 3 && *group != '0';
+    if (!sound) {
+      return RBX_NOT_A_NUMBER;
+    }
+    if (!goes_on) {
+      break;
+    }
+    separator = next;
+    text = rest;
+  }
+  memcpy(end, text.at, rbx_size(text));
+  parsed = rbx_parse_number((rbx_span){plain, end + rbx_size(text)}, number);
+  return parsed != RBX_NOT_A_NUMBER && separator == '.' ? RBX_AMBIGUOUS : parsed;
+}
+
 /* ---- Writing -------------------------------------------------------------------------------- */
 
 enum { DIGITS_OF_A_DOUBLE = 17 };

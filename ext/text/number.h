@@ -7,13 +7,18 @@
 typedef enum rbx_parsed {
   RBX_PARSED,
   RBX_NOT_A_NUMBER,
-  RBX_AMBIGUOUS,       /* 1,234: a decimal comma or a thousands separator */
+  RBX_AMBIGUOUS,       /* 1,234: a decimal mark or a thousands separator */
   RBX_WRONG_HEMISPHERE /* a latitude marked E or W, or a longitude marked N or S */
 } rbx_parsed;
 
 /* A whole text: spaces, a sign, digits with a decimal point or comma, an exponent, spaces. A number
  * too large for a double is infinite. An ambiguous one is read with a decimal comma. */
 rbx_parsed rbx_parse_number(rbx_span text, double *number);
+
+/* The same, and also with the thousands set apart, where that has one meaning: 1,250.5 and
+ * 1,234,567 and 12,34,567 and 1 234,5 and 1'234. Points as in 1.234.567 are ambiguous, since the
+ * next row may have 1.234. */
+rbx_parsed rbx_parse_amount(rbx_span text, double *number);
 
 /* Steps over a sign: -1 for a minus, ASCII or Unicode, 1 for a plus, 0 if there is none. */
 static inline int rbx_take_sign(rbx_span *text) {

@@ -23,12 +23,8 @@ static void skip_filler(rbx_span *sql) {
 }
 
 static bool at_name_character(rbx_span sql) {
-  if (rbx_at_end(sql)) {
-    return false;
-  }
-  int letter = rbx_lower(*sql.at);
-  return (letter >= 'a' && letter <= 'z') || rbx_at_digit(sql) || letter == '_' || letter == '$' ||
-         (unsigned char)letter >= 0x80;
+  return rbx_at_letter(sql) || rbx_at_digit(sql) ||
+         (!rbx_at_end(sql) && (*sql.at == '_' || *sql.at == '$' || (unsigned char)*sql.at >= 0x80));
 }
 
 bool rbx_starts_query(rbx_span sql) {
@@ -92,10 +88,24 @@ static bool take_next_token(rbx_span *sql, rbx_span *token) {
   return true;
 }
 
+/* After "name(": whether "a, b) AS (" follows, which defines a table and calls nothing. */
+static bool lists_columns_of_cte(rbx_span sql) {
+  rbx_span token = {sql.at, sql.at};
+  while (take_next_token(&sql, &token) && !rbx_spells(token, "(") && !rbx_spells(token, ")")) {
+  }
+  if (!rbx_spells(token, ")") || !take_next_token(&sql, &token) || !rbx_spells(token, "as")) {
+    return false;
+  }
+  while (take_next_token(&sql, &token) &&
+         (rbx_spells(token, "not") || rbx_spells(token, "materialized"))) {
+  }
+  return rbx_spells(token, "(") && sql.at[-1] == '('; /* not a name in quotes */
+}
+
 static bool calls_sql_function(rbx_span sql, const char *name) {
   bool after_name = false;
   for (rbx_span token; take_next_token(&sql, &token); after_name = rbx_spells(token, name)) {
-    if (after_name && rbx_spells(token, "(")) {
+    if (after_name && rbx_spells(token, "(") && !lists_columns_of_cte(sql)) {
       return true;
     }
   }

@@ -26,6 +26,11 @@ static inline int rbx_lower(char letter) {
   return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
 }
 
+/* For ASCII letters only. */
+static inline bool rbx_at_letter(rbx_span text) {
+  return !rbx_at_end(text) && rbx_lower(*text.at) >= 'a' && rbx_lower(*text.at) <= 'z';
+}
+
 /* Steps over the lower-case word if the text starts with it, in either case. */
 static inline bool rbx_take(rbx_span *text, const char *word) {
   const char *at = text->at;

@@ -1,7 +1,7 @@
 /* The geometry parsers: any bytes are safe, every spelling of them agrees, and a point that is
  * written from them reads back. */
 #include "fuzz.h"
-#include "geometry/srid.h"
+#include "geometry/system.h"
 
 #include <math.h>
 #include <string.h>

@@ -37,6 +37,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   EXPECT(!isnan(number));
   EXPECT(parsed != RBX_AMBIGUOUS || memchr(data, ',', size));
   check_against_strtod(text, parsed, number);
+  double amount = 0;
+  rbx_parsed as_amount = rbx_parse_amount(text, &amount);
+  EXPECT(parsed == RBX_NOT_A_NUMBER || (as_amount == parsed && same_bits(amount, number)));
   if (parsed == RBX_PARSED && isfinite(number)) {
     check_round_trip(number);
   }

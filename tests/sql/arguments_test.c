@@ -173,7 +173,7 @@ TEST(params_keep_their_types) {
                            {"[]", "error: points uses ?1, but params has 0 values"},
                            {"{\"a\":1}", "error: params is '{\"a\":1}', not a JSON array"},
                            {"[1,", "error: params is '[1,', not a JSON array"},
-                           {"", "error: not a JSON array"},
+                           {"", "error: params has 0 values"},
                            {NULL, "error: points uses ?1, but params has 0 values"}};
   sqlite3 *db = db_open("");
   CHECK_CASES(db,

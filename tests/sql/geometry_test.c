@@ -122,10 +122,12 @@ TEST(the_srid_or_the_values_or_the_unit_decide_the_kind) {
       {"'SRID=4326;POINT(2 3)', 'SRID=4269;POINT(2 3)'",
        "error: with SRID 4269, but the rows before it have SRID 4326"},
       {"'SRID=4326;POINT(2 3)', 'POINT(2 3)'", "error: mixed SRIDs"}};
-  const db_case with_unit[] = {{"'SRID=100000;POINT(2 3)'", DEGREES},
-                               {"'SRID=0;POINT(2 3)'", "error: these are planar"},
-                               {"'POINT(530000 180000)'", "error: these are planar"},
-                               {"'POINT(2 3)', 'POINT(530000 0)'", "error: read as degrees"}};
+  const db_case with_unit[] = {
+      {"'POINT(2 3)'", DEGREES},
+      {"'SRID=100000;POINT(2 3)'", "error: for degrees select 'SRID=4326;' || g"},
+      {"'SRID=0;POINT(2 3)'", "error: these are planar"},
+      {"'POINT(530000 180000)'", "error: these are planar"},
+      {"'POINT(2 3)', 'POINT(530000 0)'", "error: read as degrees"}};
   sqlite3 *db = db_open("");
   CHECK_CASES(db, ROWS_OF, without_unit);
   CHECK_CASES(db, ROWS_OF " AND unit = 'km'", with_unit);
@@ -140,6 +142,7 @@ TEST(a_geometry_is_found_among_other_columns) {
       {"2 x, 3 y, 'SRID=4326;POINT(8 9)' geom", PLANAR},
       {"2 size, '3' shape", PLANAR},
       {"'000000000100000000' serial", "[100000000.0]|NULL"},
+      {"'010200000002000000" LITTLE_XY LITTLE_XY "' road", "error: a LINESTRING, not a point"},
       {PLACE " home, " PLACE " work", "error: both 'home' and 'work', so the geometry is unclear"},
       {"1 fid, 'A' name, NULL geom", "error: (to skip such rows, add WHERE geom <> '')"},
       {"'' lat, '' lon, " PLACE " geom", "error: 'geom' has a point"},

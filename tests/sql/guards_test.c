@@ -20,7 +20,7 @@ TEST(query_text_changes_nothing) {
       {"EXPLAIN PRAGMA foreign_keys = 1", "error: not the text"},
       {"; PRAGMA foreign_keys = 1", "error: not the text"},
       {"selection", "error: not the text"},
-      {"", "error: not the text"},
+      {"", "error: points is '', but it is required"},
       {"WITH t AS (SELECT 1) DELETE FROM spots RETURNING x",
        "error: read-only query, but it writes"},
       {"SELECT 1; PRAGMA foreign_keys = 1", "error: points must be one query"},
@@ -50,6 +50,10 @@ TEST(a_query_cannot_optimize_a_full_text_index) {
       {"SELECT 1 FROM docs WHERE optimize(docs) NOT NULL", "error: optimize() makes changes"},
       {"SELECT length([OPTIMIZE] /* ( */ \v(docs)) FROM docs", "error: optimize() makes"},
       {"SELECT '--' IS \"optimize\"(docs) FROM docs", "error: optimize() makes"},
+      {"SELECT optimize(docs) AS materialized FROM docs", "error: optimize() makes"},
+      {"SELECT optimize(docs) AS \"(\" FROM docs", "error: optimize() makes"},
+      {"WITH optimize(x) AS (SELECT optimize(docs) FROM docs) SELECT 1", "error: optimize() makes"},
+      {"WITH optimize(x, y) AS NOT MATERIALIZED (VALUES (4, 0)) SELECT * FROM optimize", "4.0"},
       {"SELECT 3 AS optimize", "3.0"},
       {"SELECT length('optimize(') -- optimize(", "9.0"}};
   sqlite3 *db = db_open("");

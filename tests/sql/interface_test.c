@@ -9,9 +9,10 @@ TEST(registered_names_are_pinned) {
   sqlite3 *db = db_open("");
   CHECK_ROWS(db, "SELECT name FROM pragma_module_list WHERE name GLOB '*r*b*l*u*e*' ORDER BY 1",
              "redblue_approx;redblue_assign;redblue_cover;redblue_line;redblue_svg");
-  CHECK_ROWS(
-      db, "SELECT name, narg FROM pragma_function_list WHERE name GLOB 'red*' OR name GLOB 'rb*'",
-      "redblue_version|0");
+  CHECK_ROWS(db,
+             "SELECT name, narg FROM pragma_function_list WHERE name GLOB 'red*' OR name GLOB "
+             "'rb*' ORDER BY 1",
+             "redblue_point|3;redblue_version|0");
   CHECK_ROWS(db, "SELECT redblue_version()", REDBLUE_VERSION);
   CHECK_ROWS(db, "CREATE VIRTUAL TABLE t USING redblue_approx", "error: no such module");
   db_close(db);

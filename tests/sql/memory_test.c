@@ -105,6 +105,10 @@ TEST(every_allocation_may_fail) {
       "'SELECT * FROM hubs' AND weighted_by = 'center_id' AND" FARES,
       "SELECT * FROM redblue_assign('SELECT * FROM spots', 'SELECT * FROM hubs ORDER BY x') "
       "WHERE" FARES,
+      "SELECT * FROM redblue_assign('SELECT center_id / 2 id FROM hubs', 'SELECT ''a'' name') WHERE"
+      " cost_table = 'SELECT 1 site_id, center_id point_id, 2 cost FROM hubs'",
+      "SELECT * FROM redblue_assign('SELECT 1 fid, -center_id hub_id, x, y FROM hubs', 'SELECT 0, "
+      "0')",
       "SELECT * FROM redblue_svg(" STOPS ", " STOPS
       " || ' LIMIT 2') WHERE max_reach = 9 AND" BUS_LINE};
   use_failing_allocator(true);
@@ -149,10 +153,15 @@ TEST(every_allocation_of_a_refusal_may_fail) {
                            "'POLYGON EMPTY' wkt",
                            "1 a_lat, 2 a_lon, 3 b_lat, 4 b_lon",
                            "'SRID=4326;POINT(1 99)'",
-                           "NULL"};
-  const char *on_roads[] = {"1 node", "1 w", "1 node, NULL w", "7 node, 1 w", "2 node, 1 w"};
+                           "redblue_point(2, 8e6, 3395)",
+                           "redblue_point(2, 3, 7), 5 x, 6 y",
+                           "NULL UNION ALL SELECT NULL"};
+  const char *on_roads[] = {"1 node",      "1 w",         "1 node, NULL w",
+                            "7 node, 1 w", "2 node, 1 w", "'01' node, 1 w"};
   use_failing_allocator(true);
-  sqlite3 *db = db_open("");
+  sqlite3 *db =
+      db_open("CREATE TABLE spatial_ref_sys AS SELECT 7 srid, 'epsg' auth_name, 2169 auth_srid,"
+              " 'LOCAL_CS[grid]' srtext");
   sqlite3_db_config(db, SQLITE_DBCONFIG_LOOKASIDE, NULL, 0, 0);
   for (size_t i = 0; i < sizeof queries / sizeof *queries; i++) {
     fail_each_in_refusal(

@@ -141,26 +141,25 @@ TEST(the_same_names_in_another_order_are_matched) {
 }
 
 TEST(the_ids_of_gis_files_are_ids_and_never_coordinates) {
-  const db_case cases[] = {
-      {"7 fid", "7|5.0"},
-      {"7 OGC_FID", "7|5.0"},
-      {"7 OBJECTID", "7|5.0"},
-      {"7 gid", "7|5.0"},
-      {"7 GEOID", "7|5.0"},
-      {"7 geonameid", "7|5.0"},
-      {"7 \"Customer ID\"", "7|5.0"},
-      {"7 gbifID", "7|5.0"},
-      {"7 \"Store Id.\"", "7|5.0"},
-      {"7 storeId", "7|5.0"},
-      {"7 \"store-id\"", "7|5.0"},
-      {"8 fid, 7 id, 9 zone_id", "7|5.0"},
-      {"8 fid, 7 shop_id", "7|5.0"},
-      {"9 placeID, 8 objectid, 7 fid", "7|5.0"},
-      {"7 aID, 8 bID", "error: both 'aID' and 'bID', so the id is unclear: select one"},
-      {"7 grid", "error: the points have 3"},
-      {"7 VALID", "error: the points have 3"},
-      {"2 * id", "error: the points have 3"},
-      {"-id", "error: the points have 3"}};
+  const db_case cases[] = {{"7 fid", "7|5.0"},
+                           {"7 OGC_FID", "7|5.0"},
+                           {"7 OBJECTID", "7|5.0"},
+                           {"7 gid", "7|5.0"},
+                           {"7 GEOID", "7|5.0"},
+                           {"7 geonameid", "7|5.0"},
+                           {"7 \"Customer ID\"", "7|5.0"},
+                           {"7 gbifID", "7|5.0"},
+                           {"7 \"Store Id.\"", "7|5.0"},
+                           {"7 storeId", "7|5.0"},
+                           {"7 \"store-id\"", "7|5.0"},
+                           {"8 fid, 7 id, 9 zone_id", "7|5.0"},
+                           {"8 fid, 7 shop_id", "7|5.0"},
+                           {"9 placeID, 8 objectid, 7 fid", "7|5.0"},
+                           {"7 aID, 8 bID", "1|5.0"},
+                           {"7 grid", "error: the points have 3"},
+                           {"7 VALID", "error: the points have 3"},
+                           {"2 * id", "error: the points have 3"},
+                           {"-id", "error: the points have 3"}};
   sqlite3 *db = db_open("CREATE TABLE t AS SELECT 1 id");
   CHECK_CASES(db,
               "SELECT point_id, distance FROM redblue_assign('SELECT %q, 3, 4 FROM t',"
@@ -211,10 +210,37 @@ TEST(a_plan_on_the_globe_is_refused_for_planar_points) {
 }
 
 TEST(blank_rows_alone_are_an_error_but_no_rows_are_not) {
-  const db_case cases[] = {{"NULL lat, NULL lon", "error: every row is blank"},
-                           {"NULL lat, NULL lon WHERE 0", "0"}};
+  const db_case cases[] = {
+      {"NULL lat, NULL lon UNION ALL SELECT '''', ''''", "error: every row is blank"},
+      {"avg(1) lat, avg(2) lon WHERE 0", "0"},
+      {"NULL lat, NULL lon WHERE 0", "0"}};
   sqlite3 *db = db_open("");
   CHECK_CASES(db, "SELECT count(*) FROM redblue_approx('SELECT %s', 1, 0, 0)", cases);
+  db_close(db);
+}
+
+TEST(only_a_whole_word_marks_a_row_of_totals) {
+  const db_case cases[] = {{"Summit", "3"},
+                           {"Totalen", "3"},
+                           {"Sum:", "error: row of totals"},
+                           {"SUMME", "error: row of totals"}};
+  sqlite3 *db = db_open("");
+  CHECK_CASES(db,
+              "SELECT served FROM redblue_approx('SELECT ''A'' name, 1 x, 0 y UNION ALL VALUES "
+              "(''B'', 2, 0), (''%s'', 3, 0)', 1, 0, 0)",
+              cases);
+  db_close(db);
+}
+
+TEST(a_blank_argument_is_the_default) {
+  const db_case cases[] = {
+      {"approx('VALUES (1), (3)', 1, 0, 0, '', '', ' ', '', '', '', '', '', '', '', '')", "2.0"},
+      {"cover('VALUES (2)', 1, 0, 0, 1, '', '', '', '', '', '', '', '', '')", "2.0"},
+      {"line('VALUES (1), (3)', 1, 0, 0, '', '') WHERE params = '' AND method = ''", "2.0"},
+      {"approx('SELECT 2 lon, 3 lat', 1, 0, 0, '') WHERE unit = 'km'", "2.0"},
+      {"cover('VALUES (1)', 1, 0, 0, '')", "error: max_reach is '', but it is required"}};
+  sqlite3 *db = db_open("");
+  CHECK_CASES(db, "SELECT round(x, 6) FROM redblue_%s", cases);
   db_close(db);
 }
 

@@ -20,7 +20,7 @@ static const char town[] =
 /* ---- Names and costs ------------------------------------------------------------------------ */
 
 /* Each case is a name as a place has it, and then as the network has it. */
-TEST(a_number_matches_its_plain_spelling_only) {
+TEST(a_number_matches_its_plain_spellings) {
   const db_case cases[] = {
       {"17, '17'", "3.0"},
       {"'17', 17", "3.0"},
@@ -35,7 +35,8 @@ TEST(a_number_matches_its_plain_spelling_only) {
       {"'99999999999999999999', '99999999999999999999'", "3.0"},
       {"'017', 17", "error: '017'"},
       {"17, '017'", "error: '017'"},
-      {"17, '17.0'", "error: '17.0'"},
+      {"17, '17.0'", "3.0"},
+      {"' k', 'k '", "3.0"},
       {"17, '+17'", "error: '+17'"},
       {"0, '-0'", "error: '-0'"},
       {"'k', 'K'", "error: 'K'"},
@@ -87,7 +88,8 @@ TEST(travel_runs_from_the_center_where_the_road_is_open) {
       {"(1, 2, 'far', 1)",
        "error: road_graph row 1: cost is 'far', not a number (select NULL where"},
       {"(1, 2, 1, 1), (1, 2, 1, '1,234')", "error: row 2: reverse_cost is '1,234', ambiguous"},
-      {"(1, 2, 9e999, 1)", "error: cost is Inf, past the limit of 1e150 (select NULL"},
+      {"(1, 2, 9e999, 1), (1, 2, ' Inf', 1), (1, 2, 'NA', 1), (1, 2, 'NaN', 'NULL')", "NULL"},
+      {"(1, 2, '1,250.5', 1)", "1250.5"},
       {"(1, 2, 1, 1), (1, NULL, 1, 1)",
        "error: road_graph row 2: TARGET is NULL, not a node (give"}};
   sqlite3 *db = db_open("");
@@ -108,10 +110,11 @@ TEST(a_table_of_costs_is_read_pair_by_pair) {
       {"(7, 2, 'junk'), (NULL, 2, 1), (1, 7, -1), (1, 2, '0')", "0.0"},
       {"(1, 2, -1)",
        "error: cost_table row 1: cost is -1, but a cost must be 0 or more (select NULL"},
-      {"(1, 2, 'n/a')", "error: cost is 'n/a', not a number"},
+      {"(1, 2, '#N/A')", "NULL"},
+      {"(1, 2, 'nah')", "error: cost is 'nah', not a number"},
       {"(1, 2, 1e200)", "error: past the limit of 1e150"},
-      {"(1, '02', 1)",
-       "error: no id of points, such as 2, matches a point_id of cost_table, such as '02': select"},
+      {"(1, 'b', 1)",
+       "error: no id of points, such as 2, matches a point_id of cost_table, such as 'b': select"},
       {"('S1', 2, 1)",
        "error: no id of centers, such as 1, matches a site_id of cost_table, such as 'S1'"}};
   sqlite3 *db = db_open("");
@@ -129,6 +132,12 @@ TEST(a_network_that_cannot_be_used_says_what_to_do) {
       {"sites = " STREET " AND" ROADS " AND" COSTS, "error: give only one of them"},
       {"sites = " STREET " AND road_graph = 'SELECT source, target, cost FROM roads'",
        "error: select cost AS reverse_cost if each row is a two-way road, or NULL AS reverse_cost"},
+      {"sites = " STREET
+       " AND road_graph = 'SELECT source, target, cost, 1 \"Reverse Cost\" FROM roads'",
+       "error: 'cost', 'Reverse Cost'): if 'Reverse Cost' is meant, select \"Reverse Cost\" AS "
+       "reverse_cost"},
+      {"sites = " STREET " AND road_graph = 'SELECT 1 \"Road report\", 2 \"?_2\", 3 \"?_3\"'",
+       "error: if the file has lines above its header, .import it with --skip"},
       {"sites = " STREET " AND road_graph = 'SELECT 1 a, 2 b'",
        "error: road_graph has no column source (its columns are 'a', 'b'): name its columns"},
       {"sites = " STREET " AND cost_table = 'SELECT site_id, point_id FROM costs'",
@@ -149,7 +158,7 @@ TEST(a_network_that_cannot_be_used_says_what_to_do) {
       {"sites = 'SELECT 1 node UNION ALL SELECT 77' AND" ROADS,
        "error: sites row 2 is at node 77, which is not in road_graph (its"},
       {"sites = " STREET " AND fixed = 'SELECT 5 id, ''01'' node' AND" ROADS,
-       "error: fixed row 1 (id 5) is at node '01'"},
+       "error: fixed row 1 (id 5) goes by '01', which is not in road_graph, though 1 is"},
       {"sites = 'SELECT NULL id, NULL node UNION ALL SELECT 6, 77' AND" ROADS,
        "error: sites id 6 is at node 77"},
       {"sites = 'SELECT id FROM street' AND" ROADS,
@@ -158,7 +167,7 @@ TEST(a_network_that_cannot_be_used_says_what_to_do) {
        "error: sites row 1 (id 1): node is NULL, not a node"},
       {"sites = 'SELECT NULL id, 1 node' AND" COSTS,
        "error: id is NULL, which cannot be matched to cost_table"},
-      {"sites = 'SELECT id AS name FROM street' AND" COSTS,
+      {"sites = 'SELECT x, y FROM street' AND" COSTS,
        "error: it has no id column, so select one AS id"},
       {"sites = " STREET " AND fixed = 'SELECT ''z'' id' AND" COSTS,
        "error: no id of fixed, such as 'z', matches"},

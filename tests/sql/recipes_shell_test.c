@@ -101,10 +101,27 @@ TEST(recipes_do_what_they_say) {
 TEST(the_geopackage_recipe_writes_the_plan_and_can_run_again) {
   (void)remove(SHELL_DIR "/build/plan.gpkg");
   for (int run = 0; run < 2; run++) {
-    check_recipe("geopackage", "reach_km",
+    check_recipe("geopackage", "",
                  "SELECT count(*) = 4 AND max(distance) = 0 AND (SELECT min(hex(geom) LIKE"
-                 " '47500000000010E6%') FROM redblue_plan) FROM redblue_assign('SELECT * FROM "
-                 "redblue_plan', 'SELECT * FROM redblue_approx(''SELECT * FROM airports WHERE "
-                 "state = ''''MT'''''', 2, 2, 300, ''km'')')");
+                 " '47500001E6100000%') FROM redblue_plan) FROM redblue_assign('SELECT * FROM "
+                 "redblue_plan', 'SELECT * FROM plan')");
   }
+}
+
+TEST(the_view_for_a_routers_csv_file_makes_no_trip_of_0_from_text) {
+  char *recipe = shell_read("sql/router_matrix.sql");
+  char *view = strstr(recipe, "--   CREATE VIEW");
+  REQUIRE(view != NULL);
+  strchr(view, ';')[1] = '\0';
+  for (char *mark = view; (mark = strstr(mark, "--"));) {
+    mark[0] = mark[1] = ' ';
+  }
+  shell_write("pairs.csv", "origin,destination,seconds\nS,a,300\nS,b,NA\nS,c,\nS,d,\"1,200\"\n");
+  char *script =
+      sqlite3_mprintf(".import --csv pairs.csv pairs\n%s\nSELECT cost FROM minutes;", view);
+  char *output = shell_run(script, true);
+  CHECK(strcmp(output, "5.0\n\n\n1,200 s\n") == 0);
+  sqlite3_free(output);
+  sqlite3_free(script);
+  sqlite3_free(recipe);
 }

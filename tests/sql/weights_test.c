@@ -65,7 +65,7 @@ TEST(bad_weights_say_what_to_do) {
       {"'n/a' w", "error: w is 'n/a', not a number (correct it"},
       {"x'01' w", "error: w is a blob, not a number"},
       {"'w' w", "error: is the header repeated"},
-      {"'1,234' w", "error: w is '1,234', ambiguous: the comma may mark decimals or thousands"},
+      {"'1,234' w", "error: w is '1,234', ambiguous: a comma or point may mark decimals"},
       {"9e999 w", "error: w is Inf, which takes the total weight past the limit of 1e300 (weights"},
       {"4e299 w", "error: row 3 (id 'c'): w is 4.0e299, which takes the total weight past"},
       {"0 w", "error: every weight in 'w' is 0, so no point needs serving: give some a weight"},
@@ -145,5 +145,52 @@ TEST(a_cover_is_a_plan_for_the_other_functions) {
       " WHERE distance <= 12), covered = (SELECT covered FROM job, redblue_cover(sql, 0, 0, 0, 12)"
       " WHERE fixed = 'SELECT * FROM plan') FROM plan LIMIT 1",
       points);
+  db_close(db);
+}
+
+TEST(thousands_are_read_where_they_have_one_meaning) {
+  const db_case cases[] = {{"1,234,567", "1234567.0"},
+                           {"+1,250.5", "1250.5"},
+                           {"12,34,567", "1234567.0"},
+                           {"1\xe2\x80\xaf"
+                            "234,5",
+                            "1234.5"},
+                           {"1'234 ", "1234.0"},
+                           {"1.234.567", "error: ambiguous"},
+                           {"1.250,5", "error: ambiguous"},
+                           {"1,2,3", "error: not a number"},
+                           {"0,123,456", "error: not a number"},
+                           {"1234,567.8", "error: not a number"},
+                           {"1,234 567", "error: not a number"}};
+  sqlite3 *db = db_open("");
+  CHECK_CASES(db,
+              "SELECT covered FROM redblue_cover('SELECT 0, ?1 w', 1, 0, 0, 1) WHERE weighted_by = "
+              "'w' AND params = json_array(%Q)",
+              cases);
+  CHECK_ROWS(db, "SELECT y FROM redblue_approx('SELECT 0 x, ''-6,543,210.5'' y', 1, 0, 0)",
+             "-6543210.5");
+  CHECK_ROWS(db, "SELECT x FROM redblue_approx('SELECT ''100,200,300'' place', 1, 0, 0)",
+             "error: not a number");
+  db_close(db);
+}
+
+/* Each weight is rounded for the search, and over many points that adds up. */
+TEST(a_share_that_fractional_weights_meet_exactly_may_be_left_out) {
+  const db_case cases[] = {{"50, 0.01, 0.19, 0.05", "0.0|0.0|1"},
+                           {"3000, 0.1, 0.3, 0.25", "0.0|0.0|1"},
+                           {"999, 0.07, 0.63, 0.1", "0.0|0.0|1"},
+                           {"50, 0.01, 0.19, 0.0499999", "1000.0|1000.0|2"}};
+  sqlite3 *db = db_open(DB_SPOTS(3000) "CREATE TABLE t(n, far, near, share); CREATE VIEW homes AS"
+                                       " SELECT 1000 x, 0 y, far w FROM spots, t WHERE id <= n "
+                                       "UNION ALL SELECT 0, 0, near FROM spots, t WHERE id <= n");
+#define HOMES                                                                                      \
+  "sites = 'SELECT * FROM homes' AND weighted_by = 'w' AND leave_out = (SELECT share FROM t)"
+  CHECK_CASES(
+      db,
+      "DELETE FROM t; INSERT INTO t VALUES (%s); SELECT radius, lower_bound,"
+      " (SELECT centers_bound FROM redblue_cover('SELECT * FROM homes', 2, 0, 0, 1) WHERE " HOMES
+      ")"
+      " FROM redblue_approx('SELECT * FROM homes', 1, 0, 0) WHERE " HOMES,
+      cases);
   db_close(db);
 }
