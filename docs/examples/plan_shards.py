@@ -20,10 +20,10 @@ import json
 import math
 import sqlite3
 import sys
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import Optional, Sequence
+from typing import Iterator, Optional, Sequence
 
 import redblue
 from distributed import Client
@@ -60,13 +60,20 @@ class Plan:
     lower_bound: float
 
 
-def connect(shard: Optional[str] = None) -> "closing[sqlite3.Connection]":
-    db = sqlite3.connect(f"{Path(shard).as_uri()}?mode=ro" if shard else ":memory:", uri=True)
-    redblue.load(db)
-    return closing(db)
+@contextmanager
+def connect(shard: Optional[str] = None) -> Iterator[sqlite3.Connection]:
+    """Any error in opening or reading a shard becomes a ValueError that names the file."""
+    uri = f"{Path(shard).as_uri()}?mode=ro" if shard else ":memory:"
+    try:
+        with closing(sqlite3.connect(uri, uri=True)) as db:
+            redblue.load(db)
+            yield db
+    except sqlite3.Error as error:
+        raise ValueError(f"{shard}: {error}" if shard else str(error)) from error
 
 
 def farthest_points(db: sqlite3.Connection, problem: Problem, query: str, size: int) -> list[Point]:
+    """Up to `size` distinct points of a query, as numbers even where it has them as text."""
     return db.execute(
         f"SELECT {problem.columns} FROM redblue_approx(?, ?, 0, 0) WHERE effort = 0 AND served > 0",
         (query, size)).fetchall()
@@ -97,8 +104,9 @@ def score_shard(shard: str, problem: Problem, size: int, plan: Plan) -> tuple[fl
         missed = farthest_points(
             db, problem, f"{worst} WHERE distance > {plan.radius} ORDER BY distance DESC",
             math.ceil(size / 4))
-        drawn = db.execute(f"{worst} ORDER BY rowid * 2654435761 % 4294967296 LIMIT ?",
-                           (size - len(missed),)).fetchall()
+        drawn = farthest_points(
+            db, problem,
+            f"{worst} ORDER BY rowid * 2654435761 % 4294967296 LIMIT {size - len(missed)}", size)
         return max(radius or 0, plan.radius), missed + drawn
 
 
@@ -176,7 +184,10 @@ def main() -> None:
             parser.error(f"{shard} is not a file")
     client = Client(args.scheduler) if args.scheduler else Client(dashboard_address=None)
     with client:
-        plan = plan_shards(client, [str(shard.absolute()) for shard in args.shards], problem)
+        try:
+            plan = plan_shards(client, [str(shard.absolute()) for shard in args.shards], problem)
+        except ValueError as error:
+            sys.exit(f"{parser.prog}: {error}")
     print(json.dumps(asdict(plan)))
 
 

@@ -80,12 +80,40 @@ class Shards(unittest.TestCase):
         with self.assertRaisesRegex(ValueError, "no points"):
             plan_shards.plan_shards(self.client, self.write(problem, [[], []]), problem)
 
-    def test_the_command_prints_the_plan(self):
-        shards = self.write(Problem(1, 1, 14), [[(0, 0)], [(10, 0)]])
-        printed = subprocess.check_output(
+    def test_text_gives_the_plan_that_numbers_do(self) -> None:
+        points = scattered(2000)
+        as_text = [(f" {lat}", str(lon).replace(".", ",")) for lat, lon in points]
+        for problem in Problem(2, 1, 14, effort=1), Problem(2, 1, 1200, "km", effort=1):
+            of_numbers, of_text = (
+                plan_shards.plan_shards(
+                    self.client, self.write(problem, [rows[::2], rows[1::2]]), problem, size=30)
+                for rows in (points, as_text))
+            self.assertEqual(of_text, of_numbers)
+
+    def test_a_bad_value_is_traced_to_its_shard(self) -> None:
+        problem = Problem(1, 1, 0)
+        with self.assertRaisesRegex(ValueError, r"1\.db: .*'n/a'"):
+            plan_shards.plan_shards(
+                self.client, self.write(problem, [[(0, 0)], [(1, "n/a")]]), problem)
+
+    def command(self, shards: list[str]) -> "subprocess.CompletedProcess[str]":
+        return subprocess.run(
             [sys.executable, plan_shards.__file__, "1", "1", "14", *shards,
-             "--scheduler", self.client.scheduler.address], timeout=60)
-        self.assertAlmostEqual(json.loads(printed)["radius"], 2, places=3)
+             "--scheduler", self.client.scheduler.address],
+            capture_output=True, text=True, timeout=60)
+
+    def test_the_command_prints_the_plan(self):
+        run = self.command(self.write(Problem(1, 1, 14), [[(0, 0)], [(10, 0)]]))
+        self.assertEqual(run.returncode, 0, run.stderr)
+        self.assertAlmostEqual(json.loads(run.stdout)["radius"], 2, places=3)
+
+    def test_the_command_names_a_missing_shard(self) -> None:
+        shards = self.write(Problem(1, 1, 14), [[(0, 0)], [(10, 0)]])
+        Path(shards[1]).unlink()
+        run = self.command(shards)
+        self.assertEqual(run.returncode, 1)
+        self.assertIn(f"{shards[1]}: unable to open", run.stderr)
+        self.assertNotIn("Traceback", run.stderr)
 
 
 if __name__ == "__main__":
