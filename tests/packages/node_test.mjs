@@ -1,6 +1,6 @@
 // The installed Node package in both drivers. .ci/run runs this outside the checkout, in Node 22.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { execSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -72,4 +72,38 @@ test("with no binary, installing builds one or leaves word of how", (t) => {
   const db = new Database(":memory:");
   require(folder).load(db);
   assert.deepEqual(db.prepare(RADIUS).get(), { r: 2 });
+});
+
+test("a bundled app is told to keep redblue external, and then runs", () => {
+  fs.writeFileSync(
+    "app.mjs",
+    `import { DatabaseSync } from "node:sqlite";
+     import { load } from "redblue";
+     const db = new DatabaseSync(":memory:", { allowExtension: true });
+     load(db);
+     console.log(db.prepare("${RADIUS}").get().r);`,
+  );
+  const esbuild = "esbuild app.mjs --bundle --platform=node";
+  for (const [command, external, bundle] of [
+    [`${esbuild} --outfile=cjs/app.cjs`, "--external:redblue", "cjs/app.cjs"],
+    [`${esbuild} --format=esm --outfile=esm/app.mjs`, "--external:redblue", "esm/app.mjs"],
+    ["ncc build app.mjs --no-cache --out ncc", "--external redblue", "ncc/index.mjs"],
+  ]) {
+    const run = (/** @type {string} */ flags) => {
+      execSync(`node_modules/.bin/${command} ${flags}`, { stdio: "pipe" });
+      return spawnSync(process.execPath, [bundle], { encoding: "utf8" });
+    };
+    assert.match(run("").stderr, new RegExp(`^Error: redblue was bundled.*${external}`, "m"), command);
+    assert.equal(run(external).stdout, "2\n", command);
+  }
+});
+
+test("installing the package's source folder says what to run", () => {
+  // .ci/run copies ext/packages/node to ./package.
+  const advice = /make npm.*npm install path/;
+  const app = fs.mkdtempSync("app");
+  const install = spawnSync("npm", ["install", "--offline", "--prefix", app, path.resolve("package")]);
+  assert.notEqual(install.status, 0);
+  assert.match(String(install.stderr), advice);
+  assert.throws(require(path.resolve("package/index.cjs")).getLoadablePath, advice);
 });

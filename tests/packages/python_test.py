@@ -4,8 +4,10 @@ import json
 import sqlite3
 import subprocess
 import sys
+import tempfile
 import unittest
 from importlib import metadata
+from pathlib import Path
 from urllib.parse import urlencode
 
 import apsw
@@ -93,6 +95,24 @@ class Plugins(unittest.TestCase):
     def test_the_time_limit_of_datasette_stops_a_solve(self):
         answer = datasette(LONG_SOLVE, "--setting", "sql_time_limit_ms", "300")
         self.assertEqual(answer["title"], "SQL Interrupted")
+
+
+class Tools(unittest.TestCase):
+    def test_an_app_frozen_by_pyinstaller_has_the_extension(self) -> None:
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (folder / "app.py").write_text(
+            "import sqlite3, redblue; db = sqlite3.connect(''); redblue.load(db)\n"
+            f"print(db.execute({RADIUS!r}).fetchall())")
+        subprocess.run([sys.executable, "-m", "PyInstaller", "--log-level=ERROR", "app.py"],
+                       cwd=folder, check=True)
+        self.assertEqual(subprocess.check_output(folder / "dist/app/app"), b"[(2.0,)]\n")
+
+    def test_an_editable_install_says_what_to_run(self) -> None:
+        sources = str(Path(__file__).resolve().parents[2] / "ext/packages/python")
+        for installer in ["pip"], ["uv", "--no-cache", "pip"]:
+            run = python("-m", *installer, "install", "--no-index", "-e", sources)
+            self.assertNotEqual(run.returncode, 0)
+            self.assertRegex(run.stderr, r"without\s+-e")
 
 
 if __name__ == "__main__":

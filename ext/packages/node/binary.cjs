@@ -42,4 +42,27 @@ function findBinary() {
   return needs.every((need) => Number(need[1]) <= available) ? file : undefined;
 }
 
-module.exports = { binaryPath, findBinary, platformName };
+/** @returns {string | undefined} what to run instead, if this folder is only the package's source */
+function sourceFolderAdvice() {
+  const { version } = JSON.parse(fs.readFileSync(path.join(__dirname, "package.json"), "utf8"));
+  return version.startsWith("@")
+    ? "This folder is the source of redblue's package, and cannot be installed. In the project's " +
+        "root run: make npm, and then in your own: npm install path/to/build/redblue-*.tgz"
+    : undefined;
+}
+
+/** @returns {string} the binary's path. If there is none, throws and says how to get one. */
+function requireBinary() {
+  const file = findBinary();
+  if (!file) {
+    throw new Error(
+      sourceFolderAdvice() ??
+        `redblue has no binary for ${platformName()}. To build one, install a C compiler and SQLite's ` +
+          "headers (on Debian or Ubuntu: sudo apt-get install build-essential libsqlite3-dev), " +
+          `then run: node "${path.join(__dirname, "build.cjs")}"`,
+    );
+  }
+  return file;
+}
+
+module.exports = { binaryPath, findBinary, platformName, requireBinary, sourceFolderAdvice };

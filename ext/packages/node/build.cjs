@@ -6,7 +6,7 @@ const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const process = require("node:process");
-const { binaryPath, findBinary } = require("./binary.cjs");
+const { binaryPath, findBinary, sourceFolderAdvice } = require("./binary.cjs");
 
 /** @returns {string[]} the flag for better-sqlite3's copy of SQLite's headers, if it is installed */
 function headerFlags() {
@@ -35,6 +35,12 @@ function build() {
     stdio: "inherit",
   });
   return run.status === 0 ? undefined : (run.error?.message ?? `${compiler} failed`);
+}
+
+const advice = sourceFolderAdvice();
+if (advice) {
+  process.stderr.write(`${advice}\n`);
+  process.exit(1);
 }
 
 const failure = findBinary() ? undefined : build();

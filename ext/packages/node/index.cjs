@@ -1,20 +1,23 @@
 "use strict";
-const { findBinary, platformName } = require("./binary.cjs");
 
 /** @type {string | undefined} */
 let loadablePath;
 
 /** @returns {string} */
 function getLoadablePath() {
-  loadablePath ??= findBinary();
-  if (!loadablePath) {
+  try {
+    // Required late, because in a bundle that is an ES module even this may fail.
+    return (loadablePath ??= require("./binary.cjs").requireBinary());
+  } catch (error) {
+    // Node gives each module its file's name, and bundlers do not.
+    if ("filename" in module) {
+      throw error;
+    }
     throw new Error(
-      `redblue has no binary for ${platformName()}. To build one, install a C compiler and SQLite's ` +
-        "headers (on Debian or Ubuntu: sudo apt-get install build-essential libsqlite3-dev), " +
-        `then run: node "${require.resolve("./build.cjs")}"`,
+      "redblue was bundled, which leaves its binary behind. Keep it external (esbuild " +
+        "--external:redblue, ncc --external redblue), and ship node_modules/redblue with the app",
     );
   }
-  return loadablePath;
 }
 
 /**

@@ -1,6 +1,6 @@
 """Builds the Python package with the standard library alone.
 
-pip calls the two hooks of PEP 517, which run make. `make wheel` in turn runs this file, to pack the
+pip calls the hooks of PEP 517, which run make. `make wheel` in turn runs this file, to pack the
 extension that it has built:
 
     python3 backend.py VERSION EXTENSION FOLDER
@@ -18,7 +18,7 @@ import sys
 import sysconfig
 import zipfile
 from pathlib import Path
-from typing import Dict
+from typing import Dict, NoReturn
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent.parent
@@ -52,6 +52,13 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
     return make("dist", "redblue-*.tar.gz", sdist_directory)
+
+
+def build_editable(wheel_directory: str, config_settings: object = None,
+                   metadata_directory: object = None) -> NoReturn:
+    sys.exit("redblue is compiled, so it cannot be installed as editable. Install it without -e "
+             "or --editable, and after a change to its sources install it again "
+             "(with uv, add --reinstall-package redblue)")
 
 
 def platform_tag(extension: bytes) -> str:

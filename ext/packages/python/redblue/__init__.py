@@ -8,7 +8,7 @@
 import sys
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import Any, List
 
 __all__ = ["load", "loadable_path"]
 
@@ -61,3 +61,8 @@ def _load_or_warn(connection: Any) -> None:
         load(connection)
     except Exception as error:
         warnings.warn(f"redblue is not loaded: {error}", RuntimeWarning)
+
+
+def _pyinstaller_hook_dirs() -> List[str]:
+    """Where PyInstaller finds hook-redblue.py."""
+    return [str(Path(__file__).resolve().parent)]
