@@ -41,9 +41,9 @@ else
   EXTENSION = $(BUILD)/redblue.so
 endif
 
-CORE = $(sort $(wildcard core/*.c core/*/*.c))
+CORE = $(sort $(wildcard core/*.c core/*/*.c core/*/*/*.c))
 EXT = $(sort $(wildcard ext/*.c ext/*/*.c))
-HEADERS = $(sort $(wildcard core/*.h core/*/*.h ext/*.h ext/*/*.h))
+HEADERS = $(sort $(wildcard core/*.h core/*/*.h core/*/*/*.h ext/*.h ext/*/*.h))
 PUBLIC_HEADERS = core/redblue.h ext/redblue_sqlite.h
 TESTS = $(sort $(wildcard tests/support/*.c tests/core/*.c tests/sql/*.c))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
@@ -77,7 +77,7 @@ $(BUILD)/static/%.o: %.c | have-compiler
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard $(foreach kind,obj static,$(BUILD)/$(kind)/*/*.d $(BUILD)/$(kind)/*/*/*.d))
+-include $(wildcard $(foreach kind,obj static,$(addprefix $(BUILD)/$(kind)/*/,*.d */*.d */*/*.d)))
 
 # ---- Run ----------------------------------------------------------------------------------------
 

@@ -1,148 +1,65 @@
-/* redblue_approx: a guaranteed construction, then a search for a better plan and a better bound. */
-#include "discrete/least_radius.h"
-#include "layout/construct.h"
-#include "layout/incumbent.h"
-#include "paper/bicriteria.h"
+/* redblue_approx: the least radius. */
+#include "anywhere/anywhere.h"
+#include "base/quantile.h"
 #include "plan/check.h"
 #include "plan/plan.h"
-#include "search/search.h"
+#include "problem/report.h"
+#include "solve/solve.h"
 
-static bool check_method(rb_job *job, const redblue_problem *problem,
-                         const redblue_options *options) {
-  return problem->method != REDBLUE_PAPER || !(options->strict || options->fixed) ||
-         rb_fail(job, REDBLUE_INVALID, "method 'paper' does not take strict, sites or fixed");
+#include <float.h>
+
+/* Fails the job if the points with an infinite cost weigh more than the slack. */
+static bool check_all_reached(const rb_problem *whole, const double *costs, redblue_status status,
+                              const char *cause, redblue_coverage *coverage) {
+  rb_job *job = whole->job;
+  size_t count = rb_points_in(whole);
+  if (!rb_ok(job) || rb_weight_above(job, costs, whole->weights, count, DBL_MAX) <= whole->slack) {
+    return rb_ok(job);
+  }
+  /* On a network the points are in the caller's order. */
+  for (size_t point = count; point-- > 0 && rb_spend(job, 1);) {
+    if (isinf(costs[point]) && rb_weight_of(whole, point) > 0) {
+      coverage->unreached++;
+      coverage->first_unreached = point;
+    }
+  }
+  return rb_fail(job, status, "%s points row %lu, or %lu more", cause,
+                 (unsigned long)coverage->first_unreached + 1,
+                 (unsigned long)coverage->unreached - 1);
 }
 
-/* The paper's centers, with the bound of our construction. */
-static bool solve_by_paper(rb_solver *solver) {
-  const rb_instance *instance = solver->instance;
-  redblue_plan *plan = solver->best.plan;
-  redblue_plan theirs;
-  rb_traversal traversal;
-  if (!rb_plan_begin(instance->job, instance->problem, NULL, &theirs) ||
-      !rb_paper_approx(instance->job, instance->problem, &instance->space, &theirs) ||
-      !rb_farthest_first(instance, 0, 0, &traversal) || !rb_construct(solver, &traversal)) {
-    return false;
-  }
-  plan->centers = theirs.centers;
-  solver->best.services = NULL;
-  return true;
-}
-
-static bool solve_approx(rb_solver *solver) {
-  const rb_instance *instance = solver->instance;
-  if (instance->problem->method == REDBLUE_PAPER) {
-    return solve_by_paper(solver);
-  }
-  bool searches = instance->options->effort > 0 && instance->movable > 0;
-  rb_traversal traversal;
-  if (!(searches ? rb_traverse_for_search(instance, &traversal)
-                 : rb_farthest_first(instance, 0, 0, &traversal)) ||
-      !rb_construct(solver, &traversal)) {
-    return false;
-  }
-  if (instance->movable == 0) {
-    rb_raise_bound(solver, rb_best_radius(solver)); /* the only plan there is */
-  }
-  /* Even at effort 0, the search's first short round is tried before alpha is given up. */
-  if (!searches && rb_misses_ratio(solver)) {
-    searches = rb_traverse_for_search(instance, &traversal);
-  }
-  if (searches && !rb_search(solver, &traversal)) {
-    return false;
-  }
-  rb_plan_clamp_bound(instance->problem, rb_best_radius(solver), solver->best.plan);
-  return !rb_misses_ratio(solver) || rb_construct_relaxed(solver, &traversal);
-}
-
-/* A color has no use for more centers than there are points. */
-static redblue_problem without_surplus(redblue_problem problem) {
-  size_t useful = problem.points.count;
-  problem.p = (int)rb_min_size((size_t)problem.p, useful);
-  problem.q = (int)rb_min_size((size_t)problem.q, useful);
-  return problem;
-}
-
-/* Widens the plan of the smaller problem. The surplus stands idle on the first center of its color.
- */
-static void restore_surplus(rb_job *job, const redblue_problem *problem,
-                            const rb_instance *instance, redblue_plan *plan) {
-  redblue_plan smaller = *plan;
-  if (!rb_plan_begin(job, problem, instance->options->fixed, plan)) {
+static void plan_least_radius(const rb_problem *whole, redblue_plan *plan,
+                              redblue_coverage *coverage) {
+  const rb_travel *travel = &whole->travel;
+  bool has_choice = whole->limits.most > 0;
+  if (travel->roads && (rb_sites_in(whole) > 0 || !has_choice) &&
+      !check_all_reached(whole, rb_costs_with_all_sites(whole), REDBLUE_IMPOSSIBLE,
+                         "no plan is possible: no center can reach", coverage)) {
     return;
   }
-  const size_t firsts[] = {0, (size_t)problem->p, (size_t)problem->p + (size_t)problem->q};
-  for (size_t c = 0; c < plan->count && rb_spend(job, 8); c++) {
-    redblue_center *center = &plan->centers[c];
-    size_t group = center->fixed ? 2 : center->color;
-    size_t rank = c - firsts[group];
-    bool idle = !center->fixed && rank >= rb_quota(instance, group);
-    const redblue_center *source = &smaller.centers[instance->first[group] + (idle ? 0 : rank)];
-    rb_copy(center->coords, source->coords, (size_t)plan->dims);
-    center->site = source->site;
-    center->served = idle ? 0 : source->served;
-    center->reach = idle ? 0 : source->reach;
+  const rb_problem *problem = rb_some_points(whole, NULL, whole->slack);
+  rb_incumbent found;
+  if (!problem || !rb_solve(problem, whole->request->options.effort, &found) ||
+      !rb_place_centers(found.problem, &found.best, plan)) {
+    return;
   }
-  plan->radius = smaller.radius;
-  plan->separation = smaller.separation;
-  plan->lower_bound = smaller.lower_bound;
+  bool is_proven = !has_choice || rb_is_proven(&found);
+  if (isinf(rb_measure_centers(whole, -1, plan, coverage))) {
+    check_all_reached(
+        whole, travel->costs, is_proven ? REDBLUE_IMPOSSIBLE : REDBLUE_NOT_FOUND,
+        is_proven
+            ? "no plan is possible: so few centers cannot reach all the points, and the best misses"
+            : "no plan was found that reaches all the points, and the best misses",
+        coverage);
+  }
+  plan->lower_bound = is_proven ? plan->radius : rb_distance_of_cost(travel, found.bound.cost);
 }
 
-static redblue_status plan_anywhere(redblue_context *context, const redblue_problem *problem,
-                                    const redblue_options *options, redblue_plan *plan) {
-  rb_job job = rb_job_begin(context);
-  *plan = (redblue_plan){0};
-  double largest = 0;
-  if (!rb_check_problem(&job, problem, options->fixed != NULL, &largest) ||
-      !rb_check_options(&job, options) || !check_method(&job, problem, options) ||
-      !rb_check_places(&job, problem, options, &largest) || problem->points.count == 0 ||
-      !rb_check_supply(&job, problem, options)) {
-    return rb_plan_end(&job, plan);
-  }
-  redblue_problem smaller = without_surplus(*problem);
-  rb_instance instance;
-  rb_solver solver;
-  if (rb_instance_begin(&job, &smaller, options, largest, &instance) &&
-      rb_solver_begin(&instance, plan, &solver) && solve_approx(&solver) &&
-      rb_plan_measure(&job, &instance.space, &smaller, solver.best.services, plan) &&
-      smaller.p + smaller.q < problem->p + problem->q) {
-    restore_surplus(&job, problem, &instance, plan);
-  }
-  return rb_plan_end(&job, plan);
-}
-
-/* In one dimension every center is on the line, where the optimum can be had outright. Rounding
- * aside, that is: the construction stays if it is a last digit better, or if the optimum is so far
- * below the last digit that the line's plan misses the ratio. */
-static redblue_status plan_on_axis(redblue_context *context, const redblue_problem *problem,
-                                   bool strict, redblue_plan *plan) {
-  redblue_plan exact = {0};
-  redblue_status status =
-      plan_anywhere(context, problem, &(redblue_options){.strict = strict}, plan);
-  status = status == REDBLUE_OK ? redblue_line(context, problem, NULL, &exact) : status;
-  bool built_is_better = plan->separation >= problem->alpha && plan->radius < exact.radius;
-  if (status != REDBLUE_OK ||
-      (!built_is_better && (strict || exact.radius <= RB_RATIO * exact.lower_bound))) {
-    redblue_plan_free(context, plan);
-    *plan = exact;
-    return status;
-  }
-  if (built_is_better) {
-    plan->lower_bound = rb_max(plan->lower_bound, exact.lower_bound);
-    rb_plan_clamp_bound(problem, plan->radius, plan);
-  }
-  redblue_plan_free(context, &exact);
-  return status;
-}
-
-/* Serves every point, with centers placed anywhere. */
-static redblue_status plan_for_all(redblue_context *context, const redblue_problem *problem,
-                                   const redblue_options *options, redblue_plan *plan) {
-  if (problem->points.dims == 1 && problem->method == REDBLUE_FAST && !options->fixed &&
-      options->effort > 0 && options->effort <= REDBLUE_MAX_EFFORT) {
-    return plan_on_axis(context, problem, options->strict, plan);
-  }
-  return plan_anywhere(context, problem, options, plan);
+/* With no sites, weights or network, and nothing left out, the solver in anywhere/ is all that it
+ * takes. */
+static bool is_plain(const rb_request *request) {
+  const redblue_extras *extras = &request->extras;
+  return !request->options.sites && !extras->weights && extras->leave_out == 0 && !extras->network;
 }
 
 static void count_as_covered(const redblue_plan *plan, redblue_coverage *coverage) {
@@ -158,19 +75,18 @@ redblue_status redblue_approx_with(redblue_context *context, const redblue_probl
                                    const redblue_options *options, const redblue_extras *extras,
                                    redblue_plan *plan, redblue_coverage *coverage) {
   rb_job job = rb_job_begin(context);
-  rb_request request = {&job, problem, options, .plan_anywhere = plan_for_all};
+  rb_request request;
+  redblue_coverage served;
   *plan = (redblue_plan){0};
-  if (!rb_request_begin(&request, extras, coverage)) {
-    return rb_job_end(&job);
-  }
-  if (!request.options->sites && !request.extras.weights && request.extras.leave_out == 0 &&
-      !request.extras.network) {
-    redblue_status status = plan_for_all(context, problem, request.options, plan);
-    count_as_covered(plan, request.coverage);
-    return status;
-  }
-  if (rb_index_request(&request)) {
-    rb_plan_least_radius(&request, plan);
+  if (rb_request_begin(&job, RB_LEAST_RADIUS, problem, options, extras, &request) &&
+      rb_read_coverage(&job, coverage, &served)) {
+    const rb_problem *whole = is_plain(&request) ? NULL : rb_problem_of(&request);
+    if (whole) {
+      plan_least_radius(whole, plan, &served);
+    } else if (is_plain(&request) && rb_solve_anywhere(&job, problem, &request.options, plan)) {
+      count_as_covered(plan, &served);
+    }
+    rb_write_sized(coverage, &served);
   }
   return rb_plan_end(&job, plan);
 }

@@ -8,7 +8,7 @@
 #include "plan/check.h"
 #include "plan/plan.h"
 
-/* Each point's nearest center and the cost from there. The network has a job of its own. */
+/* Each point's nearest center and the cost from there. */
 static bool assign_for_picture(rb_job *job, const redblue_points *points,
                                const redblue_points *centers, const redblue_network *network,
                                uint32_t *nearest, double *cost) {
@@ -16,14 +16,9 @@ static bool assign_for_picture(rb_job *job, const redblue_points *points,
     return rb_assign(job, points, centers, nearest, cost);
   }
   double largest = 0;
-  if (!rb_check_points(job, "points", points, points, &largest) ||
-      !rb_check_points(job, "centers", centers, points, &largest)) {
-    return false;
-  }
-  redblue_context context = *job->context;
-  redblue_status status =
-      redblue_assign_by_network(&context, network, points->count, centers->count, nearest, cost);
-  return status == REDBLUE_OK || rb_fail(job, status, "%s", context.message);
+  return rb_check_points(job, "points", points, points, &largest) &&
+         rb_check_points(job, "centers", centers, points, &largest) &&
+         rb_assign_by_network(job, network, points->count, centers->count, nearest, cost);
 }
 
 /* Fills in what each center serves. Returns each point's center, or REDBLUE_UNREACHED. */
@@ -56,9 +51,6 @@ static const uint32_t *measure_reaches(rb_job *job, const redblue_points *points
 }
 
 static bool begin_service(rb_job *job, redblue_service *service) {
-  if (!rb_check_size(job, "service", service->size, sizeof *service)) {
-    return false;
-  }
   service->unserved = service->unreached = 0;
   service->unserved_dots = service->streets = (redblue_path){0};
   return !isnan(service->max_reach) || rb_fail(job, REDBLUE_INVALID, "max_reach must be a number");
@@ -109,15 +101,23 @@ static bool draw_picture(rb_job *job, const redblue_points *points, const redblu
 redblue_status redblue_draw_with(redblue_context *context, const redblue_points *points,
                                  const redblue_centers *centers, redblue_service *service,
                                  redblue_picture *picture) {
-  redblue_service plain = REDBLUE_SERVICE_INIT;
+  redblue_service known = REDBLUE_SERVICE_INIT;
+  redblue_network network;
   rb_job job = rb_job_begin(context);
   *picture = (redblue_picture){0};
-  if (draw_picture(&job, points, centers, service ? service : &plain, picture)) {
+  if (!rb_read_sized(&job, "service", service, RB_END_OF(redblue_service, streets), &known)) {
+    return rb_job_end(&job);
+  }
+  const redblue_network *given = known.network;
+  known.network = rb_read_network(&job, given, &network);
+  if (rb_ok(&job) && draw_picture(&job, points, centers, &known, picture)) {
     rb_keep(&job, picture->marks);
     rb_keep(&job, picture->spots);
   } else {
     *picture = (redblue_picture){0};
   }
+  known.network = given;
+  rb_write_sized(service, &known);
   return rb_job_end(&job);
 }
 

@@ -209,7 +209,7 @@ typedef struct redblue_coverage {
 /* redblue_approx with weights, a share left out or a network. The radius is then the least within
  * which the plan serves all but leave_out, and served and reach count only the points within it.
  * The full alpha is kept, and no ratio is promised. A lower_bound equal to the radius proves the
- * plan optimal. With leave_out on a large input it is loose, and may be 0. If the sites have no
+ * plan optimal. If the sites have no
  * coordinates, the plan's dims is 0 and its separation INFINITY. `extras` and `coverage` may be
  * NULL. */
 redblue_status redblue_approx_with(redblue_context *context, const redblue_problem *problem,
@@ -218,7 +218,7 @@ redblue_status redblue_approx_with(redblue_context *context, const redblue_probl
 
 /* Looks for the plan that serves the most weight within max_reach, inclusive, with at most p reds
  * and q blues at the full alpha, and once all but leave_out is served, for the fewest centers. No
- * ratio is promised, and on a large input the bounds in `coverage` are loose. The plan has only the
+ * ratio is promised. The plan has only the
  * new centers that are needed, reds first, and then the fixed ones. served, reach and radius are
  * over the points within max_reach, and lower_bound is 0. `options`, `extras` and `coverage` may be
  * NULL. */

@@ -1,5 +1,6 @@
 #include "functions/point.h"
 #include "redblue_sqlite.h"
+#include "table/module.h"
 #include "tables.h"
 
 #if defined(SQLITE_CORE)

@@ -3,9 +3,10 @@
 # make lint      formatting, layering, static analysis, and warnings as errors under gcc and clang
 # make sanitize  the tests under ASan and UBSan, then those with threads under TSan
 # make fuzz      each fuzzer for FUZZ_SECONDS; ONLY=name picks some
+# make dev       build/dev/redblue.so: the extension with asserts, and a trace if REDBLUE_TRACE=1
 # make bench     the benchmark; ONLY=name picks sections, DATA=folder adds the known cases
 
-.PHONY: lint lint-format lint-layers lint-warnings lint-scripts sanitize fuzz bench
+.PHONY: lint lint-format lint-layers lint-warnings lint-scripts sanitize fuzz dev bench
 
 # ---- Asserts ------------------------------------------------------------------------------------
 
@@ -18,6 +19,12 @@ endif
 $(BUILD)/obj/asserts_on.o: core/base/assert.c core/base/assert.h | have-compiler
 	@mkdir -p $(@D)
 	@$(COMPILE) -DRB_ASSERTS -c $< -o $@
+
+dev: $(BUILD)/dev/$(notdir $(EXTENSION))
+
+$(BUILD)/dev/$(notdir $(EXTENSION)): $(call objects,$(CORE) $(EXT)) $(BUILD)/obj/asserts_on.o
+	@mkdir -p $(@D) && echo "  LD $@"
+	@$(CC) -shared $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
 
 # ---- Lint ---------------------------------------------------------------------------------------
 

@@ -1,14 +1,43 @@
-/* RB_ASSERT states an invariant: a failure is a bug in redblue, never bad input.
+/* What only developers' builds have: asserts, a trace, and settings that reach rare paths.
  *
- * Asserts are off, and their conditions not evaluated, unless assert.c is compiled with RB_ASSERTS.
- * The switch is thus made when linking, and the tests run the very objects that are shipped. */
+ * All are off unless assert.c is compiled with RB_ASSERTS. The switch is thus made when linking,
+ * and the tests run the very objects that are shipped. */
 #ifndef RB_ASSERT_H
 #define RB_ASSERT_H
 
-/* Reports the failure and aborts. NULL when asserts are off. */
-extern void (*const rb_assert_failed)(const char *file, int line, const char *condition);
+#include <stdbool.h>
+#include <stdint.h>
 
+/* A step of a solver, once it is done. */
+typedef struct rb_trace_step {
+  int depth; /* 0 for the caller's question, and more for those that are asked on the way */
+  const char *route, *step;
+  uint64_t work;
+  double value, bound;
+} rb_trace_step;
+
+typedef struct rb_developer {
+  void (*fail)(const char *file, int line, const char *condition); /* reports it and aborts */
+  void (*trace)(const rb_trace_step *step); /* or NULL. REDBLUE_TRACE=1 prints each. */
+  uint64_t seed;                            /* REDBLUE_SEED */
+  bool all_large; /* REDBLUE_LARGE=1: every input takes the routes that are meant for large ones */
+} rb_developer;
+
+/* NULL in a release. */
+extern rb_developer *const rb_dev;
+
+/* States an invariant: a failure is a bug in redblue, never bad input. A release does not evaluate
+ * the condition, so it must spend no work. */
 #define RB_ASSERT(condition)                                                                       \
-  (rb_assert_failed && !(condition) ? rb_assert_failed(__FILE__, __LINE__, #condition) : (void)0)
+  (rb_dev && !(condition) ? rb_dev->fail(__FILE__, __LINE__, #condition) : (void)0)
+
+static inline uint64_t rb_seed(void) {
+  return rb_dev ? rb_dev->seed : 0;
+}
+
+/* A count above which an input is large. */
+static inline double rb_large_above(double count) {
+  return rb_dev && rb_dev->all_large ? 1 : count;
+}
 
 #endif

@@ -70,6 +70,15 @@ bool rb_fail(rb_job *job, redblue_status status, const char *format, ...) {
   return false;
 }
 
+bool rb_forgive(rb_job *job) {
+  bool succeeded = rb_ok(job);
+  if (job->status == REDBLUE_IMPOSSIBLE || job->status == REDBLUE_NOT_FOUND) {
+    job->status = REDBLUE_OK;
+    job->context->message[0] = '\0';
+  }
+  return succeeded;
+}
+
 bool rb_poll(rb_job *job) {
   if (!rb_ok(job)) {
     return false;

@@ -1,10 +1,12 @@
-/* One call into the library: its memory, its count of work and its first failure.
+/* One call into the library: its memory, its count of work, its chance and its first failure.
  *
  * A failure sticks. After one, rb_alloc returns NULL and rb_spend false, so code may make several
  * allocations and check once, and may return early without freeing: rb_job_end frees the rest. */
 #ifndef RB_JOB_H
 #define RB_JOB_H
 
+#include "base/assert.h"
+#include "base/random.h"
 #include "redblue.h"
 
 /* A fused multiply-add rounds differently, and answers must not depend on the CPU. */
@@ -38,6 +40,7 @@ typedef struct rb_job {
   redblue_status status;
   uint64_t work; /* one unit is about a nanosecond: one distance in the plane */
   uint64_t next_poll;
+  rb_random random;
   uint64_t blocks_made;
   union rb_block *newest;
   union rb_block *freed[RB_SIZE_CLASSES]; /* small blocks, kept for reuse */
@@ -55,6 +58,10 @@ static inline bool rb_ok(const rb_job *job) {
 /* Records a failure unless there is one already. Returns false, for `return rb_fail(...)`.
  * Messages hold no floating-point numbers, which the locale would rewrite. */
 bool rb_fail(rb_job *job, redblue_status status, const char *format, ...) RB_PRINTF(3, 4);
+
+/* For after a question that was asked on the way: takes back a failure that only says it has no
+ * plan. Returns whether there was no failure at all. */
+bool rb_forgive(rb_job *job);
 
 bool rb_poll(rb_job *job);
 

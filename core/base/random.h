@@ -1,9 +1,9 @@
-/* Chance for the searches: a linear congruential generator that always starts from the same state.
- */
+/* Chance for the searches: a linear congruential generator. */
 #ifndef RB_RANDOM_H
 #define RB_RANDOM_H
 
-#include "base/job.h"
+#include <stddef.h>
+#include <stdint.h>
 
 typedef struct rb_random {
   uint64_t state;

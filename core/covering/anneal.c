@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "covering/exchange.h"
 #include "covering/greedy.h"
+#include "covering/recolor.h"
 
 enum {
   SIMILAR_SITES = 12, /* listed per site: about two rings of neighbors in the plane */
@@ -65,16 +66,16 @@ static double bearable_loss(const annealer *state) {
 /* Whether a pick could move to a site and take a color there, with all other picks in place. */
 static bool may_move(const rb_selection *selection, uint32_t slot, uint32_t site, uint32_t color) {
   const rb_covering *covering = selection->covering;
-  rb_opposition opposition = rb_opposition_to(selection, site, color);
+  rb_rivals rivals = rb_rivals_of(selection, site, color);
   if (!(covering->colors[site] >> color & 1)) {
     return false;
   }
   if (color == selection->slots[slot].color) {
-    return opposition.count == 0;
+    return rivals.count == 0;
   }
   return selection->picked[color] < covering->limits.quota[color] &&
          rb_can_spare(selection, !color, 1) &&
-         (opposition.count == 0 || (opposition.count == 1 && opposition.slots == slot));
+         (rivals.count == 0 || (rivals.count == 1 && rivals.slots == slot));
 }
 
 /* One of the similar sites or, now and then, any that shares a point. */
@@ -129,38 +130,11 @@ static void try_exchange(annealer *state) {
   state->exchanger.step++;
 }
 
-/* Whether a pick could take the other color, if the pick in slot `partner` gave it up. */
-static bool may_turn(const rb_selection *selection, uint32_t slot, uint32_t partner) {
-  rb_slot pick = selection->slots[slot];
-  if (pick.site == RB_NONE || pick.color == selection->slots[partner].color) {
-    return false;
-  }
-  const rb_opposition *allies = &selection->opposition[pick.color][pick.id];
-  return selection->covering->colors[pick.site] == RB_EITHER_COLOR && allies->count == 1;
-}
-
-/* Changes nothing that is covered, but may let either pick move on. */
-static void try_trading_colors(annealer *state) {
-  rb_selection *selection = &state->selection;
-  uint32_t slots[2] = {(uint32_t)rb_random_below(state->random, selection->slot_count),
-                       (uint32_t)rb_random_below(state->random, selection->slot_count)};
-  if (may_turn(selection, slots[0], slots[1]) && may_turn(selection, slots[1], slots[0])) {
-    rb_slot picks[2] = {selection->slots[slots[0]], selection->slots[slots[1]]};
-    rb_deselect(selection, slots[0]);
-    rb_deselect(selection, slots[1]);
-    rb_select(selection, picks[0].site, picks[1].color);
-    rb_select(selection, picks[1].site, picks[0].color);
-  }
-}
-
-/* Of 64 moves, two are exchanges, which cost many times more than a shift, and one is a trade. */
+/* An exchange costs many times more than a shift. */
 static void try_any_move(annealer *state) {
-  enum { KINDS = 64 };
-  size_t kind = rb_random_below(state->random, KINDS);
-  if (kind < 2) {
+  enum { MOVES_PER_EXCHANGE = 32 };
+  if (rb_random_below(state->random, MOVES_PER_EXCHANGE) == 0) {
     try_exchange(state);
-  } else if (kind == 2 && state->selection.slot_at) {
-    try_trading_colors(state);
   } else {
     try_shift(state);
   }
@@ -174,21 +148,28 @@ static double mean_weight_per_pick(const rb_selection *selection) {
   return covered / (double)rb_max_size(selection->slot_count - selection->empty_count, 1);
 }
 
-double rb_anneal(rb_job *job, const rb_covering *covering, rb_random *random, rb_annealing how,
-                 rb_picks *picks) {
+/* One run. */
+typedef struct cooling {
+  double heat;   /* the first temperature, as a share of the weight that a pick covers on average */
+  uint64_t work; /* over which it cools */
+  bool keeps_start; /* whether the picks that it starts from count among those that it meets */
+} cooling;
+
+/* Replaces legal picks by the best that it meets, and returns the weight that those miss. */
+static double cool_down(rb_job *job, const rb_covering *covering, cooling how, rb_picks *picks) {
   uint64_t mark = rb_mark(job);
   size_t site_count = rb_site_count(covering);
-  annealer state = {.random = random};
+  annealer state = {.random = &job->random};
   rb_selection *selection = &state.selection;
   state.similar = rb_alloc(job, site_count, SIMILAR_SITES * sizeof *state.similar);
   state.has_similar = rb_alloc_zeros(job, site_count, sizeof *state.has_similar);
   state.shared = rb_alloc_zeros(job, site_count, sizeof *state.shared);
   state.met = rb_alloc(job, site_count + 1, sizeof *state.met);
   if (!rb_selection_begin(job, covering, picks, NULL, selection) ||
-      !rb_exchanger_begin(selection, random, &state.exchanger)) {
+      !rb_exchanger_begin(selection, &state.exchanger)) {
     return INFINITY;
   }
-  double enough = rb_max(how.enough, covering->lost);
+  double enough = covering->lost;
   rb_fill_greedily(selection, enough);
   rb_selection_picks(selection, picks);
   double least = selection->missed;
@@ -211,5 +192,69 @@ double rb_anneal(rb_job *job, const rb_covering *covering, rb_random *random, rb
     }
   }
   rb_free_since(job, mark);
+  return rb_ok(job) ? least : INFINITY;
+}
+
+/* ---- Runs ----------------------------------------------------------------------------------- */
+
+/* At the full heat picks pass each other freely. At the low one they only shift in place. */
+#define FULL_HEAT 0.04
+#define LOW_HEAT 0.005
+
+/* Past this, a longer run gains less than a new one. It grows faster than the count of picks,
+ * since they have to come to terms with each other. */
+static uint64_t useful_run(const rb_covering *covering) {
+  double picks = (double)covering->limits.most;
+  double points_each =
+      (double)rb_item_count(&covering->points_of) / (double)(rb_site_count(covering) + 1);
+  return (uint64_t)rb_min(300 * picks * picks * (40 + points_each), 1e15);
+}
+
+/* Finds good places as if there were no colors, and then colors them. */
+static bool start_without_colors(rb_job *job, const rb_covering *covering, cooling how,
+                                 rb_picks *picks) {
+  rb_covering relaxed = *covering;
+  relaxed.limits = rb_without_colors(covering->limits);
+  relaxed.colors = rb_alloc(job, rb_site_count(covering), sizeof *relaxed.colors);
+  if (!relaxed.colors) {
+    return false;
+  }
+  memset(relaxed.colors, RB_RED_BIT, rb_site_count(covering));
+  for (size_t i = 0; i < picks->count; i++) {
+    picks->items[i].color = REDBLUE_RED;
+  }
+  how.keeps_start = false;
+  cool_down(job, &relaxed, how, picks);
+  rb_free(job, relaxed.colors);
+  return rb_ok(job) && rb_recolor(job, &covering->limits, picks);
+}
+
+double rb_anneal(rb_job *job, const rb_covering *covering, rb_annealing how, rb_picks *picks) {
+  rb_picks trial = {0, rb_alloc(job, covering->limits.most + 1, sizeof *trial.items)};
+  double least = rb_add_greedily(job, covering, covering->lost, picks);
+  uint64_t length = useful_run(covering) + 1000;
+  length = length < how.longest_run ? length : how.longest_run;
+  for (int runs = 0; job->work < how.deadline && least > covering->lost && rb_ok(job) &&
+                     (runs == 0 || least > how.enough);
+       runs++) {
+    uint64_t left = how.deadline - job->work;
+    cooling run = {how.stays_near ? LOW_HEAT : FULL_HEAT, left < length * 3 / 2 ? left : length,
+                   true};
+    rb_copy_picks(&trial, picks);
+    if (covering->limits.conflicts && !how.stays_near && rb_random_below(&job->random, 3) > 0) {
+      cooling briefly = run;
+      briefly.work /= 4;
+      run.work -= briefly.work;
+      if (!start_without_colors(job, covering, briefly, &trial)) {
+        rb_copy_picks(&trial, picks);
+      }
+    }
+    double missed = cool_down(job, covering, run, &trial);
+    if (missed <= least && rb_ok(job)) {
+      least = missed;
+      rb_copy_picks(picks, &trial);
+    }
+  }
+  rb_free(job, trial.items);
   return rb_ok(job) ? least : INFINITY;
 }

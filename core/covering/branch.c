@@ -76,7 +76,7 @@ static bool seat_missing_color(branching *tree) {
   for (size_t i = 0; i < path->count; i++) {
     blues += path->items[i].color;
   }
-  if (!tree->limits.both_colors || path->count == 0 || (blues > 0 && blues < path->count)) {
+  if (!tree->limits.needs_each_color || path->count == 0 || (blues > 0 && blues < path->count)) {
     return true;
   }
   uint32_t color = blues == 0;
@@ -262,7 +262,8 @@ static bool narrow_node(branching *tree, branch_node *node, rb_verdict *verdict)
   int steps = tree->depth == 0            ? ROOT_PRICE_STEPS
               : covering->limits.most < 2 ? 0
                                           : NODE_PRICE_STEPS;
-  if (!rb_solve_relaxation(job, covering, tree->warm, (rb_relaxing){steps, tree->deadline, true},
+  if (!rb_solve_relaxation(job, covering, tree->warm,
+                           (rb_relaxing){steps, tree->deadline, covering->slack, true},
                            &node->pricing)) {
     return false;
   }

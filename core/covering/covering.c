@@ -1,5 +1,6 @@
 #include "covering/covering.h"
 
+#include <math.h>
 #include <string.h>
 
 void rb_copy_picks(rb_picks *to, const rb_picks *from) {
@@ -33,6 +34,7 @@ bool rb_covering_begin(rb_job *job, const rb_lists *sites_of, size_t site_count,
   bool *weightless = rb_alloc(job, point_count, sizeof *weightless);
   for (size_t point = 0; point < point_count && rb_spend(job, 1); point++) {
     all.weights[point] = weights ? weights[point] : 1;
+    RB_ASSERT(all.weights[point] >= 0 && all.weights[point] == floor(all.weights[point]));
     weightless[point] = all.weights[point] == 0;
   }
   for (size_t site = 0; site < site_count && rb_spend(job, 1); site++) {
@@ -89,6 +91,7 @@ static void restrict_sites(rb_job *job, const rb_covering *from, const uint32_t 
       end += lists->items[end] != RB_NONE;
     }
     if (end > lists->starts[lists->count]) {
+      RB_ASSERT(lists->count == 0 || to->site_ids[lists->count - 1] < from->site_ids[site]);
       to->site_ids[lists->count] = from->site_ids[site];
       to->colors[lists->count] = from->colors[site];
       lists->starts[++lists->count] = end;
@@ -97,6 +100,7 @@ static void restrict_sites(rb_job *job, const rb_covering *from, const uint32_t 
 }
 
 bool rb_restrict(rb_job *job, const rb_covering *from, const bool *done, rb_covering *to) {
+  RB_ASSERT(!from->parts);
   size_t points = rb_point_count(from);
   size_t sites = rb_site_count(from);
   *to = (rb_covering){.lost = from->lost, .slack = from->slack, .limits = from->limits};
@@ -133,6 +137,7 @@ bool rb_add_points(rb_job *job, rb_covering *covering, const rb_lists *site_ids_
     if (!rb_ok(job) || end == rb_item_count(lists)) {
       return false;
     }
+    RB_ASSERT(lists->count == 0 || covering->point_ids[lists->count - 1] < first_id + added);
     covering->point_ids[lists->count] = first_id + added;
     covering->weights[lists->count] = 1;
     lists->starts[++lists->count] = end;

@@ -19,7 +19,7 @@ typedef struct rb_limits {
   size_t quota[2];         /* picks of each color */
   rb_conflicts *conflicts; /* or NULL */
   const uint8_t *colors;   /* per site id, the colors that it may take */
-  bool both_colors;        /* a pick of each color is required, even one that covers nothing */
+  bool needs_each_color;   /* a pick of each color is required, even one that covers nothing */
 } rb_limits;
 
 typedef struct rb_pick {
@@ -44,6 +44,10 @@ typedef struct rb_covering {
   double lost;  /* the weight of the points that were dropped because no site covers them */
   double slack; /* what may go uncovered, `lost` included */
   rb_limits limits;
+
+  /* As a rule NULL. Else a point stands for many, and this has the part of it that each of its
+   * sites covers, laid out as the items of sites_of. Such an instance can only be priced. */
+  const double *parts;
 } rb_covering;
 
 static inline size_t rb_point_count(const rb_covering *covering) {
@@ -62,6 +66,13 @@ static inline bool rb_must_cover(const rb_covering *covering, size_t point) {
 /* The limits with the colors merged: whatever is impossible within these is within the others. */
 static inline rb_limits rb_without_colors(rb_limits limits) {
   return (rb_limits){.most = limits.most, .quota = {limits.most, 0}};
+}
+
+/* The same limits with a lower total. */
+static inline rb_limits rb_limited_to(rb_limits limits, size_t most) {
+  limits.most = most;
+  limits.quota[0] = limits.conflicts ? limits.quota[0] : most;
+  return limits;
 }
 
 void rb_copy_picks(rb_picks *to, const rb_picks *from);

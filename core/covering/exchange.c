@@ -2,8 +2,8 @@
 
 #include "base/vector.h"
 
-/* Finding out which picks oppose a site costs a pass over its conflicts if there are several. Such
- * a move is seldom the best, so a step looks into only this many. */
+/* Finding out which picks are the rivals of a site costs a pass over its conflicts if there are
+ * several. Such a move is seldom the best, so a step looks into only this many. */
 enum { MOST_CROWDED_SITES = 4 };
 
 /* One step's search for its move. */
@@ -15,15 +15,15 @@ typedef struct exchange_search {
   rb_exchange best;
 } exchange_search;
 
-bool rb_exchanger_begin(rb_selection *selection, rb_random *random, rb_exchanger *exchanger) {
+bool rb_exchanger_begin(rb_selection *selection, rb_exchanger *exchanger) {
   rb_job *job = selection->job;
   size_t owners = selection->slot_count + 2;
-  *exchanger = (rb_exchanger){selection, random, .step = 2};
+  *exchanger = (rb_exchanger){selection, .step = 2};
   exchanger->left_at =
       rb_alloc_zeros(job, rb_site_count(selection->covering), sizeof *exchanger->left_at);
   exchanger->regained = rb_alloc_zeros(job, owners, sizeof *exchanger->regained);
   exchanger->touched = rb_alloc(job, owners + 1, sizeof *exchanger->touched);
-  exchanger->opponents = rb_alloc(job, owners, sizeof *exchanger->opponents);
+  exchanger->rivals = rb_alloc(job, owners, sizeof *exchanger->rivals);
   return rb_ok(job);
 }
 
@@ -71,19 +71,19 @@ static uint32_t least_missed(const exchange_search *search, unsigned colors) {
   return best;
 }
 
-/* Charges a move for the picks that oppose it. False if it is then no use. */
-static bool charge_for_opponents(exchange_search *search, rb_exchange *move) {
+/* Charges a move for its rivals. False if it is then no use. */
+static bool charge_for_rivals(exchange_search *search, rb_exchange *move) {
   const rb_exchanger *exchanger = search->exchanger;
-  size_t count = rb_opposition_to(exchanger->selection, move->site, move->color).count;
+  size_t count = rb_rivals_of(exchanger->selection, move->site, move->color).count;
   if (count > 1 && search->crowded_left-- <= 0) {
     return false;
   }
-  count = rb_list_opposition(exchanger->selection, move->site, move->color, exchanger->opponents);
+  count = rb_list_rivals(exchanger->selection, move->site, move->color, exchanger->rivals);
   for (size_t i = 0; i < count; i++) {
-    if (exchanger->selection->resting_since[exchanger->opponents[i]] == UINT64_MAX) {
+    if (exchanger->selection->resting_since[exchanger->rivals[i]] == UINT64_MAX) {
       return false;
     }
-    move->gain -= net_loss(exchanger, exchanger->opponents[i]);
+    move->gain -= net_loss(exchanger, exchanger->rivals[i]);
   }
   return move->gain >= search->best.gain;
 }
@@ -91,13 +91,13 @@ static bool charge_for_opponents(exchange_search *search, rb_exchange *move) {
 static void try_color(exchange_search *search, uint32_t site, uint32_t color) {
   const rb_exchanger *exchanger = search->exchanger;
   const rb_selection *selection = exchanger->selection;
-  size_t opponents = rb_opposition_to(selection, site, color).count;
+  size_t rivals = rb_rivals_of(selection, site, color).count;
   rb_exchange move = {site, color, RB_NONE, exchanger->regained[selection->nobody]};
   bool color_is_full = selection->picked[color] >= selection->covering->limits.quota[color];
-  if (!rb_can_spare(selection, !color, opponents)) {
+  if (!rb_can_spare(selection, !color, rivals)) {
     return;
   }
-  if (color_is_full || selection->empty_count + opponents == 0) {
+  if (color_is_full || selection->empty_count + rivals == 0) {
     bool either = !color_is_full && rb_can_spare(selection, !color, 1);
     move.dropped = least_missed(search, either ? RB_EITHER_COLOR : 1U << color);
     if (move.dropped == RB_NONE) {
@@ -105,7 +105,7 @@ static void try_color(exchange_search *search, uint32_t site, uint32_t color) {
     }
     move.gain -= net_loss(exchanger, move.dropped);
   }
-  if (move.gain < search->best.gain || (opponents > 0 && !charge_for_opponents(search, &move))) {
+  if (move.gain < search->best.gain || (rivals > 0 && !charge_for_rivals(search, &move))) {
     return;
   }
   /* A tie goes to the site that has been out the longest. */
@@ -141,10 +141,11 @@ rb_exchange rb_best_exchange(rb_exchanger *exchanger, uint32_t point, size_t mos
                             .crowded_left = MOST_CROWDED_SITES,
                             .best = {RB_NONE, 0, RB_NONE, -INFINITY}};
   rb_list sites = rb_list_at(&selection->covering->sites_of, point);
-  size_t start = rb_random_below(exchanger->random, sites.count);
-  uint32_t first_color = (uint32_t)rb_random_below(exchanger->random, 2);
+  size_t start = rb_random_below(&selection->job->random, sites.count);
+  uint32_t first_color = (uint32_t)rb_random_below(&selection->job->random, 2);
   for (size_t i = 0; i < rb_min_size(sites.count, most); i++) {
-    size_t at = sites.count > most ? rb_random_below(exchanger->random, sites.count) : start + i;
+    size_t at =
+        sites.count > most ? rb_random_below(&selection->job->random, sites.count) : start + i;
     uint32_t site = sites.items[at < sites.count ? at : at - sites.count];
     if (exchanger->left_at[site] + 1 < exchanger->step || sites.count == 1) {
       try_site(&search, site, first_color);
@@ -163,15 +164,15 @@ static void drop_pick(rb_exchanger *exchanger, uint32_t slot) {
 
 uint32_t rb_make_exchange(rb_exchanger *exchanger, rb_exchange exchange) {
   rb_selection *selection = exchanger->selection;
-  size_t count = rb_list_opposition(selection, exchange.site, exchange.color, exchanger->opponents);
+  size_t count = rb_list_rivals(selection, exchange.site, exchange.color, exchanger->rivals);
   for (size_t i = 0; i < count; i++) {
-    drop_pick(exchanger, exchanger->opponents[i]);
+    drop_pick(exchanger, exchanger->rivals[i]);
   }
   if (exchange.dropped != RB_NONE) {
     drop_pick(exchanger, exchange.dropped);
   }
   if (selection->empty_count == 0) {
-    return 0; /* the job failed while the opponents were being listed */
+    return 0; /* the job failed while the rivals were being listed */
   }
   uint32_t slot = rb_select(selection, exchange.site, exchange.color);
   rb_set_resting_since(selection, slot, exchanger->step);

@@ -4,7 +4,6 @@
 #ifndef RB_EXCHANGE_H
 #define RB_EXCHANGE_H
 
-#include "base/random.h"
 #include "covering/selection.h"
 
 typedef struct rb_exchange {
@@ -16,15 +15,14 @@ typedef struct rb_exchange {
 
 typedef struct rb_exchanger {
   rb_selection *selection;
-  rb_random *random;
-  uint64_t step;       /* how many moves have been made */
-  uint64_t *left_at;   /* per site, the step at which it was last dropped */
-  double *regained;    /* scratch per owner: the weight of its points that a site covers */
-  uint32_t *touched;   /* scratch: the owners for which that is not 0 */
-  uint32_t *opponents; /* scratch per slot */
+  uint64_t step;     /* how many moves have been made */
+  uint64_t *left_at; /* per site, the step at which it was last dropped */
+  double *regained;  /* scratch per owner: the weight of its points that a site covers */
+  uint32_t *touched; /* scratch: the owners for which that is not 0 */
+  uint32_t *rivals;  /* scratch per slot */
 } rb_exchanger;
 
-bool rb_exchanger_begin(rb_selection *selection, rb_random *random, rb_exchanger *exchanger);
+bool rb_exchanger_begin(rb_selection *selection, rb_exchanger *exchanger);
 
 /* The best move that covers an uncovered point, among up to `most` of its sites. A site that has
  * just been dropped is tabu, and so is a pick that is held in place. */

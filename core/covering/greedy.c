@@ -10,7 +10,7 @@ static uint32_t free_color(const rb_selection *selection, uint32_t site) {
   for (uint32_t turn = 0; turn < 2; turn++) {
     uint32_t color = first ^ turn;
     if (selection->covering->colors[site] >> color & 1 && selection->picked[color] < quota[color] &&
-        rb_opposition_to(selection, site, color).count == 0) {
+        rb_rivals_of(selection, site, color).count == 0) {
       return color;
     }
   }
@@ -54,23 +54,21 @@ double rb_add_greedily(rb_job *job, const rb_covering *covering, double enough, 
   return selection.missed;
 }
 
-void rb_drop_cheapest(rb_job *job, const rb_covering *covering, size_t most, double enough,
-                      rb_picks *picks) {
+void rb_drop_cheapest(rb_job *job, const rb_covering *covering, rb_picks *picks) {
+  size_t most = covering->limits.most;
   uint64_t mark = rb_mark(job);
+  rb_covering with_room = *covering;
+  with_room.limits.most = with_room.limits.quota[0] = with_room.limits.quota[1] = picks->count;
   rb_selection selection;
-  if (!rb_selection_begin(job, covering, picks, NULL, &selection)) {
+  if (picks->count <= most || !rb_selection_begin(job, &with_room, picks, NULL, &selection)) {
     return;
   }
-  for (size_t count = picks->count; count > 0 && rb_ok(job); count--) {
+  for (size_t count = picks->count; count > most && rb_ok(job); count--) {
     uint32_t red = rb_cheapest_pick(&selection, REDBLUE_RED);
     uint32_t blue = rb_cheapest_pick(&selection, REDBLUE_BLUE);
     bool drops_red =
         blue == RB_NONE || (red != RB_NONE && selection.losses[red] <= selection.losses[blue]);
-    uint32_t slot = drops_red ? red : blue;
-    if (count <= most && selection.missed + selection.losses[slot] > enough) {
-      break;
-    }
-    rb_deselect(&selection, slot);
+    rb_deselect(&selection, drops_red ? red : blue);
   }
   rb_selection_picks(&selection, picks);
   rb_free_since(job, mark);

@@ -10,9 +10,7 @@ double rb_add_greedily(rb_job *job, const rb_covering *covering, double enough, 
 
 void rb_fill_greedily(rb_selection *selection, double enough);
 
-/* Drops the pick that is missed least, until at most so many are left and no more can go without
- * missing more than `enough`. */
-void rb_drop_cheapest(rb_job *job, const rb_covering *covering, size_t most, double enough,
-                      rb_picks *picks);
+/* Drops the pick that is missed least, until no more are left than the limits allow in all. */
+void rb_drop_cheapest(rb_job *job, const rb_covering *covering, rb_picks *picks);
 
 #endif

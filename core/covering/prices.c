@@ -18,8 +18,9 @@ void rb_score_sites(rb_job *job, const rb_covering *covering, rb_pricing *pricin
     double price = pricing->prices[point];
     rb_list sites = rb_list_at(&covering->sites_of, point);
     if (price > 0 && rb_spend(job, 8 + sites.count * 5 / 8)) {
+      const double *parts = rb_parts_of(covering, point);
       for (size_t i = 0; i < sites.count; i++) {
-        scores[sites.items[i]] += price;
+        scores[sites.items[i]] += parts ? price * parts[i] : price;
       }
     }
   }

@@ -30,6 +30,10 @@ static inline double rb_price_cap(const rb_covering *covering, size_t point) {
   return rb_must_cover(covering, point) ? INFINITY : covering->weights[point];
 }
 
+static inline const double *rb_parts_of(const rb_covering *covering, size_t point) {
+  return covering->parts ? covering->parts + covering->sites_of.starts[point] : NULL;
+}
+
 /* Works out the scores from the prices. */
 void rb_score_sites(rb_job *job, const rb_covering *covering, rb_pricing *pricing);
 

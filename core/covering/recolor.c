@@ -43,7 +43,7 @@ static void paint_group(recoloring *state, rb_list group, uint32_t first_color, 
 }
 
 /* One that the whole group can take, with the more room if both will do. Else either. */
-static uint32_t color_for_group(const recoloring *state, rb_list group, rb_random *random) {
+static uint32_t color_for_group(const recoloring *state, rb_list group) {
   unsigned fits = (state->room[0] >= group.count) | (unsigned)(state->room[1] >= group.count) << 1;
   for (size_t i = 0; i < group.count; i++) {
     fits &= state->allowed[group.items[i]];
@@ -51,10 +51,10 @@ static uint32_t color_for_group(const recoloring *state, rb_list group, rb_rando
   if (fits == RB_EITHER_COLOR) {
     return state->room[1] > state->room[0];
   }
-  return fits ? fits == RB_BLUE_BIT : (uint32_t)rb_random_below(random, 2);
+  return fits ? fits == RB_BLUE_BIT : (uint32_t)rb_random_below(&state->job->random, 2);
 }
 
-bool rb_recolor(rb_job *job, const rb_limits *limits, rb_random *random, rb_picks *picks) {
+bool rb_recolor(rb_job *job, const rb_limits *limits, rb_picks *picks) {
   uint64_t mark = rb_mark(job);
   size_t count = picks->count;
   size_t site_count = limits->conflicts->site_count;
@@ -70,7 +70,7 @@ bool rb_recolor(rb_job *job, const rb_limits *limits, rb_random *random, rb_pick
     state.allowed[picks->items[i].site] |= WAITING;
   }
   uint32_t group_count = 0;
-  for (size_t i = 0, offset = rb_random_below(random, count); i < count; i++) {
+  for (size_t i = 0, offset = rb_random_below(&job->random, count); i < count; i++) {
     uint32_t id = picks->items[(offset + i) % count].site;
     if (state.allowed[id] & WAITING) {
       order_group(&state, id);
@@ -84,9 +84,9 @@ bool rb_recolor(rb_job *job, const rb_limits *limits, rb_random *random, rb_pick
   picks->count = 0;
   for (size_t rank = 0; rank < group_count && rb_ok(job); rank++) {
     rb_list group = rb_list_at(&(rb_lists){group_count, starts, state.order}, groups[rank].index);
-    paint_group(&state, group, color_for_group(&state, group, random), picks);
+    paint_group(&state, group, color_for_group(&state, group), picks);
   }
   rb_free_since(job, mark);
   bool has_both = state.room[0] < limits->quota[0] && state.room[1] < limits->quota[1];
-  return rb_ok(job) && (has_both || !limits->both_colors);
+  return rb_ok(job) && (has_both || !limits->needs_each_color);
 }

@@ -5,7 +5,7 @@
 enum {
   STEPS_PER_LEVELING = 10, /* which costs as much as two or three steps */
   STEPS_PER_REVIEW = 40,
-  REVIEWS_OF_HOPE = 5 /* progress only slows, so a pace that needs more than this will not do */
+  MOST_REVIEWS_TO_GO = 5 /* progress only slows, so a pace that needs more than this will not do */
 };
 
 /* Shares move this much faster, and prices slower, than the step sizes would have them. */
@@ -70,7 +70,7 @@ static void guess_prices(relaxation *state) {
   enum { MOST_RATES = 40 };
   const rb_covering *covering = state->covering;
   for (size_t point = 0; point < rb_point_count(covering) && rb_spend(state->job, 4); point++) {
-    double rarity = 1 / (double)rb_list_size(&covering->sites_of, point);
+    double rarity = 1 / rb_max((double)rb_list_size(&covering->sites_of, point), 1);
     state->now.prices[point] = state->has_choice ? covering->weights[point] : rarity;
   }
   rb_score_sites(state->job, covering, &state->now);
@@ -158,6 +158,21 @@ static void step_shares(relaxation *state) {
   }
 }
 
+static inline double shares_covering(const relaxation *state, size_t point) {
+  rb_list sites = rb_list_at(&state->covering->sites_of, point);
+  const double *parts = rb_parts_of(state->covering, point);
+  const double *ahead = state->ahead;
+  /* Two sums, so that each addition need not wait for the one before. */
+  double even = 0;
+  double odd = 0;
+  size_t i = 0;
+  for (; i + 1 < sites.count; i += 2) {
+    even += parts ? ahead[sites.items[i]] * parts[i] : ahead[sites.items[i]];
+    odd += parts ? ahead[sites.items[i + 1]] * parts[i + 1] : ahead[sites.items[i + 1]];
+  }
+  return even + odd + (i < sites.count ? ahead[sites.items[i]] * (parts ? parts[i] : 1) : 0);
+}
+
 static void step_prices(relaxation *state) {
   const rb_covering *covering = state->covering;
   double pace = state->unit / BALANCE;
@@ -166,23 +181,17 @@ static void step_prices(relaxation *state) {
     if (!rb_spend(state->job, 12 + sites.count * 5 / 8)) {
       return;
     }
-    /* Two sums, so that each addition need not wait for the one before. */
-    double even = 0;
-    double odd = sites.count % 2 ? state->ahead[sites.items[sites.count - 1]] : 0;
-    for (size_t i = 0; i + 1 < sites.count; i += 2) {
-      even += state->ahead[sites.items[i]];
-      odd += state->ahead[sites.items[i + 1]];
-    }
     double *price = &state->now.prices[point];
-    *price = rb_clamp(*price + pace * (1 - even - odd) / (double)sites.count, 0,
-                      rb_price_cap(covering, point));
+    *price = rb_clamp(*price + pace * (1 - shares_covering(state, point)) /
+                                   rb_max((double)sites.count, 1),
+                      0, rb_price_cap(covering, point));
   }
   rb_score_sites(state->job, covering, &state->now);
 }
 
 static void iterate_relaxation(relaxation *state, rb_relaxing how) {
   const rb_pricing *best = state->best;
-  double slack = state->covering->slack;
+  double slack = how.enough;
   double reviewed = -INFINITY;
   double least_unit = state->unit * 1e-6;
   for (int step = 1;
@@ -199,8 +208,8 @@ static void iterate_relaxation(relaxation *state, rb_relaxing how) {
     if (is_last) {
       return;
     }
-    if (how.only_to_refute && step % STEPS_PER_REVIEW == 0) {
-      if ((best->missed - reviewed) * REVIEWS_OF_HOPE < slack - best->missed) {
+    if (how.may_give_up && step % STEPS_PER_REVIEW == 0) {
+      if ((best->missed - reviewed) * MOST_REVIEWS_TO_GO < slack - best->missed) {
         return;
       }
       reviewed = best->missed;

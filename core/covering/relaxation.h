@@ -19,10 +19,10 @@ typedef struct rb_warm_start {
 typedef struct rb_relaxing {
   int steps;
   uint64_t deadline;
-  bool only_to_refute; /* so it may give up as soon as that has become unlikely */
+  double enough;    /* it stops once it has proven that more than this is missed */
+  bool may_give_up; /* as soon as that has become unlikely */
 } rb_relaxing;
 
-/* Stops early once the instance is refuted. */
 bool rb_solve_relaxation(rb_job *job, const rb_covering *covering, rb_warm_start warm,
                          rb_relaxing how, rb_pricing *best);
 

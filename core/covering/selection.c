@@ -33,22 +33,29 @@ static rb_list points_of_slot(const rb_selection *selection, uint32_t slot) {
   return points;
 }
 
-/* Adds a pick to the opposition that the sites near it meet, or with a change of -1 takes it out.
- */
-static void change_opposition(const rb_selection *selection, uint32_t slot, uint32_t change) {
+/* Adds a pick to the rivals of the sites near it, or with a change of -1 takes it out. */
+static void change_rivals(const rb_selection *selection, uint32_t slot, uint32_t change) {
   rb_slot pick = selection->slots[slot];
-  rb_opposition *opposition = selection->opposition[pick.color];
-  if (opposition) {
+  rb_rivals *rivals = selection->rivals[pick.color];
+  if (rivals) {
     rb_list near = rb_conflicts_of(selection->covering->limits.conflicts, pick.id);
     for (size_t i = 0; i < near.count; i++) {
-      opposition[near.items[i]].count += change;
-      opposition[near.items[i]].slots ^= slot;
+      rivals[near.items[i]].count += change;
+      rivals[near.items[i]].slots ^= slot;
     }
     selection->slot_at[pick.id] = change == 1 ? slot : RB_NONE;
   }
 }
 
+static bool is_legal_pick(const rb_selection *selection, rb_slot pick) {
+  const rb_limits *limits = &selection->covering->limits;
+  return selection->empty_count > 0 && selection->picked[pick.color] < limits->quota[pick.color] &&
+         (!limits->conflicts || (limits->colors[pick.id] >> pick.color & 1 &&
+                                 selection->rivals[!pick.color][pick.id].count == 0));
+}
+
 static uint32_t fill_slot(rb_selection *selection, rb_slot pick) {
+  RB_ASSERT(is_legal_pick(selection, pick) || !rb_ok(selection->job));
   uint32_t slot = selection->empty_slots[--selection->empty_count];
   selection->slots[slot] = pick;
   selection->picked[pick.color]++;
@@ -66,7 +73,7 @@ static uint32_t fill_slot(rb_selection *selection, rb_slot pick) {
     }
   }
   mark_stale(selection, slot);
-  change_opposition(selection, slot, 1);
+  change_rivals(selection, slot, 1);
   return slot;
 }
 
@@ -89,7 +96,7 @@ void rb_deselect(rb_selection *selection, uint32_t slot) {
     }
   }
   mark_stale(selection, slot);
-  change_opposition(selection, slot, (uint32_t)-1);
+  change_rivals(selection, slot, (uint32_t)-1);
   selection->picked[selection->slots[slot].color]--;
   selection->slots[slot] = (rb_slot){RB_NONE, RB_NONE, 0};
   selection->empty_slots[selection->empty_count++] = slot;
@@ -116,8 +123,8 @@ static bool allocate_selection(rb_selection *selection) {
       selection->winners[color][node] = RB_NONE;
     }
     if (conflicts) {
-      selection->opposition[color] =
-          rb_alloc_zeros(job, conflicts->site_count, sizeof **selection->opposition);
+      selection->rivals[color] =
+          rb_alloc_zeros(job, conflicts->site_count, sizeof **selection->rivals);
     }
   }
   if (conflicts) {
@@ -206,12 +213,12 @@ uint32_t rb_cheapest_pick(rb_selection *selection, uint32_t color) {
   return selection->winners[color][1];
 }
 
-size_t rb_list_opposition(const rb_selection *selection, uint32_t site, uint32_t color,
-                          uint32_t *slots) {
-  rb_opposition opposition = rb_opposition_to(selection, site, color);
-  slots[0] = opposition.slots;
-  if (opposition.count < 2) {
-    return opposition.count;
+size_t rb_list_rivals(const rb_selection *selection, uint32_t site, uint32_t color,
+                      uint32_t *slots) {
+  rb_rivals rivals = rb_rivals_of(selection, site, color);
+  slots[0] = rivals.slots;
+  if (rivals.count < 2) {
+    return rivals.count;
   }
   const rb_covering *covering = selection->covering;
   rb_list near = rb_conflicts_of(covering->limits.conflicts, covering->site_ids[site]);

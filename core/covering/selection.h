@@ -20,10 +20,10 @@ typedef struct rb_slot {
 } rb_slot;
 
 /* The picks of one color that conflict with a site. */
-typedef struct rb_opposition {
+typedef struct rb_rivals {
   uint32_t count;
   uint32_t slots; /* their exclusive-or */
-} rb_opposition;
+} rb_rivals;
 
 typedef struct rb_selection {
   rb_job *job;
@@ -43,8 +43,8 @@ typedef struct rb_selection {
   size_t uncovered_count;
   double missed; /* the instance's own weights of the uncovered points, and its lost weight */
 
-  rb_opposition *opposition[2]; /* by the picks' color and the site's id; NULL without conflicts */
-  uint32_t *slot_at;            /* by the site's id; NULL without conflicts */
+  rb_rivals *rivals[2]; /* by the picks' color and the site's id; NULL without conflicts */
+  uint32_t *slot_at;    /* by the site's id; NULL without conflicts */
 
   /* A tournament tree per color, brought up to date when the cheapest pick is asked for. */
   uint32_t *winners[2];
@@ -73,20 +73,19 @@ uint32_t rb_cheapest_pick(rb_selection *selection, uint32_t color);
 void rb_set_resting_since(rb_selection *selection, uint32_t slot, uint64_t step);
 
 /* The picks that keep a site from taking a color. */
-static inline rb_opposition rb_opposition_to(const rb_selection *selection, uint32_t site,
-                                             uint32_t color) {
-  const rb_opposition *of_other_color = selection->opposition[!color];
-  return of_other_color ? of_other_color[selection->covering->site_ids[site]]
-                        : (rb_opposition){0, 0};
+static inline rb_rivals rb_rivals_of(const rb_selection *selection, uint32_t site, uint32_t color) {
+  const rb_rivals *of_other_color = selection->rivals[!color];
+  return of_other_color ? of_other_color[selection->covering->site_ids[site]] : (rb_rivals){0, 0};
 }
 
 /* Writes their slots, and returns how many there are. */
-size_t rb_list_opposition(const rb_selection *selection, uint32_t site, uint32_t color,
-                          uint32_t *slots);
+size_t rb_list_rivals(const rb_selection *selection, uint32_t site, uint32_t color,
+                      uint32_t *slots);
 
 /* Whether so many picks of a color can go without breaking the rule of both colors. */
 static inline bool rb_can_spare(const rb_selection *selection, uint32_t color, size_t count) {
-  return !selection->covering->limits.both_colors || count == 0 || count < selection->picked[color];
+  return !selection->covering->limits.needs_each_color || count == 0 ||
+         count < selection->picked[color];
 }
 
 #endif

@@ -7,13 +7,12 @@
 #ifndef RB_TABU_H
 #define RB_TABU_H
 
-#include "base/random.h"
 #include "covering/covering.h"
 
 /* Changes legal picks until they miss no more than the slack, or the job's work passes the
  * deadline. Returns whether they do. `penalties` are by point id: whole numbers from 1, which it
  * raises. */
-bool rb_tabu_search(rb_job *job, const rb_covering *covering, rb_random *random, uint64_t deadline,
-                    double *penalties, rb_picks *picks);
+bool rb_tabu_search(rb_job *job, const rb_covering *covering, uint64_t deadline, double *penalties,
+                    rb_picks *picks);
 
 #endif

@@ -1,6 +1,6 @@
 /* The binary search over a list of candidate radii, with which both algorithms end. */
-#ifndef RB_CANDIDATES_H
-#define RB_CANDIDATES_H
+#ifndef RB_PAPER_CANDIDATES_H
+#define RB_PAPER_CANDIDATES_H
 
 #include "base/job.h"
 

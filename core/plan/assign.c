@@ -2,6 +2,7 @@
 
 #include "geometry/survey.h"
 #include "plan/check.h"
+#include "travel/roads.h"
 
 static void check_far_centers_are_idle(rb_job *job, const redblue_points *centers,
                                        const uint32_t *nearest, size_t count) {
@@ -36,6 +37,28 @@ bool rb_assign(rb_job *job, const redblue_points *points, const redblue_points *
   }
   if (largest > REDBLUE_MAX_COORDINATE) {
     check_far_centers_are_idle(job, centers, nearest, points->count);
+  }
+  return rb_ok(job);
+}
+
+bool rb_assign_by_network(rb_job *job, const redblue_network *given, size_t point_count,
+                          size_t center_count, uint32_t *nearest, double *cost) {
+  redblue_network network;
+  rb_roads roads;
+  if (!rb_read_network(job, given, &network) ||
+      !rb_check_nodes(job, &network, "points", network.point_nodes, point_count) ||
+      !rb_check_nodes(job, &network, "centers", network.center_nodes, center_count) ||
+      !rb_roads_begin(job, &network, false, &roads)) {
+    return false;
+  }
+  if (center_count == 0 && point_count > 0) {
+    rb_fail(job, REDBLUE_INVALID, "centers has no rows, so no point has a nearest one");
+  }
+  rb_search_forward(&roads, network.center_nodes, center_count, INFINITY);
+  for (size_t point = 0; point < point_count && rb_spend(job, 3); point++) {
+    uint32_t node = network.point_nodes[point];
+    cost[point] = roads.costs[node];
+    nearest[point] = isinf(cost[point]) ? REDBLUE_UNREACHED : roads.owners[node];
   }
   return rb_ok(job);
 }

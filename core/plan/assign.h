@@ -8,4 +8,8 @@
 bool rb_assign(rb_job *job, const redblue_points *points, const redblue_points *centers,
                uint32_t *nearest, double *distance);
 
+/* The same for redblue_assign_by_network. */
+bool rb_assign_by_network(rb_job *job, const redblue_network *given, size_t point_count,
+                          size_t center_count, uint32_t *nearest, double *cost);
+
 #endif

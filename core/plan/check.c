@@ -122,12 +122,37 @@ bool rb_check_supply(rb_job *job, const redblue_problem *problem, const redblue_
          rb_fail(job, REDBLUE_IMPOSSIBLE, "no plan is possible: sites has no rows");
 }
 
-bool rb_check_size(rb_job *job, const char *name, size_t size, size_t known) {
-  if (size == known) {
-    return rb_ok(job);
+static void copy_past_size(void *to, const void *from, size_t size) {
+  memcpy((char *)to + sizeof size, (const char *)from + sizeof size, size - sizeof size);
+}
+
+bool rb_read_sized(rb_job *job, const char *name, const void *given, size_t first_size,
+                   void *known) {
+  const size_t *size = given ? given : known;
+  if (*size < first_size || *size > *(const size_t *)known) {
+    return rb_fail(job, REDBLUE_INVALID,
+                   *size < first_size
+                       ? "%s must start from its initializer"
+                       : "%s is from a later release of redblue, or was not initialized",
+                   name);
   }
-  return rb_fail(job, REDBLUE_INVALID,
-                 size < known ? "%s must start from its initializer"
-                              : "%s is from a later release of redblue, or was not initialized",
-                 name);
+  if (given) {
+    copy_past_size(known, given, *size);
+  }
+  return rb_ok(job);
+}
+
+void rb_write_sized(void *given, const void *known) {
+  if (given) {
+    copy_past_size(given, known, *(const size_t *)given);
+  }
+}
+
+const redblue_network *rb_read_network(rb_job *job, const redblue_network *given,
+                                       redblue_network *known) {
+  *known = (redblue_network)REDBLUE_NETWORK_INIT;
+  return given && rb_read_sized(job, "network", given, RB_END_OF(redblue_network, center_nodes),
+                                known)
+             ? known
+             : NULL;
 }

@@ -29,7 +29,20 @@ bool rb_check_places(rb_job *job, const redblue_problem *problem, const redblue_
 /* Refuses a problem that has points but nothing to serve them from. */
 bool rb_check_supply(rb_job *job, const redblue_problem *problem, const redblue_options *options);
 
-/* Checks the `size` field of a struct that may grow, against the size that this release knows. */
-bool rb_check_size(rb_job *job, const char *name, size_t size, size_t known);
+/* Reads a struct that starts with its size, and may be from an older header, over `known`, which
+ * has the defaults. `first_size` is where its fields ended in the release that brought it. NULL
+ * leaves the defaults. */
+bool rb_read_sized(rb_job *job, const char *name, const void *given, size_t first_size,
+                   void *known);
+
+/* Writes such a struct back, as far as the caller's goes. That may be NULL. */
+void rb_write_sized(void *given, const void *known);
+
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): the field may be a pointer. */
+#define RB_END_OF(type, field) (offsetof(type, field) + sizeof((type){0}.field))
+
+/* The same for a network. Returns `known`, or NULL if none is given or on failure. */
+const redblue_network *rb_read_network(rb_job *job, const redblue_network *given,
+                                       redblue_network *known);
 
 #endif

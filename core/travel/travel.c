@@ -13,10 +13,9 @@ bool rb_travel_begin(rb_travel *travel) {
   return rb_ok(travel->job);
 }
 
-static size_t near_by_road(const rb_travel *travel, rb_end from, uint32_t index, rb_end to,
+static size_t near_by_road(const rb_travel *travel, rb_end from, const uint32_t *node, rb_end to,
                            double limit) {
   rb_roads *roads = travel->roads;
-  const uint32_t *node = &travel->ends[from].nodes[index];
   if (from == RB_SITES) {
     rb_search_forward(roads, node, 1, limit);
   } else {
@@ -41,7 +40,7 @@ size_t rb_near(const rb_travel *travel, rb_end from, uint32_t index, rb_end to, 
     return 0;
   }
   if (travel->roads) {
-    return near_by_road(travel, from, index, to, limit);
+    return near_by_road(travel, from, &travel->ends[from].nodes[index], to, limit);
   }
   const rb_tree *tree = &travel->ends[to].tree;
   rb_tree_position(&travel->ends[from].tree, index, travel->position);
@@ -58,6 +57,17 @@ size_t rb_near(const rb_travel *travel, rb_end from, uint32_t index, rb_end to, 
     }
   }
   return rb_ok(travel->job) ? count : 0;
+}
+
+size_t rb_near_origin(const rb_travel *travel, const rb_origins *origins, size_t index,
+                      double limit) {
+  if (!rb_ok(travel->job)) {
+    return 0;
+  }
+  return travel->roads ? near_by_road(travel, RB_SITES, &origins->nodes[index], RB_POINTS, limit)
+                       : rb_points_within(travel->job, &travel->ends[RB_POINTS].tree,
+                                          origins->positions + index * travel->space.dims, limit,
+                                          travel->found);
 }
 
 bool rb_nearest_origins(const rb_travel *travel, const rb_origins *origins, uint32_t *owners,

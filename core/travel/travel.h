@@ -26,7 +26,7 @@ typedef struct rb_travel {
 typedef struct rb_origins {
   size_t count;
   double *positions;
-  uint32_t *nodes;
+  const uint32_t *nodes;
 } rb_origins;
 
 /* Allocates the scratch, once the ends are set. */
@@ -40,6 +40,11 @@ size_t rb_near(const rb_travel *travel, rb_end from, uint32_t index, rb_end to, 
 static inline double rb_travel_blur(const rb_travel *travel) {
   return travel->roads ? travel->roads->blur : 0;
 }
+
+/* Finds the points within a cost of one origin, but not their costs, and returns how many there
+ * are. */
+size_t rb_near_origin(const rb_travel *travel, const rb_origins *origins, size_t index,
+                      double limit);
 
 /* Writes each point's least cost from an origin, or INFINITY, and if `owners` is given, the
  * earliest origin with that cost, or RB_NONE. */

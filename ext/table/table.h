@@ -34,7 +34,4 @@ static inline bool rbx_is_required(const rbx_table *table, rbx_argument argument
   return argument <= RBX_ALPHA || rbx_set_has(table->also_required, argument);
 }
 
-/* The list ends with NULL. A failure leaves none registered. */
-int rbx_register_tables(sqlite3 *db, rbx_host host, const rbx_table *const *tables);
-
 #endif

@@ -1,8 +1,8 @@
 /* Plans with hundreds of centers, and on points dense enough to be a solid area. The solver is
  * deterministic, so these pass or fail for good. A ratio to the bound guards the search and the
  * bound at once. */
+#include "anywhere/search/lattice.h"
 #include "approx_check.h"
-#include "search/lattice.h"
 #include "test.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* The indexes behind the search and the bound, each against all the pairs of points. */
-#include "bound/disks.h"
+#include "anywhere/bound/disks.h"
+#include "anywhere/layout/buckets.h"
+#include "anywhere/layout/traversal.h"
 #include "geometry/spanning.h"
-#include "layout/buckets.h"
-#include "layout/traversal.h"
 #include "sample.h"
 #include "test.h"
 

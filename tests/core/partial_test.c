@@ -251,3 +251,25 @@ TEST(bad_weights_shares_and_networks_are_refused) {
   check_refusal(&asked, REDBLUE_INVALID, "max_reach");
   question_free(&asked);
 }
+
+TEST(a_struct_from_an_older_header_is_read_as_far_as_it_goes) {
+  sample points = sample_new(3, 1, (double[]){0, 1, 9});
+  redblue_problem problem = {points.points, 1, 0, 0, REDBLUE_FAST};
+  redblue_extras extras;
+  memset(&extras, 0xff, sizeof extras);
+  extras.size = offsetof(redblue_extras, network) + sizeof(void *);
+  extras.weights = NULL;
+  extras.leave_out = 0.4;
+  extras.network = NULL;
+  redblue_context context = {0};
+  redblue_plan plan;
+  CHECK(redblue_approx_with(&context, &problem, NULL, &extras, &plan, NULL) == REDBLUE_OK);
+  CHECK(plan.radius == 0.5);
+  redblue_plan_free(&context, &plan);
+  const size_t unknown_sizes[] = {0, sizeof(size_t), sizeof extras + 8};
+  for (size_t i = 0; i < 3; i++) {
+    extras.size = unknown_sizes[i];
+    CHECK(redblue_approx_with(&context, &problem, NULL, &extras, &plan, NULL) == REDBLUE_INVALID);
+  }
+  sample_free(&points);
+}

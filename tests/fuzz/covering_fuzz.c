@@ -1,4 +1,5 @@
 /* Makes a small question out of the input, and holds its answer against every plan there is. */
+#include "base/assert.h"
 #include "exhaustive.h"
 #include "fuzz.h"
 
@@ -22,7 +23,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   question asked = small_question(seed, kind);
   asked.is_cover = how.is_cover % 2;
   asked.is_anywhere = kind < BY_ROAD && how.is_anywhere % 4 == 1;
-  asked.effort = asked.is_anywhere ? 0 : asked.effort;
+  rb_dev->all_large = how.is_cover / 2 % 4 == 1;
+  asked.effort = asked.is_anywhere || rb_dev->all_large ? 0 : asked.effort;
   for (size_t i = 0; sizeof how + i < size; i++) {
     uint8_t byte = data[sizeof how + i];
     if (i < asked.arc_count) {

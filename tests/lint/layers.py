@@ -12,10 +12,16 @@ from pathlib import Path
 LEVELS = [
     ["base"],
     ["geometry"],
-    ["plan", "travel"],
-    ["layout", "covering", "line"],
-    ["bound", "paper", "picture"],
-    ["search", "discrete"],
+    ["travel"],
+    ["plan"],
+    ["anywhere/layout", "covering", "line"],
+    ["anywhere/bound", "paper", "picture"],
+    ["anywhere/search"],
+    ["anywhere"],
+    ["problem"],
+    ["coarsen"],
+    ["improve", "prove"],
+    ["solve"],
     ["."],
 ]
 LEVEL_OF = {folder: level for level, folders in enumerate(LEVELS) for folder in folders}

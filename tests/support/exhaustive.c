@@ -1,5 +1,6 @@
 #include "exhaustive.h"
 
+#include "base/assert.h"
 #include "test.h"
 
 #include <math.h>
@@ -147,6 +148,10 @@ static void try_every_plan(const question *asked, enumeration *all) {
   color_from(all, 0, from_fixed);
 }
 
+static bool expects_the_best(const question *asked) {
+  return asked->effort > 0 && !(rb_dev && rb_dev->all_large);
+}
+
 static void check_cover(const question *asked, const enumeration *best, const answer *found) {
   const redblue_coverage *coverage = &found->coverage;
   bool has_count = coverage->centers_bound != REDBLUE_NO_BOUND;
@@ -154,7 +159,7 @@ static void check_cover(const question *asked, const enumeration *best, const an
   CHECK(coverage->covered_bound >= coverage->covered + coverage->uncovered - best->missed);
   CHECK(!has_count ||
         (coverage->centers_bound <= best->fewest && coverage->centers_bound <= found->placed));
-  if (asked->effort == 0) {
+  if (!expects_the_best(asked)) {
     return;
   }
   CHECK(best->fewest == SIZE_MAX ? coverage->uncovered <= best->missed
@@ -170,11 +175,11 @@ static void check_radius(const question *asked, const enumeration *best, const a
   if (found->status != REDBLUE_OK) {
     CHECK(found->status == REDBLUE_IMPOSSIBLE
               ? isinf(best->radius)
-              : found->status == REDBLUE_NOT_FOUND && asked->effort == 0);
+              : found->status == REDBLUE_NOT_FOUND && !expects_the_best(asked));
     return;
   }
   CHECK(found->lower_bound <= best->radius * rounding);
-  if (asked->effort > 0) {
+  if (expects_the_best(asked)) {
     CHECK(found->radius <= best->radius * rounding);
     CHECK(asked->is_anywhere || found->lower_bound == found->radius);
   }

@@ -17,7 +17,8 @@ typedef enum travel_kind {
 question small_question(uint64_t seed, travel_kind kind);
 
 /* Fails the running test unless the answer is as good as the best on the question's sites, and
- * claims no more than is true. At effort 0 only the claims are checked. Returns the answer. */
+ * claims no more than is true. At effort 0, or on the routes for large inputs, only the claims
+ * are checked. Returns the answer. */
 answer check_against_every_plan(const question *asked);
 
 #endif

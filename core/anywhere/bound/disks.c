@@ -1,0 +1,183 @@
+#include "anywhere/bound/disks.h"
+
+#include "geometry/arcs.h"
+
+/* The share by which disks are widened. A set that fits the true radius then fits all along an arc
+ * thousands of times longer than the rounding of an angle. */
+#define DISK_WIDENING 1e-5
+
+/* Rounding would decide the arc of a member this near the pivot, as a share of the radius. It
+ * counts as always inside, which can only lower prices. */
+#define TWIN_SHARE 0.01
+
+/* The rounding of positions must be a smaller share of the radius than this. Then it moves the end
+ * of an arc by far less than the widening does. */
+#define MOST_NOISE_SHARE 1e-9
+
+/* On the globe a circle wider than this chord, which spans 60 degrees, is too far from flat. */
+#define WIDEST_ON_GLOBE 1.0
+
+/* A center on its way around one member, the *pivot*. */
+typedef struct disk_sweep {
+  const rb_working_set *points;
+  double gap;
+  double vectors[3][3]; /* of the circle */
+  rb_circle circle;
+  rb_arcs arcs;
+  size_t count;   /* of the members near the pivot */
+  uint32_t *near; /* those, the pivot among them; a term's sum is a place in this list */
+  rb_term *terms;
+  double *inside; /* per near member, 1 while the disk holds it and else 0 */
+} disk_sweep;
+
+bool rb_has_disks(const rb_instance *instance, double gap) {
+  return instance->space.coords == 2 && gap * MOST_NOISE_SHARE > instance->noise &&
+         (!rb_on_globe(&instance->space) || gap < WIDEST_ON_GLOBE);
+}
+
+static bool begin_disk_sweep(const rb_working_set *points, double gap, disk_sweep *sweep) {
+  const rb_instance *instance = points->solver->instance;
+  *sweep = (disk_sweep){points, gap * (1 + DISK_WIDENING), .vectors = {{0}, {1, 0}, {0, 1}}};
+  sweep->circle =
+      (rb_circle){instance->dims, 0, sweep->vectors[0], sweep->vectors[1], sweep->vectors[2]};
+  sweep->near = rb_alloc(instance->job, points->count, sizeof *sweep->near);
+  sweep->terms = rb_alloc(instance->job, points->count, sizeof *sweep->terms);
+  sweep->inside = rb_alloc(instance->job, points->count, sizeof *sweep->inside);
+  return rb_ok(instance->job);
+}
+
+/* Puts the center at the angle 0 about a pivot. Members without a price are left out. */
+static bool sweep_around(disk_sweep *sweep, size_t pivot, const double *prices) {
+  const rb_working_set *points = sweep->points;
+  const rb_instance *instance = points->solver->instance;
+  const double *position = rb_member(points, pivot);
+  rb_circle *circle = &sweep->circle;
+  circle->radius = rb_circle_around(&instance->space, position, sweep->gap, circle->middle);
+  if (rb_on_globe(&instance->space)) {
+    rb_east_and_north(position, circle->across, circle->up);
+  }
+  double reach2 = rb_square(sweep->gap);
+  size_t found = rb_points_within(instance->job, &points->tree, position, 4 * reach2, sweep->near);
+  size_t term_count = 0;
+  sweep->count = 0;
+  for (size_t i = 0; i < found; i++) {
+    uint32_t member = sweep->near[i];
+    if (!prices || prices[member] > 0) {
+      const double *other = rb_member(points, member);
+      bool twin = rb_gap2(other, position, instance->dims) <= rb_square(TWIN_SHARE) * reach2;
+      sweep->terms[term_count] = (rb_term){other, reach2, 1, sweep->count};
+      term_count += !twin;
+      sweep->inside[sweep->count] = twin;
+      sweep->near[sweep->count++] = member;
+    }
+  }
+  rb_spend(instance->job, 4 * found);
+  return rb_cut_arcs(instance->job, circle, sweep->terms, term_count, sweep->inside, &sweep->arcs);
+}
+
+/* The centers that serve one largest set fill a region bounded by arcs, and the sweep meets the set
+ * along each of them. Going around the region, the outward direction passes the angle 0 only once:
+ * along one arc, or at the corner that ends it. This says whether it is the arc between two ends.
+ */
+static bool is_first_side(const disk_sweep *sweep, const rb_arc_end *from, const rb_arc_end *to) {
+  const rb_circle *circle = &sweep->circle;
+  const double *leaver = rb_member(sweep->points, sweep->near[to->sum]);
+  double outward[3] = {0};
+  rb_place_at_turn(circle, to->angle, outward);
+  for (size_t a = 0; a < circle->dims; a++) {
+    outward[a] -= leaver[a];
+  }
+  rb_turn past_corner = rb_turn_of(rb_dot(outward, circle->across, circle->dims),
+                                   rb_dot(outward, circle->up, circle->dims));
+  return (rb_turn)(0 - from->angle) <= (rb_turn)(past_corner - from->angle);
+}
+
+typedef struct disk_list {
+  rb_lists *disks;
+  size_t list_room, item_room;
+} disk_list;
+
+static bool record_disk(const disk_sweep *sweep, disk_list *list) {
+  rb_job *job = sweep->points->solver->instance->job;
+  rb_lists *disks = list->disks;
+  size_t end = rb_item_count(disks);
+  if (disks->count == list->list_room) {
+    list->list_room *= 2;
+    disks->starts = rb_resize(job, disks->starts, list->list_room + 1, sizeof *disks->starts);
+  }
+  if (end + sweep->count > list->item_room) {
+    list->item_room = 2 * (end + sweep->count);
+    disks->items = rb_resize(job, disks->items, list->item_room, sizeof *disks->items);
+  }
+  if (!rb_spend(job, 10 + sweep->count)) {
+    return false;
+  }
+  for (size_t i = 0; i < sweep->count; i++) {
+    disks->items[end] = sweep->near[i];
+    end += sweep->inside[i] > 0;
+  }
+  disks->starts[++disks->count] = (uint32_t)end;
+  return true;
+}
+
+bool rb_list_disks(const rb_working_set *points, double gap, rb_lists *disks) {
+  enum { MOST_ITEMS = 1 << 25 }; /* which keeps the lists to a few hundred megabytes */
+  rb_job *job = points->solver->instance->job;
+  disk_list list = {disks, points->count + 1, points->count};
+  rb_lists_begin(job, list.list_room, list.item_room, disks);
+  uint64_t mark = rb_mark(job);
+  disk_sweep sweep;
+  begin_disk_sweep(points, gap, &sweep);
+  size_t pivot = 0;
+  for (; pivot < points->count && rb_has_time(points->solver) &&
+         rb_item_count(disks) < MOST_ITEMS && sweep_around(&sweep, pivot, NULL);
+       pivot++) {
+    const rb_arc_end *ends = sweep.arcs.ends;
+    size_t count = sweep.arcs.count;
+    if (count == 0) {
+      record_disk(&sweep, &list);
+    }
+    for (size_t i = 0; i < count && rb_spend(job, 6); i++) {
+      const rb_arc_end *next = &ends[i + 1 < count ? i + 1 : 0];
+      sweep.inside[ends[i].sum] += ends[i].amount;
+      if (ends[i].amount > 0 && next->amount < 0 && is_first_side(&sweep, &ends[i], next)) {
+        record_disk(&sweep, &list);
+      }
+    }
+  }
+  rb_free_since(job, mark);
+  return pivot == points->count && rb_ok(job);
+}
+
+/* Scales the prices in the disk down to a total of 1, if they are above it. Returns the total. */
+static double cap_disk(const disk_sweep *sweep, double *prices) {
+  double total = 0;
+  for (size_t i = 0; i < sweep->count; i++) {
+    total += sweep->inside[i] * prices[sweep->near[i]];
+  }
+  for (size_t i = 0; total > 1 && i < sweep->count; i++) {
+    prices[sweep->near[i]] /= sweep->inside[i] > 0 ? total : 1;
+  }
+  rb_spend(sweep->points->solver->instance->job, 2 * sweep->count);
+  return rb_min(total, 1);
+}
+
+bool rb_cap_prices(const rb_working_set *points, double gap, double *prices) {
+  rb_job *job = points->solver->instance->job;
+  uint64_t mark = rb_mark(job);
+  disk_sweep sweep;
+  begin_disk_sweep(points, gap, &sweep);
+  for (size_t pivot = 0; pivot < points->count && rb_spend(job, 1); pivot++) {
+    if (prices[pivot] > 0 && sweep_around(&sweep, pivot, prices)) {
+      double total = cap_disk(&sweep, prices);
+      for (size_t i = 0; i < sweep.arcs.count && rb_spend(job, 3); i++) {
+        const rb_arc_end *end = &sweep.arcs.ends[i];
+        sweep.inside[end->sum] += end->amount;
+        total += end->amount * prices[sweep.near[end->sum]];
+        total = total > 1 + RB_PRICE_ROUNDING / 2 ? cap_disk(&sweep, prices) : total;
+      }
+    }
+  }
+  rb_free_since(job, mark);
+  return rb_ok(job);
+}

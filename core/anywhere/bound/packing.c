@@ -1,0 +1,115 @@
+/* A member's *tightness* is the number of witnesses too near it. A member of tightness 1 can take
+ * the place of that one witness, and when that leaves another at tightness 0, it too
+ * joins. */
+#include "anywhere/bound/packing.h"
+
+#include "anywhere/layout/best.h"
+
+static size_t change_tightness(const rb_packing *packing, uint32_t member, uint32_t change,
+                               uint32_t *near) {
+  const rb_working_set *pool = packing->witnesses.pool;
+  rb_job *job = packing->solver->instance->job;
+  size_t count =
+      rb_points_within(job, &pool->tree, rb_member(pool, member), packing->spacing2, near);
+  for (size_t i = 0; i < count; i++) {
+    packing->tightness[near[i]] += change;
+    packing->neighbor_xor[near[i]] ^= member;
+  }
+  rb_spend(job, count * 3 / 2);
+  return count;
+}
+
+/* Makes a member a witness if no other is too near. */
+static bool enlist_if_free(rb_packing *packing, uint32_t member) {
+  rb_witnesses *witnesses = &packing->witnesses;
+  if (packing->tightness[member] > 0 || !rb_ok(packing->solver->instance->job)) {
+    return false;
+  }
+  packing->ranks[member] = (uint32_t)witnesses->count;
+  witnesses->members[witnesses->count++] = member;
+  change_tightness(packing, member, 1, packing->near);
+  return true;
+}
+
+/* Starts on a radius, keeping the witnesses that still fit and adding all that then do. */
+static void try_radius(rb_packing *packing, double radius) {
+  rb_witnesses *witnesses = &packing->witnesses;
+  const rb_working_set *pool = witnesses->pool;
+  const rb_space *space = &packing->solver->instance->space;
+  packing->radius = radius;
+  packing->spacing2 = rb_square(rb_gap_of(space, 2 * radius));
+  double covered2 = rb_square(rb_gap_of(space, radius));
+  for (size_t member = 0; member < pool->count; member++) {
+    packing->tightness[member] = witnesses->fixed_gap2[member] <= covered2 ? 2 : 0;
+    packing->neighbor_xor[member] = 0;
+  }
+  size_t former = witnesses->count;
+  witnesses->count = 0;
+  for (size_t i = 0; i < former; i++) {
+    enlist_if_free(packing, witnesses->members[i]);
+  }
+  size_t start = rb_random_below(&packing->solver->random, pool->count);
+  for (size_t i = 0; i < pool->count && rb_spend(packing->solver->instance->job, 4); i++) {
+    enlist_if_free(packing, (uint32_t)((start + i) % pool->count));
+  }
+}
+
+/* Returns whether a witness joined. */
+static bool replace_witness(rb_packing *packing) {
+  rb_witnesses *witnesses = &packing->witnesses;
+  uint32_t member = (uint32_t)rb_random_below(&packing->solver->random, witnesses->pool->count);
+  uint32_t leaver = packing->neighbor_xor[member];
+  if (!rb_spend(packing->solver->instance->job, 6) || packing->tightness[member] != 1 ||
+      leaver == member) {
+    return false;
+  }
+  uint32_t last = witnesses->members[--witnesses->count];
+  packing->ranks[last] = packing->ranks[leaver];
+  witnesses->members[packing->ranks[last]] = last;
+  size_t count = change_tightness(packing, leaver, (uint32_t)-1, packing->freed);
+  enlist_if_free(packing, member);
+  bool joined = false;
+  for (size_t i = 0; i < count; i++) {
+    joined |= enlist_if_free(packing, packing->freed[i]);
+  }
+  return joined;
+}
+
+/* Returns whether the witnesses came to refute the radius before a deadline. */
+static bool grow_packing(rb_packing *packing, uint64_t deadline) {
+  const rb_job *job = packing->solver->instance->job;
+  bool refuted = rb_witnesses_refute(&packing->witnesses, packing->radius);
+  while (!refuted && job->work < deadline && rb_ok(job)) {
+    refuted = replace_witness(packing) && rb_witnesses_refute(&packing->witnesses, packing->radius);
+  }
+  return refuted && rb_ok(job);
+}
+
+bool rb_packing_begin(rb_working_set *pool, rb_packing *packing) {
+  rb_solver *solver = pool->solver;
+  rb_job *job = solver->instance->job;
+  *packing = (rb_packing){.solver = solver};
+  packing->tightness = rb_alloc(job, pool->count, sizeof *packing->tightness);
+  packing->neighbor_xor = rb_alloc(job, pool->count, sizeof *packing->neighbor_xor);
+  packing->ranks = rb_alloc(job, pool->count, sizeof *packing->ranks);
+  packing->near = rb_alloc(job, pool->count, sizeof *packing->near);
+  packing->freed = rb_alloc(job, pool->count, sizeof *packing->freed);
+  packing->refuted = solver->best.plan->lower_bound;
+  return rb_witnesses_begin(pool, &packing->witnesses);
+}
+
+void rb_bound_by_witnesses(rb_packing *packing) {
+  rb_solver *solver = packing->solver;
+  uint64_t patience = (solver->deadline - solver->instance->job->work) / 12;
+  /* The share of the way from the bound to the best radius that each trial goes. */
+  double advance = 0.2;
+  while (rb_has_time(solver) && !rb_meets_bound(solver)) {
+    try_radius(packing, packing->refuted + advance * (rb_best_radius(solver) - packing->refuted));
+    if (grow_packing(packing, solver->instance->job->work + patience)) {
+      packing->refuted =
+          rb_max(packing->radius, rb_witnesses_prove(&packing->witnesses, packing->radius));
+    } else {
+      advance /= 2;
+    }
+  }
+}

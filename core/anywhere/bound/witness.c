@@ -1,0 +1,167 @@
+#include "anywhere/bound/witness.h"
+
+#include "anywhere/layout/best.h"
+#include "anywhere/layout/coloring.h"
+#include "geometry/spanning.h"
+
+/* Past a few dimensions a spanning tree takes quadratic time, so the chains use only so many
+ * coordinates in all. */
+enum { MOST_DIMS_FULLY_LINKED = 3, MOST_LINKED_COORDINATES = 6000, LEAST_LINKED_MEMBERS = 100 };
+
+/* Members that a fixed center might serve are left out: those need not keep alpha. */
+static void link_members(rb_witnesses *witnesses) {
+  const rb_working_set *pool = witnesses->pool;
+  const rb_solver *solver = pool->solver;
+  const rb_instance *instance = solver->instance;
+  rb_job *job = instance->job;
+  size_t most = instance->dims <= MOST_DIMS_FULLY_LINKED
+                    ? pool->count
+                    : rb_min_size(pool->count,
+                                  MOST_LINKED_COORDINATES / instance->dims + LEAST_LINKED_MEMBERS);
+  uint64_t mark = rb_mark(job);
+  uint32_t *members = rb_alloc(job, most, sizeof *members);
+  rb_edge *edges = rb_alloc(job, most, sizeof *edges);
+  size_t count = 0;
+  for (uint64_t i = 0; i < most && rb_spend(job, 4); i++) {
+    members[count] = (uint32_t)(i * pool->count / most);
+    count += witnesses->fixed_gap2[members[count]] > solver->best.gap2;
+  }
+  rb_tree tree;
+  if (rb_tree_of_positions(job, instance->dims, pool->positions, members, count, &tree) &&
+      rb_span_points(job, &tree, edges)) {
+    for (size_t i = 0; i + 1 < count && rb_spend(job, 20); i++) {
+      witnesses->links[witnesses->link_count++] =
+          (rb_link){{tree.rows[edges[i].ends[0]], tree.rows[edges[i].ends[1]]},
+                    rb_distance_of(&instance->space, edges[i].gap2)};
+    }
+  }
+  witnesses->linked = true;
+  rb_free_since(job, mark);
+}
+
+static void join_links_below(rb_witnesses *witnesses, double length) {
+  rb_job *job = witnesses->pool->solver->instance->job;
+  uint32_t *components = witnesses->components;
+  if (!witnesses->linked) { /* made once, so it does not count toward the deadline */
+    uint64_t start = job->work;
+    link_members(witnesses);
+    witnesses->pool->solver->deadline += job->work - start;
+  }
+  for (uint32_t member = 0; member < witnesses->pool->count; member++) {
+    components[member] = member;
+  }
+  for (size_t i = 0; i < witnesses->link_count && rb_spend(job, 6); i++) {
+    const rb_link *link = &witnesses->links[i];
+    if (link->length < length) {
+      uint32_t root = rb_root_of(components, link->ends[0]);
+      components[root] = rb_root_of(components, link->ends[1]);
+    }
+  }
+  witnesses->joined_below = length;
+}
+
+bool rb_witnesses_begin(rb_working_set *pool, rb_witnesses *witnesses) {
+  const rb_solver *solver = pool->solver;
+  rb_job *job = solver->instance->job;
+  *witnesses = (rb_witnesses){.pool = pool};
+  witnesses->members = rb_alloc(job, pool->count, sizeof *witnesses->members);
+  witnesses->fixed_gap2 = rb_gaps_to_fixed(solver->instance, &pool->tree, RB_BOTH_COLORS);
+  witnesses->links = rb_alloc(job, pool->count, sizeof *witnesses->links);
+  witnesses->components = rb_alloc(job, pool->count, sizeof *witnesses->components);
+  witnesses->tallies = rb_alloc_zeros(job, pool->count, sizeof *witnesses->tallies);
+  witnesses->sizes = rb_alloc(job, pool->count, sizeof *witnesses->sizes);
+  return rb_ok(job);
+}
+
+bool rb_witnesses_refute(rb_witnesses *witnesses, double radius) {
+  const rb_solver *solver = witnesses->pool->solver;
+  const rb_instance *instance = solver->instance;
+  double one_color = solver->separation.alpha - 2 * radius;
+  if (witnesses->count > instance->movable || one_color <= 0) {
+    return witnesses->count > instance->movable;
+  }
+  if (one_color != witnesses->joined_below) {
+    join_links_below(witnesses, one_color);
+  }
+  for (size_t i = 0; i < witnesses->count; i++) {
+    witnesses->tallies[rb_root_of(witnesses->components, witnesses->members[i])]++;
+  }
+  size_t count = 0;
+  for (size_t i = 0; i < witnesses->count; i++) {
+    uint32_t *tally = &witnesses->tallies[rb_root_of(witnesses->components, witnesses->members[i])];
+    witnesses->sizes[count] = *tally;
+    count += *tally > 0;
+    *tally = 0;
+  }
+  return !rb_split_components(instance, witnesses->sizes, count, NULL) &&
+         rb_spend(instance->job, 8 * witnesses->count);
+}
+
+double rb_dearest_chain(rb_witnesses *witnesses, const rb_working_set *points, const double *prices,
+                        double radius) {
+  const rb_working_set *pool = witnesses->pool;
+  const rb_solver *solver = pool->solver;
+  rb_job *job = solver->instance->job;
+  double one_color = solver->separation.alpha - 2 * radius;
+  double *totals = one_color > 0 ? rb_alloc_zeros(job, pool->count, sizeof *totals) : NULL;
+  if (!totals) {
+    return 0;
+  }
+  join_links_below(witnesses, one_color);
+  double link2 = rb_least_gap2(&solver->instance->space, one_color);
+  double dearest = 0;
+  for (size_t i = 0; i < points->count && rb_ok(job); i++) {
+    rb_neighbor near;
+    if (rb_nearest_points(job, &pool->tree, rb_member(points, i), link2, 1, &near) &&
+        witnesses->fixed_gap2[near.point] > solver->best.gap2) {
+      double *total = &totals[rb_root_of(witnesses->components, near.point)];
+      *total += prices[i];
+      dearest = rb_max(dearest, *total);
+    }
+  }
+  rb_free(job, totals);
+  return dearest;
+}
+
+/* The least squared gap within which a position has two witnesses, if below `least2`. */
+static double second_gap2(rb_job *job, const rb_tree *witnesses, const double *position,
+                          double least2) {
+  rb_neighbor near[2];
+  return rb_nearest_points(job, witnesses, position, least2, 2, near) == 2 ? near[1].gap2 : least2;
+}
+
+/* The most that the witnesses refute, from a radius that they do up to `high`. */
+static double highest_refuted(rb_witnesses *witnesses, double low, double high) {
+  if (rb_witnesses_refute(witnesses, high)) {
+    return high;
+  }
+  while (high - low > 1e-12 * high && rb_ok(witnesses->pool->solver->instance->job)) {
+    double middle = low + (high - low) / 2;
+    *(rb_witnesses_refute(witnesses, middle) ? &low : &high) = middle;
+  }
+  return low;
+}
+
+double rb_witnesses_prove(rb_witnesses *witnesses, double radius) {
+  rb_solver *solver = witnesses->pool->solver;
+  const rb_instance *instance = solver->instance;
+  rb_job *job = instance->job;
+  uint64_t mark = rb_mark(job);
+  rb_tree tree;
+  rb_tree_of_positions(job, instance->dims, witnesses->pool->positions, witnesses->members,
+                       witnesses->count, &tree);
+  double spacing2 = INFINITY;
+  double fixed2 =
+      solver->best.gap2; /* chains are sure to avoid the fixed centers only up to here */
+  for (size_t i = 0; i < witnesses->count; i++) {
+    uint32_t member = witnesses->members[i];
+    spacing2 = second_gap2(job, &tree, rb_member(witnesses->pool, member), spacing2);
+    fixed2 = rb_min(fixed2, witnesses->fixed_gap2[member]);
+  }
+  double apart = rb_distance_of(&instance->space, spacing2) / 2;
+  double high = rb_min(apart, rb_distance_of(&instance->space, fixed2));
+  double bound = highest_refuted(witnesses, rb_min(radius, high), high);
+  rb_raise_bound(solver, bound);
+  rb_free_since(job, mark);
+  return bound;
+}

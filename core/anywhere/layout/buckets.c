@@ -1,0 +1,95 @@
+#include "anywhere/layout/buckets.h"
+
+/* Looking at this many centers costs no more than finding their cells. */
+enum { FEW_CENTERS = 32, MOST_CUT_AXES = 3 };
+
+/* Cells are numbered from the corner of the points' box. Those too far out to number are one. */
+#define FARTHEST_CELL 0x1p30
+
+/* The cell of a position along an axis, after a shift by a share of a cell. */
+static size_t cell_along(const rb_buckets *buckets, const double *position, size_t axis,
+                         double shift) {
+  double cells = (position[axis] - buckets->instance->points.boxes[axis]) * buckets->density;
+  return (size_t)(rb_clamp(cells, 1 - FARTHEST_CELL, FARTHEST_CELL) + FARTHEST_CELL + shift);
+}
+
+/* Bit a of `corner` steps to the next cell along axis a. */
+static uint32_t *bucket_at(const rb_buckets *buckets, const size_t *cells, size_t corner) {
+  size_t mask = ((size_t)1 << buckets->bits) - 1;
+  size_t bucket = 0;
+  for (size_t a = 0; a < buckets->axes; a++) {
+    bucket = bucket << buckets->bits | ((cells[a] + (corner >> a & 1)) & mask);
+  }
+  return &buckets->heads[bucket];
+}
+
+static uint32_t *bucket_of_slot(const rb_buckets *buckets, size_t slot) {
+  size_t cells[MOST_CUT_AXES] = {0};
+  for (size_t a = 0; a < buckets->axes; a++) {
+    cells[a] = cell_along(buckets, buckets->layout + slot * buckets->instance->dims, a, 0);
+  }
+  return bucket_at(buckets, cells, 0);
+}
+
+bool rb_buckets_begin(const rb_instance *instance, const double *layout, double range,
+                      rb_buckets *buckets) {
+  rb_job *job = instance->job;
+  /* The cells are a little wider than they must be, so that rounding hides no center. */
+  *buckets = (rb_buckets){instance, layout, range * range, .density = 0.499 / range, .bits = 1};
+  if (instance->total > FEW_CENTERS) {
+    buckets->axes = rb_min_size(instance->dims, MOST_CUT_AXES);
+    while ((size_t)2 << buckets->bits * buckets->axes < instance->total) {
+      buckets->bits++;
+    }
+  }
+  size_t count = (size_t)1 << buckets->bits * buckets->axes;
+  buckets->heads = rb_alloc(job, count, sizeof *buckets->heads);
+  buckets->next = rb_alloc(job, instance->total, sizeof *buckets->next);
+  for (size_t bucket = 0; bucket < count && rb_spend(job, 1); bucket++) {
+    buckets->heads[bucket] = UINT32_MAX;
+  }
+  for (size_t slot = 0; slot < instance->total && rb_spend(job, 10); slot++) {
+    rb_buckets_enter(buckets, slot);
+  }
+  return rb_ok(job);
+}
+
+void rb_buckets_enter(const rb_buckets *buckets, size_t slot) {
+  if (buckets->layout && rb_present(buckets->instance, buckets->layout, slot)) {
+    uint32_t *head = bucket_of_slot(buckets, slot);
+    buckets->next[slot] = *head;
+    *head = (uint32_t)slot;
+  }
+}
+
+void rb_buckets_leave(const rb_buckets *buckets, size_t slot) {
+  if (buckets->layout && rb_present(buckets->instance, buckets->layout, slot)) {
+    uint32_t *link = bucket_of_slot(buckets, slot);
+    while (*link != slot) {
+      link = &buckets->next[*link];
+    }
+    *link = buckets->next[slot];
+  }
+}
+
+size_t rb_centers_in_range(const rb_buckets *buckets, const double *position, uint32_t *found) {
+  if (!buckets->layout) {
+    return 0;
+  }
+  size_t dims = buckets->instance->dims;
+  size_t cells[MOST_CUT_AXES] = {0};
+  for (size_t a = 0; a < buckets->axes; a++) {
+    cells[a] = cell_along(buckets, position, a, -0.5);
+  }
+  size_t count = 0;
+  size_t seen = 0;
+  for (size_t corner = 0; corner < (size_t)1 << buckets->axes; corner++) {
+    for (uint32_t slot = *bucket_at(buckets, cells, corner); slot != UINT32_MAX;
+         slot = buckets->next[slot], seen++) {
+      found[count] = slot;
+      count += rb_gap2(position, buckets->layout + slot * dims, dims) <= buckets->range2;
+    }
+  }
+  rb_spend(buckets->instance->job, ((size_t)8 << buckets->axes) + seen * (dims + 1));
+  return count;
+}

@@ -1,0 +1,81 @@
+#include "anywhere/on_line.h"
+
+#include "line/centering.h"
+#include "line/coordinates.h"
+#include "line/radius.h"
+#include "paper/constrained.h"
+#include "plan/check.h"
+#include "plan/plan.h"
+
+static bool line_rules(rb_job *job, const redblue_problem *problem, const rb_track *track,
+                       rb_rules *rules) {
+  double alpha = problem->p > 0 && problem->q > 0 ? problem->alpha : 0;
+  *rules = (rb_rules){
+      {(size_t)problem->p, (size_t)problem->q}, rb_track_length(track, alpha), track->lap};
+  return track->lap == 0 || alpha <= track->space.globe_radius * RB_PI ||
+         rb_fail(job, REDBLUE_IMPOSSIBLE,
+                 "alpha cannot be kept: no two places on the globe are that far apart");
+}
+
+/* The least reach for the feet, less what rounding may have added to it in finding them. */
+static double proven_reach(const rb_track *track, const rb_feet *feet, double reach2) {
+  if (track->aligned) {
+    return reach2;
+  }
+  double reach = sqrt(reach2);
+  double farthest = rb_max(-feet->along[0], feet->along[feet->count - 1]);
+  return rb_square(rb_max(reach - rb_track_blur(track, farthest + reach), 0));
+}
+
+/* The search ends a rounding error from the optimum, and so do the centers that it pins down. Where
+ * that leaves one beside a round number, the round number is the answer. As shares of the
+ * radius, a round number is a multiple of about 2^-12, and the move is under about 2^-43. */
+static void round_stands(rb_lineup *lineup, double reach2) {
+  int exponent = 0;
+  (void)frexp(sqrt(reach2), &exponent);
+  for (size_t c = 0; c < lineup->count && reach2 > 0; c++) {
+    double *along = &lineup->stands[c].along;
+    double excess = remainder(*along, ldexp(1, exponent - 12));
+    *along -= fabs(excess) < ldexp(1, exponent - 43) ? excess : 0;
+  }
+}
+
+/* Writes the centers' coordinates and the lower bound. */
+static bool solve_on_track(rb_job *job, const redblue_problem *problem, const rb_track *track,
+                           redblue_plan *plan) {
+  uint64_t mark = rb_mark(job);
+  rb_rules rules;
+  rb_lineup lineup;
+  rb_feet feet;
+  double reach2 = 0;
+  if (!line_rules(job, problem, track, &rules) || !rb_lineup_begin(job, rules, &lineup) ||
+      !rb_feet_of(job, track, &problem->points, &feet) ||
+      !(problem->method == REDBLUE_PAPER ? rb_paper_line(job, &feet, &lineup, &reach2)
+                                         : rb_least_reach(job, track, &feet, &lineup, &reach2))) {
+    return false;
+  }
+  double proven2 = proven_reach(track, &feet, reach2);
+  plan->lower_bound = rb_track_distance(track, proven2);
+  if (track->lap == 0) {
+    round_stands(&lineup, reach2);
+  }
+  if (rb_center_lineup(job, track, &feet, &lineup)) {
+    rb_write_coordinates(job, track, problem, proven2 == 0 && !track->aligned, &lineup, plan);
+  }
+  rb_free_since(job, mark);
+  return rb_ok(job);
+}
+
+bool rb_solve_on_line(rb_job *job, const redblue_problem *problem, const double *line,
+                      redblue_plan *plan) {
+  *plan = (redblue_plan){0};
+  double largest = 0;
+  rb_track track;
+  if (rb_check_problem(job, problem, false, &largest) && problem->points.count > 0 &&
+      rb_track_through(job, &problem->points, line, largest, &track) &&
+      (problem->method != REDBLUE_PAPER || rb_paper_line_fits(job, problem)) &&
+      rb_plan_begin(job, problem, NULL, plan) && solve_on_track(job, problem, &track, plan)) {
+    rb_plan_measure(job, &track.space, problem, NULL, plan);
+  }
+  return rb_ok(job);
+}

@@ -1,0 +1,344 @@
+/* Most of the work goes to the tabu search, which decides who covers what. The rest goes to
+ * perturbing the leader and descending from there. That finds what swaps cannot, such as a better
+ * border between the colors, and does well where there are few centers or many dimensions.
+ *
+ * The tabu search follows a target of its own. With many centers nearly every layout that covers
+ * the members misses some other point by far, so the leader lags behind. The search keeps its
+ * layout and its target while those points join, and the two meet once none is left. */
+#include "anywhere/search/local_search.h"
+
+#include "anywhere/layout/best.h"
+#include "anywhere/layout/separate.h"
+#include "anywhere/layout/spares.h"
+#include "anywhere/search/lattice.h"
+#include "anywhere/search/locate_allocate.h"
+#include "anywhere/search/perturb.h"
+#include "anywhere/search/shell.h"
+#include "anywhere/search/tabu.h"
+
+/* These constants were chosen by trial on uniform, clustered and real data. */
+
+/* The steps of the target, as shares of it. The margin halves after a failure and grows after a
+ * success. A dive takes longer steps, and ends at its third failure. */
+#define DIVE_MARGIN 0.05
+#define WIDEST_MARGIN 0.03
+#define NARROWEST_MARGIN 1e-3
+#define MARGIN_GROWTH 1.5
+enum { FAILURES_PER_DIVE = 3 };
+
+/* A failure also takes the target at least this share of the way to a leader that is far above. */
+#define EASING_SHARE 0.0625
+
+/* While points keep joining, the target creeps toward the leader so as to meet it at the deadline.
+ * At this pace, what is left of the way goes with the square root of the time that is left. */
+#define CREEP_PACE 0.5
+
+/* The points that join are those beyond a share of the members' squared covering gap. They keep
+ * about a spacing, as a share of that gap, which lets in one or two at each corner of a center's
+ * area. Few centers do better with a small set, so each of those adds only the farthest point that
+ * it misses. */
+#define JOINERS_BEYOND2 0.9
+#define JOINER_SPACING 0.5
+enum { JOINERS_PER_CENTER = 16 };
+
+/* Work per center of one run of the tabu search. It grows while the runs themselves find the new
+ * leaders, and halves when the descents between them do. */
+#define SHORTEST_RUN 5e3
+#define FIRST_RUN 2e4
+#define LONGEST_RUN 5e4
+#define RUN_GROWTH 1.5
+
+/* Work per center of the failed runs that end in a restart. Each restart adds a share to it, since
+ * a new start needs ever longer to catch up with the leader. */
+#define PATIENCE 3e6
+#define PATIENCE_WHEN_ALPHA_BINDS 5e4
+#define PATIENCE_PER_RESTART 0.125
+
+/* A restart risks all the layout for a better border. With this many centers it waits twice as
+ * long. */
+#define CENTERS_FOR_DOUBLE_PATIENCE 250
+
+/* Alpha binds when it is over sqrt(2) radii, which is near the gap between neighboring centers.
+ * Swaps then seldom move the border between the colors, so perturbations get more of the work. On a
+ * lattice swaps only do harm. */
+#define BINDING_ALPHA2 2
+enum {
+  TABU_PER_PERTURBATION = 16,
+  TABU_PER_PERTURBATION_WHEN_ALPHA_BINDS = 5,
+  TABU_PER_PERTURBATION_ON_LATTICE = 1,
+};
+
+/* The same for the slides after a failed run that find no new leader, unless the centers are few.
+ */
+enum { TABU_PER_FRUITLESS_SLIDE = 10 };
+
+/* A perturbation gambles on all the centers at once, so the more there are the later the first one
+ * comes: as if this much work for each pair of them had gone to perturbations already. */
+enum { PERTURBATION_DELAY = 200 };
+
+/* Softness of the penalty method: after a perturbation, for a lattice, and near an optimum. After a
+ * perturbation it is drawn from LEAST_SOFT_SHARE of SOFT upward, for variety. */
+#define SOFT 0.3
+#define LEAST_SOFT_SHARE 0.1
+#define LATTICE_SOFTNESS 0.06
+#define FIRM 0.025
+
+/* Where a lattice leads, all but one in so many perturbations lay another. It may start wider than
+ * the leader by a factor, and may leave out about as many cells as lie along one side. */
+enum { LATTICE_ODDS = 4 };
+#define WIDEST_LATTICE 1.1
+
+/* Precision, as a share of the radius. The last digits are left for the end of a round. */
+#define ROUGHLY 2e-4
+
+/* Of location and allocation after swaps or a slide. More gain nothing on the next run. */
+enum { PASSES = 1 };
+
+/* Every move costs in proportion to the working set. So once that has grown by half, a new leader
+ * drops the members well inside its radius: those within this share of its squared gap. */
+#define PRUNED_WITHIN2 0.8
+
+/* The weights describe the last target. A lower one keeps this share of them, a restart none. */
+#define WEIGHT_KEPT 0.8
+
+bool rb_local_search_begin(rb_solver *solver, rb_local_search *search) {
+  const rb_instance *instance = solver->instance;
+  uint64_t movable = instance->movable;
+  *search = (rb_local_search){.working = {.solver = solver},
+                              .leader2 = solver->best.gap2,
+                              .polished2 = INFINITY,
+                              .target2 = INFINITY,
+                              .margin = WIDEST_MARGIN,
+                              .run_length = FIRST_RUN,
+                              .perturb_work = PERTURBATION_DELAY * movable * movable};
+  search->leader = rb_layout_new(instance, solver->best.layout);
+  search->current = rb_layout_new(instance, solver->best.layout);
+  search->trial = rb_layout_new(instance, solver->best.layout);
+  return rb_ok(instance->job);
+}
+
+bool rb_alpha_binds(const rb_solver *solver, double gap2) {
+  return solver->separation.least2 > BINDING_ALPHA2 * gap2;
+}
+
+/* ---- The leader ----------------------------------------------------------------------------- */
+
+/* `all2` is a legal layout's squared covering gap over all the points. */
+static bool lead_if_better(rb_local_search *search, const double *layout, double all2) {
+  if (!(all2 < search->leader2)) {
+    return false;
+  }
+  rb_layout_copy(search->working.solver->instance, search->leader, layout);
+  search->leader2 = all2;
+  search->stalled = 0;
+  return true;
+}
+
+bool rb_challenge_leader(rb_local_search *search, const double *layout, double gap2) {
+  if (!(gap2 < search->leader2)) {
+    return false;
+  }
+  bool few = search->working.solver->instance->movable <= RB_FEW_CENTERS;
+  double all2 =
+      rb_working_add_violators(&search->working, layout, few ? gap2 : JOINERS_BEYOND2 * gap2,
+                               few ? INFINITY : JOINER_SPACING * sqrt(gap2), JOINERS_PER_CENTER);
+  lead_if_better(search, layout, all2);
+  return all2 > gap2 * rb_square(1 + NARROWEST_MARGIN);
+}
+
+/* ---- Sliding -------------------------------------------------------------------------------- */
+
+/* Returns whether the trial layout, which starts at about a gap, became the leader. */
+static bool slide_trial_on_shell(rb_local_search *search, double gap, double softness) {
+  rb_penalty_settings how = {gap, softness, ROUGHLY, sqrt(search->leader2)};
+  return lead_if_better(search, search->trial,
+                        rb_slide_on_shell(&search->working, search->trial, how));
+}
+
+void rb_descend_from_trial(rb_local_search *search, double softness) {
+  rb_working_set *working = &search->working;
+  double radius = sqrt(search->leader2);
+  if (rb_minimize_penalty(working, search->trial,
+                          (rb_penalty_settings){radius, softness, ROUGHLY, radius}) &&
+      rb_complete_layout(working->solver, &working->tree, search->trial)) {
+    double gap2 = rb_locate_allocate(working, search->trial, PASSES, ROUGHLY);
+    if (rb_challenge_leader(search, search->trial, gap2) && rb_has_time(working->solver)) {
+      slide_trial_on_shell(search, sqrt(gap2), FIRM);
+    }
+  }
+}
+
+void rb_descend_from_lattice(rb_local_search *search, double widest, double surplus) {
+  rb_working_set *working = &search->working;
+  double radius = rb_lay_lattice(working, widest, surplus, search->trial);
+  if (radius < INFINITY) {
+    rb_draw_best_border(working, search->trial, radius);
+    double before2 = search->leader2;
+    /* A slide may spoil a layout that is already symmetric, so it also stands as it is. */
+    if (rb_is_legal(working->solver, search->trial)) {
+      rb_challenge_leader(search, search->trial, rb_working_measure(working, search->trial));
+    }
+    slide_trial_on_shell(search, radius, LATTICE_SOFTNESS);
+    search->on_lattice |= search->leader2 < before2;
+  }
+}
+
+static void perturb_and_descend(rb_local_search *search) {
+  rb_solver *solver = search->working.solver;
+  double radius = sqrt(search->leader2);
+  rb_layout_copy(solver->instance, search->trial, search->leader);
+  if (search->on_lattice && rb_random_below(&solver->random, LATTICE_ODDS) > 0) {
+    double side_share = 1 / sqrt((double)solver->instance->movable);
+    rb_descend_from_lattice(search, WIDEST_LATTICE * radius,
+                            side_share * rb_random_share(&solver->random));
+  } else if (rb_perturb(&search->working, search->trial, radius)) {
+    rb_descend_from_trial(search, SOFT * (LEAST_SOFT_SHARE + rb_random_share(&solver->random)));
+  }
+}
+
+/* ---- Swapping ------------------------------------------------------------------------------- */
+
+/* Returns the members' squared covering gap if the current layout came to meet the target, and else
+ * INFINITY. */
+static double cover_members(rb_local_search *search) {
+  rb_working_set *working = &search->working;
+  uint64_t budget = (uint64_t)search->run_length * working->solver->instance->movable;
+  return rb_cover_by_tabu_search(working, search->current, search->target2, budget)
+             ? rb_locate_allocate(working, search->current, PASSES, ROUGHLY)
+             : INFINITY;
+}
+
+double rb_dive(rb_local_search *search) {
+  rb_working_set *working = &search->working;
+  rb_solver *solver = working->solver;
+  double gap2 = rb_working_measure(working, search->current);
+  search->margin = DIVE_MARGIN;
+  rb_working_decay_weights(working, 0);
+  for (int failures = 0; failures < FAILURES_PER_DIVE && gap2 > 0 && rb_has_time(solver);) {
+    search->target2 = rb_min(gap2, solver->best.gap2) * rb_square(1 - search->margin);
+    double reached2 = cover_members(search);
+    if (reached2 < gap2) {
+      gap2 = reached2;
+      rb_challenge_leader(search, search->current, gap2);
+      rb_working_decay_weights(working, WEIGHT_KEPT);
+    } else {
+      search->margin /= 2;
+      failures++;
+    }
+  }
+  return gap2;
+}
+
+static void ease_target(rb_local_search *search) {
+  search->margin = rb_max(search->margin / 2, NARROWEST_MARGIN);
+  double target = sqrt(search->target2);
+  double leader = sqrt(search->leader2);
+  double step = rb_max(target * search->margin, (leader - target) * EASING_SHARE);
+  search->target2 = rb_square(rb_min(target + step, leader * (1 - NARROWEST_MARGIN)));
+}
+
+/* `start` is the count of work when the target last moved. */
+static void creep_toward_leader(rb_local_search *search, uint64_t start) {
+  const rb_solver *solver = search->working.solver;
+  if (search->leader2 > search->target2 && rb_has_time(solver)) {
+    double share =
+        (double)(solver->instance->job->work - start) / (double)(solver->deadline - start);
+    search->target2 += CREEP_PACE * share * (search->leader2 - search->target2);
+  }
+}
+
+/* A layout that nearly covers may get there by sliding. */
+static void slide_from_current(rb_local_search *search) {
+  rb_working_set *working = &search->working;
+  const rb_instance *instance = working->solver->instance;
+  uint64_t start = instance->job->work;
+  double before2 = search->leader2;
+  rb_layout_copy(instance, search->trial, search->current);
+  rb_deploy_spares(working->solver, &working->tree, RB_BOTH_COLORS, search->trial);
+  rb_descend_from_trial(search, FIRM);
+  search->slide_work += search->leader2 < before2 ? 0 : instance->job->work - start;
+}
+
+static void restart_if_stalled(rb_local_search *search) {
+  rb_working_set *working = &search->working;
+  rb_solver *solver = working->solver;
+  double patience = rb_alpha_binds(solver, search->leader2) ? PATIENCE_WHEN_ALPHA_BINDS : PATIENCE;
+  patience *= 1 + (double)search->restarts * PATIENCE_PER_RESTART;
+  patience *= 1 + rb_square((double)solver->instance->movable / CENTERS_FOR_DOUBLE_PATIENCE);
+  if (search->stalled <= patience) {
+    return;
+  }
+  search->stalled = 0;
+  search->restarts++;
+  rb_layout_copy(solver->instance, search->current, search->leader);
+  if (!rb_perturb_strongly(working, search->current, sqrt(search->leader2)) ||
+      !rb_separate(solver, search->current) ||
+      !rb_complete_layout(solver, &working->tree, search->current)) {
+    rb_layout_copy(solver->instance, search->current, search->leader);
+  }
+  rb_working_decay_weights(working, 0);
+}
+
+static void run_tabu_search(rb_local_search *search) {
+  rb_solver *solver = search->working.solver;
+  uint64_t start = solver->instance->job->work;
+  double before2 = search->leader2;
+  double gap2 = cover_members(search);
+  bool covered = gap2 < INFINITY;
+  if (covered) {
+    rb_challenge_leader(search, search->current, gap2);
+    creep_toward_leader(search, start);
+  } else if (rb_has_time(solver)) {
+    ease_target(search);
+    search->stalled += search->run_length;
+    if (solver->instance->movable <= RB_FEW_CENTERS ||
+        search->slide_work * TABU_PER_FRUITLESS_SLIDE <= search->tabu_work) {
+      slide_from_current(search);
+    }
+  }
+  /* Sliding pays among dense points and swapping among sparse ones: do more of what worked. */
+  if (search->leader2 < before2) {
+    search->on_lattice &= !covered;
+    search->run_length = covered ? rb_min(search->run_length * RUN_GROWTH, LONGEST_RUN)
+                                 : rb_max(search->run_length / 2, SHORTEST_RUN);
+  }
+  restart_if_stalled(search);
+}
+
+/* Once the leader has about reached the target, the tabu search goes on from it to a lower one. */
+static void follow_leader(rb_local_search *search) {
+  rb_working_set *working = &search->working;
+  if (search->leader2 * rb_square(1 - NARROWEST_MARGIN / 2) > search->target2) {
+    return;
+  }
+  rb_layout_copy(working->solver->instance, search->current, search->leader);
+  search->margin = rb_min(MARGIN_GROWTH * search->margin, WIDEST_MARGIN);
+  search->target2 = search->leader2 * rb_square(1 - search->margin);
+  if (working->count > search->pruned_count * 3 / 2) {
+    rb_working_prune(working, search->leader, PRUNED_WITHIN2 * search->leader2);
+    search->pruned_count = working->count;
+  }
+  rb_working_decay_weights(working, WEIGHT_KEPT);
+}
+
+void rb_local_search_run(rb_local_search *search) {
+  rb_solver *solver = search->working.solver;
+  const rb_instance *instance = solver->instance;
+  double enough2 = rb_square(
+      rb_gap_of(&instance->space, solver->best.plan->lower_bound * (1 + RB_OPTIMAL_WITHIN)));
+  while (rb_min(search->leader2, solver->best.gap2) > enough2 && rb_has_time(solver)) {
+    follow_leader(search);
+    uint64_t start = instance->job->work;
+    uint64_t tabu_per_perturbation = search->on_lattice ? TABU_PER_PERTURBATION_ON_LATTICE
+                                     : rb_alpha_binds(solver, search->leader2)
+                                         ? TABU_PER_PERTURBATION_WHEN_ALPHA_BINDS
+                                         : TABU_PER_PERTURBATION;
+    if (search->perturb_work * tabu_per_perturbation <= search->tabu_work) {
+      perturb_and_descend(search);
+      search->perturb_work += instance->job->work - start;
+    } else {
+      run_tabu_search(search);
+      search->tabu_work += instance->job->work - start;
+    }
+  }
+}

@@ -1,0 +1,118 @@
+/* An angular sweep. Each term's ball cuts an arc from the circle, and the score changes only at the
+ * ends of those arcs, so one place between each two ends stands for all. */
+#include "anywhere/search/swap_circle.h"
+
+/* The direction from the point toward the nearest center that may move. */
+static void aim_at_mover(const rb_swap *swap, double *direction) {
+  rb_solver *solver = swap->solver;
+  const double *nearest = NULL;
+  double least2 = INFINITY;
+  for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
+    const double *center = swap->layout + swap->slots[sum] * solver->instance->dims;
+    double gap2 = rb_gap2(swap->point, center, solver->instance->dims);
+    if (gap2 < least2) {
+      nearest = center;
+      least2 = gap2;
+    }
+  }
+  rb_direction(solver, swap->point, nearest, direction);
+}
+
+/* Above two dimensions the circle lies in a plane through that center and a random term. In one,
+ * `up` is zero. */
+static void choose_circle(const rb_swap *swap, rb_circle *circle) {
+  rb_solver *solver = swap->solver;
+  const rb_instance *instance = solver->instance;
+  size_t dims = instance->dims;
+  double gap = sqrt(swap->target2) * (1 - 1e-9) - instance->noise;
+  circle->radius = rb_circle_around(&instance->space, swap->point, gap, circle->middle);
+  aim_at_mover(swap, circle->across);
+  const rb_term *term = &swap->terms[rb_random_below(&solver->random, swap->term_count)];
+  rb_direction(solver, swap->point, term->position, circle->up);
+  for (;;) {
+    double shared = rb_dot(circle->across, circle->up, dims);
+    for (size_t a = 0; a < dims; a++) {
+      circle->up[a] -= shared * circle->across[a];
+    }
+    if (dims == 1 || (fabs(shared) < 0.999 && rb_normalize(circle->up, dims))) {
+      return;
+    }
+    rb_direction(solver, swap->point, NULL, circle->up);
+  }
+}
+
+/* Scores one center's move to the place that the sums now describe. Returns whether that is the
+ * best move so far. */
+static inline bool score_mover(rb_swap *swap, size_t first_blue, size_t sum) {
+  const double *sums = swap->sums;
+  double score = sums[RB_GAIN] + sums[RB_EVICTIONS + (swap->slots[sum] >= first_blue)] + sums[sum];
+  if (!(score > swap->score)) {
+    return false;
+  }
+  swap->score = score;
+  swap->winner = swap->slots[sum];
+  return true;
+}
+
+/* The same for every center. Returns the sum of the one that is now best, or 0. */
+static size_t score_all_movers(rb_swap *swap, size_t first_blue) {
+  size_t best = 0;
+  for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
+    best = score_mover(swap, first_blue, sum) ? sum : best;
+  }
+  return best;
+}
+
+/* Goes once around. Returns the angle in the middle of the stretch with the best move. */
+static rb_turn sweep_arc_ends(rb_swap *swap, const rb_arc_end *ends, size_t count) {
+  size_t first_blue = swap->solver->instance->first[REDBLUE_BLUE];
+  size_t best = score_all_movers(swap, first_blue);
+  size_t after = 0; /* the best stretch is just before this end */
+  for (size_t i = 0; i < count; i++) {
+    size_t sum = ends[i].sum;
+    swap->sums[sum] += ends[i].amount;
+    size_t better = sum >= RB_FIRST_MOVER ? (score_mover(swap, first_blue, sum) ? sum : 0)
+                    : ends[i].amount > 0  ? score_all_movers(swap, first_blue)
+                                          : 0;
+    if (better) {
+      best = better;
+      after = i + 1;
+    }
+  }
+  /* The stretch reaches past the ends that only concern other centers. */
+  size_t evictions = RB_EVICTIONS + (swap->winner >= first_blue);
+  const rb_arc_end *limits[2] = {NULL, NULL};
+  for (size_t side = 0; side < 2; side++) {
+    for (size_t i = 0; i < count && !limits[side]; i++) {
+      const rb_arc_end *end = &ends[(side ? after + i : after + count - 1 - i) % count];
+      limits[side] = end->sum == best || end->sum == RB_GAIN || end->sum == evictions ? end : NULL;
+    }
+  }
+  return limits[0] ? limits[0]->angle + (rb_turn)(limits[1]->angle - limits[0]->angle) / 2 : 0;
+}
+
+/* On a line the circle has two places, at the angle 0 and half a turn from it. */
+static rb_turn try_both_sides(rb_swap *swap, const rb_arc_end *ends, size_t count) {
+  const rb_turn half = 1U << 31;
+  size_t first_blue = swap->solver->instance->first[REDBLUE_BLUE];
+  score_all_movers(swap, first_blue);
+  for (size_t i = 0; i < count && ends[i].angle < half; i++) {
+    swap->sums[ends[i].sum] += ends[i].amount;
+  }
+  return score_all_movers(swap, first_blue) ? half : 0;
+}
+
+void rb_best_swap_on_circle(rb_swap *swap) {
+  rb_job *job = swap->solver->instance->job;
+  rb_circle *circle = &swap->circle;
+  choose_circle(swap, circle);
+  if (circle->radius > 0 &&
+      rb_cut_arcs(job, circle, swap->terms, swap->term_count, swap->sums, &swap->arcs)) {
+    const rb_arc_end *ends = swap->arcs.ends;
+    size_t count = swap->arcs.count;
+    rb_turn angle =
+        circle->dims == 1 ? try_both_sides(swap, ends, count) : sweep_arc_ends(swap, ends, count);
+    rb_place_at_turn(circle, angle, swap->place);
+    rb_spend(job, 50 + 2 * count);
+  }
+}

@@ -1,0 +1,281 @@
+/* Each step picks an uncovered member and makes the best swap that covers it, even if that uncovers
+ * more. The center that moved is then tabu for a step or two. Members left uncovered gain weight,
+ * so the search cannot keep sacrificing the same ones. Rivals too near the new place are dismissed
+ * at the price of what they cover, and come back in later steps for free.
+ *
+ * A step costs what it touches: the members and centers near one point, and the cheapest center of
+ * each color, which a tournament keeps at hand. */
+#include "anywhere/search/tabu.h"
+
+#include "anywhere/layout/buckets.h"
+#include "anywhere/search/coverage.h"
+#include "anywhere/search/swap_circle.h"
+#include "anywhere/search/tournament.h"
+
+/* The price of a rival that may not be dismissed; no sum of weights comes near it. */
+#define FORBIDDEN 0x1p44
+
+/* A center that has moved may move again after this many steps, or one fewer. */
+enum { LONGEST_TABU = 3 };
+
+/* In one step, so that its cost does not grow with the count of centers. */
+enum { MOST_WEIGHTS_RAISED = 16 };
+
+typedef struct tabu_search {
+  rb_solver *solver;
+  rb_coverage cover;
+  rb_swap swap;
+  uint32_t *sum_of;     /* per slot; 0 if it has none */
+  uint64_t *tabu_until; /* per slot, the step from which it may move again */
+  double *regains;      /* per sum, the total of its terms */
+  uint64_t step;
+  uint32_t moved[LONGEST_TABU]; /* the slots that moved in the last steps, in a ring */
+  rb_tournament cheapest[2];    /* per color, over the losses of the centers that may move */
+  rb_buckets centers;           /* kept only if there is an alpha */
+  uint32_t *nearby;             /* scratch: room for every slot */
+  size_t present[2];            /* new centers of each color */
+} tabu_search;
+
+/* The sum of a center, opened if need be; 0 if the center may not move. */
+static size_t sum_for(tabu_search *state, size_t slot) {
+  rb_swap *swap = &state->swap;
+  if (!state->sum_of[slot] && slot < state->solver->instance->movable &&
+      state->tabu_until[slot] <= state->step) {
+    size_t sum = swap->sum_count++;
+    double rest = (double)(state->step - state->tabu_until[slot]);
+    state->sum_of[slot] = (uint32_t)sum;
+    state->regains[sum] = 0;
+    swap->slots[sum] = (uint32_t)slot;
+    /* Weights are whole, so the fraction only breaks ties: toward the longest at rest. */
+    swap->sums[sum] = rest / (rest + 100) - state->cover.losses[slot];
+  }
+  return state->sum_of[slot];
+}
+
+/* A center far from the point regains nothing, so of those only the cheapest can win. */
+static void enter_cheapest(tabu_search *state) {
+  const rb_instance *instance = state->solver->instance;
+  rb_coverage *cover = &state->cover;
+  for (size_t age = 0; age < LONGEST_TABU; age++) {
+    rb_mark_changed(cover, state->moved[age]);
+  }
+  rb_spend(instance->job, 12 * cover->changed_count);
+  while (cover->changed_count > 0) {
+    size_t slot = cover->changed[--cover->changed_count];
+    cover->is_changed[slot] = false;
+    if (slot < instance->movable) {
+      size_t color = rb_color_of(instance, slot);
+      uint64_t until = state->tabu_until[slot];
+      /* Of equal losses, the center that has been longest at rest. */
+      double key = until > state->step ? INFINITY : cover->losses[slot] + (double)until * 0x1p-30;
+      rb_tournament_set(&state->cheapest[color], slot - instance->first[color], key);
+    }
+  }
+  for (size_t color = 0; color < 2; color++) {
+    size_t rank = rb_tournament_winner(&state->cheapest[color]);
+    if (rank != SIZE_MAX) {
+      sum_for(state, instance->first[color] + rank);
+    }
+  }
+}
+
+static void add_member_terms(tabu_search *state) {
+  const rb_coverage *cover = &state->cover;
+  const rb_working_set *working = cover->working;
+  rb_swap *swap = &state->swap;
+  size_t count = rb_points_within(state->solver->instance->job, &working->tree, swap->point,
+                                  4 * cover->target2, cover->found);
+  for (size_t i = 0; i < count; i++) {
+    uint32_t member = cover->found[i];
+    uint32_t covers = cover->counts[member];
+    size_t sum = covers == 1 ? sum_for(state, cover->slot_xor[member]) : RB_GAIN;
+    swap->terms[swap->term_count] =
+        (rb_term){rb_member(working, member), cover->target2, working->weights[member], sum};
+    state->regains[sum] += working->weights[member];
+    swap->term_count += covers == 0 || sum != RB_GAIN;
+  }
+  rb_spend(state->solver->instance->job, 5 * count);
+}
+
+/* A center that loses more than the cheapest of its color, whatever it regains, cannot win. Those
+ * are most of the centers in range, and their terms need no sweep. */
+static void drop_hopeless_terms(tabu_search *state) {
+  rb_swap *swap = &state->swap;
+  size_t first_blue = state->solver->instance->first[REDBLUE_BLUE];
+  double to_beat[2] = {-INFINITY, -INFINITY};
+  for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
+    size_t color = swap->slots[sum] >= first_blue;
+    to_beat[color] = rb_max(to_beat[color], swap->sums[sum]);
+  }
+  state->regains[RB_GAIN] = 0;
+  for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
+    state->regains[sum] += swap->sums[sum] - to_beat[swap->slots[sum] >= first_blue];
+  }
+  size_t kept = 0;
+  for (size_t t = 0; t < swap->term_count; t++) {
+    swap->terms[kept] = swap->terms[t];
+    kept += state->regains[swap->terms[t].sum] >= 0;
+  }
+  rb_spend(state->solver->instance->job, swap->term_count + 4 * swap->sum_count);
+  swap->term_count = kept;
+}
+
+static void add_rival_terms(tabu_search *state) {
+  const rb_solver *solver = state->solver;
+  const rb_instance *instance = solver->instance;
+  const double *layout = state->cover.layout;
+  rb_swap *swap = &state->swap;
+  double reach2 = rb_square(solver->separation.aim);
+  size_t count = rb_centers_in_range(&state->centers, swap->point, state->nearby);
+  size_t in_range[2] = {0, 0};
+  double farthest2[2] = {-1, -1};
+  rb_term *farthest[2] = {NULL, NULL};
+  for (size_t i = 0; i < count; i++) {
+    size_t slot = state->nearby[i];
+    const double *center = layout + slot * instance->dims;
+    size_t color = rb_color_of(instance, slot);
+    double price = slot < instance->movable ? state->cover.losses[slot] + 1 : FORBIDDEN;
+    rb_term *term = &swap->terms[swap->term_count++];
+    *term = (rb_term){center, reach2, -price, RB_EVICTIONS + !color};
+    if (slot < instance->movable && !rb_has_outskirts(instance)) {
+      double gap2 = rb_gap2(swap->point, center, instance->dims);
+      in_range[color]++;
+      farthest[color] = gap2 > farthest2[color] ? term : farthest[color];
+      farthest2[color] = rb_max(gap2, farthest2[color]);
+    }
+  }
+  /* Where a color could not come back once gone, its farthest center has to stay. */
+  for (size_t color = 0; color < 2; color++) {
+    if (farthest[color] && in_range[color] == state->present[color]) {
+      farthest[color]->amount = -FORBIDDEN;
+    }
+  }
+  rb_spend(instance->job, 4 * count);
+}
+
+/* NULL dismisses the center. */
+static void move_center(tabu_search *state, size_t slot, const double *place) {
+  const rb_instance *instance = state->solver->instance;
+  size_t color = rb_color_of(instance, slot);
+  state->present[color] -= rb_present(instance, state->cover.layout, slot);
+  state->present[color] += place != NULL;
+  rb_buckets_leave(&state->centers, slot);
+  rb_coverage_move(&state->cover, slot, place);
+  rb_buckets_enter(&state->centers, slot);
+}
+
+static void make_winning_move(tabu_search *state, size_t first_rival) {
+  rb_solver *solver = state->solver;
+  const rb_instance *instance = solver->instance;
+  rb_swap *swap = &state->swap;
+  size_t sum = RB_EVICTIONS + rb_color_of(instance, swap->winner);
+  if (rb_on_globe(&instance->space)) {
+    rb_normalize(swap->place, instance->dims);
+  }
+  for (size_t s = first_rival; s < swap->term_count; s++) {
+    const double *rival = swap->terms[s].position;
+    size_t slot = (size_t)(rival - state->cover.layout) / instance->dims;
+    if (swap->terms[s].sum == sum &&
+        rb_gap2(rival, swap->place, instance->dims) < solver->separation.least2) {
+      if (slot >= instance->movable) {
+        return; /* rounding hid a fixed rival from the sweep */
+      }
+      move_center(state, slot, NULL);
+    }
+  }
+  move_center(state, swap->winner, swap->place);
+  /* It sits out one or two steps, so that the move is not simply undone. */
+  state->tabu_until[swap->winner] =
+      state->step + LONGEST_TABU - rb_random_below(&solver->random, 2);
+  state->moved[state->step % LONGEST_TABU] = (uint32_t)swap->winner;
+}
+
+/* Members that are left uncovered gain weight: all of them, or some if they are many. */
+static void raise_weights(const tabu_search *state) {
+  const rb_coverage *cover = &state->cover;
+  size_t count = cover->uncovered_count;
+  size_t raised = rb_min_size(count, MOST_WEIGHTS_RAISED);
+  for (size_t i = 0; i < raised; i++) {
+    size_t rank = raised < count ? rb_random_below(&state->solver->random, count) : i;
+    cover->working->weights[cover->uncovered[rank]]++;
+  }
+  rb_spend(state->solver->instance->job, 100 + 3 * raised);
+}
+
+static void swap_once(tabu_search *state) {
+  rb_solver *solver = state->solver;
+  rb_coverage *cover = &state->cover;
+  rb_swap *swap = &state->swap;
+  size_t member = cover->uncovered[rb_random_below(&solver->random, cover->uncovered_count)];
+  swap->point = rb_member(cover->working, member);
+  swap->term_count = 0;
+  swap->sum_count = RB_FIRST_MOVER;
+  swap->score = -FORBIDDEN / 2;
+  swap->winner = SIZE_MAX;
+  memset(swap->sums, 0, RB_FIRST_MOVER * sizeof *swap->sums);
+  enter_cheapest(state);
+  add_member_terms(state);
+  drop_hopeless_terms(state);
+  size_t first_rival = swap->term_count;
+  if (solver->separation.alpha > 0) {
+    add_rival_terms(state);
+  }
+  if (swap->term_count > 0) {
+    rb_best_swap_on_circle(swap);
+  }
+  if (swap->winner != SIZE_MAX) {
+    make_winning_move(state, first_rival);
+  }
+  for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
+    state->sum_of[swap->slots[sum]] = 0;
+  }
+  raise_weights(state);
+}
+
+static bool begin_tabu_search(rb_working_set *working, double *layout, double target2,
+                              tabu_search *state) {
+  rb_solver *solver = working->solver;
+  const rb_instance *instance = solver->instance;
+  rb_job *job = instance->job;
+  size_t most_sums = RB_FIRST_MOVER + instance->movable;
+  *state = (tabu_search){.solver = solver,
+                         .swap = {.solver = solver, .layout = layout, .target2 = target2}};
+  rb_swap *swap = &state->swap;
+  swap->terms = rb_alloc(job, working->count + instance->total, sizeof *swap->terms);
+  swap->sums = rb_alloc(job, most_sums, sizeof *swap->sums);
+  swap->slots = rb_alloc(job, most_sums, sizeof *swap->slots);
+  swap->place = rb_position_new(instance);
+  swap->circle.dims = instance->dims;
+  swap->circle.middle = rb_position_new(instance);
+  swap->circle.across = rb_position_new(instance);
+  swap->circle.up = rb_position_new(instance);
+  state->sum_of = rb_alloc_zeros(job, instance->total, sizeof *state->sum_of);
+  state->tabu_until = rb_alloc_zeros(job, instance->movable, sizeof *state->tabu_until);
+  state->regains = rb_alloc_zeros(job, most_sums, sizeof *state->regains);
+  state->nearby = rb_alloc(job, instance->total, sizeof *state->nearby);
+  for (size_t color = 0; color < 2; color++) {
+    rb_tournament_begin(job, rb_quota(instance, color), &state->cheapest[color]);
+  }
+  for (size_t slot = 0; slot < instance->movable; slot++) {
+    state->present[rb_color_of(instance, slot)] += rb_present(instance, layout, slot);
+  }
+  if (solver->separation.alpha > 0) {
+    rb_buckets_begin(instance, layout, solver->separation.aim + sqrt(target2), &state->centers);
+  }
+  return rb_coverage_begin(working, layout, target2, &state->cover);
+}
+
+bool rb_cover_by_tabu_search(rb_working_set *working, double *layout, double target2,
+                             uint64_t budget) {
+  rb_job *job = working->solver->instance->job;
+  uint64_t mark = rb_mark(job);
+  tabu_search state;
+  begin_tabu_search(working, layout, target2, &state);
+  uint64_t deadline = job->work + budget;
+  for (; state.cover.uncovered_count > 0 && job->work < deadline && rb_has_time(working->solver);
+       state.step++) {
+    swap_once(&state);
+  }
+  rb_free_since(job, mark);
+  return state.cover.uncovered_count == 0 && rb_ok(job);
+}

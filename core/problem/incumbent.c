@@ -1,0 +1,211 @@
+#include "problem/incumbent.h"
+
+#include "base/quantile.h"
+#include "problem/off_sites.h"
+
+bool rb_incumbent_begin(const rb_problem *problem, rb_incumbent *incumbent) {
+  *incumbent = (rb_incumbent){problem, rb_new_solution(problem),
+                              .reached = {INFINITY, problem->slack, 0}, .cutoff = INFINITY};
+  if (rb_is_cover(problem)) {
+    incumbent->reached = (rb_goal){problem->reach, problem->total, 0};
+    incumbent->bound.count = problem->total > problem->slack;
+    incumbent->bound.missed = problem->limits.most == 0 ? problem->total : 0;
+  }
+  return rb_ok(problem->job);
+}
+
+/* ---- The objective -------------------------------------------------------------------------- */
+
+static bool serves_enough(const rb_incumbent *incumbent) {
+  return incumbent->reached.missed <= incumbent->problem->slack;
+}
+
+rb_objective rb_objective_of(const rb_incumbent *incumbent) {
+  if (!rb_is_cover(incumbent->problem)) {
+    return RB_RADIUS;
+  }
+  return serves_enough(incumbent) || incumbent->problem->serves_all ? RB_CENTERS : RB_MISSED;
+}
+
+static double *objective_in(const rb_incumbent *incumbent, rb_goal *goal) {
+  rb_objective objective = rb_objective_of(incumbent);
+  return objective == RB_RADIUS   ? &goal->cost
+         : objective == RB_MISSED ? &goal->missed
+                                  : &goal->count;
+}
+
+double rb_value_of(const rb_incumbent *incumbent) {
+  rb_goal reached = incumbent->reached;
+  reached.count =
+      serves_enough(incumbent) ? reached.count : (double)incumbent->problem->limits.most + 1;
+  return *objective_in(incumbent, &reached);
+}
+
+double rb_bound_of(const rb_incumbent *incumbent) {
+  rb_goal bound = incumbent->bound;
+  return *objective_in(incumbent, &bound);
+}
+
+rb_goal rb_goal_at(const rb_incumbent *incumbent, double value) {
+  const rb_problem *problem = incumbent->problem;
+  rb_goal goal = {problem->reach, problem->slack, (double)problem->limits.most};
+  *objective_in(incumbent, &goal) = value;
+  goal.count = floor(goal.count);
+  return goal;
+}
+
+static double step_of(const rb_incumbent *incumbent) {
+  return rb_objective_of(incumbent) == RB_MISSED ? incumbent->problem->weight_step : 1;
+}
+
+double rb_just_below(const rb_incumbent *incumbent, double value) {
+  double step = step_of(incumbent);
+  return rb_objective_of(incumbent) == RB_RADIUS ? nextafter(value, 0)
+                                                 : (ceil(value / step) - 1) * step;
+}
+
+double rb_just_above(const rb_incumbent *incumbent, double value) {
+  double step = step_of(incumbent);
+  return rb_objective_of(incumbent) == RB_RADIUS ? nextafter(value, INFINITY)
+                                                 : (floor(value / step) + 1) * step;
+}
+
+double rb_scaled(const rb_incumbent *incumbent, double value, double factor) {
+  return rb_objective_of(incumbent) == RB_RADIUS
+             ? rb_cost_times(&incumbent->problem->travel, value, factor)
+             : value * factor * factor;
+}
+
+void rb_prove_at_least(rb_incumbent *incumbent, double bound) {
+  double *known = objective_in(incumbent, &incumbent->bound);
+  if (rb_ok(incumbent->problem->job)) {
+    *known = rb_max(*known, bound);
+  }
+}
+
+/* ---- Offers --------------------------------------------------------------------------------- */
+
+static double farthest_cost(const rb_travel *travel, const rb_origins *origins,
+                            rb_findings *findings) {
+  /* In a tree, finding only the points near a cost or beyond it is much faster. */
+  double floor = travel->roads || isinf(findings->beyond) ? -1 : 0.9 * findings->beyond;
+  size_t count = rb_farthest_points(travel, origins, floor, findings->farthest);
+  if (count == 0 && floor >= 0) {
+    count = rb_farthest_points(travel, origins, -1, findings->farthest);
+  }
+  double cost = 0;
+  for (size_t i = 0; i < count; i++) {
+    cost = rb_max(cost, findings->farthest[i].key);
+    if (findings->farthest[i].key > findings->beyond) {
+      findings->farthest[findings->farthest_count++] = findings->farthest[i];
+    }
+  }
+  return cost;
+}
+
+static rb_goal measure_origins(const rb_problem *problem, const rb_origins *origins,
+                               rb_findings *findings) {
+  rb_job *job = problem->job;
+  const rb_travel *travel = &problem->travel;
+  rb_goal reached = {problem->reach, problem->slack,
+                     (double)(origins->count - problem->fixed.count)};
+  double *costs = findings && findings->costs ? findings->costs : travel->costs;
+  if (rb_ok(job) && findings && findings->farthest) {
+    RB_ASSERT(problem->slack == 0);
+    double cost = farthest_cost(travel, origins, findings);
+    reached.cost = rb_is_cover(problem) ? reached.cost : cost;
+    reached.missed = cost <= reached.cost ? 0 : INFINITY;
+  } else if (rb_nearest_origins(travel, origins, NULL, costs) && rb_is_cover(problem)) {
+    reached.missed =
+        rb_weight_above(job, costs, problem->weights, rb_points_in(problem), reached.cost);
+  } else if (rb_ok(job)) {
+    reached.cost = rb_quantile(job, costs, problem->weights, rb_points_in(problem), problem->slack);
+  }
+  return rb_ok(job) ? reached : (rb_goal){INFINITY, INFINITY, INFINITY};
+}
+
+rb_goal rb_measure(const rb_problem *problem, const rb_solution *solution, rb_findings *findings) {
+  uint64_t mark = rb_mark(problem->job);
+  rb_origins origins = rb_origins_of(problem, solution);
+  rb_goal reached = measure_origins(problem, &origins, findings);
+  rb_free_since(problem->job, mark);
+  return reached;
+}
+
+static bool seat_on_a_site(const rb_problem *problem, uint32_t color, rb_picks *picks) {
+  rb_open_sites open;
+  rb_open_sites_begin(problem, picks, &open);
+  for (uint32_t site = 0; site < rb_sites_in(problem) && rb_spend(problem->job, 1); site++) {
+    if (open.colors[site] >> color & 1) {
+      rb_take_site(&open, (rb_pick){site, color}, picks);
+      return true;
+    }
+  }
+  return false;
+}
+
+/* A plan for the least radius has a center of each color, even if that serves nothing. */
+static bool seat_colors(const rb_problem *problem, rb_solution *solution) {
+  const rb_picks *picks = &solution->picks;
+  size_t blues = 0;
+  for (size_t i = 0; i < picks->count; i++) {
+    blues += picks->items[i].color;
+  }
+  if (rb_is_cover(problem) || picks->count == 0) {
+    return rb_is_cover(problem);
+  }
+  if ((blues > 0 && blues < picks->count) || !problem->limits.conflicts) {
+    return true;
+  }
+  return problem->is_anywhere ? rb_seat_off_sites(problem, (redblue_color)(blues == 0), solution)
+                              : !problem->limits.needs_each_color ||
+                                    seat_on_a_site(problem, blues == 0, &solution->picks);
+}
+
+static bool is_better(const rb_incumbent *incumbent, rb_goal offered) {
+  rb_goal best = incumbent->reached;
+  if (!rb_is_cover(incumbent->problem)) {
+    return offered.cost < best.cost || best.count == 0;
+  }
+  bool both_do = offered.missed <= incumbent->problem->slack && serves_enough(incumbent);
+  bool by_count = both_do ? offered.count != best.count : offered.missed == best.missed;
+  return by_count ? offered.count < best.count : offered.missed < best.missed;
+}
+
+static bool keeps_alpha(const rb_problem *problem, const rb_picks *picks,
+                        const rb_origins *origins) {
+  rb_rivalry *pairs = rb_alloc(problem->job, picks->count, sizeof *pairs);
+  return rb_find_rivalries(problem, picks, origins, problem->apart2, 1, pairs) == 0;
+}
+
+rb_outcome rb_offer(rb_incumbent *incumbent, const rb_solution *solution, rb_findings *findings) {
+  const rb_problem *problem = incumbent->problem;
+  rb_job *job = problem->job;
+  uint64_t mark = rb_mark(job);
+  rb_outcome outcome = {{INFINITY, INFINITY, INFINITY}, false};
+  RB_ASSERT(solution->picks.count <= problem->limits.most);
+  rb_solution whole = rb_new_solution(problem);
+  rb_copy_solution(problem, &whole, solution);
+  if (rb_ok(job) && seat_colors(problem, &whole)) {
+    rb_origins origins = rb_origins_of(problem, &whole);
+    outcome.reached = measure_origins(problem, &origins, findings);
+    outcome.taken = is_better(incumbent, outcome.reached) &&
+                    (!problem->is_anywhere || keeps_alpha(problem, &whole.picks, &origins)) &&
+                    rb_ok(job);
+  }
+  if (outcome.taken) {
+    rb_copy_solution(problem, &incumbent->best, &whole);
+    incumbent->reached = outcome.reached;
+  }
+  rb_free_since(job, mark);
+  return outcome;
+}
+
+rb_outcome rb_offer_picks(rb_incumbent *incumbent, const rb_problem *made, const rb_picks *picks,
+                          rb_findings *findings) {
+  uint64_t mark = rb_mark(made->job);
+  rb_solution solution = rb_solution_of(incumbent->problem, made, picks);
+  rb_outcome outcome = rb_offer(incumbent, &solution, findings);
+  rb_free_since(made->job, mark);
+  return outcome;
+}

@@ -1,0 +1,92 @@
+/* The incumbent: the best solution of a problem so far, and the best bounds.
+ *
+ * Every question here is about one claim, a *goal*: that so many centers serve all but some weight
+ * within some cost. Two of the three are given, and the third is the *objective*, to be made least.
+ * Searches offer solutions, which bring its value down. Proofs refute goals, which raises its
+ * bound. */
+#ifndef RB_INCUMBENT_H
+#define RB_INCUMBENT_H
+
+#include "problem/solution.h"
+
+typedef enum rb_objective {
+  RB_RADIUS,
+  RB_MISSED, /* a cover starts with this... */
+  RB_CENTERS /* ...and turns to this once it misses no more than the slack */
+} rb_objective;
+
+typedef struct rb_goal {
+  double cost, missed, count;
+} rb_goal;
+
+static inline bool rb_meets(rb_goal reached, rb_goal goal) {
+  return reached.cost <= goal.cost && reached.missed <= goal.missed && reached.count <= goal.count;
+}
+
+typedef struct rb_incumbent {
+  const rb_problem *problem;
+  rb_solution best;
+  rb_goal reached; /* by it */
+  rb_goal bound;   /* for each objective on its own, a value that no solution beats */
+  double cutoff;   /* a value from which on solutions are of no use to whoever asked */
+} rb_incumbent;
+
+/* Starts with no centers. */
+bool rb_incumbent_begin(const rb_problem *problem, rb_incumbent *incumbent);
+
+/* ---- The objective -------------------------------------------------------------------------- */
+
+rb_objective rb_objective_of(const rb_incumbent *incumbent);
+double rb_value_of(const rb_incumbent *incumbent);
+double rb_bound_of(const rb_incumbent *incumbent);
+
+/* Whether there is nothing left to look for. */
+static inline bool rb_is_proven(const rb_incumbent *incumbent) {
+  return rb_bound_of(incumbent) >= rb_min(rb_value_of(incumbent), incumbent->cutoff);
+}
+
+/* The goal in which the objective has a value. A count is rounded down. */
+rb_goal rb_goal_at(const rb_incumbent *incumbent, double value);
+
+/* The next value that the objective can have, below or above another. */
+double rb_just_below(const rb_incumbent *incumbent, double value);
+double rb_just_above(const rb_incumbent *incumbent, double value);
+
+/* The value that is as much harder or easier as a radius so many times as long. In the plane, a
+ * count goes with the square of that. */
+double rb_scaled(const rb_incumbent *incumbent, double value, double factor);
+
+/* Records that no solution has a lower value. */
+void rb_prove_at_least(rb_incumbent *incumbent, double bound);
+
+/* ---- Offers --------------------------------------------------------------------------------- */
+
+/* What else the caller of a measurement wants to learn from it: one of these. */
+typedef struct rb_findings {
+  double *costs; /* room for each point's */
+
+  /* Or, where every point must be served, some of the farthest whose cost is above `beyond`. That
+   * is much faster. A cover that misses any point then counts as missing INFINITY. */
+  rb_ranked *farthest; /* room for 2 (new + fixed centers) + 1 */
+  size_t farthest_count;
+  double beyond;
+} rb_findings;
+
+/* The goal that a solution reaches, whether or not it keeps alpha. `findings` may be NULL. */
+rb_goal rb_measure(const rb_problem *problem, const rb_solution *solution, rb_findings *findings);
+
+typedef struct rb_outcome {
+  rb_goal reached; /* all INFINITY if it is no plan */
+  bool taken;
+} rb_outcome;
+
+/* Seats a color that is required and missing, measures the solution, and takes it if it keeps alpha
+ * and is better. A lower radius is better. So for a cover is more weight or, once all but the slack
+ * is served, fewer centers. Picks on sites must keep alpha already. */
+rb_outcome rb_offer(rb_incumbent *incumbent, const rb_solution *solution, rb_findings *findings);
+
+/* The same for picks of a problem that was made from the incumbent's, or of that itself. */
+rb_outcome rb_offer_picks(rb_incumbent *incumbent, const rb_problem *made, const rb_picks *picks,
+                          rb_findings *findings);
+
+#endif

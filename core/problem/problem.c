@@ -1,0 +1,304 @@
+#include "problem/problem.h"
+
+#include "geometry/lookup.h"
+#include "geometry/survey.h"
+
+/* ---- Sites ---------------------------------------------------------------------------------- */
+
+static size_t find_conflicts(void *user, uint32_t site, uint32_t *found) {
+  const rb_problem *problem = user;
+  const rb_travel *travel = &problem->travel;
+  const rb_tree *tree = &travel->ends[RB_SITES].tree;
+  rb_tree_position(tree, site, travel->position);
+  return rb_points_within(problem->job, tree, travel->position, nextafter(problem->apart2, 0),
+                          found);
+}
+
+/* Takes a color from the sites that are too near a fixed center of the other. */
+static void keep_clear_of_fixed(const rb_problem *problem, const rb_locations *sites, size_t color,
+                                uint8_t *colors) {
+  rb_job *job = problem->job;
+  size_t dims = problem->travel.space.dims;
+  uint64_t mark = rb_mark(job);
+  double *others = rb_alloc(job, problem->fixed.count, dims * sizeof *others);
+  double *gap2 = rb_alloc(job, sites->count, sizeof *gap2);
+  size_t count = 0;
+  for (size_t c = 0; c < problem->fixed.count && rb_spend(job, dims); c++) {
+    if (problem->fixed_centers->colors[c] != color) {
+      rb_copy(others + count++ * dims, problem->fixed.positions + c * dims, dims);
+    }
+  }
+  if (count > 0 && rb_ok(job) && rb_survey_gaps(job, &sites->tree, others, count, gap2)) {
+    for (size_t site = 0; site < sites->count && rb_spend(job, 1); site++) {
+      colors[site] &= (uint8_t) ~((unsigned)(gap2[site] < problem->apart2) << color);
+    }
+  }
+  rb_free_since(job, mark);
+}
+
+static uint8_t *colors_of_sites(const rb_problem *problem, const rb_locations *sites) {
+  uint8_t *colors = rb_alloc(problem->job, sites->count, sizeof *colors);
+  for (size_t site = 0; site < sites->count && rb_spend(problem->job, 1); site++) {
+    colors[site] = (uint8_t)rb_colors_wanted(problem);
+  }
+  for (size_t color = 0; color < 2 && problem->apart2 > 0 && sites->count > 0; color++) {
+    if (rb_colors_wanted(problem) >> color & 1 && problem->fixed.positions) {
+      keep_clear_of_fixed(problem, sites, color, colors);
+    }
+  }
+  return rb_ok(problem->job) ? colors : NULL;
+}
+
+/* Returns the colors of the sites that stay. */
+static uint8_t *drop_unusable_sites(const rb_problem *problem, rb_locations *sites) {
+  rb_job *job = problem->job;
+  uint8_t *colors = colors_of_sites(problem, sites);
+  uint32_t *usable = rb_alloc(job, sites->count, sizeof *usable);
+  size_t count = 0;
+  for (uint32_t site = 0; colors && site < sites->count && rb_spend(job, 1); site++) {
+    usable[count] = site;
+    count += colors[site] != 0;
+  }
+  rb_locations fewer;
+  if (count < sites->count && rb_ok(job) && rb_locations_among(job, sites, usable, count, &fewer)) {
+    for (size_t site = 0; site < count && rb_spend(job, 1); site++) {
+      fewer.ids[site] = sites->ids[fewer.ids[site]];
+    }
+    *sites = fewer;
+    colors = colors_of_sites(problem, sites);
+  }
+  rb_free(job, usable);
+  return colors;
+}
+
+rb_problem *rb_copy_problem(const rb_problem *problem) {
+  rb_problem *copy = rb_alloc(problem->job, 1, sizeof *copy);
+  if (copy) {
+    *copy = *problem;
+  }
+  return copy;
+}
+
+rb_problem *rb_with_sites(const rb_problem *problem, rb_locations sites) {
+  rb_problem *made = rb_copy_problem(problem);
+  if (!made) {
+    return NULL;
+  }
+  made->limits.colors = drop_unusable_sites(problem, &sites);
+  made->travel.ends[RB_SITES] = sites;
+
+  /* The scratch is shared where it is large enough. */
+  if (sites.count > rb_max_size(rb_points_in(problem), rb_sites_in(problem))) {
+    rb_travel_begin(&made->travel);
+  }
+  if (rb_colors_wanted(problem) == RB_EITHER_COLOR && problem->apart2 > 0) {
+    made->limits.conflicts = &made->conflicts;
+    rb_conflicts_begin(problem->job, sites.count, find_conflicts, made, &made->conflicts);
+  }
+  return rb_ok(problem->job) ? made : NULL;
+}
+
+rb_problem *rb_among_sites(const rb_problem *problem, const uint32_t *chosen, size_t count) {
+  rb_locations sites;
+  return rb_locations_among(problem->job, &problem->travel.ends[RB_SITES], chosen, count, &sites)
+             ? rb_with_sites(problem, sites)
+             : NULL;
+}
+
+/* ---- Points --------------------------------------------------------------------------------- */
+
+rb_problem *rb_among_points(const rb_problem *problem, const uint32_t *chosen, size_t count,
+                            const double *weights) {
+  rb_job *job = problem->job;
+  rb_problem *made = rb_copy_problem(problem);
+  if (!made || !rb_locations_among(job, &problem->travel.ends[RB_POINTS], chosen, count,
+                                   &made->travel.ends[RB_POINTS])) {
+    return NULL;
+  }
+  made->weights = weights ? rb_alloc(job, count, sizeof *made->weights) : NULL;
+  made->fixed_costs = problem->fixed_costs ? rb_alloc(job, count, sizeof *made->fixed_costs) : NULL;
+  made->total = 0;
+  for (size_t point = 0; point < count && rb_spend(job, 4); point++) {
+    uint32_t id = made->travel.ends[RB_POINTS].ids[point];
+    if (weights) {
+      made->weights[point] = weights[id];
+    }
+    if (problem->fixed_costs) {
+      made->fixed_costs[point] = problem->fixed_costs[id];
+    }
+    made->total += rb_weight_of(made, point);
+  }
+  return rb_ok(job) ? made : NULL;
+}
+
+rb_problem *rb_some_points(const rb_problem *problem, const bool *is_wanted, double slack) {
+  rb_job *job = problem->job;
+  uint32_t *chosen = rb_alloc(job, rb_points_in(problem), sizeof *chosen);
+  size_t count = 0;
+  double lightest = INFINITY;
+  for (uint32_t point = 0; point < rb_points_in(problem) && rb_spend(job, 1); point++) {
+    if (rb_weight_of(problem, point) > 0 && (!is_wanted || is_wanted[point])) {
+      chosen[count++] = point;
+      lightest = rb_min(lightest, rb_weight_of(problem, point));
+    }
+  }
+  bool has_all = count == rb_points_in(problem);
+  rb_problem *some = has_all ? rb_copy_problem(problem)
+                             : rb_among_points(problem, chosen, count, problem->weights);
+  if (some) {
+    uint32_t *ids = some->travel.ends[RB_POINTS].ids;
+    for (size_t point = 0; !has_all && point < count && rb_spend(job, 1); point++) {
+      ids[point] = problem->travel.ends[RB_POINTS].ids[ids[point]];
+    }
+    some->slack = lightest <= slack ? slack : 0;
+  }
+  rb_free(job, chosen);
+  return rb_ok(job) ? some : NULL;
+}
+
+/* ---- Weights -------------------------------------------------------------------------------- */
+
+static double greatest_divisor(double a, double b) {
+  uint64_t larger = (uint64_t)a;
+  for (uint64_t smaller = (uint64_t)b; smaller > 0;) {
+    uint64_t rest = larger % smaller;
+    larger = smaller;
+    smaller = rest;
+  }
+  return (double)larger;
+}
+
+static double checked_total_weight(const rb_request *request) {
+  const double *weights = request->extras.weights;
+  double total = 0;
+  for (size_t i = 0; i < request->given->points.count && rb_spend(request->job, 1); i++) {
+    if (!(weights[i] >= 0 && weights[i] < INFINITY)) {
+      rb_fail(request->job, REDBLUE_INVALID,
+              "points row %lu: the weight must be finite and 0 or more", (unsigned long)i + 1);
+    }
+    total += weights[i];
+  }
+  if (total == 0) {
+    rb_fail(request->job, REDBLUE_INVALID, "every weight is 0, so no point needs serving");
+  } else if (total > REDBLUE_MAX_WEIGHT) {
+    rb_fail(request->job, REDBLUE_TOO_LARGE,
+            "the weights add up to more than 1e300: scale them down");
+  }
+  return total;
+}
+
+/* Scales the weights by a power of two to a total near 2^52, and rounds them. Whole numbers with a
+ * lower total lose nothing. */
+static bool set_weights(rb_problem *problem) {
+  const rb_request *request = problem->request;
+  rb_job *job = request->job;
+  const rb_locations *points = &problem->travel.ends[RB_POINTS];
+  problem->total = (double)points->count;
+  problem->weight_step = 1;
+  if (request->extras.weights) {
+    (void)frexp(checked_total_weight(request), &problem->weight_exponent);
+    problem->weight_exponent = 52 - problem->weight_exponent;
+    problem->weights = rb_alloc(job, points->count, sizeof *problem->weights);
+    problem->total = problem->weight_step = 0;
+  }
+  for (size_t i = 0; request->extras.weights && i < points->count && rb_spend(job, 20); i++) {
+    double given = request->extras.weights[points->ids[i]];
+    double scaled = ldexp(given, problem->weight_exponent);
+    double weight = problem->weights[i] = given > 0 ? rb_max(rint(scaled), 1) : 0;
+    problem->weight_error += fabs(weight - scaled);
+    problem->total += weight;
+    problem->weight_step =
+        problem->weight_step == 1 ? 1 : greatest_divisor(weight, problem->weight_step);
+  }
+  if (!rb_ok(job)) {
+    return false;
+  }
+  /* The margin is for a share such as 0.29, which as a double is a little less, and for the
+   * rounding of the weights: what the caller may leave out must never count as too much. */
+  double share = request->extras.leave_out;
+  double rounding = share > 0 ? (1 + share) * problem->weight_error : 0;
+  double steps = floor((share * problem->total * (1 + 1e-13) + rounding) / problem->weight_step);
+  problem->slack = rb_min(steps * problem->weight_step, problem->total - problem->weight_step);
+  return true;
+}
+
+/* ---- Rules ---------------------------------------------------------------------------------- */
+
+static void set_limits(rb_problem *problem) {
+  const size_t *wanted = problem->wanted;
+  /* A color has no use for more centers than there are points, or sites. */
+  size_t useful = rb_min_size(problem->request->given->points.count,
+                              problem->is_anywhere ? SIZE_MAX : rb_sites_in(problem));
+  bool has_colors = problem->apart2 > 0 && rb_colors_wanted(problem) == RB_EITHER_COLOR;
+  size_t reds = rb_min_size(wanted[0] + (has_colors ? 0 : wanted[1]), useful);
+  size_t blues = has_colors ? rb_min_size(wanted[1], useful) : 0;
+  problem->limits =
+      (rb_limits){reds + blues,
+                  {reds, blues},
+                  .needs_each_color = has_colors && !problem->is_anywhere && !rb_is_cover(problem)};
+}
+
+static bool set_fixed(rb_problem *problem, const redblue_centers *fixed, const uint32_t *nodes) {
+  rb_job *job = problem->job;
+  if (!fixed || fixed->places.count == 0) {
+    return rb_ok(job);
+  }
+  problem->fixed_centers = fixed;
+  problem->fixed = (rb_origins){fixed->places.count, NULL, nodes};
+  if (rb_if_located(&fixed->places)) {
+    problem->fixed.positions = rb_positions_of(job, &problem->travel.space, &fixed->places);
+  }
+  problem->fixed_costs = rb_alloc(job, rb_points_in(problem), sizeof *problem->fixed_costs);
+  return rb_nearest_origins(&problem->travel, &problem->fixed, NULL, problem->fixed_costs);
+}
+
+rb_problem *rb_in_one_color(const rb_problem *problem, redblue_color color,
+                            const redblue_centers *fixed, const uint32_t *fixed_nodes) {
+  rb_problem made = *problem;
+  made.wanted[!color] = 0;
+  set_limits(&made);
+  rb_locations sites = problem->travel.ends[RB_SITES];
+  sites.ids = rb_sequence(problem->job, sites.count);
+  return set_fixed(&made, fixed, fixed_nodes) ? rb_with_sites(&made, sites) : NULL;
+}
+
+/* ---- The caller's problem ------------------------------------------------------------------- */
+
+static bool index_travel(const rb_request *request, rb_travel *travel) {
+  rb_job *job = request->job;
+  const redblue_network *network = request->extras.network;
+  const redblue_points *points = &request->given->points;
+  const redblue_points *sites = request->options.sites;
+  *travel = (rb_travel){.job = job};
+  if (request->located) {
+    travel->space = rb_space_of(request->located, request->largest);
+  }
+  travel->roads = network ? rb_alloc(job, 1, sizeof *travel->roads) : NULL;
+  if (travel->roads) {
+    rb_roads_begin(job, network, true, travel->roads);
+  }
+  size_t nodes = network ? network->node_count : 0;
+  return rb_ok(job) &&
+         rb_locations_begin(job, &travel->space, points->count, network ? NULL : points,
+                            network ? network->point_nodes : NULL, nodes,
+                            &travel->ends[RB_POINTS]) &&
+         rb_locations_begin(job, &travel->space, sites ? sites->count : 0, rb_if_located(sites),
+                            network ? network->site_nodes : NULL, nodes, &travel->ends[RB_SITES]) &&
+         rb_travel_begin(travel);
+}
+
+rb_problem *rb_problem_of(rb_request *request) {
+  const redblue_problem *given = request->given;
+  rb_problem problem = {request->job, request, .wanted = {(size_t)given->p, (size_t)given->q},
+                        .is_anywhere = !request->options.sites && !request->extras.network};
+  if (!rb_check_request(request) || !index_travel(request, &problem.travel) ||
+      !set_weights(&problem) ||
+      !set_fixed(&problem, request->options.fixed, request->network.center_nodes)) {
+    return NULL;
+  }
+  if (rb_alpha_matters(request) && request->located) {
+    problem.apart2 = rb_least_gap2(&problem.travel.space, given->alpha);
+  }
+  set_limits(&problem);
+  return rb_with_sites(&problem, problem.travel.ends[RB_SITES]);
+}

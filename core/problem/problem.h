@@ -1,0 +1,89 @@
+/* A problem: the points, their weights, the sites, the travel between them and the rules. It does
+ * not change once it is made.
+ *
+ * A large or hard one is solved by way of others that are made from it, with fewer points or sites
+ * or stricter rules. The *ids* of their points and sites are the numbers that those have in the
+ * problem that they were made from. In the caller's problem they are the caller's rows. */
+#ifndef RB_PROBLEM_H
+#define RB_PROBLEM_H
+
+#include "covering/covering.h"
+#include "problem/request.h"
+#include "travel/travel.h"
+
+typedef struct rb_problem {
+  rb_job *job;
+  const rb_request *request;
+  rb_travel travel;
+  bool is_anywhere; /* it has no sites, and centers may stand at any position */
+
+  /* Weights are whole numbers, and so are the sums here. They are the caller's times a power of
+   * two. */
+  double *weights; /* per point; NULL if each is 1 */
+  double total;
+  double slack;       /* the weight that may go unserved */
+  double weight_step; /* every sum of weights is a multiple of this */
+  int weight_exponent;
+  double weight_error; /* the most that rounding the weights has changed any sum */
+
+  /* For a cover. */
+  double reach;    /* the cost within which a point is served */
+  bool serves_all; /* only the count matters, and a plan that misses a point is of no use */
+
+  const redblue_centers *fixed_centers; /* as the caller would give them, or NULL */
+  rb_origins fixed;
+  double *fixed_costs; /* per point, from the nearest fixed center; NULL if there is none */
+
+  size_t wanted[2]; /* p and q */
+  double apart2;    /* the least squared gap from a new center to one of the other color */
+  rb_limits limits; /* every site may take some color */
+  rb_conflicts conflicts;
+} rb_problem;
+
+static inline size_t rb_points_in(const rb_problem *problem) {
+  return problem->travel.ends[RB_POINTS].count;
+}
+
+static inline size_t rb_sites_in(const rb_problem *problem) {
+  return problem->travel.ends[RB_SITES].count;
+}
+
+static inline double rb_weight_of(const rb_problem *problem, size_t point) {
+  return problem->weights ? problem->weights[point] : 1;
+}
+
+static inline bool rb_is_cover(const rb_problem *problem) {
+  return problem->request->question == RB_COVER;
+}
+
+/* The colors that have centers to place. */
+static inline unsigned rb_colors_wanted(const rb_problem *problem) {
+  return (problem->wanted[0] > 0) | (unsigned)(problem->wanted[1] > 0) << 1;
+}
+
+/* Each of these returns NULL on failure. */
+
+/* Checks a request and indexes it. NULL also if there are no points. Some may have a weight of 0.
+ */
+rb_problem *rb_problem_of(rb_request *request);
+
+rb_problem *rb_copy_problem(const rb_problem *problem);
+
+/* With other sites, less those that the fixed centers leave no color. They keep their ids. */
+rb_problem *rb_with_sites(const rb_problem *problem, rb_locations sites);
+
+rb_problem *rb_among_sites(const rb_problem *problem, const uint32_t *chosen, size_t count);
+
+/* `weights` are by the old numbers, or NULL for 1 each. */
+rb_problem *rb_among_points(const rb_problem *problem, const uint32_t *chosen, size_t count,
+                            const double *weights);
+
+/* The points that have weight and are wanted; NULL wants them all. They keep their ids. A slack
+ * that has room for no point becomes 0. */
+rb_problem *rb_some_points(const rb_problem *problem, const bool *is_wanted, double slack);
+
+/* With new centers of one color only, and if `fixed` is given, with those for the fixed centers. */
+rb_problem *rb_in_one_color(const rb_problem *problem, redblue_color color,
+                            const redblue_centers *fixed, const uint32_t *fixed_nodes);
+
+#endif

@@ -1,0 +1,146 @@
+#include "problem/report.h"
+
+#include "base/quantile.h"
+#include "plan/check.h"
+#include "plan/plan.h"
+
+bool rb_read_coverage(rb_job *job, const redblue_coverage *given, redblue_coverage *coverage) {
+  *coverage = (redblue_coverage)REDBLUE_COVERAGE_INIT;
+  rb_read_sized(job, "coverage", given, RB_END_OF(redblue_coverage, first_unreached), coverage);
+  *coverage = (redblue_coverage){coverage->size, coverage->served_weight,
+                                 .centers_bound = REDBLUE_NO_BOUND};
+  return rb_ok(job);
+}
+
+static void stand_center(const rb_problem *problem, const rb_solution *solution, size_t index,
+                         redblue_center *center) {
+  size_t dims = problem->travel.space.coords;
+  if (solution->coords) {
+    rb_copy(center->coords, solution->coords + index * dims, dims);
+  } else {
+    center->site = problem->travel.ends[RB_SITES].ids[solution->picks.items[index].site];
+    rb_coords_at(problem->request->options.sites, center->site, center->coords);
+  }
+}
+
+/* On a network, either the sites or the fixed centers may be without coordinates. */
+static bool has_coordinates(const rb_request *request, const redblue_center *center) {
+  const redblue_options *options = &request->options;
+  const redblue_points *set = center->fixed ? &options->fixed->places : options->sites;
+  return !set || set->dims > 0;
+}
+
+bool rb_place_centers(const rb_problem *problem, const rb_solution *solution, redblue_plan *plan) {
+  const rb_request *request = problem->request;
+  const rb_picks *picks = &solution->picks;
+  redblue_problem shape = *request->given;
+  shape.points.dims = (int)problem->travel.space.coords;
+  if (rb_is_cover(problem)) {
+    shape.q = 0;
+    for (size_t i = 0; i < picks->count; i++) {
+      shape.q += rb_true_color(problem, picks, i) == REDBLUE_BLUE;
+    }
+    shape.p = (int)picks->count - shape.q;
+  }
+  if (!rb_ok(request->job) || !rb_plan_begin(request->job, &shape, request->options.fixed, plan)) {
+    return false;
+  }
+  size_t next[2] = {0, (size_t)shape.p};
+  const size_t ends[2] = {(size_t)shape.p, (size_t)shape.p + (size_t)shape.q};
+  size_t first_pick[2] = {0, 0}; /* where colors do not matter, blue may have none of its own */
+  for (size_t i = picks->count; i-- > 0;) {
+    first_pick[rb_true_color(problem, picks, i)] = i;
+  }
+  for (size_t i = 0; i < picks->count; i++) {
+    redblue_color color = rb_true_color(problem, picks, i);
+    stand_center(problem, solution, i, &plan->centers[next[color]++]);
+  }
+  for (size_t color = 0; color < 2; color++) {
+    while (next[color] < ends[color]) {
+      stand_center(problem, solution, first_pick[color], &plan->centers[next[color]++]);
+    }
+  }
+  for (size_t c = 0; c < plan->count && rb_spend(request->job, 2); c++) {
+    for (int a = 0; a < plan->dims && !has_coordinates(request, &plan->centers[c]); a++) {
+      plan->centers[c].coords[a] = NAN;
+    }
+  }
+  return rb_ok(request->job);
+}
+
+static rb_origins origins_of_plan(const rb_problem *whole, const redblue_plan *plan) {
+  const rb_request *request = whole->request;
+  const redblue_network *network = request->extras.network;
+  const rb_space *space = &whole->travel.space;
+  rb_origins origins = {plan->count, NULL, NULL};
+  uint32_t *nodes = NULL;
+  if (network) {
+    origins.nodes = nodes = rb_alloc(request->job, plan->count, sizeof *nodes);
+  } else {
+    origins.positions =
+        rb_alloc(request->job, plan->count, space->dims * sizeof *origins.positions);
+  }
+  for (size_t c = 0; c < plan->count && rb_spend(request->job, 16 * space->dims); c++) {
+    const redblue_center *center = &plan->centers[c];
+    if (network) {
+      nodes[c] = (center->fixed ? network->center_nodes : network->site_nodes)[center->site];
+    } else {
+      rb_position_of(space, center->coords, origins.positions + c * space->dims);
+    }
+  }
+  return origins;
+}
+
+static void tally_service(const rb_problem *whole, double limit, redblue_plan *plan,
+                          redblue_coverage *coverage) {
+  const rb_request *request = whole->request;
+  const rb_travel *travel = &whole->travel;
+  const rb_locations *points = &travel->ends[RB_POINTS];
+  const double *weights = request->extras.weights;
+  double *served = rb_alloc_zeros(request->job, plan->count, sizeof *served);
+  for (size_t point = 0; point < points->count && rb_spend(request->job, 4); point++) {
+    double weight = weights ? weights[points->ids[point]] : 1;
+    double cost = travel->costs[point];
+    if (cost <= limit && cost < INFINITY) {
+      redblue_center *center = &plan->centers[travel->found[point]];
+      center->served++;
+      center->reach = rb_max(center->reach, cost);
+      served[travel->found[point]] += weight;
+    } else {
+      coverage->uncovered += weight;
+    }
+  }
+  for (size_t c = 0; c < plan->count && rb_spend(request->job, 16); c++) {
+    plan->centers[c].reach = rb_distance_of_cost(travel, plan->centers[c].reach);
+    plan->radius = rb_max(plan->radius, plan->centers[c].reach);
+    coverage->covered += served[c];
+    if (coverage->served_weight) {
+      coverage->served_weight[c] = served[c];
+    }
+  }
+}
+
+double rb_measure_centers(const rb_problem *whole, double limit, redblue_plan *plan,
+                          redblue_coverage *coverage) {
+  const rb_request *request = whole->request;
+  rb_job *job = request->job;
+  const rb_travel *travel = &whole->travel;
+  uint64_t mark = rb_mark(job);
+  rb_origins origins = origins_of_plan(whole, plan);
+  if (!rb_nearest_origins(travel, &origins, travel->found, travel->costs)) {
+    return INFINITY;
+  }
+  if (limit < 0) {
+    limit = rb_quantile(job, travel->costs, whole->weights, rb_points_in(whole), whole->slack);
+    /* Several squared gaps may be one distance, and the radius takes in all of those. */
+    limit = isinf(limit) ? limit : rb_cost_of_distance(travel, rb_distance_of_cost(travel, limit));
+  }
+  tally_service(whole, limit, plan, coverage);
+  bool located = plan->dims > 0;
+  for (size_t c = 0; c < plan->count && rb_spend(job, 1); c++) {
+    located = located && has_coordinates(request, &plan->centers[c]);
+  }
+  plan->separation = located ? rb_plan_separation(job, &travel->space, plan, NULL) : INFINITY;
+  rb_free_since(job, mark);
+  return limit;
+}

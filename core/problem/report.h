@@ -1,0 +1,20 @@
+/* From a solution to the plan that a public call returns. */
+#ifndef RB_REPORT_H
+#define RB_REPORT_H
+
+#include "problem/solution.h"
+
+/* Reads the caller's coverage, which may be NULL, and clears what the call will write. */
+bool rb_read_coverage(rb_job *job, const redblue_coverage *given, redblue_coverage *coverage);
+
+/* Writes the plan's centers. Unless the call is a cover, those that are left over stand idle on the
+ * first of their color. */
+bool rb_place_centers(const rb_problem *problem, const rb_solution *solution, redblue_plan *plan);
+
+/* Measures a plan from its centers, over the points within a cost. A negative cost stands for the
+ * least that serves all but the slack. Returns that cost, and leaves each point's in the travel's
+ * scratch. The problem is the caller's, with all its points. */
+double rb_measure_centers(const rb_problem *whole, double limit, redblue_plan *plan,
+                          redblue_coverage *coverage);
+
+#endif

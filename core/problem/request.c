@@ -1,0 +1,81 @@
+#include "problem/request.h"
+
+#include "plan/check.h"
+#include "travel/roads.h"
+
+bool rb_request_begin(rb_job *job, rb_question question, const redblue_problem *given,
+                      const redblue_options *options, const redblue_extras *extras,
+                      rb_request *request) {
+  *request = (rb_request){job, question, given, options ? *options : (redblue_options){.effort = 1},
+                          .extras = REDBLUE_EXTRAS_INIT};
+  if (rb_read_sized(job, "extras", extras, RB_END_OF(redblue_extras, network), &request->extras)) {
+    request->extras.network = rb_read_network(job, request->extras.network, &request->network);
+  }
+  return rb_ok(job);
+}
+
+bool rb_alpha_matters(const rb_request *request) {
+  const redblue_problem *problem = request->given;
+  bool matters = problem->p > 0 && problem->q > 0;
+  const redblue_centers *fixed = request->options.fixed;
+  for (size_t c = 0; fixed && c < fixed->places.count && rb_spend(request->job, 1); c++) {
+    matters |= (fixed->colors[c] == REDBLUE_RED ? problem->q : problem->p) > 0;
+  }
+  return matters && problem->alpha > 0;
+}
+
+/* On a network, only sites and fixed centers have coordinates, and they need not. */
+static bool check_on_network(rb_request *request) {
+  double *largest = &request->largest;
+  rb_job *job = request->job;
+  const redblue_network *network = request->extras.network;
+  const redblue_options *options = &request->options;
+  redblue_problem counts = *request->given;
+  counts.points.count = 0;
+  if (!rb_check_problem(job, &counts, options->fixed != NULL, largest)) {
+    return false;
+  }
+  if (!options->sites && counts.p + counts.q > 0) {
+    return rb_fail(job, REDBLUE_INVALID, "travel by road or by a table of costs needs sites");
+  }
+  const redblue_points *sets[] = {options->sites, options->fixed ? &options->fixed->places : NULL};
+  const uint32_t *nodes[] = {network->site_nodes, network->center_nodes};
+  static const char *const names[] = {"sites", "fixed"};
+  request->located = rb_if_located(sets[0]) ? sets[0] : rb_if_located(sets[1]);
+  for (size_t i = 0; i < 2 && rb_ok(job); i++) {
+    if (!sets[i] || !rb_check_nodes(job, network, names[i], nodes[i], sets[i]->count)) {
+      continue;
+    }
+    if (rb_if_located(sets[i])) {
+      rb_check_points(job, names[i], sets[i], request->located, largest);
+    } else if (sets[i]->count > 0 && rb_alpha_matters(request)) {
+      rb_fail(job, REDBLUE_INVALID, "%s needs coordinates, since alpha is a straight distance",
+              names[i]);
+    }
+  }
+  return rb_check_nodes(job, network, "points", network->point_nodes, request->given->points.count);
+}
+
+bool rb_check_request(rb_request *request) {
+  const redblue_options *options = &request->options;
+  rb_job *job = request->job;
+  const redblue_problem *problem = request->given;
+  if (!(request->extras.leave_out >= 0 && request->extras.leave_out < 1)) {
+    return rb_fail(job, REDBLUE_INVALID,
+                   "leave_out must be a share, from 0 up to but not including 1");
+  }
+  if (problem->method == REDBLUE_PAPER) {
+    return rb_fail(
+        job, REDBLUE_INVALID,
+        "method 'paper' does not take strict, sites, fixed, weights, leave_out or a network");
+  }
+  request->located = &problem->points;
+  bool checked = rb_check_options(job, options) &&
+                 (request->extras.network
+                      ? check_on_network(request)
+                      : rb_check_problem(job, problem, options->fixed != NULL, &request->largest) &&
+                            rb_check_places(job, problem, options, &request->largest));
+  bool may_have_no_sites = request->question == RB_COVER && problem->p + problem->q > 0;
+  return checked && problem->points.count > 0 &&
+         (may_have_no_sites || rb_check_supply(job, problem, options));
+}

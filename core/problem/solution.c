@@ -1,0 +1,252 @@
+#include "problem/solution.h"
+
+#include "geometry/lookup.h"
+
+rb_picks rb_new_picks(const rb_problem *problem) {
+  return (rb_picks){0, rb_alloc(problem->job, problem->limits.most + 1, sizeof(rb_pick))};
+}
+
+rb_solution rb_new_solution(const rb_problem *problem) {
+  rb_solution solution = {rb_new_picks(problem), NULL};
+  if (problem->is_anywhere) {
+    solution.coords = rb_alloc(problem->job, problem->limits.most + 1,
+                               problem->travel.space.coords * sizeof(double));
+  }
+  return solution;
+}
+
+void rb_copy_solution(const rb_problem *problem, rb_solution *to, const rb_solution *from) {
+  if (rb_ok(problem->job)) {
+    rb_copy_picks(&to->picks, &from->picks);
+    if (to->coords) {
+      rb_copy(to->coords, from->coords, from->picks.count * problem->travel.space.coords);
+    }
+  }
+}
+
+/* ---- Between problems ----------------------------------------------------------------------- */
+
+static bool have_same_sites(const rb_problem *problem, const rb_problem *other) {
+  return problem->travel.ends[RB_SITES].ids == other->travel.ends[RB_SITES].ids;
+}
+
+static uint32_t color_in(const rb_problem *to, const rb_problem *from, const rb_picks *picks,
+                         size_t index) {
+  return to->limits.conflicts ? rb_true_color(from, picks, index) : REDBLUE_RED;
+}
+
+void rb_picks_into(const rb_problem *problem, const rb_problem *made, const rb_picks *from,
+                   rb_picks *to) {
+  rb_job *job = made->job;
+  const rb_locations *sites = &made->travel.ends[RB_SITES];
+  bool same = have_same_sites(problem, made);
+  size_t bound = 0;
+  for (size_t i = 0; !same && i < from->count; i++) {
+    bound = rb_max_size(bound, from->items[i].site + 1);
+  }
+  uint32_t *numbers = rb_alloc_zeros(job, bound, sizeof *numbers); /* each plus 1 */
+  for (uint32_t site = 0; bound > 0 && site < sites->count && rb_spend(job, 1); site++) {
+    if (sites->ids[site] < bound) {
+      numbers[sites->ids[site]] = site + 1;
+    }
+  }
+  size_t count = 0;
+  for (size_t i = 0; i < from->count && rb_ok(job); i++) {
+    uint32_t site = same ? from->items[i].site : numbers[from->items[i].site] - 1;
+    to->items[count] = (rb_pick){site, color_in(made, problem, from, i)};
+    count += site != RB_NONE;
+  }
+  to->count = count;
+  rb_free(job, numbers);
+}
+
+/* A trip through a position can change the last digit of degrees, so a center on a point takes that
+ * point's own. */
+static void coords_of_position(const rb_problem *problem, const double *position, double *coords) {
+  const double rounding2 = 1e-31; /* a few units in the last place of a unit vector */
+  const rb_travel *travel = &problem->travel;
+  const rb_locations *points = &travel->ends[RB_POINTS];
+  rb_neighbor near;
+  if (rb_on_globe(&travel->space) &&
+      rb_nearest_points(problem->job, &points->tree, position, rounding2, 1, &near)) {
+    rb_coords_at(&problem->request->given->points, points->ids[near.point], coords);
+  } else {
+    rb_coords_of(&travel->space, position, coords);
+  }
+}
+
+rb_solution rb_solution_at(const rb_problem *problem, const double *positions,
+                           const rb_picks *picks) {
+  const rb_space *space = &problem->travel.space;
+  rb_solution solution = rb_new_solution(problem);
+  for (uint32_t i = 0; i < picks->count && rb_spend(problem->job, 16 * space->dims); i++) {
+    coords_of_position(problem, positions + i * space->dims, solution.coords + i * space->coords);
+    solution.picks.items[solution.picks.count++] = (rb_pick){i, picks->items[i].color};
+  }
+  return solution;
+}
+
+rb_solution rb_solution_of(const rb_problem *problem, const rb_problem *made,
+                           const rb_picks *picks) {
+  rb_solution solution;
+  if (problem->is_anywhere) {
+    rb_origins origins = rb_origins_of(made, &(rb_solution){*picks, NULL});
+    solution = rb_solution_at(problem, origins.positions, picks);
+  } else {
+    solution = rb_new_solution(problem);
+    solution.picks.count = rb_ok(problem->job) ? picks->count : 0;
+  }
+  const uint32_t *ids = have_same_sites(problem, made) ? NULL : made->travel.ends[RB_SITES].ids;
+  for (uint32_t i = 0; i < solution.picks.count; i++) {
+    uint32_t site = picks->items[i].site;
+    site = ids ? ids[site] : site;
+    solution.picks.items[i] =
+        (rb_pick){solution.coords ? i : site, color_in(problem, made, picks, i)};
+  }
+  return solution;
+}
+
+/* ---- Where the centers are ------------------------------------------------------------------ */
+
+rb_origins rb_origins_of(const rb_problem *problem, const rb_solution *solution) {
+  rb_job *job = problem->job;
+  const rb_space *space = &problem->travel.space;
+  const rb_locations *sites = &problem->travel.ends[RB_SITES];
+  const rb_origins *fixed = &problem->fixed;
+  const rb_picks *picks = &solution->picks;
+  size_t count = picks->count + fixed->count;
+  bool is_located = !problem->travel.roads || problem->apart2 > 0;
+  size_t dims = is_located ? space->dims : 0;
+  uint32_t *nodes = problem->travel.roads ? rb_alloc(job, count, sizeof *nodes) : NULL;
+  double *positions = is_located ? rb_alloc(job, count, dims * sizeof *positions) : NULL;
+  for (size_t c = 0; c < count && rb_spend(job, 4 + (solution->coords ? 16 : 1) * dims); c++) {
+    bool is_new = c < picks->count;
+    if (nodes) {
+      nodes[c] = is_new ? sites->nodes[picks->items[c].site] : fixed->nodes[c - picks->count];
+    }
+    if (positions && !is_new) {
+      rb_copy(positions + c * dims, fixed->positions + (c - picks->count) * dims, dims);
+    } else if (positions && solution->coords) {
+      rb_position_of(space, solution->coords + c * space->coords, positions + c * dims);
+    } else if (positions) {
+      rb_tree_position(&sites->tree, picks->items[c].site, positions + c * dims);
+    }
+  }
+  return (rb_origins){rb_ok(job) ? count : 0, positions, nodes};
+}
+
+static redblue_color color_of_origin(const rb_problem *problem, const rb_picks *picks,
+                                     size_t index) {
+  return index < picks->count ? rb_true_color(problem, picks, index)
+                              : problem->fixed_centers->colors[index - picks->count];
+}
+
+const redblue_centers *rb_as_fixed(const rb_problem *problem, const rb_solution *solution) {
+  rb_job *job = problem->job;
+  const rb_picks *picks = &solution->picks;
+  const redblue_points *sites = problem->request->options.sites;
+  size_t count = picks->count + problem->fixed.count;
+  size_t dims = problem->travel.space.coords;
+  redblue_centers *centers = rb_alloc(job, 1, sizeof *centers);
+  redblue_color *colors = rb_alloc(job, count, sizeof *colors);
+  const double **axes = rb_alloc(job, dims, sizeof *axes);
+  for (size_t a = 0; a < dims && rb_ok(job); a++) {
+    double *axis = rb_alloc(job, count, sizeof *axis);
+    for (size_t c = 0; c < count && rb_spend(job, 2); c++) {
+      colors[c] = color_of_origin(problem, picks, c);
+      if (c >= picks->count) {
+        axis[c] = problem->fixed_centers->places.axes[a][c - picks->count];
+      } else {
+        axis[c] = solution->coords
+                      ? solution->coords[c * dims + a]
+                      : sites->axes[a][problem->travel.ends[RB_SITES].ids[picks->items[c].site]];
+      }
+    }
+    axes[a] = axis;
+  }
+  if (rb_ok(job)) {
+    *centers =
+        (redblue_centers){{count, (int)dims, axes, problem->travel.space.globe_radius}, colors};
+  }
+  return rb_ok(job) ? centers : NULL;
+}
+
+double *rb_costs_of(const rb_problem *problem, const rb_solution *solution, double *costs) {
+  uint64_t mark = rb_mark(problem->job);
+  rb_origins origins = rb_origins_of(problem, solution);
+  rb_nearest_origins(&problem->travel, &origins, NULL, costs);
+  rb_free_since(problem->job, mark);
+  return costs;
+}
+
+const double *rb_costs_with_all_sites(const rb_problem *problem) {
+  rb_picks all = {rb_sites_in(problem),
+                  rb_alloc(problem->job, rb_sites_in(problem), sizeof(rb_pick))};
+  for (uint32_t site = 0; site < all.count && rb_spend(problem->job, 1); site++) {
+    all.items[site] = (rb_pick){site, REDBLUE_RED};
+  }
+  rb_costs_of(problem, &(rb_solution){all, NULL}, problem->travel.costs);
+  rb_free(problem->job, all.items);
+  return problem->travel.costs;
+}
+
+/* ---- Keeping alpha -------------------------------------------------------------------------- */
+
+size_t rb_find_rivalries(const rb_problem *problem, const rb_picks *picks,
+                         const rb_origins *origins, double within2, size_t each,
+                         rb_rivalry *pairs) {
+  rb_job *job = problem->job;
+  uint64_t mark = rb_mark(job);
+  size_t dims = problem->travel.space.dims;
+  uint32_t *others = rb_alloc(job, origins->count, sizeof *others);
+  rb_neighbor *near = rb_alloc(job, each, sizeof *near);
+  size_t pair_count = 0;
+  for (redblue_color color = REDBLUE_RED;
+       color <= REDBLUE_BLUE && problem->apart2 > 0 && rb_ok(job); color++) {
+    size_t count = 0;
+    for (uint32_t c = 0; c < origins->count; c++) {
+      others[count] = c;
+      count += color_of_origin(problem, picks, c) != color;
+    }
+    rb_tree tree;
+    rb_tree_of_positions(job, dims, origins->positions, others, count, &tree);
+    for (uint32_t c = 0; c < picks->count && rb_ok(job); c++) {
+      size_t found =
+          rb_true_color(problem, picks, c) == color
+              ? rb_nearest_points(job, &tree, origins->positions + c * dims, within2, each, near)
+              : 0;
+      for (size_t i = 0; i < found; i++) {
+        pairs[pair_count++] = (rb_rivalry){c, tree.rows[near[i].point]};
+      }
+    }
+  }
+  rb_free_since(job, mark);
+  return pair_count;
+}
+
+static void close_sites_around(rb_open_sites *open, rb_pick pick) {
+  const rb_limits *limits = &open->problem->limits;
+  rb_list near = limits->conflicts ? rb_conflicts_of(limits->conflicts, pick.site) : (rb_list){0};
+  for (size_t i = 0; i < near.count; i++) {
+    open->colors[near.items[i]] &= (uint8_t)(1U << pick.color);
+  }
+  open->colors[pick.site] = 0;
+  open->picked[pick.color]++;
+}
+
+bool rb_open_sites_begin(const rb_problem *problem, const rb_picks *picks, rb_open_sites *open) {
+  *open = (rb_open_sites){problem, rb_alloc(problem->job, rb_sites_in(problem), 1), {0, 0}};
+  for (size_t site = 0; site < rb_sites_in(problem) && rb_spend(problem->job, 1); site++) {
+    open->colors[site] = problem->limits.conflicts ? problem->limits.colors[site] : RB_RED_BIT;
+  }
+  for (size_t i = 0; i < picks->count && rb_ok(problem->job); i++) {
+    close_sites_around(open, picks->items[i]);
+  }
+  return rb_ok(problem->job);
+}
+
+void rb_take_site(rb_open_sites *open, rb_pick pick, rb_picks *picks) {
+  RB_ASSERT(open->colors[pick.site] >> pick.color & 1);
+  picks->items[picks->count++] = pick;
+  close_sites_around(open, pick);
+}

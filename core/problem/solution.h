@@ -1,0 +1,71 @@
+/* A solution: new centers, each with a color and either a site or coordinates. */
+#ifndef RB_SOLUTION_H
+#define RB_SOLUTION_H
+
+#include "problem/problem.h"
+
+typedef struct rb_solution {
+  rb_picks picks; /* for centers placed anywhere, pick i has the site i, and stands at... */
+  double *coords; /* ...these, in the caller's terms. On sites this is NULL. */
+} rb_solution;
+
+/* Each has room for as many centers as the limits allow, and none yet. */
+rb_picks rb_new_picks(const rb_problem *problem);
+rb_solution rb_new_solution(const rb_problem *problem);
+
+void rb_copy_solution(const rb_problem *problem, rb_solution *to, const rb_solution *from);
+
+/* Where colors do not matter, every pick is called red. This is the color that it has in the plan.
+ */
+static inline redblue_color rb_true_color(const rb_problem *problem, const rb_picks *picks,
+                                          size_t index) {
+  return problem->limits.conflicts ? (redblue_color)picks->items[index].color
+                                   : (redblue_color)(index >= problem->wanted[REDBLUE_RED]);
+}
+
+/* Renumbers picks from a problem's sites to those of one that was made from it, and drops any that
+ * it lacks. */
+void rb_picks_into(const rb_problem *problem, const rb_problem *made, const rb_picks *from,
+                   rb_picks *to);
+
+/* The other way: the solution that picks of `made` are. That may also be the problem itself. */
+rb_solution rb_solution_of(const rb_problem *problem, const rb_problem *made,
+                           const rb_picks *picks);
+
+/* For centers placed anywhere. Only the colors of the picks count. */
+rb_solution rb_solution_at(const rb_problem *problem, const double *positions,
+                           const rb_picks *picks);
+
+/* The new centers, and after them the fixed ones. They have positions if the sites do. */
+rb_origins rb_origins_of(const rb_problem *problem, const rb_solution *solution);
+
+/* The same as the caller would give them as fixed centers. NULL on failure. */
+const redblue_centers *rb_as_fixed(const rb_problem *problem, const rb_solution *solution);
+
+/* Writes each point's cost from the nearest of those, and returns `costs`. */
+double *rb_costs_of(const rb_problem *problem, const rb_solution *solution, double *costs);
+
+/* The same if every site had a center, in the travel's scratch. */
+const double *rb_costs_with_all_sites(const rb_problem *problem);
+
+/* A new center and one of the other color, by their places among the origins. */
+typedef struct rb_rivalry {
+  uint32_t center, rival;
+} rb_rivalry;
+
+/* Lists up to `each` nearest rivals of every new center, at squared gaps below `within2`, and
+ * returns how many pairs that makes. A pair may appear both ways round. */
+size_t rb_find_rivalries(const rb_problem *problem, const rb_picks *picks,
+                         const rb_origins *origins, double within2, size_t each, rb_rivalry *pairs);
+
+/* The colors that each site may still take, as picks are added. */
+typedef struct rb_open_sites {
+  const rb_problem *problem;
+  uint8_t *colors;
+  size_t picked[2];
+} rb_open_sites;
+
+bool rb_open_sites_begin(const rb_problem *problem, const rb_picks *picks, rb_open_sites *open);
+void rb_take_site(rb_open_sites *open, rb_pick pick, rb_picks *picks);
+
+#endif

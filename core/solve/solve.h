@@ -1,0 +1,11 @@
+/* The one loop that solves a problem: start, and then in rounds improve and prove. */
+#ifndef RB_SOLVE_H
+#define RB_SOLVE_H
+
+#include "problem/incumbent.h"
+
+/* Writes the incumbent, whose problem may be a simpler one with the same solutions. Its ids are
+ * those of the problem given. False if the job fails, as it does if there is no solution. */
+bool rb_solve(const rb_problem *problem, int effort, rb_incumbent *incumbent);
+
+#endif
