@@ -56,6 +56,20 @@ static bool begin_service(rb_job *job, redblue_service *service) {
   return !isnan(service->max_reach) || rb_fail(job, REDBLUE_INVALID, "max_reach must be a number");
 }
 
+static void draw_streets(rb_sketch *sketch, const redblue_points *points,
+                         redblue_service *service) {
+  rb_job *job = sketch->job;
+  redblue_lines lines;
+  double largest = 0;
+  if (!service->lines) {
+    rb_sketch_streets(sketch, points, service->network, &service->streets);
+  } else if (rb_read_lines(job, service->lines, &lines) && rb_check_lines(job, &lines, &largest) &&
+             rb_check_points(job, "points", points, &lines.vertices, &largest) &&
+             points->count > 0) {
+    rb_sketch_lines(sketch, &lines, &service->streets);
+  }
+}
+
 static bool draw_picture(rb_job *job, const redblue_points *points, const redblue_centers *centers,
                          redblue_service *service, redblue_picture *picture) {
   const redblue_points *places = &centers->places;
@@ -88,7 +102,7 @@ static bool draw_picture(rb_job *job, const redblue_points *points, const redblu
   rb_sketch_marks(&sketch, places, &plan);
   if (service->network) {
     rb_sketch_hulls(&sketch, &dots, plan.count);
-    rb_sketch_streets(&sketch, points, service->network, &service->streets);
+    draw_streets(&sketch, points, service);
   } else {
     rb_sketch_reaches(&sketch, &plan);
   }

@@ -25,6 +25,7 @@ extern "C" {
 #define REDBLUE_MAX_EFFORT 9
 #define REDBLUE_MAX_NODES 200000000
 #define REDBLUE_MAX_ARCS 200000000
+#define REDBLUE_MAX_VERTICES 50000000  /* of the lines of one call */
 #define REDBLUE_MAX_COST 1e150         /* of an arc */
 #define REDBLUE_MAX_WEIGHT 1e300       /* of all the points together */
 #define REDBLUE_EARTH_RADIUS 6371008.8 /* meters */
@@ -235,6 +236,52 @@ redblue_status redblue_assign_by_network(redblue_context *context, const redblue
                                          size_t point_count, size_t center_count, uint32_t *nearest,
                                          double *cost);
 
+/* ---- Lines and areas ------------------------------------------------------------------------ */
+
+/* A run of vertices: a line or a ring. */
+typedef struct redblue_part {
+  size_t count;
+  bool belongs_to_last; /* it is a further line of the same road, or a hole in the same polygon */
+} redblue_part;
+
+typedef struct redblue_lines {
+  size_t size;
+  redblue_points vertices; /* in two dimensions, one part after the other */
+  const redblue_part *parts;
+  size_t count;
+
+  /* Two for each road: the cost of a unit of its length as it is drawn, and against that. INFINITY
+   * closes a direction. NULL is 1 for all. */
+  const double *costs;
+  double meters; /* in a unit of distance, or 0 if that is unknown. It decides what is a scrap. */
+  bool costs_are_totals; /* each is for the whole road instead, and is spread by length */
+} redblue_lines;
+
+#define REDBLUE_LINES_INIT                                                                         \
+  { sizeof(redblue_lines), {0, 2, NULL, 0}, NULL, 0, NULL, 0, false }
+
+typedef struct redblue_snapped {
+  redblue_network *network;
+  redblue_points junctions; /* the sites, if none were given */
+} redblue_snapped;
+
+/* Makes a network of lines, which meet where they share a vertex. Each place joins the nearest spot
+ * on a line, and the straight way there costs as much as that length of the line. Nothing joins a
+ * scrap: a small piece that cannot be both entered and left. If `sites` is NULL, every vertex where
+ * lines end or fork is one. `centers` are the fixed ones, or those to assign to, and may be NULL.
+ */
+redblue_status redblue_snap(redblue_context *context, const redblue_lines *lines,
+                            const redblue_points *points, const redblue_points *sites,
+                            const redblue_points *centers, redblue_snapped *snapped);
+
+void redblue_snapped_free(const redblue_context *context, redblue_snapped *snapped);
+
+/* Writes the two coordinates of the centroid of polygons. Their rings may run either way round, and
+ * need not repeat their first vertex. In degrees they may cross the antimeridian, or enclose a
+ * pole. */
+redblue_status redblue_centroid(redblue_context *context, const redblue_lines *rings,
+                                double *centroid);
+
 /* ---- Pictures ------------------------------------------------------------------------------- */
 
 #define REDBLUE_PICTURE_WIDTH 9000
@@ -305,15 +352,13 @@ typedef struct redblue_service {
   size_t unserved;            /* the points beyond max_reach, or out of reach */
   size_t unreached;           /* those of them that no center can reach at any cost */
   redblue_path unserved_dots; /* they are not among the picture's own */
-  redblue_path streets;       /* the arcs, if they are few and nearly all join two points */
+  redblue_path streets; /* the lines; or the arcs, if they are few and nearly all join two points */
+
+  const redblue_lines *lines; /* those that the network was made from, to be drawn; or NULL */
 } redblue_service;
 
 #define REDBLUE_SERVICE_INIT                                                                       \
-  {                                                                                                \
-    sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}, {                                             \
-      0, 0                                                                                         \
-    }                                                                                              \
-  }
+  { sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}, {0, 0}, NULL }
 
 /* redblue_draw with a limit on the reach, or over a network. served, reach and radius count only
  * the points that are served. Over a network they are costs, points and centers need coordinates

@@ -9,4 +9,7 @@
 void rb_sketch_streets(rb_sketch *sketch, const redblue_points *points,
                        const redblue_network *network, redblue_path *streets);
 
+/* Draws lines, or where they are too many, what is left once nearby vertices are merged. */
+void rb_sketch_lines(rb_sketch *sketch, const redblue_lines *lines, redblue_path *streets);
+
 #endif

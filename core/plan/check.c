@@ -156,3 +156,35 @@ const redblue_network *rb_read_network(rb_job *job, const redblue_network *given
              ? known
              : NULL;
 }
+
+bool rb_read_lines(rb_job *job, const redblue_lines *given, redblue_lines *known) {
+  *known = (redblue_lines)REDBLUE_LINES_INIT;
+  return rb_read_sized(job, "lines", given, RB_END_OF(redblue_lines, costs_are_totals), known);
+}
+
+bool rb_check_lines(rb_job *job, const redblue_lines *lines, double *largest) {
+  size_t left = lines->vertices.count;
+  if (left > REDBLUE_MAX_VERTICES || lines->count > REDBLUE_MAX_VERTICES) {
+    return rb_fail(job, REDBLUE_TOO_LARGE, "lines may have at most %d vertices",
+                   REDBLUE_MAX_VERTICES);
+  }
+  bool is_whole = left > 0 && lines->vertices.dims == 2;
+  size_t roads = 0;
+  for (size_t i = 0; is_whole && i < lines->count && rb_spend(job, 2); i++) {
+    is_whole = lines->parts[i].count <= left;
+    left -= lines->parts[i].count;
+    roads += i == 0 || !lines->parts[i].belongs_to_last;
+  }
+  if (!is_whole || left > 0) {
+    return rb_fail(job, REDBLUE_INVALID,
+                   "lines need vertices in two dimensions, as many as their parts count");
+  }
+  for (size_t i = 0; lines->costs && i < 2 * roads && rb_spend(job, 1); i++) {
+    if (!(lines->costs[i] >= 0 && lines->costs[i] <= REDBLUE_MAX_COST) &&
+        lines->costs[i] != INFINITY) {
+      return rb_fail(job, REDBLUE_INVALID, "road %lu has a cost that is not from 0 to 1e150",
+                     (unsigned long)i / 2 + 1);
+    }
+  }
+  return rb_check_points(job, "vertices", &lines->vertices, &lines->vertices, largest);
+}

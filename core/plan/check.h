@@ -45,4 +45,10 @@ void rb_write_sized(void *given, const void *known);
 const redblue_network *rb_read_network(rb_job *job, const redblue_network *given,
                                        redblue_network *known);
 
+/* The same for lines, which must be given. */
+bool rb_read_lines(rb_job *job, const redblue_lines *given, redblue_lines *known);
+
+/* Raises *largest for their vertices, of which they must have some. */
+bool rb_check_lines(rb_job *job, const redblue_lines *lines, double *largest);
+
 #endif

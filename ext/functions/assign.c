@@ -24,7 +24,7 @@ static size_t run_assign(rbx_call *call, void *memory) {
                             NULL, NULL};
   result->nearest = rbx_keep(call, count, sizeof *result->nearest);
   result->distance = rbx_keep(call, count, sizeof *result->distance);
-  const redblue_network *network = rbx_read_network(call, &points, NULL, &centers);
+  const redblue_network *network = rbx_read_network(call, &points, NULL, &centers, NULL);
   if (network) {
     rbx_check_core(call,
                    redblue_assign_by_network(&call->context, network, count, centers.points.count,

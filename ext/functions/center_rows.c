@@ -28,7 +28,8 @@ enum {
   [CENTER_REACH] = {"reach", "REAL", 0}
 
 static rbx_value site_id_of(const rbx_center_rows *rows, const redblue_center *center) {
-  if (center->site == REDBLUE_NO_SITE) {
+  /* Junctions have no ids. */
+  if (center->site == REDBLUE_NO_SITE || (!center->fixed && rows->site_ids.count == 0)) {
     return rbx_null();
   }
   return rbx_id_at(center->fixed ? &rows->fixed_ids : &rows->site_ids, center->site);

@@ -2,6 +2,7 @@
 #include "../arguments.h"
 #include "../reader/network.h"
 #include "../reader/reader.h"
+#include "../reader/roads.h"
 #include "../svg/page.h"
 #include "../tables.h"
 
@@ -34,7 +35,8 @@ static size_t run_svg(rbx_call *call, void *result) {
   if (!rbx_finish_points(reader)) {
     return 0;
   }
-  service.network = rbx_read_network(call, &points, NULL, &centers);
+  service.network = rbx_read_network(call, &points, NULL, &centers, NULL);
+  service.lines = points.roads && points.points.count > 0 ? &points.roads->lines : NULL;
   redblue_picture picture;
   redblue_centers colored = {centers.points, centers.colors};
   if (!rbx_ok(call) || !rbx_check_core(call, redblue_draw_with(&call->context, &points.points,
@@ -43,9 +45,10 @@ static size_t run_svg(rbx_call *call, void *result) {
   }
   const char *unit = points.points.globe_radius > 0 ? rbx_unit_argument(call).name : NULL;
   rbx_svg svg = {
-      sqlite3_str_new(call->db), &picture, &service, &points.points, &centers, unit, NULL};
+      sqlite3_str_new(call->db), &picture, &service, &points.points, &centers, unit, NULL, unit};
   if (service.network) {
     svg.travel = rbx_given(call, RBX_ROAD_GRAPH) ? "by road" : "by the table of costs";
+    svg.cost_unit = points.roads ? points.roads->unit : NULL;
   }
   rbx_svg_page(&svg);
   redblue_picture_free(&call->context, &picture);

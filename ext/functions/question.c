@@ -2,6 +2,7 @@
 
 #include "../arguments.h"
 #include "../reader/network.h"
+#include "../reader/roads.h"
 
 #include <math.h>
 
@@ -71,7 +72,8 @@ static void check_combination(rbx_call *call, const rbx_question *question) {
     rbx_fail(call, "method 'paper' does not take leave_out, weighted_by, road_graph or cost_table: "
                    "drop method");
   }
-  if (rbx_has_network(call) && !rbx_given(call, RBX_SITES) && problem->p + problem->q > 0) {
+  if (rbx_has_network(call) && !rbx_given(call, RBX_SITES) && problem->p + problem->q > 0 &&
+      !rbx_roads_are_lines(call)) {
     bool by_road = rbx_given(call, RBX_ROAD_GRAPH);
     rbx_fail(
         call, "%s needs sites: give a query for the places where centers may stand, each with %s",
@@ -114,6 +116,9 @@ bool rbx_read_question(rbx_call *call, rbx_question *question) {
   question->extras.weights = question->points.weights;
   question->extras.network =
       rbx_read_network(call, &question->points, options->sites ? &question->sites : NULL,
-                       options->fixed ? &question->fixed : NULL);
+                       options->fixed ? &question->fixed : NULL, &question->site_positions);
+  if (question->points.roads) {
+    options->sites = &question->site_positions;
+  }
   return rbx_ok(call);
 }

@@ -35,7 +35,7 @@ static void copy_positions(rbx_call *call, const rbx_question *question, int dim
 
 static size_t finish_answer(rbx_call *call, const rbx_question *question, rbx_center_rows *rows) {
   const redblue_points *kind = &question->points.points;
-  if (question->extras.network) {
+  if (question->extras.network && !question->points.roads) {
     kind = question->sites.points.dims > 0 ? &question->sites.points : &question->fixed.points;
     if (kind->dims > 0 && question->sites.unplaced + question->fixed.unplaced > 0) {
       copy_positions(call, question, kind->dims, &rows->plan);
@@ -53,9 +53,9 @@ static bool some_site_reaches(rbx_call *call, const rbx_question *question, size
   uint32_t nearest = REDBLUE_UNREACHED;
   double cost = 0;
   return question->problem.p + question->problem.q > 0 &&
-         rbx_check_core(call,
-                        redblue_assign_by_network(&call->context, &network, 1,
-                                                  question->sites.points.count, &nearest, &cost)) &&
+         rbx_check_core(call, redblue_assign_by_network(&call->context, &network, 1,
+                                                        question->site_positions.count, &nearest,
+                                                        &cost)) &&
          nearest != REDBLUE_UNREACHED;
 }
 

@@ -5,8 +5,9 @@
  *   SpatiaLite  0x00, order 1, srid 4, envelope 32, 0x7c, type 4, x, y, [z], [m], 0xfe
  *   TinyPoint   0x00, 0x80 + order, srid 4, type 1, x, y, [z], [m], 0xfe
  *
- * An order of 1 is little-endian and 0 big-endian. A multipoint has a count in place of x and y,
- * and then its members, each with a type of its own. */
+ * An order of 1 is little-endian and 0 big-endian. In place of x and y, a line has a count and its
+ * vertices, a polygon a count and its rings, and a multiple shape a count and its members, each
+ * with its own type. */
 #include "shape.h"
 
 #include <math.h>
@@ -16,11 +17,29 @@
 typedef struct byte_cursor {
   const uint8_t *at;
   size_t left;
+  uint8_t *decoded; /* room for a field, if the bytes are in hexadecimal */
+  bool is_spatialite;
   bool little_endian;
   bool overrun;
 } byte_cursor;
 
 enum { LARGEST_FIELD = 64 };
+
+/* -1 for anything but a hexadecimal digit. */
+static int hex_digit(char digit) {
+  int letter = rbx_lower(digit);
+  if (letter >= 'a' && letter <= 'f') {
+    return letter - 'a' + 10;
+  }
+  return digit >= '0' && digit <= '9' ? digit - '0' : -1;
+}
+
+static inline uint8_t peek_byte(const byte_cursor *bytes, size_t index) {
+  const char *digits = (const char *)bytes->at;
+  return bytes->decoded
+             ? (uint8_t)(hex_digit(digits[2 * index]) * 16 + hex_digit(digits[2 * index + 1]))
+             : bytes->at[index];
+}
 
 static inline const uint8_t *take_bytes(byte_cursor *bytes, size_t count) {
   static const uint8_t zeros[LARGEST_FIELD] = {0};
@@ -28,9 +47,13 @@ static inline const uint8_t *take_bytes(byte_cursor *bytes, size_t count) {
     bytes->overrun = true;
     return zeros;
   }
-  bytes->at += count;
+  for (size_t i = 0; bytes->decoded && i < count; i++) {
+    bytes->decoded[i] = peek_byte(bytes, i);
+  }
+  const uint8_t *field = bytes->decoded ? bytes->decoded : bytes->at;
+  bytes->at += bytes->decoded ? 2 * count : count;
   bytes->left -= count;
-  return bytes->at - count;
+  return field;
 }
 
 static inline uint8_t take_byte(byte_cursor *bytes) {
@@ -70,52 +93,101 @@ static inline rbx_shape_status take_position(byte_cursor *bytes, size_t further_
   return isnan(shape->x) || isnan(shape->y) ? RBX_EMPTY_SHAPE : RBX_POINT_SHAPE;
 }
 
-/* ISO adds 1000 to a type for Z, 2000 for M and 3000 for both. False for an unknown code. */
-static inline bool split_type(uint32_t code, int *type, size_t *further_axes) {
-  *type = (int)(code % 1000);
-  *further_axes = (code / 1000 + 1) / 2;
-  return code < 4000 && *type >= 1 && *type <= RBX_LAST_TYPE;
-}
+/* What a vertex has after its x and y. SpatiaLite may store those between the ends of a line as
+ * steps, with four bytes for each of x, y and z. */
+typedef struct vertex_form {
+  bool has_z, has_m, is_compressed;
+} vertex_form;
 
-/* What a multipoint is, if its count of members is not 1. */
-static rbx_shape_status status_of_count(const byte_cursor *bytes, uint32_t count) {
-  if (bytes->overrun || count > bytes->left) {
-    return RBX_DAMAGED_SHAPE;
-  }
-  return count == 0 ? RBX_EMPTY_SHAPE : RBX_OTHER_SHAPE;
-}
-
-/* PostGIS marks Z, M and an SRID in the three highest bits of the type. */
-static inline bool take_wkb_header(byte_cursor *bytes, rbx_shape *shape, size_t *further_axes) {
-  uint8_t order = take_byte(bytes);
-  bytes->little_endian = order == 1;
+/* ISO adds 1000 to a type for Z, 2000 for M and 3000 for both. PostGIS marks Z, M and an SRID in
+ * the three highest bits. SpatiaLite adds a million if it is compressed. False for an unknown code.
+ */
+static inline bool take_type(byte_cursor *bytes, rbx_shape *shape, vertex_form *form) {
   uint32_t code = take_uint32(bytes);
-  if (order > 1 || !split_type(code & 0x1fffffff, &shape->type, further_axes)) {
-    return false;
-  }
-  *further_axes += (code >> 31) + (code >> 30 & 1);
-  if (code >> 29 & 1) {
+  uint32_t flags = bytes->is_spatialite ? 0 : code >> 29;
+  form->is_compressed = bytes->is_spatialite && code >= 1000000;
+  code = bytes->is_spatialite ? code % 1000000 : code & 0x1fffffff;
+  form->has_z = flags & 4 || code / 1000 & 1;
+  form->has_m = flags & 2 || code / 1000 & 2;
+  shape->type = (int)(code % 1000);
+  if (flags & 1) {
     shape->srid = (int32_t)take_uint32(bytes);
   }
-  return true;
+  return code < 4000 && shape->type >= 1 && shape->type <= RBX_LAST_TYPE;
 }
 
-static inline rbx_shape_status parse_wkb(byte_cursor bytes, rbx_shape *shape) {
-  size_t further_axes = 0;
-  if (!take_wkb_header(&bytes, shape, &further_axes)) {
-    return RBX_NO_SHAPE;
+/* Of WKB, or of a member of a multiple shape. */
+static inline bool take_header(byte_cursor *bytes, rbx_shape *shape, vertex_form *form) {
+  enum { MEMBER_START = 0x69 };
+  uint8_t first = take_byte(bytes);
+  bytes->little_endian = bytes->is_spatialite ? bytes->little_endian : first == 1;
+  return (bytes->is_spatialite ? first == MEMBER_START : first <= 1) &&
+         take_type(bytes, shape, form);
+}
+
+static double take_float(byte_cursor *bytes) {
+  uint32_t bits = take_uint32(bytes);
+  float number = 0;
+  memcpy(&number, &bits, sizeof number);
+  return number;
+}
+
+/* A line, or the rings of a polygon. */
+static void take_parts(byte_cursor *bytes, vertex_form form, size_t whole, rbx_shape *shape) {
+  whole = shape->type == RBX_TYPE_POLYGON ? shape->outline->count : whole;
+  for (uint32_t parts = shape->type == RBX_TYPE_POLYGON ? take_uint32(bytes) : 1;
+       parts > 0 && !bytes->overrun; parts--) {
+    size_t first = shape->outline->count;
+    uint32_t count = take_uint32(bytes);
+    for (uint32_t i = 0; i < count && !bytes->overrun; i++) {
+      bool is_step = form.is_compressed && i > 0 && i + 1 < count;
+      shape->x = is_step ? shape->x + take_float(bytes) : take_double(bytes);
+      shape->y = is_step ? shape->y + take_float(bytes) : take_double(bytes);
+      take_bytes(bytes, (form.has_z ? (is_step ? 4U : 8U) : 0) + (form.has_m ? 8U : 0));
+      rbx_add_vertex(shape);
+    }
+    rbx_end_part(shape->outline, first, whole);
   }
+}
+
+static rbx_shape_status parse_outline(byte_cursor bytes, vertex_form form, rbx_shape *shape) {
+  size_t first = shape->outline->count;
+  bool is_multiple = shape->type > RBX_TYPE_MULTIPOINT;
+  int type = is_multiple ? shape->type - RBX_TYPE_MULTIPOINT + RBX_TYPE_POINT : shape->type;
+  for (uint32_t members = is_multiple ? take_uint32(&bytes) : 1; members > 0 && !bytes.overrun;
+       members--) {
+    rbx_shape member = *shape;
+    if (is_multiple && (!take_header(&bytes, &member, &form) || member.type != type)) {
+      return RBX_DAMAGED_SHAPE;
+    }
+    take_parts(&bytes, form, first, &member);
+  }
+  if (bytes.overrun || bytes.left > 0) {
+    return RBX_DAMAGED_SHAPE;
+  }
+  return shape->outline->count > first ? RBX_OTHER_SHAPE : RBX_EMPTY_SHAPE;
+}
+
+/* What follows the type. */
+static inline rbx_shape_status parse_body(byte_cursor bytes, vertex_form form, rbx_shape *shape) {
   if (shape->type == RBX_TYPE_MULTIPOINT) {
     uint32_t count = take_uint32(&bytes);
-    if (count != 1) {
-      return status_of_count(&bytes, count);
+    if (count != 1 && !bytes.overrun && count <= bytes.left) {
+      return count == 0 ? RBX_EMPTY_SHAPE : RBX_OTHER_SHAPE;
     }
-    if (!take_wkb_header(&bytes, shape, &further_axes) || shape->type != RBX_TYPE_POINT) {
+    if (count != 1 || !take_header(&bytes, shape, &form) || shape->type != RBX_TYPE_POINT) {
       return RBX_DAMAGED_SHAPE;
     }
   }
-  return shape->type == RBX_TYPE_POINT ? take_position(&bytes, further_axes, shape)
-                                       : RBX_OTHER_SHAPE;
+  if (shape->type == RBX_TYPE_POINT) {
+    return take_position(&bytes, (size_t)form.has_z + form.has_m, shape);
+  }
+  return rbx_wants_outline(shape) ? parse_outline(bytes, form, shape) : RBX_OTHER_SHAPE;
+}
+
+static inline rbx_shape_status parse_wkb(byte_cursor bytes, rbx_shape *shape) {
+  vertex_form form;
+  return take_header(&bytes, shape, &form) ? parse_body(bytes, form, shape) : RBX_NO_SHAPE;
 }
 
 /* In these two formats -1 is an undefined Cartesian system. 0 is by their rules an undefined
@@ -147,65 +219,68 @@ static rbx_shape_status parse_geopackage(byte_cursor bytes, rbx_shape *shape) {
   return status == RBX_POINT_SHAPE && flags & EMPTY_FLAG ? RBX_EMPTY_SHAPE : status;
 }
 
-/* From the envelope on, without the final 0xfe. A compressed type has a million added. */
-static rbx_shape_status parse_spatialite_body(byte_cursor bytes, rbx_shape *shape) {
-  enum { ENVELOPE_END = 0x7c, MEMBER_START = 0x69 };
-  size_t further_axes = 0;
-  take_bytes(&bytes, 4 * sizeof(double));
-  if (take_byte(&bytes) != ENVELOPE_END ||
-      !split_type(take_uint32(&bytes) % 1000000, &shape->type, &further_axes)) {
-    return RBX_NO_SHAPE;
-  }
-  if (shape->type == RBX_TYPE_MULTIPOINT) {
-    uint32_t count = take_uint32(&bytes);
-    if (count != 1) {
-      return status_of_count(&bytes, count);
-    }
-    if (take_byte(&bytes) != MEMBER_START ||
-        !split_type(take_uint32(&bytes), &shape->type, &further_axes) ||
-        shape->type != RBX_TYPE_POINT) {
-      return RBX_DAMAGED_SHAPE;
-    }
-  }
-  return shape->type == RBX_TYPE_POINT ? take_position(&bytes, further_axes, shape)
-                                       : RBX_OTHER_SHAPE;
-}
-
 static rbx_shape_status parse_spatialite(byte_cursor bytes, rbx_shape *shape) {
-  enum { BLOB_END = 0xfe, TINY_FLAG = 0x80 };
-  if (bytes.left < 3 || bytes.at[0] != 0 || (bytes.at[1] & ~TINY_FLAG) > 1 ||
-      bytes.at[bytes.left - 1] != BLOB_END) {
+  enum { BLOB_END = 0xfe, ENVELOPE_END = 0x7c, TINY_FLAG = 0x80 };
+  if (bytes.left < 3 || peek_byte(&bytes, 0) != 0 || (peek_byte(&bytes, 1) & ~TINY_FLAG) > 1 ||
+      peek_byte(&bytes, bytes.left - 1) != BLOB_END) {
     return RBX_NO_SHAPE;
   }
   bytes.left--;
+  bytes.is_spatialite = true;
   int order = take_bytes(&bytes, 2)[1];
   bytes.little_endian = order & 1;
   shape->srid = take_file_srid(&bytes);
   if (!(order & TINY_FLAG)) {
-    return parse_spatialite_body(bytes, shape);
+    vertex_form form;
+    take_bytes(&bytes, 4 * sizeof(double));
+    return take_byte(&bytes) == ENVELOPE_END && take_type(&bytes, shape, &form)
+               ? parse_body(bytes, form, shape)
+               : RBX_NO_SHAPE;
   }
   size_t kind = take_byte(&bytes); /* 1 to 4: XY, XYZ, XYM, XYZM */
   shape->type = RBX_TYPE_POINT;
   return kind >= 1 && kind <= 4 ? take_position(&bytes, kind / 2, shape) : RBX_NO_SHAPE;
 }
 
-rbx_shape_status rbx_parse_binary_shape(rbx_span bytes, rbx_shape *shape) {
-  byte_cursor cursor = {.at = (const uint8_t *)bytes.at, .left = rbx_size(bytes)};
-  *shape = (rbx_shape){.srid = RBX_NO_SRID};
-  if (cursor.left >= 2 && bytes.at[0] == 'G' && bytes.at[1] == 'P') {
-    return parse_geopackage(cursor, shape);
+static inline rbx_shape_status parse_any_binary(byte_cursor bytes, rbx_shape *shape) {
+  if (bytes.left >= 2 && peek_byte(&bytes, 0) == 'G' && peek_byte(&bytes, 1) == 'P') {
+    return parse_geopackage(bytes, shape);
   }
-  /* Big-endian WKB starts as SpatiaLite does, but no whole point of one is as long as one of the
+  /* Big-endian WKB starts as SpatiaLite does, but no whole shape of one is as long as one of the
    * other. */
-  rbx_shape_status as_wkb = parse_wkb(cursor, shape);
-  if (as_wkb == RBX_POINT_SHAPE) {
+  rbx_shape other = *shape;
+  rbx_outline before = shape->outline ? *shape->outline : (rbx_outline){.count = 0};
+  rbx_shape_status as_wkb = parse_wkb(bytes, shape);
+  if (as_wkb == RBX_POINT_SHAPE || (as_wkb == RBX_OTHER_SHAPE && rbx_wants_outline(shape))) {
     return as_wkb;
   }
-  rbx_shape other = {.srid = RBX_NO_SRID};
-  rbx_shape_status as_spatialite = parse_spatialite(cursor, &other);
+  if (shape->outline) {
+    *shape->outline = before;
+  }
+  rbx_shape_status as_spatialite = parse_spatialite(bytes, &other);
   if (as_spatialite < as_wkb) {
     return as_wkb;
   }
   *shape = other;
   return as_spatialite;
+}
+
+rbx_shape_status rbx_parse_binary_shape(rbx_span bytes, rbx_outline *outline, rbx_shape *shape) {
+  *shape = (rbx_shape){.srid = RBX_NO_SRID, .outline = outline};
+  return parse_any_binary((byte_cursor){.at = (const uint8_t *)bytes.at, .left = rbx_size(bytes)},
+                          shape);
+}
+
+/* As PostGIS exports a geometry; it puts \x before a bytea. */
+rbx_shape_status rbx_parse_hex(rbx_span text, rbx_shape *shape) {
+  enum { SHORTEST = 9 };
+  uint8_t decoded[LARGEST_FIELD];
+  rbx_take(&text, "\\x");
+  byte_cursor bytes = {.at = (const uint8_t *)text.at, .decoded = decoded};
+  for (; rbx_size(text) >= 2 && hex_digit(text.at[0]) >= 0 && hex_digit(text.at[1]) >= 0;
+       text.at += 2) {
+    bytes.left++;
+  }
+  rbx_skip_spaces(&text);
+  return bytes.left >= SHORTEST && rbx_at_end(text) ? parse_any_binary(bytes, shape) : RBX_NO_SHAPE;
 }

@@ -89,20 +89,26 @@ static void read_crs(rbx_span object, int32_t *srid) {
   }
 }
 
-static rbx_shape_status parse_json_position(rbx_span text, rbx_shape *shape) {
+static bool take_json_position(rbx_span *text, rbx_shape *shape) {
+  bool sound = rbx_take_mark(text, "[") && rbx_take_number(text, &shape->x) &&
+               rbx_take_mark(text, ",") && rbx_take_number(text, &shape->y);
+  for (double ignored = 0; sound && rbx_take_mark(text, ",");) {
+    sound = rbx_take_number(text, &ignored) || rbx_take(text, "null");
+  }
+  return sound && rbx_take_mark(text, "]");
+}
+
+static rbx_shape_status parse_json_point(rbx_span text, rbx_shape *shape) {
   bool multiple = shape->type == RBX_TYPE_MULTIPOINT;
-  if (!rbx_take_mark(&text, "[")) {
+  rbx_span inside = text;
+  if (!rbx_take_mark(&inside, "[")) {
     return RBX_DAMAGED_SHAPE;
   }
-  if (rbx_take_mark(&text, "]")) {
+  if (rbx_take_mark(&inside, "]")) {
     return RBX_EMPTY_SHAPE;
   }
-  bool sound = (!multiple || rbx_take_mark(&text, "[")) && rbx_take_number(&text, &shape->x) &&
-               rbx_take_mark(&text, ",") && rbx_take_number(&text, &shape->y);
-  for (double ignored = 0; sound && rbx_take_mark(&text, ",");) {
-    sound = rbx_take_number(&text, &ignored) || rbx_take(&text, "null");
-  }
-  if (!sound || !rbx_take_mark(&text, "]")) {
+  text = multiple ? inside : text;
+  if (!take_json_position(&text, shape)) {
     return RBX_DAMAGED_SHAPE;
   }
   if (multiple && rbx_take_mark(&text, ",")) {
@@ -113,18 +119,21 @@ static rbx_shape_status parse_json_position(rbx_span text, rbx_shape *shape) {
 }
 
 static rbx_shape_status parse_json_geometry(rbx_span object, rbx_span type, rbx_shape *shape) {
+  static const rbx_notation notation = {"[", "]", take_json_position};
   rbx_span coordinates;
   read_crs(object, &shape->srid);
   for (shape->type = 1; shape->type <= RBX_LAST_TYPE; shape->type++) {
     if (!rbx_spells(type, rbx_shape_name(shape->type))) {
       continue;
     }
-    if (!rbx_may_be_point(shape->type)) {
+    if (!rbx_may_be_point(shape->type) && !rbx_wants_outline(shape)) {
       return RBX_OTHER_SHAPE;
     }
-    return find_member(object, "coordinates", &coordinates)
-               ? parse_json_position(coordinates, shape)
-               : RBX_DAMAGED_SHAPE;
+    if (!find_member(object, "coordinates", &coordinates)) {
+      return RBX_DAMAGED_SHAPE;
+    }
+    return rbx_wants_outline(shape) ? rbx_parse_lists(coordinates, &notation, shape)
+                                    : parse_json_point(coordinates, shape);
   }
   return RBX_NO_SHAPE;
 }
@@ -132,7 +141,7 @@ static rbx_shape_status parse_json_geometry(rbx_span object, rbx_span type, rbx_
 rbx_shape_status rbx_parse_geojson(rbx_span text, rbx_shape *shape) {
   rbx_span type;
   rbx_span geometry;
-  *shape = (rbx_shape){.srid = RBX_WGS84_SRID};
+  *shape = (rbx_shape){.srid = RBX_WGS84_SRID, .outline = shape->outline};
   if (!find_string_member(text, "type", &type)) {
     return RBX_NO_SHAPE;
   }

@@ -1,4 +1,4 @@
-/* Geometries as text: WKT, hexadecimal, and the SRID that may stand before either or GeoJSON. */
+/* Geometries as text: WKT, and the SRID that may stand before it, GeoJSON or hexadecimal. */
 #include "../text/number.h"
 #include "shape.h"
 
@@ -36,48 +36,25 @@ static rbx_shape_status parse_wkt_point(rbx_span text, rbx_shape *shape) {
 
 static rbx_shape_status parse_wkt(rbx_span text, rbx_shape *shape) {
   static const char *const further_axes[] = {"zm", "z", "m", NULL};
+  static const rbx_notation notation = {"(", ")", take_wkt_position};
   for (shape->type = 1; shape->type <= RBX_LAST_TYPE; shape->type++) {
     rbx_span rest = text;
     if (!rbx_take_mark(&rest, rbx_shape_name(shape->type))) {
       continue;
     }
     rbx_take_any(&rest, further_axes);
+    rbx_span lists = rest;
     if (rbx_take_mark(&rest, "(")) {
-      return rbx_may_be_point(shape->type) ? parse_wkt_point(rest, shape) : RBX_OTHER_SHAPE;
+      return rbx_may_be_point(shape->type) ? parse_wkt_point(rest, shape)
+             : rbx_wants_outline(shape)    ? rbx_parse_lists(lists, &notation, shape)
+                                           : RBX_OTHER_SHAPE;
     }
     if (rbx_take_mark(&rest, "empty") && rbx_at_end(rest)) {
-      return rbx_may_be_point(shape->type) ? RBX_EMPTY_SHAPE : RBX_OTHER_SHAPE;
+      return rbx_may_be_point(shape->type) || rbx_wants_outline(shape) ? RBX_EMPTY_SHAPE
+                                                                       : RBX_OTHER_SHAPE;
     }
   }
   return RBX_NO_SHAPE;
-}
-
-/* -1 for anything but a hexadecimal digit. */
-static int hex_digit(char digit) {
-  int letter = rbx_lower(digit);
-  if (letter >= 'a' && letter <= 'f') {
-    return letter - 'a' + 10;
-  }
-  return digit >= '0' && digit <= '9' ? digit - '0' : -1;
-}
-
-/* As PostGIS exports a geometry; it puts \x before a bytea. Of a long one, the start and the last
- * byte are decoded: that is too long for any point, and enough to name another shape. */
-static rbx_shape_status parse_hex(rbx_span text, rbx_shape *shape) {
-  enum { ROOM = 256, SHORTEST = 9 };
-  char bytes[ROOM];
-  size_t size = 0;
-  rbx_take(&text, "\\x");
-  for (; rbx_size(text) >= 2 && hex_digit(text.at[0]) >= 0 && hex_digit(text.at[1]) >= 0;
-       text.at += 2) {
-    size += size < ROOM;
-    bytes[size - 1] = (char)(hex_digit(text.at[0]) * 16 + hex_digit(text.at[1]));
-  }
-  rbx_skip_spaces(&text);
-  if (size < SHORTEST || !rbx_at_end(text)) {
-    return RBX_NO_SHAPE;
-  }
-  return rbx_parse_binary_shape((rbx_span){bytes, bytes + size}, shape);
 }
 
 /* Steps over "SRID=n;". */
@@ -94,15 +71,15 @@ static bool take_srid(rbx_span *text, int32_t *srid) {
   return true;
 }
 
-rbx_shape_status rbx_parse_text_shape(rbx_span text, rbx_shape *shape) {
+rbx_shape_status rbx_parse_text_shape(rbx_span text, rbx_outline *outline, rbx_shape *shape) {
   int32_t srid = RBX_NO_SRID;
   int32_t overruled = 0;
   rbx_skip_spaces(&text);
   if (take_srid(&text, &srid)) {
     take_srid(&text, &overruled);
   }
-  *shape = (rbx_shape){.srid = RBX_NO_SRID};
-  rbx_shape_status status = parse_hex(text, shape);
+  *shape = (rbx_shape){.srid = RBX_NO_SRID, .outline = outline};
+  rbx_shape_status status = rbx_parse_hex(text, shape);
   if (status == RBX_NO_SHAPE) {
     bool object = !rbx_at_end(text) && *text.at == '{';
     status = object ? rbx_parse_geojson(text, shape) : parse_wkt(text, shape);

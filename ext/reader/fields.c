@@ -1,5 +1,6 @@
 #include "fields.h"
 
+#include "../arguments.h"
 #include "hints.h"
 
 #include <math.h>
@@ -60,7 +61,8 @@ bool rbx_find_fields(const rbx_layout *layout, const rbx_request *request, rbx_p
   rbx_call *call = rows->call;
   *fields = (rbx_fields){.rows = rows,
                          .places = places,
-                         .with_ids = request->with_ids || places->numbering,
+                         .with_ids = request->with_ids ||
+                                     (rbx_has_network(call) && request->argument != RBX_ROAD_GRAPH),
                          .with_colors = request->centers,
                          .color = layout->color,
                          .weight = RBX_NO_COLUMN,
@@ -74,7 +76,7 @@ bool rbx_find_fields(const rbx_layout *layout, const rbx_request *request, rbx_p
   /* A plan's center_id only counts its rows, so as `fixed` too it goes by its site_id. */
   bool may_be_plan = request->argument == RBX_CENTERS ||
                      (request->centers && layout->heading.id_role == RBX_ROLE_CENTER_ID);
-  if (rbx_given(call, RBX_ROAD_GRAPH)) {
+  if (rbx_given(call, RBX_ROAD_GRAPH) && places->numbering) {
     fields->node = find_node_column(rows);
   } else if (rbx_given(call, RBX_COST_TABLE) && may_be_plan) {
     fields->node = rbx_find_named(rows, "site_id");

@@ -69,8 +69,29 @@ int rbx_find_geometry_beside(const rbx_heading *heading) {
   return RBX_NO_COLUMN;
 }
 
+bool rbx_grow_outline(const rbx_rows *rows, rbx_outline *outline) {
+  rbx_call *call = rows->call;
+  if (outline->count > REDBLUE_MAX_VERTICES) {
+    return rbx_fail(call,
+                    "%s row %lld is past the limit of 50 million vertices: simplify the "
+                    "geometries, as with ogr2ogr -simplify",
+                    rows->subject, (long long)rows->number);
+  }
+  size_t spare = rbx_heap_is_limited() ? 4 : 1;
+  size_t room = outline->count + outline->count / spare;
+  outline->room = room < REDBLUE_MAX_VERTICES ? room : REDBLUE_MAX_VERTICES;
+  outline->part_room = outline->part_count + outline->part_count / spare;
+  for (int axis = 0; axis < 2; axis++) {
+    outline->axes[axis] =
+        rbx_resize(call, &call->scratch, outline->axes[axis], outline->room, sizeof(double));
+  }
+  outline->parts =
+      rbx_resize(call, &call->scratch, outline->parts, outline->part_room, sizeof *outline->parts);
+  return rbx_ok(call);
+}
+
 const char *rbx_shape_complaint(const rbx_rows *rows, int column, rbx_shape_status status,
-                                const rbx_shape *shape) {
+                                const rbx_shape *shape, bool is_road) {
   if (status == RBX_NO_SHAPE) {
     return "not a geometry (GeoPackage, SpatiaLite, WKB, WKT or GeoJSON)";
   }
@@ -88,11 +109,17 @@ const char *rbx_shape_complaint(const rbx_rows *rows, int column, rbx_shape_stat
   for (size_t i = 0; rbx_shape_name(shape->type)[i]; i++) {
     name[i] = (char)(rbx_shape_name(shape->type)[i] - 'a' + 'A');
   }
-  return rbx_phrase(rows->call,
-                    "a %s%s, not a point: use its centroid, such as ST_Centroid(%s) in GDAL, "
-                    "SpatiaLite or PostGIS",
-                    name, shape->type == RBX_TYPE_MULTIPOINT ? " of several" : "",
-                    rbx_show_sql(rows, column));
+  if (is_road) {
+    return rbx_phrase(rows->call,
+                      "a %s, not a LINESTRING or MULTILINESTRING: skip such rows with WHERE, or "
+                      "convert them, as with ogr2ogr -nlt MULTILINESTRING",
+                      name);
+  }
+  return rbx_phrase(
+      rows->call,
+      "a %s%s, not a point or a polygon: use its centroid, such as ST_Centroid(%s) in GDAL, "
+      "SpatiaLite or PostGIS",
+      name, shape->type == RBX_TYPE_MULTIPOINT ? " of several" : "", rbx_show_sql(rows, column));
 }
 
 const char *rbx_show_relabeled(const rbx_rows *rows, int column, int32_t srid, bool blobs) {

@@ -86,7 +86,7 @@ typedef struct column_pair {
   int first, second;
 } column_pair;
 
-static bool study_names(rbx_heading *heading) {
+bool rbx_study_names(rbx_heading *heading) {
   const rbx_rows *rows = heading->rows;
   if (!heading->names) {
     heading->names = rbx_scratch(rows->call, (size_t)rows->columns, sizeof *heading->names);
@@ -154,7 +154,7 @@ bool rbx_find_pair(rbx_heading *heading, rbx_axis_word axis) {
   const rbx_rows *rows = heading->rows;
   bool degrees = axis == RBX_LATITUDE;
   column_pair found[2];
-  if (!study_names(heading)) {
+  if (!rbx_study_names(heading)) {
     return false;
   }
   int count = list_pairs(heading, axis, RBX_AS_THE_NAME, found);

@@ -35,13 +35,15 @@ typedef enum rbx_role {
 typedef struct rbx_heading {
   const rbx_rows *rows;
   rbx_role *roles;                         /* one for each column */
-  rbx_name *names;                         /* the same, once rbx_find_pair has needed them */
+  rbx_name *names;                         /* the same, once rbx_study_names has run */
   int first[RBX_ROLES], second[RBX_ROLES]; /* the first two columns in each role */
   rbx_role id_role;                        /* the best kind of id that there is */
 } rbx_heading;
 
 /* Gives out the roles that a name has by itself. coords, color and center_id are for centers. */
 bool rbx_read_heading(const rbx_rows *rows, bool centers, rbx_heading *heading);
+
+bool rbx_study_names(rbx_heading *heading);
 
 /* Looks for two names that are a pair (see names.h), and gives them their roles. The axis is
  * RBX_LATITUDE or RBX_EASTING. The plain names win; any other rivalry is an error. */

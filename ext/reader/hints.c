@@ -25,7 +25,7 @@ static const char *import_mistake(const rbx_rows *rows, rbx_span name) {
   if (rbx_take(&rest, "sep=") && (rbx_at_end(rest) || strchr(";,|\t", *rest.at))) {
     return "that line is for Excel, so .import with --skip 1 and the .separator that it names";
   }
-  if (rbx_parse_text_shape(name, &shape) == RBX_POINT_SHAPE) {
+  if (rbx_parse_text_shape(name, NULL, &shape) == RBX_POINT_SHAPE) {
     return NO_HEADER_CURE;
   }
   /* In an expression, a semicolon could only be in a literal. */

@@ -106,8 +106,7 @@ static bool choose_grid(rbx_layout *layout) {
   return true;
 }
 
-static bool choose_geometry(rbx_layout *layout, bool optional) {
-  int column = rbx_find_geometry_column(&layout->heading, optional);
+static bool take_geometry(rbx_layout *layout, int column) {
   if (column != RBX_NO_COLUMN) {
     layout->form = RBX_GEOMETRY;
     layout->axes[0] = column;
@@ -230,18 +229,25 @@ static bool choose_by_name(rbx_layout *layout, const rbx_request *request) {
 
 static void choose_position(rbx_layout *layout, const rbx_request *request) {
   const rbx_rows *rows = layout->heading.rows;
+  if (request->argument == RBX_ROAD_GRAPH) {
+    take_geometry(layout, request->geometry);
+    layout->any_kind = !rows->on_row;
+    return;
+  }
   if (choose_by_name(layout, request)) {
     return;
   }
-  if (choose_geometry(layout, request->use == RBX_TO_SEPARATE)) {
+  if (take_geometry(layout,
+                    rbx_find_geometry_column(&layout->heading, request->use == RBX_TO_SEPARATE))) {
     layout->any_kind = !rows->on_row;
   } else if (request->use == RBX_TO_MEASURE) {
     choose_every_column(layout);
     layout->any_kind = !rows->on_row;
-  } else if (request->use == RBX_TO_DRAW) {
-    rbx_fail(rows->call,
-             "%s needs coordinates to be drawn (%s): select lat and lon, x and y, or a geometry",
-             rows->subject, rbx_show_columns(rows));
+  } else if (request->use != RBX_TO_SEPARATE) {
+    rbx_fail(
+        rows->call, "%s needs coordinates to %s (%s): select lat and lon, x and y, or a geometry",
+        rows->subject, request->use == RBX_TO_DRAW ? "be drawn" : "join the lines of road_graph",
+        rbx_show_columns(rows));
   } else {
     layout->form = RBX_NO_POSITION;
   }

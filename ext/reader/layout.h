@@ -33,6 +33,7 @@ typedef struct rbx_layout {
 typedef enum rbx_position_use {
   RBX_TO_MEASURE, /* there is no network */
   RBX_TO_DRAW,
+  RBX_TO_SNAP,     /* to roads that are lines */
   RBX_TO_SEPARATE, /* so the query, or any row of it, may do without until alpha matters */
   RBX_UNUSED
 } rbx_position_use;
@@ -40,6 +41,7 @@ typedef enum rbx_position_use {
 typedef struct rbx_request {
   rbx_argument argument;
   rbx_position_use use;
+  int geometry;             /* for road_graph, the column of its lines */
   bool with_ids;            /* they must be certain, as they are returned or matched */
   bool centers;             /* they may have a color, and may be a plan with columns to spare */
   const rbx_layout *points; /* whose kind of coordinates it must have, or NULL. They are the sites

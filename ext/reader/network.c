@@ -3,6 +3,7 @@
 #include "../arguments.h"
 #include "hints.h"
 #include "matching.h"
+#include "roads.h"
 
 #include <math.h>
 
@@ -82,12 +83,8 @@ static bool is_missing_number(rbx_value value) {
   return rbx_is_blank(value);
 }
 
-/* INFINITY where there is no way. */
-static inline double read_cost(const network_reader *reader, int which) {
+double rbx_read_cost(const rbx_rows *rows, int column, rbx_value value, bool by_road) {
   const char *cure = " (select NULL where there is no way)";
-  const rbx_rows *rows = &reader->rows;
-  int column = reader->columns[which];
-  rbx_value value = rbx_view_cell(rows, reader->cells[which]);
   double cost = value.type == RBX_REAL ? value.real : 0;
   if (value.type != RBX_REAL && !rbx_as_amount(value, &cost)) {
     if (!is_missing_number(value)) {
@@ -97,10 +94,15 @@ static inline double read_cost(const network_reader *reader, int which) {
   }
   if (cost > REDBLUE_MAX_COST && cost < INFINITY) {
     rbx_refuse_cell(rows, column, "past the limit of 1e150", cure);
-  } else if (cost < 0 && !reader->by_road) {
+  } else if (cost < 0 && !by_road) {
     rbx_refuse_cell(rows, column, "but a cost must be 0 or more", cure);
   }
   return cost < 0 ? INFINITY : cost;
+}
+
+static inline double read_cost(const network_reader *reader, int which) {
+  return rbx_read_cost(&reader->rows, reader->columns[which],
+                       rbx_view_cell(&reader->rows, reader->cells[which]), reader->by_road);
 }
 
 static inline void add_arc(network_reader *reader, uint32_t from, uint32_t to, double cost) {
@@ -221,8 +223,40 @@ static const uint32_t *nodes_after(rbx_call *call, const rbx_places *places, siz
   return places ? places->nodes : NULL;
 }
 
+static const redblue_network *snap_to_lines(rbx_call *call, const rbx_places *points,
+                                            const rbx_places *sites, const rbx_places *centers,
+                                            redblue_points *junctions) {
+  static const redblue_network no_network = REDBLUE_NETWORK_INIT;
+  static const redblue_points no_sites = {0};
+  const redblue_lines *lines = &points->roads->lines;
+  if (lines->count == 0 && points->points.count > 0) {
+    rbx_fail(call, "road_graph has no rows, so no point can be reached");
+  }
+  if (lines->count == 0) {
+    return &no_network;
+  }
+  /* The network is of no use to the rows, and so is scratch. */
+  rbx_pool *kept = call->kept;
+  redblue_snapped snapped;
+  call->kept = &call->scratch;
+  rbx_check_core(call, redblue_snap(&call->context, lines, &points->points,
+                                    sites       ? &sites->points
+                                    : junctions ? NULL
+                                                : &no_sites,
+                                    centers ? &centers->points : NULL, &snapped));
+  call->kept = kept;
+  if (junctions && !sites) {
+    *junctions = snapped.junctions;
+  }
+  return snapped.network;
+}
+
 const redblue_network *rbx_read_network(rbx_call *call, const rbx_places *points,
-                                        const rbx_places *sites, const rbx_places *centers) {
+                                        const rbx_places *sites, const rbx_places *centers,
+                                        redblue_points *junctions) {
+  if (rbx_ok(call) && points->roads) {
+    return snap_to_lines(call, points, sites, centers, junctions);
+  }
   const rbx_places *origins = sites ? sites : centers;
   if (!rbx_ok(call) || !rbx_has_network(call) || !origins) {
     return NULL;

@@ -30,6 +30,8 @@ typedef struct rbx_places {
   size_t unplaced;      /* how many rows have no coordinates */
   rbx_key_column *keys; /* under a table of costs */
   int key_count;
+
+  const struct rbx_roads *roads; /* for points, if road_graph is a layer of lines */
 } rbx_places;
 
 /* One of them in a message: "points row 17 (id 'K12')", or the half of that which is known. */

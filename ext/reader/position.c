@@ -178,15 +178,69 @@ static inline bool apply_system(rbx_positions *positions, int column, rbx_shape 
   return true;
 }
 
+static inline bool store_point(rbx_positions *positions, rbx_shape *point) {
+  const rbx_layout *layout = &positions->layout;
+  if (!apply_system(positions, layout->axes[0], point)) {
+    return false;
+  }
+  double coords[] = {layout->y_first ? point->y : point->x, layout->y_first ? point->x : point->y};
+  return store_position(positions, coords, 2);
+}
+
+/* Each vertex from `first` on is checked and converted as a point would be. */
+static bool store_outline(rbx_positions *positions, size_t first) {
+  rbx_call *call = positions->rows.call;
+  const rbx_outline *outline = &positions->outline;
+  for (size_t i = first; i < outline->count && rbx_continue(call, i); i++) {
+    if (!store_point(positions, &(rbx_shape){.x = outline->axes[0][i], .y = outline->axes[1][i]})) {
+      return false;
+    }
+    outline->axes[0][i] = positions->axes[0][positions->count];
+    outline->axes[1][i] = positions->axes[1][positions->count];
+  }
+  if (positions->are_roads || !rbx_ok(call)) {
+    return rbx_ok(call);
+  }
+  rbx_system_kind kind = positions->system.kind;
+  bool in_degrees = kind >= RBX_DEGREES || (kind == RBX_NO_SYSTEM && positions->may_be_degrees);
+  redblue_lines rings = REDBLUE_LINES_INIT;
+  rings.vertices =
+      (redblue_points){outline->count, 2, (const double *const *)outline->axes, in_degrees};
+  rings.parts = outline->parts;
+  rings.count = outline->part_count;
+  double centroid[2];
+  return rbx_check_core(call, redblue_centroid(&call->context, &rings, centroid)) &&
+         store_position(positions, centroid, 2);
+}
+
+static inline rbx_shape_status trace_cell(rbx_positions *positions, rbx_shape *shape) {
+  rbx_outline *outline = &positions->outline;
+  size_t count = positions->are_roads ? outline->count : 0;
+  size_t part_count = positions->are_roads ? outline->part_count : 0;
+  rbx_shape_status status = RBX_NO_SHAPE;
+  do {
+    outline->count = count;
+    outline->part_count = part_count;
+    status = rbx_trace_shape(rbx_cell(&positions->rows, positions->layout.axes[0]), outline, shape);
+  } while (status == RBX_OTHER_SHAPE &&
+           (outline->count > outline->room || outline->part_count > outline->part_room) &&
+           rbx_grow_outline(&positions->rows, outline));
+  return rbx_ok(positions->rows.call) ? status : RBX_NO_SHAPE;
+}
+
 static bool read_geometry(rbx_positions *positions) {
   rbx_layout *layout = &positions->layout;
   const rbx_rows *rows = &positions->rows;
   int column = layout->axes[0];
+  size_t first = positions->are_roads ? positions->outline.count : 0;
   rbx_shape shape;
-  rbx_shape_status status = rbx_shape_of(rbx_cell(rows, column), &shape);
-  if (status != RBX_POINT_SHAPE) {
+  rbx_shape_status status = trace_cell(positions, &shape);
+  bool has_outline = status == RBX_OTHER_SHAPE &&
+                     (positions->are_roads ? rbx_is_lines(shape.type) : rbx_is_area(shape.type));
+  if (!has_outline && (status != RBX_POINT_SHAPE || positions->are_roads)) {
     return !rbx_row_is_blank(rows) &&
-           refuse_value(positions, column, rbx_shape_complaint(rows, column, status, &shape));
+           refuse_value(positions, column,
+                        rbx_shape_complaint(rows, column, status, &shape, positions->are_roads));
   }
   if (positions->count == positions->unplaced) {
     adopt_system(positions, column, shape.srid);
@@ -194,11 +248,7 @@ static bool read_geometry(rbx_positions *positions) {
   } else if (shape.srid != positions->srid) {
     return refuse_mixed_srids(positions, shape.srid);
   }
-  if (!apply_system(positions, column, &shape)) {
-    return false;
-  }
-  double coords[] = {layout->y_first ? shape.y : shape.x, layout->y_first ? shape.x : shape.y};
-  return store_position(positions, coords, 2);
+  return has_outline ? store_outline(positions, first) : store_point(positions, &shape);
 }
 
 /* ---- A geometry beside x and y ------------------------------------------------------------- */
@@ -284,6 +334,7 @@ bool rbx_begin_positions(rbx_positions *positions, bool geographic) {
   bool has_x_and_y = layout->form == RBX_NAMED_AXES && !layout->geographic && layout->dims > 1;
   int beside = has_x_and_y ? rbx_find_geometry_beside(&layout->heading) : RBX_NO_COLUMN;
   positions->beside = beside;
+  positions->may_be_degrees = geographic;
   if (beside != RBX_NO_COLUMN && consult_geometry(positions, geographic)) {
     layout->form = RBX_GEOMETRY;
     layout->axes[0] = beside;

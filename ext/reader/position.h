@@ -22,6 +22,9 @@ typedef struct rbx_positions {
   int32_t srid;
   rbx_system system;
   bool blobs;
+  bool may_be_degrees; /* by the call's unit or its points, whatever the system */
+  bool are_roads;      /* each row has lines, and its position is one of their vertices */
+  rbx_outline outline; /* of all the roads, or of the current polygon */
   int beside; /* a column beside x and y whose first geometry is yet to come, or RBX_NO_COLUMN */
 } rbx_positions;
 

@@ -4,6 +4,7 @@
 #include "fields.h"
 #include "hints.h"
 #include "kinds.h"
+#include "roads.h"
 
 #include <float.h>
 #include <math.h>
@@ -16,6 +17,7 @@ struct rbx_reader {
   rbx_positions from;
   rbx_fields fields;
   rbx_places *places;
+  rbx_roads *roads;    /* if these are the lines of road_graph */
   size_t capacity;     /* in rows */
   size_t degrees_rows; /* of planar centers, those whose lon and lat repeat their x and y */
   rbx_reader *next;    /* the points start a list of all the readers of a call */
@@ -48,6 +50,10 @@ static bool read_center(void *context) {
                           repeats_axis(from, RBX_ROLE_LON, 0) &&
                           repeats_axis(from, RBX_ROLE_LAT, 1);
   return read_other_fields(reader);
+}
+
+static bool read_road_costs(void *context) {
+  return rbx_read_road(((rbx_reader *)context)->roads);
 }
 
 /* ---- All rows ------------------------------------------------------------------------------- */
@@ -99,7 +105,7 @@ static bool make_room(rbx_reader *reader) {
 static bool read_rows(rbx_reader *reader, size_t most) {
   rbx_positions *from = &reader->from;
   rbx_row_step *also = rbx_has_fields(&reader->fields) ? read_other_fields : NULL;
-  also = reader->request.centers ? read_center : also;
+  also = reader->request.centers ? read_center : reader->roads ? read_road_costs : also;
   while (from->rows.on_row && from->count < most &&
          (from->count < reader->capacity || make_room(reader))) {
     rbx_read_positions(from, most < reader->capacity ? most : reader->capacity, also, reader);
@@ -110,9 +116,9 @@ static bool read_rows(rbx_reader *reader, size_t most) {
 }
 
 /* Finds the layout. The reader is NULL only if there is no memory for it. `points` is NULL for the
- * points themselves. */
+ * points themselves. It takes over `opened` rows, if they are given. */
 static rbx_reader *open_reader(rbx_call *call, rbx_request request, rbx_reader *points,
-                               rbx_places *places) {
+                               rbx_rows *opened, rbx_places *places) {
   *places = (rbx_places){.argument = request.argument};
   rbx_reader *reader = rbx_scratch(call, 1, sizeof *reader);
   if (!reader) {
@@ -120,7 +126,7 @@ static rbx_reader *open_reader(rbx_call *call, rbx_request request, rbx_reader *
   }
   *reader = (rbx_reader){.call = call, .request = request, .places = places};
   reader->numberings[0] = reader->numberings[1] = rbx_no_nodes(call);
-  if (rbx_has_network(call)) {
+  if (rbx_has_network(call) && request.use != RBX_TO_SNAP) {
     places->numbering =
         points ? &points->numberings[rbx_given(call, RBX_COST_TABLE)] : reader->numberings;
   }
@@ -129,7 +135,12 @@ static rbx_reader *open_reader(rbx_call *call, rbx_request request, rbx_reader *
   from->optional = request.use == RBX_TO_SEPARATE || request.use == RBX_UNUSED;
   /* A huge alpha puts idle centers past the limit. The core sees to it that they stay idle. */
   from->largest = request.argument == RBX_CENTERS ? DBL_MAX : REDBLUE_MAX_COORDINATE;
-  if (!rbx_open_rows(call, request.argument, rows) ||
+  if (opened) {
+    *rows = *opened;
+    opened->query = NULL;
+    from->are_roads = true;
+  }
+  if ((!opened && !rbx_open_rows(call, request.argument, rows)) ||
       !rbx_find_layout(rows, &request, &from->layout) ||
       !rbx_begin_positions(from, rbx_given(call, RBX_UNIT) ||
                                      (request.points && request.points->geographic)) ||
@@ -233,6 +244,27 @@ static void settle_kind(rbx_reader *reader, rbx_reader **model) {
 
 /* ---- The arguments -------------------------------------------------------------------------- */
 
+/* The lines are read as places, one to a row, so that their system is checked like any other. */
+static void read_lines(rbx_reader *points, rbx_rows *rows, rbx_roads *roads) {
+  rbx_call *call = points->call;
+  rbx_request request = {RBX_ROAD_GRAPH, RBX_TO_SNAP, roads->geometry,
+                         .points = &points->from.layout};
+  rbx_places *places = rbx_scratch(call, 1, sizeof *places);
+  rbx_reader *reader = places ? open_reader(call, request, points, rows, places) : NULL;
+  if (!reader) {
+    return;
+  }
+  points->next = reader;
+  points->places->roads = reader->roads = roads;
+  roads->rows = &reader->from.rows;
+  settle_kind(reader, &points->model);
+  if (close_reader(reader)) {
+    const rbx_system *system =
+        reader->from.system.meters > 0 ? &reader->from.system : &points->from.system;
+    rbx_finish_roads(roads, &reader->from.outline, places->points.globe_radius, system->meters);
+  }
+}
+
 rbx_reader *rbx_open_points(rbx_call *call, rbx_purpose purpose, rbx_places *points) {
   rbx_unit_argument(call);
   if (rbx_given(call, RBX_ROAD_GRAPH) && rbx_given(call, RBX_COST_TABLE)) {
@@ -243,13 +275,23 @@ rbx_reader *rbx_open_points(rbx_call *call, rbx_purpose purpose, rbx_places *poi
   }
   rbx_request request = {RBX_POINTS, .with_ids = purpose == RBX_FOR_ASSIGNING ||
                                                  rbx_given(call, RBX_COST_TABLE)};
-  if (rbx_has_network(call)) {
+  /* A road_graph that is neither lines nor nodes is to be blamed before the points are. */
+  rbx_roads *roads = rbx_roads_are_lines(call) ? rbx_scratch(call, 1, sizeof *roads) : NULL;
+  rbx_rows lines = {0};
+  if (roads && rbx_open_rows(call, RBX_ROAD_GRAPH, &lines) &&
+      rbx_find_road_columns(&lines, roads)) {
+    request.use = RBX_TO_SNAP;
+  } else if (rbx_has_network(call)) {
     request.use = purpose == RBX_FOR_DRAWING ? RBX_TO_DRAW : RBX_UNUSED;
   }
-  rbx_reader *reader = open_reader(call, request, NULL, points);
+  rbx_reader *reader = open_reader(call, request, NULL, NULL, points);
   if (reader) {
     settle_kind(reader, &reader->model);
   }
+  if (reader && roads && rbx_ok(call)) {
+    read_lines(reader, &lines, roads);
+  }
+  rbx_close_rows(&lines);
   return reader;
 }
 
@@ -281,10 +323,10 @@ static bool read_beside(rbx_reader *points, rbx_argument argument, rbx_places *p
   }
   rbx_call *call = points->call;
   const rbx_layout *model = points->model ? &points->model->from.layout : NULL;
-  bool separates = rbx_has_network(call) && argument != RBX_CENTERS;
+  bool separates = rbx_has_network(call) && !points->places->roads && argument != RBX_CENTERS;
   rbx_request request = {argument, separates ? RBX_TO_SEPARATE : points->request.use,
                          .with_ids = true, .centers = argument != RBX_SITES, .points = model};
-  rbx_reader *reader = open_reader(call, request, points, places);
+  rbx_reader *reader = open_reader(call, request, points, NULL, places);
   if (!reader) {
     return false;
   }

@@ -247,7 +247,7 @@ static page_notes notes_of(const rbx_svg *svg) {
     sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
                      "The reaches are not drawn: they are too many or too small for this map.");
   }
-  if (svg->service->streets.count > 0) {
+  if (svg->service->streets.count > 0 && !svg->service->lines) {
     sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
                      "Roads are drawn straight from node to node.");
   }

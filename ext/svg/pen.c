@@ -115,7 +115,7 @@ void rbx_svg_distance(const rbx_svg *svg, double distance) {
 }
 
 void rbx_svg_reach(const rbx_svg *svg, double reach) {
-  write_length(svg, reach, svg->travel ? NULL : svg->unit);
+  write_length(svg, reach, svg->cost_unit);
 }
 
 void rbx_svg_id(const rbx_svg *svg, size_t center) {

@@ -33,7 +33,7 @@ void rbx_svg_symbol(const rbx_svg *svg, redblue_color color, bool idle, int x, i
 /* A distance to about four digits, with its unit. */
 void rbx_svg_distance(const rbx_svg *svg, double distance);
 
-/* The same from a center to a point. On a network that is a cost, whose unit is unknown. */
+/* The same from a center to a point. On a network that is a cost. */
 void rbx_svg_reach(const rbx_svg *svg, double reach);
 
 /* A center's id, escaped. */

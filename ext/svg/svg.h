@@ -14,8 +14,9 @@ typedef struct rbx_svg {
   const redblue_service *service;
   const redblue_points *points;
   const rbx_places *centers;
-  const char *unit;   /* of distances; NULL for planar points */
-  const char *travel; /* "by road" or the like; NULL for straight lines */
+  const char *unit;      /* of distances; NULL for planar points */
+  const char *travel;    /* "by road" or the like; NULL for straight lines */
+  const char *cost_unit; /* of a reach; NULL if it is unknown */
 } rbx_svg;
 
 #endif

@@ -13,7 +13,7 @@ static rbx_shape_status parse_copy(const void *data, size_t size, bool text, rbx
   memcpy(copy, data, size);
   rbx_span span = {copy, copy + size};
   rbx_shape_status status =
-      text ? rbx_parse_text_shape(span, shape) : rbx_parse_binary_shape(span, shape);
+      text ? rbx_parse_text_shape(span, NULL, shape) : rbx_parse_binary_shape(span, NULL, shape);
   free(copy);
   EXPECT(status != RBX_POINT_SHAPE || (!isnan(shape->x) && !isnan(shape->y)));
   EXPECT(status != RBX_OTHER_SHAPE ||

@@ -13,7 +13,7 @@ LEVELS = [
     ["base"],
     ["geometry"],
     ["travel"],
-    ["plan"],
+    ["plan", "snapping"],
     ["anywhere/layout", "covering", "line"],
     ["anywhere/bound", "paper", "picture"],
     ["anywhere/search"],
