@@ -4,7 +4,9 @@ import argparse
 import sqlite3
 from pathlib import Path
 
+import cliffs
 import many
+import off_benchmarks
 import peers
 import quality
 import reading
@@ -17,7 +19,7 @@ from measure import Bench
 SECTIONS = {section.__name__: section for section in (
     quality.cases, quality.quality, timing.speed, timing.shapes, timing.scale, timing.joins,
     travel.pmed, travel.roads, travel.proofs, travel.matrix, serving.leave_out, serving.covering,
-    serving.outliers, peers.published, peers.spopt,
+    serving.outliers, off_benchmarks.off_benchmarks, cliffs.cliffs, peers.published, peers.spopt,
     many.many, timing.pictures, reading.reading, rivals.paper, rivals.rivals, quality.effort)}
 
 
