@@ -4,6 +4,7 @@
 #include "plan/check.h"
 #include "plan/plan.h"
 #include "problem/report.h"
+#include "solve/both.h"
 #include "solve/solve.h"
 
 #include <float.h>
@@ -39,7 +40,9 @@ static void plan_least_radius(const rb_problem *whole, redblue_plan *plan,
   }
   const rb_problem *problem = rb_some_points(whole, NULL, whole->slack);
   rb_incumbent found;
-  if (!problem || !rb_solve(problem, whole->request->options.effort, &found) ||
+  if (!problem ||
+      !(problem->needs_both ? rb_solve_for_both : rb_solve)(problem, whole->request->options.effort,
+                                                            &found) ||
       !rb_place_centers(found.problem, &found.best, plan)) {
     return;
   }
@@ -55,11 +58,12 @@ static void plan_least_radius(const rb_problem *whole, redblue_plan *plan,
   plan->lower_bound = is_proven ? plan->radius : rb_distance_of_cost(travel, found.bound.cost);
 }
 
-/* With no sites, weights or network, and nothing left out, the solver in anywhere/ is all that it
+/* With no sites and no extras, the solver in anywhere/ is all that it
  * takes. */
 static bool is_plain(const rb_request *request) {
   const redblue_extras *extras = &request->extras;
-  return !request->options.sites && !extras->weights && extras->leave_out == 0 && !extras->network;
+  return !request->options.sites && !extras->weights && extras->leave_out == 0 &&
+         !extras->network && !extras->both_colors;
 }
 
 static void count_as_covered(const redblue_plan *plan, redblue_coverage *coverage) {

@@ -7,47 +7,77 @@
 #include "plan/assign.h"
 #include "plan/check.h"
 #include "plan/plan.h"
+#include "travel/roads.h"
 
-/* Each point's nearest center and the cost from there. */
-static bool assign_for_picture(rb_job *job, const redblue_points *points,
-                               const redblue_points *centers, const redblue_network *network,
-                               uint32_t *nearest, double *cost) {
-  if (!network) {
-    return rb_assign(job, points, centers, nearest, cost);
-  }
-  double largest = 0;
-  return rb_check_points(job, "points", points, points, &largest) &&
-         rb_check_points(job, "centers", centers, points, &largest) &&
-         rb_assign_by_network(job, network, points->count, centers->count, nearest, cost);
-}
+/* Each point's center, or REDBLUE_UNREACHED, and the cost from there. */
+typedef struct assignment {
+  uint32_t *centers;
+  double *costs;
+} assignment;
 
-/* Fills in what each center serves. Returns each point's center, or REDBLUE_UNREACHED. */
-static const uint32_t *measure_reaches(rb_job *job, const redblue_points *points,
-                                       const redblue_points *centers, redblue_service *service,
-                                       redblue_plan *plan) {
-  uint32_t *nearest = rb_alloc(job, points->count, sizeof *nearest);
-  double *distance = rb_alloc(job, points->count, sizeof *distance);
+/* To the nearest of the centers that have one of some colors, of which there is a bit for each. */
+static assignment assign_to_colors(rb_job *job, const redblue_points *points,
+                                   const redblue_centers *centers, const redblue_network *network,
+                                   unsigned colors) {
+  assignment found = {rb_alloc(job, points->count, sizeof(uint32_t)),
+                      rb_alloc(job, points->count, sizeof(double))};
   uint64_t mark = rb_mark(job);
-  if (!rb_ok(job) ||
-      !assign_for_picture(job, points, centers, service->network, nearest, distance)) {
-    return NULL;
+  const redblue_points *all = &centers->places;
+  uint32_t *chosen = rb_alloc(job, all->count, sizeof *chosen);
+  uint32_t *nodes = rb_alloc(job, all->count, sizeof *nodes);
+  size_t count = 0;
+  double largest = 0;
+  if (network && rb_check_points(job, "points", points, points, &largest) &&
+      rb_check_points(job, "centers", all, points, &largest)) {
+    rb_check_nodes(job, network, "centers", network->center_nodes, all->count);
+  }
+  for (uint32_t c = 0; c < all->count && rb_spend(job, 2); c++) {
+    chosen[count] = c;
+    nodes[count] = network ? network->center_nodes[c] : 0;
+    count += colors >> centers->colors[c] & 1;
+  }
+  redblue_points some = rb_some_of(job, all, chosen, count);
+  if (count == 0 && all->count > 0) {
+    rb_fail(job, REDBLUE_INVALID,
+            "both_colors needs a center of each color, but centers has no %s one",
+            colors == 1 ? "red" : "blue");
+  } else if (network && rb_ok(job)) {
+    redblue_network from_some = *network;
+    from_some.center_nodes = nodes;
+    rb_assign_by_network(job, &from_some, points->count, count, found.centers, found.costs);
+  } else if (rb_ok(job)) {
+    rb_assign(job, points, &some, found.centers, found.costs);
+  }
+  for (size_t i = 0; i < points->count && rb_spend(job, 1); i++) {
+    found.centers[i] =
+        found.centers[i] == REDBLUE_UNREACHED ? REDBLUE_UNREACHED : chosen[found.centers[i]];
   }
   rb_free_since(job, mark);
-  for (size_t i = 0; i < points->count && rb_spend(job, 4); i++) {
-    bool unreached = nearest[i] == REDBLUE_UNREACHED;
-    if (unreached || (service->max_reach >= 0 && distance[i] > service->max_reach)) {
-      service->unserved++;
-      service->unreached += unreached;
-      nearest[i] = REDBLUE_UNREACHED;
-      continue;
+  return found;
+}
+
+/* Fills in what each center serves in each of some assignments. Returns the farthest of each
+ * point's centers. */
+static const uint32_t *measure_reaches(rb_job *job, size_t count, const assignment *layers,
+                                       size_t layer_count, redblue_service *service,
+                                       redblue_plan *plan) {
+  uint32_t *farthest = layer_count > 1 ? rb_alloc(job, count, sizeof *farthest) : layers->centers;
+  for (size_t i = 0; i < count && rb_spend(job, 4); i++) {
+    const assignment *worst = &layers[layers[layer_count - 1].costs[i] > layers->costs[i]];
+    bool unreached = worst->centers[i] == REDBLUE_UNREACHED;
+    bool is_served =
+        !unreached && (service->max_reach < 0 || worst->costs[i] <= service->max_reach);
+    service->unserved += !is_served;
+    service->unreached += unreached;
+    farthest[i] = is_served ? worst->centers[i] : REDBLUE_UNREACHED;
+    for (const assignment *layer = layers; is_served && layer < layers + layer_count; layer++) {
+      redblue_center *center = &plan->centers[layer->centers[i]];
+      center->served++;
+      center->reach = rb_max(center->reach, layer->costs[i]);
+      plan->radius = rb_max(plan->radius, center->reach);
     }
-    redblue_center *center = &plan->centers[nearest[i]];
-    center->served++;
-    center->reach = rb_max(center->reach, distance[i]);
-    plan->radius = rb_max(plan->radius, distance[i]);
   }
-  rb_free(job, distance);
-  return nearest;
+  return rb_ok(job) ? farthest : NULL;
 }
 
 static bool begin_service(rb_job *job, redblue_service *service) {
@@ -80,7 +110,14 @@ static bool draw_picture(rb_job *job, const redblue_points *points, const redblu
       !rb_plan_begin(job, &nothing_new, centers, &plan)) {
     return false;
   }
-  const uint32_t *nearest = measure_reaches(job, points, places, service, &plan);
+  assignment layers[2] = {{0}};
+  size_t layer_count = service->both_colors ? 2 : 1;
+  for (size_t i = 0; i < layer_count; i++) {
+    layers[i] = assign_to_colors(job, points, centers, service->network,
+                                 service->both_colors ? 1U << i : 3);
+  }
+  const uint32_t *nearest =
+      measure_reaches(job, points->count, layers, layer_count, service, &plan);
   if (!nearest) {
     return false;
   }
@@ -101,7 +138,9 @@ static bool draw_picture(rb_job *job, const redblue_points *points, const redblu
   rb_dots dots = rb_sketch_dots(&sketch, points, nearest, centers->colors, service);
   rb_sketch_marks(&sketch, places, &plan);
   if (service->network) {
-    rb_sketch_hulls(&sketch, &dots, plan.count);
+    for (size_t i = 0; i < layer_count; i++) {
+      rb_sketch_hulls(&sketch, &dots, layers[i].centers, plan.count);
+    }
     draw_streets(&sketch, points, service);
   } else {
     rb_sketch_reaches(&sketch, &plan);

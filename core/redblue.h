@@ -181,10 +181,15 @@ typedef struct redblue_extras {
   const double *weights;          /* per point, 0 or more; NULL for 1 each */
   double leave_out;               /* the share of the weight that may go unserved, below 1 */
   const redblue_network *network; /* or NULL. It needs sites, unless p + q is 0. */
+
+  /* For redblue_approx_with, and with no leave_out: every point needs a center of each color within
+   * the radius. served and reach are then over the points for which a center is the nearest of its
+   * color. */
+  bool both_colors;
 } redblue_extras;
 
 #define REDBLUE_EXTRAS_INIT                                                                        \
-  { sizeof(redblue_extras), NULL, 0, NULL }
+  { sizeof(redblue_extras), NULL, 0, NULL, false }
 
 #define REDBLUE_NO_BOUND SIZE_MAX
 
@@ -355,10 +360,12 @@ typedef struct redblue_service {
   redblue_path streets; /* the lines; or the arcs, if they are few and nearly all join two points */
 
   const redblue_lines *lines; /* those that the network was made from, to be drawn; or NULL */
+  bool both_colors; /* as in the extras. A dot then has the color of the farther of its two centers.
+                     */
 } redblue_service;
 
 #define REDBLUE_SERVICE_INIT                                                                       \
-  { sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}, {0, 0}, NULL }
+  { sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}, {0, 0}, NULL, false }
 
 /* redblue_draw with a limit on the reach, or over a network. served, reach and radius count only
  * the points that are served. Over a network they are costs, points and centers need coordinates

@@ -21,7 +21,8 @@ const char *rbx_argument_name(rbx_argument argument) {
                                                    [RBX_LEAVE_OUT] = "leave_out",
                                                    [RBX_WEIGHTED_BY] = "weighted_by",
                                                    [RBX_ROAD_GRAPH] = "road_graph",
-                                                   [RBX_COST_TABLE] = "cost_table"};
+                                                   [RBX_COST_TABLE] = "cost_table",
+                                                   [RBX_BOTH_COLORS] = "both_colors"};
   return names[argument];
 }
 

@@ -29,6 +29,7 @@ typedef enum rbx_argument {
   RBX_WEIGHTED_BY,
   RBX_ROAD_GRAPH,
   RBX_COST_TABLE,
+  RBX_BOTH_COLORS,
   RBX_ARGUMENTS
 } rbx_argument;
 

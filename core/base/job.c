@@ -93,7 +93,7 @@ bool rb_poll(rb_job *job) {
 
 static rb_block *new_block(rb_job *job, size_t count, size_t size) {
   const redblue_context *context = job->context;
-  if (!rb_ok(job) || count > (SIZE_MAX - sizeof(rb_block)) / size) {
+  if (!rb_ok(job) || (size > 0 && count > (SIZE_MAX - sizeof(rb_block)) / size)) {
     rb_fail(job, REDBLUE_NOMEM, "out of memory");
     return NULL;
   }

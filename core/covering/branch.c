@@ -110,17 +110,37 @@ static bool take_forced_picks(branching *tree, branch_node *node) {
   return tree->path.count > before;
 }
 
-/* Takes the colors from the sites that the prices rule out. Returns how many there are. */
-static size_t drop_priced_out_sites(branch_node *node) {
-  rb_covering *covering = &node->covering;
+/* Takes some colors from the sites that the prices rule out. Returns how many there are. */
+static size_t drop_priced_out_sites(const rb_covering *covering, const rb_pricing *pricing,
+                                    unsigned colors) {
   size_t dropped = 0;
   for (size_t site = 0; site < rb_site_count(covering); site++) {
-    if (rb_missed_with(&node->pricing, site) > covering->slack) {
+    if (covering->colors[site] & colors && rb_missed_with(pricing, site) > covering->slack) {
       covering->colors[site] = 0;
       dropped++;
     }
   }
   return dropped;
+}
+
+/* In layers, what one color has to spare is of no use to the other. So the prices of each must do
+ * alone. */
+static size_t drop_by_each_color(rb_job *job, const branch_node *node) {
+  size_t count = rb_point_count(&node->covering);
+  rb_pricing own[2] = {node->pricing, node->pricing};
+  for (size_t color = 0; color < 2; color++) {
+    rb_covering layer = node->covering;
+    layer.limits.quota[!color] = 0;
+    own[color].prices = rb_alloc(job, count, sizeof(double));
+    for (size_t point = 0; point < count && rb_spend(job, 2); point++) {
+      bool is_own = layer.colors[rb_list_at(&layer.sites_of, point).items[0]] >> color & 1;
+      own[color].prices[point] = is_own ? node->pricing.prices[point] : 0;
+    }
+    rb_evaluate_prices(job, &layer, &own[color]);
+    rb_free(job, own[color].prices);
+  }
+  return drop_priced_out_sites(&node->covering, &own[0], RB_RED_BIT) +
+         drop_priced_out_sites(&node->covering, &own[1], RB_BLUE_BIT);
 }
 
 /* The point with the fewest choices for its price, and if possible one that must be covered. Any
@@ -141,6 +161,13 @@ static uint32_t branching_point(const branch_node *node) {
     double key = rb_must_cover(covering, point)
                      ? choices / (floor + node->pricing.prices[point])
                      : 4 * (choices + 2) / (floor + 4 * covering->weights[point]) + 1e6 / floor;
+    /* One layer is finished first. That leaves the other few sites, and its prices soon refute
+     * those. */
+    size_t color = covering->colors[sites.items[0]] == RB_BLUE_BIT;
+    key *= covering->limits.is_layered &&
+                   covering->limits.quota[color] > covering->limits.quota[!color]
+               ? 100
+               : 1;
     best = key < least ? point : best;
     least = rb_min(key, least);
   }
@@ -272,7 +299,10 @@ static bool narrow_node(branching *tree, branch_node *node, rb_verdict *verdict)
     return false;
   }
   /* With many sites gone, the reductions and the prices may get further. */
-  if (drop_priced_out_sites(node) > rb_site_count(covering) / 3) {
+  size_t dropped = covering->limits.is_layered
+                       ? drop_by_each_color(job, node)
+                       : drop_priced_out_sites(covering, &node->pricing, RB_EITHER_COLOR);
+  if (dropped > rb_site_count(covering) / 3) {
     return true;
   }
   if (!tree->branches || !save_warm_start(tree, node) ||

@@ -20,6 +20,7 @@ typedef struct rb_limits {
   rb_conflicts *conflicts; /* or NULL */
   const uint8_t *colors;   /* per site id, the colors that it may take */
   bool needs_each_color;   /* a pick of each color is required, even one that covers nothing */
+  bool is_layered;         /* each site has one color, and all the sites of a point have the same */
 } rb_limits;
 
 typedef struct rb_pick {

@@ -20,6 +20,19 @@ rb_space rb_space_of(const redblue_points *points, double largest) {
                     .scale = globe ? 1 : working_scale(largest)};
 }
 
+redblue_points rb_some_of(rb_job *job, const redblue_points *points, const uint32_t *chosen,
+                          size_t count) {
+  const double **axes = rb_alloc(job, count > 0 ? (size_t)points->dims : 0, sizeof *axes);
+  for (int a = 0; a < points->dims && count > 0 && rb_ok(job); a++) {
+    double *axis = rb_alloc(job, count, sizeof *axis);
+    for (size_t i = 0; i < count && rb_spend(job, 3); i++) {
+      axis[i] = points->axes[a][chosen[i]];
+    }
+    axes[a] = axis;
+  }
+  return (redblue_points){count, points->dims, axes, points->globe_radius};
+}
+
 void rb_position_of(const rb_space *space, const double *coords, double *position) {
   if (rb_on_globe(space)) {
     rb_unit_vectors(&coords[0], &coords[1], 1, (double *[]){position, position + 1, position + 2});

@@ -32,6 +32,10 @@ static inline void rb_coords_at(const redblue_points *points, size_t index, doub
   }
 }
 
+/* A copy of the points chosen[0], chosen[1], ... */
+redblue_points rb_some_of(rb_job *job, const redblue_points *points, const uint32_t *chosen,
+                          size_t count);
+
 /* In the plane, where both have the same length, they may be one array. */
 void rb_position_of(const rb_space *space, const double *coords, double *position);
 void rb_coords_of(const rb_space *space, const double *position, double *coords);

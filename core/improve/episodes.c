@@ -38,7 +38,7 @@ bool rb_has_dense_sites(const rb_incumbent *incumbent) {
 bool rb_starts_off_sites(const rb_problem *problem) {
   enum { MANY_CENTERS = 200, VERY_DENSE_SITES_EACH = 400 };
   size_t centers = problem->limits.most;
-  return !rb_is_cover(problem) &&
+  return !rb_is_cover(problem) && rb_is_in_plain_space(problem) &&
          (centers <= MANY_CENTERS || rb_sites_in(problem) >= VERY_DENSE_SITES_EACH * centers);
 }
 

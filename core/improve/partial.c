@@ -22,7 +22,7 @@ static void cover_at(rb_search *search, rb_goal goal, double enough) {
 }
 
 void rb_cover_greedily(rb_search *search, double enough) {
-  cover_at(search, (rb_goal){search->problem->reach, 0, (double)search->problem->limits.most},
+  cover_at(search, (rb_goal){search->problem->reach, .count = (double)search->problem->limits.most},
            enough);
 }
 

@@ -219,7 +219,7 @@ bool rb_seat_first_picks(const rb_problem *problem, rb_picks *picks) {
   }
   double *position = problem->travel.position;
   for (uint32_t red = 0; red < rb_sites_in(problem) && rb_ok(job); red++) {
-    rb_tree_position(&problem->travel.ends[RB_SITES].tree, red, position);
+    rb_rival_position(problem, red, position);
     uint32_t blue = problem->limits.colors[red] & RB_RED_BIT
                         ? site_apart_from(problem, position, REDBLUE_BLUE, 0)
                         : RB_NONE;

@@ -2,6 +2,7 @@
 
 #include "coarsen/candidates.h"
 #include "coarsen/net.h"
+#include "geometry/places.h"
 #include "improve/episodes.h"
 #include "improve/prune.h"
 #include "problem/off_sites.h"
@@ -32,11 +33,22 @@ static void descend_on_candidates(rb_search *search, rb_round round) {
   rb_free_since(problem->job, mark);
 }
 
-/* In the plane, the count that is needed goes with the cost, which is a square. */
+/* The count that is needed goes with the radius to the power of the dimensions. Points in many
+ * seldom fill them all. */
+static double count_for_reach(const rb_problem *problem, double count, double cost) {
+  double factor = sqrt(rb_clamp(cost / problem->reach, 0.5, 2));
+  for (size_t a = 0; a < rb_min_size(problem->travel.space.coords, 6); a++) {
+    count *= factor;
+  }
+  return ceil(count);
+}
+
 static void plan_for_counts(rb_incumbent *incumbent, uint64_t deadline) {
   const rb_problem *problem = incumbent->problem;
   rb_job *job = problem->job;
   double too_few = rb_bound_of(incumbent) - 1;
+  /* Past three dimensions the only candidates are the points, and so the first guess is far off. */
+  int least_tries = problem->travel.space.dims > RB_MOST_PLACE_DIMS ? 5 : 1;
   double guess = floor(0.94 * rb_value_of(incumbent)); /* about what candidates lose */
   do {
     uint64_t mark = rb_mark(job);
@@ -47,9 +59,13 @@ static void plan_for_counts(rb_incumbent *incumbent, uint64_t deadline) {
       rb_drop_needless_centers(incumbent);
     }
     too_few = found.cost > problem->reach ? guess : too_few;
-    guess = ceil(guess * rb_clamp(found.cost / problem->reach, 0.5, 2));
+    /* With two colors, the bound is only for one way to share the count between them. */
+    rb_prove_at_least(incumbent,
+                      found.bound > problem->reach && !problem->limits.conflicts ? guess + 1 : 0);
+    guess = count_for_reach(problem, guess, found.cost);
     rb_free_since(job, mark);
-  } while (too_few + 1 < rb_value_of(incumbent) && job->work < deadline && rb_ok(job));
+  } while (too_few + 1 < rb_value_of(incumbent) && (--least_tries > 0 || job->work < deadline) &&
+           rb_ok(job));
 }
 
 void rb_thin_off_sites(rb_search *search, rb_round round) {

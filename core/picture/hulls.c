@@ -55,7 +55,8 @@ static void wrap_members(rb_sketch *sketch, const hull_members *members, redblue
   } while (!is_same_spot(corner, start) && rb_ok(sketch->job));
 }
 
-void rb_sketch_hulls(rb_sketch *sketch, const rb_dots *dots, size_t center_count) {
+void rb_sketch_hulls(rb_sketch *sketch, const rb_dots *dots, const uint32_t *centers,
+                     size_t center_count) {
   rb_job *job = sketch->job;
   redblue_picture *picture = sketch->picture;
   uint32_t *heads = rb_alloc(job, center_count, sizeof *heads);
@@ -64,8 +65,8 @@ void rb_sketch_hulls(rb_sketch *sketch, const rb_dots *dots, size_t center_count
     heads[c] = LAST_DOT;
   }
   for (uint32_t i = 0; i < dots->path.count && rb_spend(job, 2); i++) {
-    next[i] = heads[dots->centers[i]];
-    heads[dots->centers[i]] = i;
+    next[i] = heads[centers[dots->points[i]]];
+    heads[centers[dots->points[i]]] = i;
   }
   for (size_t m = 0; m < picture->mark_count && rb_spend(job, 8); m++) {
     redblue_mark *mark = &picture->marks[m];

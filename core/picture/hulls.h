@@ -6,6 +6,7 @@
 #include "picture/marks.h"
 
 /* Outlines each mark by the convex hull of itself and its center's dots. */
-void rb_sketch_hulls(rb_sketch *sketch, const rb_dots *dots, size_t center_count);
+void rb_sketch_hulls(rb_sketch *sketch, const rb_dots *dots, const uint32_t *centers,
+                     size_t center_count);
 
 #endif

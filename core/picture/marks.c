@@ -64,7 +64,7 @@ rb_dots rb_sketch_dots(rb_sketch *sketch, const redblue_points *points, const ui
   const rb_view *view = &sketch->view;
   redblue_picture *picture = sketch->picture;
   thinning thin = thin_out(sketch, points, service->unserved > 0 ? nearest : NULL, MOST_DOTS);
-  rb_dots dots = {{sketch->spot_count, 0}, rb_alloc(sketch->job, thin.count, sizeof *dots.centers)};
+  rb_dots dots = {{sketch->spot_count, 0}, rb_alloc(sketch->job, thin.count, sizeof *dots.points)};
   picture->grain = thin.grain;
   for (unsigned kind = REDBLUE_RED; kind <= UNSERVED; kind++) {
     redblue_path *path = kind == UNSERVED ? &service->unserved_dots : &picture->dots[kind];
@@ -73,7 +73,7 @@ rb_dots rb_sketch_dots(rb_sketch *sketch, const redblue_points *points, const ui
       if (kind == (center == REDBLUE_UNREACHED ? UNSERVED : (unsigned)colors[center])) {
         redblue_spot spot = rb_view_spot(view, rb_view_map_point(view, points, thin.kept[k]));
         rb_sketch_add(sketch, path, spot, true);
-        dots.centers[dots.path.count] = center;
+        dots.points[dots.path.count] = thin.kept[k];
         dots.path.count += kind != UNSERVED;
       }
     }

@@ -4,10 +4,10 @@
 
 #include "picture/sketch.h"
 
-/* The dots of the points that are served: a run of the picture's spots, and the center of each. */
+/* The dots of the points that are served: a run of the picture's spots, and the point of each. */
 typedef struct rb_dots {
   redblue_path path;
-  uint32_t *centers;
+  uint32_t *points;
 } rb_dots;
 
 /* Point i takes the color colors[nearest[i]]. If that index is REDBLUE_UNREACHED, it goes in the

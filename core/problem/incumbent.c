@@ -5,9 +5,10 @@
 
 bool rb_incumbent_begin(const rb_problem *problem, rb_incumbent *incumbent) {
   *incumbent = (rb_incumbent){problem, rb_new_solution(problem),
-                              .reached = {INFINITY, problem->slack, 0}, .cutoff = INFINITY};
+                              .reached = {INFINITY, problem->slack, 0, {INFINITY, INFINITY}},
+                              .cutoff = INFINITY};
   if (rb_is_cover(problem)) {
-    incumbent->reached = (rb_goal){problem->reach, problem->total, 0};
+    incumbent->reached = (rb_goal){problem->reach, problem->total, .count = 0};
     incumbent->bound.count = problem->total > problem->slack;
     incumbent->bound.missed = problem->limits.most == 0 ? problem->total : 0;
   }
@@ -48,7 +49,7 @@ double rb_bound_of(const rb_incumbent *incumbent) {
 
 rb_goal rb_goal_at(const rb_incumbent *incumbent, double value) {
   const rb_problem *problem = incumbent->problem;
-  rb_goal goal = {problem->reach, problem->slack, (double)problem->limits.most};
+  rb_goal goal = {problem->reach, problem->slack, .count = (double)problem->limits.most};
   *objective_in(incumbent, &goal) = value;
   goal.count = floor(goal.count);
   return goal;
@@ -108,7 +109,7 @@ static rb_goal measure_origins(const rb_problem *problem, const rb_origins *orig
   rb_job *job = problem->job;
   const rb_travel *travel = &problem->travel;
   rb_goal reached = {problem->reach, problem->slack,
-                     (double)(origins->count - problem->fixed.count)};
+                     .count = (double)(origins->count - problem->fixed.count)};
   double *costs = findings && findings->costs ? findings->costs : travel->costs;
   if (rb_ok(job) && findings && findings->farthest) {
     RB_ASSERT(problem->slack == 0);
@@ -121,13 +122,22 @@ static rb_goal measure_origins(const rb_problem *problem, const rb_origins *orig
   } else if (rb_ok(job)) {
     reached.cost = rb_quantile(job, costs, problem->weights, rb_points_in(problem), problem->slack);
   }
-  return rb_ok(job) ? reached : (rb_goal){INFINITY, INFINITY, INFINITY};
+  return rb_ok(job) ? reached : (rb_goal){INFINITY, INFINITY, .count = INFINITY};
 }
 
 rb_goal rb_measure(const rb_problem *problem, const rb_solution *solution, rb_findings *findings) {
   uint64_t mark = rb_mark(problem->job);
   rb_origins origins = rb_origins_of(problem, solution);
-  rb_goal reached = measure_origins(problem, &origins, findings);
+  rb_goal reached = {.count = (double)solution->picks.count};
+  for (redblue_color color = REDBLUE_RED; color <= REDBLUE_BLUE && problem->needs_both; color++) {
+    rb_origins own = rb_some_origins(&problem->travel, &origins,
+                                     rb_origins_of_color(problem, &solution->picks, color));
+    rb_findings far = {.farthest = rb_alloc(problem->job, 2 * own.count + 1, sizeof(rb_ranked)),
+                       .beyond = findings ? findings->beyond : INFINITY};
+    reached.color_costs[color] = measure_origins(problem, &own, &far).cost;
+    reached.cost = rb_max(reached.cost, reached.color_costs[color]);
+  }
+  reached = problem->needs_both ? reached : measure_origins(problem, &origins, findings);
   rb_free_since(problem->job, mark);
   return reached;
 }
@@ -165,33 +175,27 @@ static bool seat_colors(const rb_problem *problem, rb_solution *solution) {
 static bool is_better(const rb_incumbent *incumbent, rb_goal offered) {
   rb_goal best = incumbent->reached;
   if (!rb_is_cover(incumbent->problem)) {
-    return offered.cost < best.cost || best.count == 0;
+    return offered.cost < best.cost || best.count == 0 ||
+           (offered.cost == best.cost && rb_min(offered.color_costs[0], offered.color_costs[1]) <
+                                             rb_min(best.color_costs[0], best.color_costs[1]));
   }
   bool both_do = offered.missed <= incumbent->problem->slack && serves_enough(incumbent);
   bool by_count = both_do ? offered.count != best.count : offered.missed == best.missed;
   return by_count ? offered.count < best.count : offered.missed < best.missed;
 }
 
-static bool keeps_alpha(const rb_problem *problem, const rb_picks *picks,
-                        const rb_origins *origins) {
-  rb_rivalry *pairs = rb_alloc(problem->job, picks->count, sizeof *pairs);
-  return rb_find_rivalries(problem, picks, origins, problem->apart2, 1, pairs) == 0;
-}
-
 rb_outcome rb_offer(rb_incumbent *incumbent, const rb_solution *solution, rb_findings *findings) {
   const rb_problem *problem = incumbent->problem;
   rb_job *job = problem->job;
   uint64_t mark = rb_mark(job);
-  rb_outcome outcome = {{INFINITY, INFINITY, INFINITY}, false};
+  rb_outcome outcome = {{INFINITY, INFINITY, .count = INFINITY}, false};
   RB_ASSERT(solution->picks.count <= problem->limits.most);
   rb_solution whole = rb_new_solution(problem);
   rb_copy_solution(problem, &whole, solution);
   if (rb_ok(job) && seat_colors(problem, &whole)) {
-    rb_origins origins = rb_origins_of(problem, &whole);
-    outcome.reached = measure_origins(problem, &origins, findings);
+    outcome.reached = rb_measure(problem, &whole, findings);
     outcome.taken = is_better(incumbent, outcome.reached) &&
-                    (!problem->is_anywhere || keeps_alpha(problem, &whole.picks, &origins)) &&
-                    rb_ok(job);
+                    (!problem->is_anywhere || rb_keeps_alpha(problem, &whole)) && rb_ok(job);
   }
   if (outcome.taken) {
     rb_copy_solution(problem, &incumbent->best, &whole);

@@ -17,6 +17,7 @@ typedef enum rb_objective {
 
 typedef struct rb_goal {
   double cost, missed, count;
+  double color_costs[2]; /* of a solution that was measured for both colors */
 } rb_goal;
 
 static inline bool rb_meets(rb_goal reached, rb_goal goal) {
@@ -81,8 +82,9 @@ typedef struct rb_outcome {
 } rb_outcome;
 
 /* Seats a color that is required and missing, measures the solution, and takes it if it keeps alpha
- * and is better. A lower radius is better. So for a cover is more weight or, once all but the slack
- * is served, fewer centers. Picks on sites must keep alpha already. */
+ * and is better. A lower radius is better, and on a tie a lower one of the other color. So for a
+ * cover is more weight or, once all but the slack is served, fewer centers. Picks on sites must
+ * keep alpha already. */
 rb_outcome rb_offer(rb_incumbent *incumbent, const rb_solution *solution, rb_findings *findings);
 
 /* The same for picks of a problem that was made from the incumbent's, or of that itself. */

@@ -9,16 +9,11 @@ static redblue_points points_among(const rb_problem *problem, const uint32_t *ch
   if (!chosen && count == all->count) {
     return *all;
   }
-  const uint32_t *rows = problem->travel.ends[RB_POINTS].ids;
-  const double **axes = rb_alloc(job, (size_t)all->dims, sizeof *axes);
-  for (int a = 0; a < all->dims && rb_ok(job); a++) {
-    double *axis = rb_alloc(job, count, sizeof *axis);
-    for (size_t i = 0; i < count && rb_spend(job, 3); i++) {
-      axis[i] = all->axes[a][rows[chosen ? chosen[i] : i]];
-    }
-    axes[a] = axis;
+  uint32_t *rows = rb_alloc(job, count, sizeof *rows);
+  for (size_t i = 0; i < count && rb_spend(job, 1); i++) {
+    rows[i] = problem->travel.ends[RB_POINTS].ids[chosen ? chosen[i] : i];
   }
-  return (redblue_points){count, all->dims, axes, all->globe_radius};
+  return rb_some_of(job, all, rows, count);
 }
 
 /* Appends the new centers of a plan to a solution. That there is no plan does not fail the job. */
@@ -78,7 +73,9 @@ bool rb_seat_off_sites(const rb_problem *problem, redblue_color color, rb_soluti
                            color == REDBLUE_BLUE, .method = REDBLUE_FAST};
   asked.points.count = 1;
   redblue_plan plan;
-  return append_planned(problem, asked,
-                        (redblue_options){0, true, NULL, rb_as_fixed(problem, solution)}, &plan,
-                        solution);
+  const uint32_t *nodes = NULL;
+  return append_planned(
+      problem, asked,
+      (redblue_options){0, true, NULL, rb_as_fixed(problem, solution, RB_EITHER_COLOR, &nodes)},
+      &plan, solution);
 }

@@ -5,13 +5,28 @@
 
 /* ---- Sites ---------------------------------------------------------------------------------- */
 
+void rb_rival_position(const rb_problem *problem, uint32_t site, double *position) {
+  rb_tree_position(&problem->travel.ends[RB_SITES].tree, site, position);
+  position[problem->travel.space.dims - 1] *= problem->layer_height > 0 ? -1 : 1;
+}
+
 static size_t find_conflicts(void *user, uint32_t site, uint32_t *found) {
   const rb_problem *problem = user;
   const rb_travel *travel = &problem->travel;
-  const rb_tree *tree = &travel->ends[RB_SITES].tree;
-  rb_tree_position(tree, site, travel->position);
-  return rb_points_within(problem->job, tree, travel->position, nextafter(problem->apart2, 0),
-                          found);
+  size_t count = 0;
+  if (problem->apart2 > 0) {
+    rb_rival_position(problem, site, travel->position);
+    double within2 = nextafter(problem->layer_height > 0
+                                   ? rb_min(problem->apart2, rb_square(problem->layer_height))
+                                   : problem->apart2,
+                               0);
+    count = rb_points_within(problem->job, &travel->ends[RB_SITES].tree, travel->position, within2,
+                             found);
+  }
+  if (problem->layer_height > 0 || count == 0) {
+    found[count++] = site;
+  }
+  return count;
 }
 
 /* Takes a color from the sites that are too near a fixed center of the other. */
@@ -39,9 +54,13 @@ static void keep_clear_of_fixed(const rb_problem *problem, const rb_locations *s
 static uint8_t *colors_of_sites(const rb_problem *problem, const rb_locations *sites) {
   uint8_t *colors = rb_alloc(problem->job, sites->count, sizeof *colors);
   for (size_t site = 0; site < sites->count && rb_spend(problem->job, 1); site++) {
-    colors[site] = (uint8_t)rb_colors_wanted(problem);
+    colors[site] = problem->layer_height == 0 ? (uint8_t)rb_colors_wanted(problem)
+                   : sites->tree.axes[problem->travel.space.dims - 1][site] > 0 ? RB_BLUE_BIT
+                                                                                : RB_RED_BIT;
   }
-  for (size_t color = 0; color < 2 && problem->apart2 > 0 && sites->count > 0; color++) {
+  for (size_t color = 0;
+       color < 2 && problem->apart2 > 0 && sites->count > 0 && problem->layer_height == 0;
+       color++) {
     if (rb_colors_wanted(problem) >> color & 1 && problem->fixed.positions) {
       keep_clear_of_fixed(problem, sites, color, colors);
     }
@@ -79,6 +98,12 @@ rb_problem *rb_copy_problem(const rb_problem *problem) {
   return copy;
 }
 
+/* Whether it matters which of the new centers has which color. */
+static bool tells_colors_apart(const rb_problem *problem) {
+  return rb_colors_wanted(problem) == RB_EITHER_COLOR &&
+         (problem->apart2 > 0 || problem->needs_both);
+}
+
 rb_problem *rb_with_sites(const rb_problem *problem, rb_locations sites) {
   rb_problem *made = rb_copy_problem(problem);
   if (!made) {
@@ -91,7 +116,7 @@ rb_problem *rb_with_sites(const rb_problem *problem, rb_locations sites) {
   if (sites.count > rb_max_size(rb_points_in(problem), rb_sites_in(problem))) {
     rb_travel_begin(&made->travel);
   }
-  if (rb_colors_wanted(problem) == RB_EITHER_COLOR && problem->apart2 > 0) {
+  if (tells_colors_apart(problem)) {
     made->limits.conflicts = &made->conflicts;
     rb_conflicts_begin(problem->job, sites.count, find_conflicts, made, &made->conflicts);
   }
@@ -229,7 +254,7 @@ static void set_limits(rb_problem *problem) {
   /* A color has no use for more centers than there are points, or sites. */
   size_t useful = rb_min_size(problem->request->given->points.count,
                               problem->is_anywhere ? SIZE_MAX : rb_sites_in(problem));
-  bool has_colors = problem->apart2 > 0 && rb_colors_wanted(problem) == RB_EITHER_COLOR;
+  bool has_colors = tells_colors_apart(problem);
   size_t reds = rb_min_size(wanted[0] + (has_colors ? 0 : wanted[1]), useful);
   size_t blues = has_colors ? rb_min_size(wanted[1], useful) : 0;
   problem->limits =
@@ -238,8 +263,11 @@ static void set_limits(rb_problem *problem) {
                   .needs_each_color = has_colors && !problem->is_anywhere && !rb_is_cover(problem)};
 }
 
-static bool set_fixed(rb_problem *problem, const redblue_centers *fixed, const uint32_t *nodes) {
+bool rb_set_fixed(rb_problem *problem, const redblue_centers *fixed, const uint32_t *nodes) {
   rb_job *job = problem->job;
+  problem->fixed_centers = NULL;
+  problem->fixed = (rb_origins){0};
+  problem->fixed_costs = NULL;
   if (!fixed || fixed->places.count == 0) {
     return rb_ok(job);
   }
@@ -259,7 +287,7 @@ rb_problem *rb_in_one_color(const rb_problem *problem, redblue_color color,
   set_limits(&made);
   rb_locations sites = problem->travel.ends[RB_SITES];
   sites.ids = rb_sequence(problem->job, sites.count);
-  return set_fixed(&made, fixed, fixed_nodes) ? rb_with_sites(&made, sites) : NULL;
+  return !fixed || rb_set_fixed(&made, fixed, fixed_nodes) ? rb_with_sites(&made, sites) : NULL;
 }
 
 /* ---- The caller's problem ------------------------------------------------------------------- */
@@ -289,11 +317,12 @@ static bool index_travel(const rb_request *request, rb_travel *travel) {
 
 rb_problem *rb_problem_of(rb_request *request) {
   const redblue_problem *given = request->given;
-  rb_problem problem = {request->job, request, .wanted = {(size_t)given->p, (size_t)given->q},
+  rb_problem problem = {request->job, request, .needs_both = request->extras.both_colors,
+                        .wanted = {(size_t)given->p, (size_t)given->q},
                         .is_anywhere = !request->options.sites && !request->extras.network};
   if (!rb_check_request(request) || !index_travel(request, &problem.travel) ||
       !set_weights(&problem) ||
-      !set_fixed(&problem, request->options.fixed, request->network.center_nodes)) {
+      !rb_set_fixed(&problem, request->options.fixed, request->network.center_nodes)) {
     return NULL;
   }
   if (rb_alpha_matters(request) && request->located) {

@@ -34,6 +34,9 @@ typedef struct rb_problem {
   rb_origins fixed;
   double *fixed_costs; /* per point, from the nearest fixed center; NULL if there is none */
 
+  bool needs_both;     /* a point is served only if a center of each color is near it */
+  double layer_height; /* 0, unless it stands for such a problem: see layers.h */
+
   size_t wanted[2]; /* p and q */
   double apart2;    /* the least squared gap from a new center to one of the other color */
   rb_limits limits; /* every site may take some color */
@@ -60,6 +63,19 @@ static inline bool rb_is_cover(const rb_problem *problem) {
 static inline unsigned rb_colors_wanted(const rb_problem *problem) {
   return (problem->wanted[0] > 0) | (unsigned)(problem->wanted[1] > 0) << 1;
 }
+
+/* Whether its gaps are those of the caller's points, which the solver in anywhere/ may be asked
+ * about. */
+static inline bool rb_is_in_plain_space(const rb_problem *problem) {
+  return !problem->travel.roads && problem->layer_height == 0;
+}
+
+/* Writes the position from which a site's rivals keep alpha: its own, or that in the other layer.
+ */
+void rb_rival_position(const rb_problem *problem, uint32_t site, double *position);
+
+/* For a problem that is being made: replaces the fixed centers that serve. `fixed` may be NULL. */
+bool rb_set_fixed(rb_problem *problem, const redblue_centers *fixed, const uint32_t *nodes);
 
 /* Each of these returns NULL on failure. */
 

@@ -91,18 +91,20 @@ static rb_origins origins_of_plan(const rb_problem *whole, const redblue_plan *p
   return origins;
 }
 
-static void tally_service(const rb_problem *whole, double limit, redblue_plan *plan,
+/* The travel's scratch has each point's cost, and its center among the `chosen` ones. */
+static void tally_service(const rb_problem *whole, rb_list chosen, double limit, redblue_plan *plan,
                           redblue_coverage *coverage) {
   const rb_request *request = whole->request;
   const rb_travel *travel = &whole->travel;
   const rb_locations *points = &travel->ends[RB_POINTS];
   const double *weights = request->extras.weights;
-  double *served = rb_alloc_zeros(request->job, plan->count, sizeof *served);
+  double *served = rb_alloc_zeros(request->job, chosen.count, sizeof *served);
+  coverage->covered = coverage->uncovered = 0;
   for (size_t point = 0; point < points->count && rb_spend(request->job, 4); point++) {
     double weight = weights ? weights[points->ids[point]] : 1;
     double cost = travel->costs[point];
     if (cost <= limit && cost < INFINITY) {
-      redblue_center *center = &plan->centers[travel->found[point]];
+      redblue_center *center = &plan->centers[chosen.items[travel->found[point]]];
       center->served++;
       center->reach = rb_max(center->reach, cost);
       served[travel->found[point]] += weight;
@@ -110,14 +112,40 @@ static void tally_service(const rb_problem *whole, double limit, redblue_plan *p
       coverage->uncovered += weight;
     }
   }
-  for (size_t c = 0; c < plan->count && rb_spend(request->job, 16); c++) {
-    plan->centers[c].reach = rb_distance_of_cost(travel, plan->centers[c].reach);
-    plan->radius = rb_max(plan->radius, plan->centers[c].reach);
+  for (size_t c = 0; c < chosen.count && rb_spend(request->job, 16); c++) {
+    redblue_center *center = &plan->centers[chosen.items[c]];
+    center->reach = rb_distance_of_cost(travel, center->reach);
+    plan->radius = rb_max(plan->radius, center->reach);
     coverage->covered += served[c];
     if (coverage->served_weight) {
-      coverage->served_weight[c] = served[c];
+      coverage->served_weight[chosen.items[c]] = served[c];
     }
   }
+}
+
+/* Puts in the travel's scratch how the centers of some colors serve each point, and returns those.
+ */
+static rb_list survey_colors(const rb_problem *whole, const redblue_plan *plan, unsigned colors) {
+  const rb_travel *travel = &whole->travel;
+  rb_origins all = origins_of_plan(whole, plan);
+  uint32_t *chosen = rb_alloc(whole->job, plan->count, sizeof *chosen);
+  size_t count = 0;
+  for (uint32_t c = 0; c < plan->count && rb_spend(whole->job, 1); c++) {
+    chosen[count] = c;
+    count += colors >> plan->centers[c].color & 1;
+  }
+  rb_origins some = rb_some_origins(travel, &all, (rb_list){chosen, count});
+  rb_nearest_origins(travel, &some, travel->found, travel->costs);
+  return (rb_list){chosen, count};
+}
+
+/* Several squared gaps may be one distance, and the radius takes in all of those. */
+static double least_limit(const rb_problem *whole) {
+  const rb_travel *travel = &whole->travel;
+  double limit = rb_ok(whole->job) ? rb_quantile(whole->job, travel->costs, whole->weights,
+                                                 rb_points_in(whole), whole->slack)
+                                   : 0;
+  return isinf(limit) ? limit : rb_cost_of_distance(travel, rb_distance_of_cost(travel, limit));
 }
 
 double rb_measure_centers(const rb_problem *whole, double limit, redblue_plan *plan,
@@ -126,16 +154,17 @@ double rb_measure_centers(const rb_problem *whole, double limit, redblue_plan *p
   rb_job *job = request->job;
   const rb_travel *travel = &whole->travel;
   uint64_t mark = rb_mark(job);
-  rb_origins origins = origins_of_plan(whole, plan);
-  if (!rb_nearest_origins(travel, &origins, travel->found, travel->costs)) {
-    return INFINITY;
+  bool is_given = limit >= 0;
+  rb_list chosen = {NULL, 0};
+  for (unsigned colors = whole->needs_both ? RB_RED_BIT : RB_EITHER_COLOR;
+       colors <= RB_EITHER_COLOR && limit < INFINITY; colors *= 2) {
+    chosen = survey_colors(whole, plan, colors);
+    limit = is_given ? limit : rb_max(limit, least_limit(whole));
   }
-  if (limit < 0) {
-    limit = rb_quantile(job, travel->costs, whole->weights, rb_points_in(whole), whole->slack);
-    /* Several squared gaps may be one distance, and the radius takes in all of those. */
-    limit = isinf(limit) ? limit : rb_cost_of_distance(travel, rb_distance_of_cost(travel, limit));
+  tally_service(whole, chosen, limit, plan, coverage);
+  if (whole->needs_both && limit < INFINITY) {
+    tally_service(whole, survey_colors(whole, plan, RB_RED_BIT), limit, plan, coverage);
   }
-  tally_service(whole, limit, plan, coverage);
   bool located = plan->dims > 0;
   for (size_t c = 0; c < plan->count && rb_spend(job, 1); c++) {
     located = located && has_coordinates(request, &plan->centers[c]);

@@ -12,8 +12,9 @@ bool rb_read_coverage(rb_job *job, const redblue_coverage *given, redblue_covera
 bool rb_place_centers(const rb_problem *problem, const rb_solution *solution, redblue_plan *plan);
 
 /* Measures a plan from its centers, over the points within a cost. A negative cost stands for the
- * least that serves all but the slack. Returns that cost, and leaves each point's in the travel's
- * scratch. The problem is the caller's, with all its points. */
+ * least that serves all but the slack. Returns that cost, and leaves each point's, from a color
+ * that fails to reach it if it needs both, in the travel's scratch. The problem is the caller's,
+ * with all its points. */
 double rb_measure_centers(const rb_problem *whole, double limit, redblue_plan *plan,
                           redblue_coverage *coverage);
 

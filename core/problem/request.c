@@ -56,6 +56,23 @@ static bool check_on_network(rb_request *request) {
   return rb_check_nodes(job, network, "points", network->point_nodes, request->given->points.count);
 }
 
+static bool check_both_colors(const rb_request *request) {
+  if (request->question != RB_LEAST_RADIUS || request->extras.leave_out > 0) {
+    return rb_fail(
+        request->job, REDBLUE_INVALID,
+        "both_colors serves every point, and so goes only with the least radius and no leave_out");
+  }
+  const redblue_centers *fixed = request->options.fixed;
+  bool has_center[] = {request->given->p > 0, request->given->q > 0};
+  for (size_t c = 0; fixed && c < fixed->places.count && rb_spend(request->job, 1); c++) {
+    has_center[fixed->colors[c]] = true;
+  }
+  return (has_center[0] && has_center[1]) ||
+         rb_fail(request->job, REDBLUE_INVALID,
+                 "both_colors needs a center of each color, but %s is 0 and no fixed center is %s",
+                 has_center[0] ? "q" : "p", has_center[0] ? "blue" : "red");
+}
+
 bool rb_check_request(rb_request *request) {
   const redblue_options *options = &request->options;
   rb_job *job = request->job;
@@ -65,9 +82,9 @@ bool rb_check_request(rb_request *request) {
                    "leave_out must be a share, from 0 up to but not including 1");
   }
   if (problem->method == REDBLUE_PAPER) {
-    return rb_fail(
-        job, REDBLUE_INVALID,
-        "method 'paper' does not take strict, sites, fixed, weights, leave_out or a network");
+    return rb_fail(job, REDBLUE_INVALID,
+                   "method 'paper' does not take strict, sites, fixed, weights, leave_out, "
+                   "both_colors or a network");
   }
   request->located = &problem->points;
   bool checked = rb_check_options(job, options) &&
@@ -76,6 +93,6 @@ bool rb_check_request(rb_request *request) {
                       : rb_check_problem(job, problem, options->fixed != NULL, &request->largest) &&
                             rb_check_places(job, problem, options, &request->largest));
   bool may_have_no_sites = request->question == RB_COVER && problem->p + problem->q > 0;
-  return checked && problem->points.count > 0 &&
-         (may_have_no_sites || rb_check_supply(job, problem, options));
+  return checked && (!request->extras.both_colors || check_both_colors(request)) &&
+         problem->points.count > 0 && (may_have_no_sites || rb_check_supply(job, problem, options));
 }

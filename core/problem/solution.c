@@ -141,32 +141,56 @@ static redblue_color color_of_origin(const rb_problem *problem, const rb_picks *
                               : problem->fixed_centers->colors[index - picks->count];
 }
 
-const redblue_centers *rb_as_fixed(const rb_problem *problem, const rb_solution *solution) {
-  rb_job *job = problem->job;
-  const rb_picks *picks = &solution->picks;
-  const redblue_points *sites = problem->request->options.sites;
-  size_t count = picks->count + problem->fixed.count;
-  size_t dims = problem->travel.space.coords;
-  redblue_centers *centers = rb_alloc(job, 1, sizeof *centers);
-  redblue_color *colors = rb_alloc(job, count, sizeof *colors);
-  const double **axes = rb_alloc(job, dims, sizeof *axes);
-  for (size_t a = 0; a < dims && rb_ok(job); a++) {
-    double *axis = rb_alloc(job, count, sizeof *axis);
-    for (size_t c = 0; c < count && rb_spend(job, 2); c++) {
-      colors[c] = color_of_origin(problem, picks, c);
-      if (c >= picks->count) {
-        axis[c] = problem->fixed_centers->places.axes[a][c - picks->count];
-      } else {
-        axis[c] = solution->coords
-                      ? solution->coords[c * dims + a]
-                      : sites->axes[a][problem->travel.ends[RB_SITES].ids[picks->items[c].site]];
-      }
-    }
-    axes[a] = axis;
+static rb_list origins_of_colors(const rb_problem *problem, const rb_picks *picks,
+                                 unsigned colors) {
+  size_t all = picks->count + problem->fixed.count;
+  uint32_t *chosen = rb_alloc(problem->job, all, sizeof *chosen);
+  size_t count = 0;
+  for (uint32_t c = 0; c < all && rb_spend(problem->job, 1); c++) {
+    chosen[count] = c;
+    count += colors >> color_of_origin(problem, picks, c) & 1;
   }
+  return (rb_list){chosen, count};
+}
+
+rb_list rb_origins_of_color(const rb_problem *problem, const rb_picks *picks, redblue_color color) {
+  return origins_of_colors(problem, picks, 1U << color);
+}
+
+static double coordinate_of_origin(const rb_problem *problem, const rb_solution *solution,
+                                   size_t index, size_t axis) {
+  const rb_picks *picks = &solution->picks;
+  if (index >= picks->count) {
+    return problem->fixed_centers->places.axes[axis][index - picks->count];
+  }
+  return solution->coords
+             ? solution->coords[index * problem->travel.space.coords + axis]
+             : problem->request->options.sites
+                   ->axes[axis][problem->travel.ends[RB_SITES].ids[picks->items[index].site]];
+}
+
+/* On a network they have coordinates only where alpha matters. */
+const redblue_centers *rb_as_fixed(const rb_problem *problem, const rb_solution *solution,
+                                   unsigned colors, const uint32_t **nodes) {
+  rb_job *job = problem->job;
+  rb_list chosen = origins_of_colors(problem, &solution->picks, colors);
+  rb_origins all = rb_origins_of(problem, solution);
+  size_t dims = all.positions ? problem->travel.space.coords : 0;
+  redblue_centers *centers = rb_alloc(job, 1, sizeof *centers);
+  redblue_color *their_colors = rb_alloc(job, chosen.count, sizeof *their_colors);
+  const double **axes = rb_alloc(job, dims, sizeof *axes);
+  double *values = rb_alloc(job, chosen.count, dims * sizeof *values);
+  for (size_t c = 0; c < chosen.count && rb_spend(job, 2 + dims); c++) {
+    their_colors[c] = color_of_origin(problem, &solution->picks, chosen.items[c]);
+    for (size_t a = 0; a < dims; a++) {
+      axes[a] = values + a * chosen.count;
+      values[a * chosen.count + c] = coordinate_of_origin(problem, solution, chosen.items[c], a);
+    }
+  }
+  *nodes = rb_some_origins(&problem->travel, &all, chosen).nodes;
   if (rb_ok(job)) {
-    *centers =
-        (redblue_centers){{count, (int)dims, axes, problem->travel.space.globe_radius}, colors};
+    *centers = (redblue_centers){
+        {chosen.count, (int)dims, axes, problem->travel.space.globe_radius}, their_colors};
   }
   return rb_ok(job) ? centers : NULL;
 }
@@ -198,18 +222,13 @@ size_t rb_find_rivalries(const rb_problem *problem, const rb_picks *picks,
   rb_job *job = problem->job;
   uint64_t mark = rb_mark(job);
   size_t dims = problem->travel.space.dims;
-  uint32_t *others = rb_alloc(job, origins->count, sizeof *others);
   rb_neighbor *near = rb_alloc(job, each, sizeof *near);
   size_t pair_count = 0;
   for (redblue_color color = REDBLUE_RED;
        color <= REDBLUE_BLUE && problem->apart2 > 0 && rb_ok(job); color++) {
-    size_t count = 0;
-    for (uint32_t c = 0; c < origins->count; c++) {
-      others[count] = c;
-      count += color_of_origin(problem, picks, c) != color;
-    }
+    rb_list others = rb_origins_of_color(problem, picks, !color);
     rb_tree tree;
-    rb_tree_of_positions(job, dims, origins->positions, others, count, &tree);
+    rb_tree_of_positions(job, dims, origins->positions, others.items, others.count, &tree);
     for (uint32_t c = 0; c < picks->count && rb_ok(job); c++) {
       size_t found =
           rb_true_color(problem, picks, c) == color
@@ -222,6 +241,15 @@ size_t rb_find_rivalries(const rb_problem *problem, const rb_picks *picks,
   }
   rb_free_since(job, mark);
   return pair_count;
+}
+
+bool rb_keeps_alpha(const rb_problem *problem, const rb_solution *solution) {
+  uint64_t mark = rb_mark(problem->job);
+  rb_origins origins = rb_origins_of(problem, solution);
+  rb_rivalry *pairs = rb_alloc(problem->job, solution->picks.count, sizeof *pairs);
+  size_t count = rb_find_rivalries(problem, &solution->picks, &origins, problem->apart2, 1, pairs);
+  rb_free_since(problem->job, mark);
+  return count == 0 && rb_ok(problem->job);
 }
 
 static void close_sites_around(rb_open_sites *open, rb_pick pick) {

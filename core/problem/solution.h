@@ -39,8 +39,13 @@ rb_solution rb_solution_at(const rb_problem *problem, const double *positions,
 /* The new centers, and after them the fixed ones. They have positions if the sites do. */
 rb_origins rb_origins_of(const rb_problem *problem, const rb_solution *solution);
 
-/* The same as the caller would give them as fixed centers. NULL on failure. */
-const redblue_centers *rb_as_fixed(const rb_problem *problem, const rb_solution *solution);
+/* Those that have a color, by their places among them. */
+rb_list rb_origins_of_color(const rb_problem *problem, const rb_picks *picks, redblue_color color);
+
+/* Those of some colors as the caller would give them as fixed centers, and their nodes. NULL on
+ * failure. */
+const redblue_centers *rb_as_fixed(const rb_problem *problem, const rb_solution *solution,
+                                   unsigned colors, const uint32_t **nodes);
 
 /* Writes each point's cost from the nearest of those, and returns `costs`. */
 double *rb_costs_of(const rb_problem *problem, const rb_solution *solution, double *costs);
@@ -57,6 +62,8 @@ typedef struct rb_rivalry {
  * returns how many pairs that makes. A pair may appear both ways round. */
 size_t rb_find_rivalries(const rb_problem *problem, const rb_picks *picks,
                          const rb_origins *origins, double within2, size_t each, rb_rivalry *pairs);
+
+bool rb_keeps_alpha(const rb_problem *problem, const rb_solution *solution);
 
 /* The colors that each site may still take, as picks are added. */
 typedef struct rb_open_sites {

@@ -130,7 +130,7 @@ void rb_prove_by_chains(rb_search *search, uint64_t deadline) {
   uint64_t mark = rb_mark(problem->job);
   uint64_t work = rb_work_left(problem->job, deadline);
   chain_proof proof = {.search = search};
-  if (search->generates_rows && problem->limits.conflicts && !problem->travel.roads &&
+  if (search->generates_rows && problem->limits.conflicts && rb_is_in_plain_space(problem) &&
       problem->apart2 > 4 * least && link_points(&proof)) {
     rb_bisect(incumbent, (rb_decider){decide_by_chains, &proof, 0.3, false},
               problem->job->work + work);

@@ -55,11 +55,12 @@ static rb_verdict decide_on_rows(void *state, rb_goal goal, uint64_t deadline) {
   rb_job *job = search->problem->job;
   rb_objective objective = rb_objective_of(incumbent);
   do {
-    bool has_colors =
-        search->problem->limits.conflicts && objective_at(incumbent, goal) >= search->colorless;
+    bool is_layered = search->problem->limits.is_layered; /* and so is known to need its colors */
+    bool has_colors = is_layered || (search->problem->limits.conflicts &&
+                                     objective_at(incumbent, goal) >= search->colorless);
     size_t row_count = search->rows.sites.count;
     rb_covering covering;
-    if ((has_colors && !proof->branches) ||
+    if ((has_colors && !is_layered && !proof->branches) ||
         !rb_make_covering(&search->rows, goal, has_colors, NULL, &covering)) {
       return RB_UNDECIDED;
     }

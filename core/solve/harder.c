@@ -86,7 +86,7 @@ rb_harder rb_with_one_color(const rb_incumbent *incumbent, uint64_t work) {
   rb_harder harder = {NULL, RB_NONE, parked, rb_is_cover(problem) ? 0 : USUAL_HOPE};
   /* Neighboring centers are farther apart than the radius, so an alpha below that costs little. And
    * the solver in anywhere/ tries one color by itself. */
-  if (!problem->limits.conflicts ||
+  if (!problem->limits.conflicts || problem->layer_height > 0 ||
       (!problem->travel.roads && problem->apart2 < incumbent->reached.cost) ||
       (problem->is_anywhere && !rb_is_cover(problem) && problem->slack == 0)) {
     return harder;
@@ -97,9 +97,10 @@ rb_harder rb_with_one_color(const rb_incumbent *incumbent, uint64_t work) {
   }
   rb_pick pick = {harder.parked = find_parking(incumbent, parked, work), parked};
   if (harder.parked != RB_NONE) {
-    rb_solution alone = {{1, &pick}, NULL};
-    harder.problem = rb_in_one_color(problem, !parked, rb_as_fixed(problem, &alone),
-                                     rb_origins_of(problem, &alone).nodes);
+    const uint32_t *nodes = NULL;
+    const redblue_centers *fixed =
+        rb_as_fixed(problem, &(rb_solution){{1, &pick}, NULL}, RB_EITHER_COLOR, &nodes);
+    harder.problem = fixed ? rb_in_one_color(problem, !parked, fixed, nodes) : NULL;
   }
   return harder;
 }

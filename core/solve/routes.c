@@ -169,7 +169,7 @@ bool rb_start(rb_incumbent *incumbent) {
   } else {
     rb_prove_at_least(incumbent, start_on_sites(incumbent, problem));
     /* In straight lines, the farthest points prove about half the radius. */
-    if (!problem->travel.roads && rb_ok(job) &&
+    if (rb_is_in_plain_space(problem) && rb_ok(job) &&
         incumbent->bound.cost < incumbent->reached.cost / 4) {
       rb_prove_at_least(
           incumbent,

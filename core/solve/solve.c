@@ -262,7 +262,7 @@ static bool solve_in_one_color(const rb_problem *problem, rb_incumbent *incumben
   return serves_enough;
 }
 
-bool rb_solve(const rb_problem *problem, int effort, rb_incumbent *incumbent) {
+bool rb_solve_from(const rb_problem *problem, double bound, int effort, rb_incumbent *incumbent) {
   rb_job *job = problem->job;
   solver state = {.asks_one_color = true, .asks_everyone = true};
   problem = without_repeated_sites(problem);
@@ -275,9 +275,14 @@ bool rb_solve(const rb_problem *problem, int effort, rb_incumbent *incumbent) {
     begin_solver(problem, incumbent, &state);
   }
   if (rb_ok(job)) {
+    rb_prove_at_least(incumbent, rb_min(bound, rb_value_of(incumbent)));
     run_efforts(&state, effort);
     rb_free_since(job, state.mark);
   }
   RB_ASSERT(!rb_ok(job) || rb_bound_of(incumbent) <= rb_value_of(incumbent));
   return rb_ok(job);
+}
+
+bool rb_solve(const rb_problem *problem, int effort, rb_incumbent *incumbent) {
+  return rb_solve_from(problem, 0, effort, incumbent);
 }

@@ -8,4 +8,7 @@
  * those of the problem given. False if the job fails, as it does if there is no solution. */
 bool rb_solve(const rb_problem *problem, int effort, rb_incumbent *incumbent);
 
+/* The same, given a bound that is known already. */
+bool rb_solve_from(const rb_problem *problem, double bound, int effort, rb_incumbent *incumbent);
+
 #endif

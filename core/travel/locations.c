@@ -6,9 +6,8 @@ static void number_locations(rb_job *job, rb_locations *locations) {
   locations->tree.rows = NULL;
 }
 
-/* `nodes` are by id. */
-static bool index_nodes(rb_job *job, const uint32_t *nodes, size_t node_count,
-                        rb_locations *locations) {
+bool rb_index_nodes(rb_job *job, const uint32_t *nodes, size_t node_count,
+                    rb_locations *locations) {
   size_t count = locations->count;
   if (!nodes) {
     return rb_ok(job);
@@ -33,7 +32,7 @@ bool rb_locations_begin(rb_job *job, const rb_space *space, size_t count,
     rb_tree_build(job, space, places, true, &locations->tree);
   }
   number_locations(job, locations);
-  return index_nodes(job, nodes, node_count, locations);
+  return rb_index_nodes(job, nodes, node_count, locations);
 }
 
 bool rb_locations_at(rb_job *job, size_t dims, const double *positions, size_t count,
@@ -65,5 +64,5 @@ bool rb_locations_among(rb_job *job, const rb_locations *all, const uint32_t *ch
   for (size_t i = 0; i < count && rb_spend(job, 2); i++) {
     locations->ids[i] = chosen[locations->ids[i]];
   }
-  return index_nodes(job, all->nodes, all->at_node.count, locations);
+  return rb_index_nodes(job, all->nodes, all->at_node.count, locations);
 }

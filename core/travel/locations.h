@@ -27,4 +27,7 @@ bool rb_locations_among(rb_job *job, const rb_locations *all, const uint32_t *ch
 bool rb_locations_at(rb_job *job, size_t dims, const double *positions, size_t count,
                      rb_locations *locations);
 
+/* Gives them nodes, which are listed by id. NULL is none. */
+bool rb_index_nodes(rb_job *job, const uint32_t *nodes, size_t node_count, rb_locations *locations);
+
 #endif

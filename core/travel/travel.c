@@ -13,6 +13,22 @@ bool rb_travel_begin(rb_travel *travel) {
   return rb_ok(travel->job);
 }
 
+rb_origins rb_some_origins(const rb_travel *travel, const rb_origins *origins, rb_list chosen) {
+  size_t dims = travel->space.dims;
+  double *positions =
+      origins->positions ? rb_alloc(travel->job, chosen.count, dims * sizeof *positions) : NULL;
+  uint32_t *nodes = origins->nodes ? rb_alloc(travel->job, chosen.count, sizeof *nodes) : NULL;
+  for (size_t i = 0; i < chosen.count && rb_spend(travel->job, 2 + dims); i++) {
+    if (positions) {
+      rb_copy(positions + i * dims, origins->positions + chosen.items[i] * dims, dims);
+    }
+    if (nodes) {
+      nodes[i] = origins->nodes[chosen.items[i]];
+    }
+  }
+  return (rb_origins){rb_ok(travel->job) ? chosen.count : 0, positions, nodes};
+}
+
 static size_t near_by_road(const rb_travel *travel, rb_end from, const uint32_t *node, rb_end to,
                            double limit) {
   rb_roads *roads = travel->roads;

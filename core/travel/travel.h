@@ -29,6 +29,8 @@ typedef struct rb_origins {
   const uint32_t *nodes;
 } rb_origins;
 
+rb_origins rb_some_origins(const rb_travel *travel, const rb_origins *origins, rb_list chosen);
+
 /* Allocates the scratch, once the ends are set. */
 bool rb_travel_begin(rb_travel *travel);
 

@@ -28,6 +28,7 @@ static size_t run_svg(rbx_call *call, void *result) {
   if (rbx_given(call, RBX_MAX_REACH)) {
     service.max_reach = rbx_distance_argument(call, RBX_MAX_REACH);
   }
+  service.both_colors = rbx_whole_argument(call, RBX_BOTH_COLORS, 1, 0);
   rbx_places points;
   rbx_places centers;
   rbx_reader *reader = rbx_open_points(call, RBX_FOR_DRAWING, &points);
@@ -63,8 +64,9 @@ static rbx_value svg_cell(const void *result, size_t row, int column) {
 }
 
 static const rbx_column svg_columns[] = {{"svg", "TEXT", 0}};
-static const rbx_argument svg_arguments[] = {
-    RBX_POINTS, RBX_CENTERS, RBX_UNIT, RBX_PARAMS, RBX_MAX_REACH, RBX_ROAD_GRAPH, RBX_COST_TABLE};
+static const rbx_argument svg_arguments[] = {RBX_POINTS,     RBX_CENTERS,    RBX_UNIT,
+                                             RBX_PARAMS,     RBX_MAX_REACH,  RBX_ROAD_GRAPH,
+                                             RBX_COST_TABLE, RBX_BOTH_COLORS};
 
 const rbx_table rbx_svg_table = {.name = "redblue_svg",
                                  .columns = svg_columns,

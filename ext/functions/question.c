@@ -18,8 +18,11 @@ redblue_problem rbx_read_problem(rbx_call *call) {
   return problem;
 }
 
-/* Fixed centers with no color join the one color that is placed, so that alpha binds none. */
-static void color_fixed(rbx_call *call, const redblue_problem *problem, const rbx_places *fixed) {
+/* Fixed centers with no color join the one color that is placed, so that alpha binds none. With
+ * both_colors they are the other, which the new ones back up. */
+static void color_fixed(rbx_call *call, const rbx_question *question) {
+  const redblue_problem *problem = &question->problem;
+  const rbx_places *fixed = &question->fixed;
   if (!fixed->colorless || fixed->points.count == 0) {
     return;
   }
@@ -27,7 +30,9 @@ static void color_fixed(rbx_call *call, const redblue_problem *problem, const rb
     rbx_fail(call, "fixed has no color column, which it needs when both colors are placed: "
                    "select 'red' AS color or 'blue' AS color");
   }
-  for (size_t i = 0; problem->q > 0 && i < fixed->points.count && rbx_continue(call, i); i++) {
+  for (size_t i = 0; (question->extras.both_colors ? problem->p : problem->q) > 0 &&
+                     i < fixed->points.count && rbx_continue(call, i);
+       i++) {
     fixed->colors[i] = REDBLUE_BLUE;
   }
 }
@@ -67,17 +72,23 @@ static redblue_points positions_for_core(rbx_call *call, const rbx_question *que
 static void check_combination(rbx_call *call, const rbx_question *question) {
   const redblue_problem *problem = &question->problem;
   if (problem->method == REDBLUE_PAPER &&
-      (question->extras.leave_out > 0 || rbx_given(call, RBX_WEIGHTED_BY) ||
-       rbx_has_network(call))) {
-    rbx_fail(call, "method 'paper' does not take leave_out, weighted_by, road_graph or cost_table: "
+      (question->extras.leave_out > 0 || question->extras.both_colors ||
+       rbx_given(call, RBX_WEIGHTED_BY) || rbx_has_network(call))) {
+    rbx_fail(call, "method 'paper' does not take leave_out, weighted_by, road_graph, cost_table or "
+                   "both_colors: "
                    "drop method");
+  }
+  if (question->extras.both_colors && question->extras.leave_out > 0) {
+    rbx_fail(call, "both_colors serves every point, so it takes no leave_out: drop one of them");
   }
   if (rbx_has_network(call) && !rbx_given(call, RBX_SITES) && problem->p + problem->q > 0 &&
       !rbx_roads_are_lines(call)) {
     bool by_road = rbx_given(call, RBX_ROAD_GRAPH);
-    rbx_fail(
-        call, "%s needs sites: give a query for the places where centers may stand, each with %s",
-        by_road ? "road_graph" : "cost_table", by_road ? "its node" : "its site_id in the table");
+    rbx_fail(call,
+             "%s needs sites: give a query for the places where centers may stand, each with %s",
+             by_road ? "road_graph" : "cost_table",
+             by_road ? "its node, or select only the lines of the roads, without source and target"
+                     : "its site_id in the table");
   }
 }
 
@@ -88,6 +99,7 @@ bool rbx_read_question(rbx_call *call, rbx_question *question) {
   options->strict = rbx_whole_argument(call, RBX_STRICT, 1, 0);
   question->problem = rbx_read_problem(call);
   question->extras.leave_out = rbx_leave_out_argument(call);
+  question->extras.both_colors = rbx_whole_argument(call, RBX_BOTH_COLORS, 1, 0);
   check_combination(call, question);
 
   rbx_reader *reader = rbx_open_points(call, RBX_FOR_PLANNING, &question->points);
@@ -95,7 +107,7 @@ bool rbx_read_question(rbx_call *call, rbx_question *question) {
     options->sites = &question->site_positions;
   }
   if (rbx_given(call, RBX_FIXED) && rbx_read_fixed(reader, &question->fixed)) {
-    color_fixed(call, &question->problem, &question->fixed);
+    color_fixed(call, question);
     options->fixed = &question->fixed_centers;
   }
   if (rbx_ok(call)) {

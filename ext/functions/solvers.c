@@ -148,9 +148,9 @@ static size_t run_line(rbx_call *call, void *memory) {
 /* ---- Declarations --------------------------------------------------------------------------- */
 
 static const rbx_argument approx_arguments[] = {
-    RBX_POINTS, RBX_P,         RBX_Q,           RBX_ALPHA,      RBX_UNIT,
-    RBX_PARAMS, RBX_EFFORT,    RBX_STRICT,      RBX_SITES,      RBX_FIXED,
-    RBX_METHOD, RBX_LEAVE_OUT, RBX_WEIGHTED_BY, RBX_ROAD_GRAPH, RBX_COST_TABLE};
+    RBX_POINTS,      RBX_P,          RBX_Q,          RBX_ALPHA,      RBX_UNIT,   RBX_PARAMS,
+    RBX_EFFORT,      RBX_STRICT,     RBX_SITES,      RBX_FIXED,      RBX_METHOD, RBX_LEAVE_OUT,
+    RBX_WEIGHTED_BY, RBX_ROAD_GRAPH, RBX_COST_TABLE, RBX_BOTH_COLORS};
 
 const rbx_table rbx_approx_table = {.name = "redblue_approx",
                                     .columns = rbx_plan_columns,

@@ -58,6 +58,10 @@ bool rbx_find_road_columns(const rbx_rows *rows, rbx_roads *roads) {
         "road_graph has other_tags and no oneway, so it is raw OpenStreetMap, with streams and "
         "fences "
         "among its lines and its one-ways hidden: use the view in the recipe sql/roads_osm.sql");
+  } else if (roads->oneway == RBX_NO_COLUMN && roads->reverse_cost == RBX_NO_COLUMN &&
+             rbx_find_named(rows, "one_way") != RBX_NO_COLUMN) {
+    rbx_refuse_missing_column(rows, "oneway",
+                              "select one_way AS oneway, or leave it out to travel both ways");
   } else if (roads->cost == RBX_NO_COLUMN && roads->reverse_cost != RBX_NO_COLUMN) {
     rbx_refuse_missing_column(rows, "cost", "select the cost of each line as it is drawn AS cost");
   } else if (roads->cost != RBX_NO_COLUMN && roads->reverse_cost == RBX_NO_COLUMN &&

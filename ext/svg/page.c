@@ -13,7 +13,7 @@ enum {
   ROW_HEIGHT = 270,
   LETTER_WIDTH = 70, /* a generous one, as the reader's font is unknown */
   NOTE_ROOM = 120,
-  MOST_NOTES = 5
+  MOST_NOTES = 6
 };
 
 static const char *plural(size_t count) {
@@ -52,7 +52,8 @@ static void write_unserved_count(const rbx_svg *svg) {
   }
   sqlite3_str_appendall(svg->out, "farther than ");
   rbx_svg_reach(svg, service->max_reach);
-  sqlite3_str_appendall(svg->out, " from every center.");
+  sqlite3_str_appendall(svg->out, service->both_colors ? " from every center of a color."
+                                                       : " from every center.");
   if (service->unreached > 0) {
     sqlite3_str_appendf(svg->out, " No center can reach %,lld of them at all.",
                         (long long)service->unreached);
@@ -71,7 +72,8 @@ static void write_service_line(const rbx_svg *svg) {
   } else {
     sqlite3_str_appendall(svg->out, "0 points are unserved: all are within ");
     rbx_svg_reach(svg, svg->service->max_reach);
-    sqlite3_str_appendall(svg->out, " of a center.");
+    sqlite3_str_appendall(svg->out,
+                          svg->service->both_colors ? " of both colors." : " of a center.");
   }
   sqlite3_str_appendall(svg->out, "</text>\n");
 }
@@ -87,8 +89,9 @@ static void write_heading(const rbx_svg *svg) {
   if (svg->points->count > unserved) {
     sqlite3_str_appendf(svg->out, "The farthest %spoint is ", unserved > 0 ? "served " : "");
     rbx_svg_reach(svg, svg->picture->radius);
-    sqlite3_str_appendf(svg->out, " from its center%s%s. ", svg->travel ? " " : "",
-                        svg->travel ? svg->travel : "");
+    sqlite3_str_appendf(svg->out, " from %s%s%s. ",
+                        svg->service->both_colors ? "the farther of its two centers" : "its center",
+                        svg->travel ? " " : "", svg->travel ? svg->travel : "");
   }
   if (svg->picture->pair.count > 0) {
     sqlite3_str_appendall(svg->out, "The closest red and blue are ");
@@ -250,6 +253,11 @@ static page_notes notes_of(const rbx_svg *svg) {
   if (svg->service->streets.count > 0 && !svg->service->lines) {
     sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
                      "Roads are drawn straight from node to node.");
+  }
+  if (svg->service->both_colors) {
+    sqlite3_snprintf(
+        NOTE_ROOM, notes.lines[notes.count++],
+        "Each point has a center of each color. Red reaches are solid, and blue ones dashed.");
   }
   if (outside > 0) {
     sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],

@@ -32,7 +32,9 @@ void rbx_svg_stamp(const rbx_svg *svg, redblue_spot at) {
 }
 
 void rbx_svg_open_dots(const rbx_svg *svg, redblue_color color, int size) {
-  open_stamps(svg, color, look_of(svg, color).light, size);
+  bool has_both = svg->service->both_colors; /* and so is of neither color */
+  open_stamps(svg, has_both ? REDBLUE_RED : color, has_both ? "#9aa2ac" : look_of(svg, color).light,
+              size);
 }
 
 /* A cross takes three times the bytes of a dot, and a crowd of them is a blot. */
@@ -46,7 +48,8 @@ void rbx_svg_unserved(const rbx_svg *svg, const redblue_spot *spots, size_t coun
   const char *gray = crosses ? "#4a5460" : "#9aa2ac";
   sqlite3_str_appendf(svg->out,
                       "<path stroke=\"%s\" stroke-width=\"%d\" stroke-linecap=\"round\" d=\"",
-                      svg->centers->colorless ? "#e08700" : gray, crosses ? size / 4 : size);
+                      svg->centers->colorless || svg->service->both_colors ? "#e08700" : gray,
+                      crosses ? size / 4 : size);
   for (size_t i = 0; i < count; i++) {
     if (crosses) {
       int side = size / 2 * 2;

@@ -29,13 +29,19 @@ static void write_path(const rbx_svg *svg, redblue_path path, bool closed) {
 
 static void write_reaches(const rbx_svg *svg, redblue_color color) {
   const redblue_picture *picture = svg->picture;
-  /* Above two dimensions the reaches all overlap in the picture, and tints would add up. */
-  bool tinted = picture->mark_count <= (svg->points->dims > 2 ? MOST_LABELS / 4 : MOST_DETAILED);
+  /* Above two dimensions the reaches all overlap in the picture, and tints would add up. So do two
+   * colors that each cover the ground: they are bare and bolder, and blue is dashed. */
+  bool is_detailed =
+      picture->mark_count <= (svg->points->dims > 2 ? MOST_LABELS / 4 : MOST_DETAILED);
+  bool is_layer = svg->service->both_colors;
   sqlite3_str_appendf(svg->out,
                       "<g fill=\"%s\" fill-opacity=\".07\" fill-rule=\"evenodd\" stroke=\"%s\""
-                      " stroke-opacity=\".55\" stroke-width=\"%d\">\n",
-                      tinted ? rbx_svg_paint(svg, color) : "none", rbx_svg_paint(svg, color),
-                      tinted ? 11 : 5);
+                      " stroke-opacity=\"%s\" stroke-width=\"%d\"%s>\n",
+                      is_detailed && !is_layer ? rbx_svg_paint(svg, color) : "none",
+                      rbx_svg_paint(svg, color), is_layer ? ".8" : ".55",
+                      (is_detailed ? 11 : 5) +
+                          (is_layer && picture->mark_count <= MOST_LABELS ? 7 : 0),
+                      is_layer && color == REDBLUE_BLUE ? " stroke-dasharray=\"90 50\"" : "");
   for (size_t m = 0; m < picture->mark_count; m++) {
     const redblue_mark *mark = &picture->marks[m];
     if (color_of_mark(svg, mark) == color && mark->circle_radius > 0) {
@@ -194,8 +200,10 @@ void rbx_svg_plot(const rbx_svg *svg) {
   const redblue_picture *picture = svg->picture;
   write_ground(svg);
   /* Thinned dots cover the ground, and must be pale for the rest to show. */
-  sqlite3_str_appendf(svg->out, "<g stroke-opacity=\"%s\">\n",
-                      picture->grain >= COARSE_GRAIN ? ".45" : "1");
+  sqlite3_str_appendf(
+      svg->out, "<g stroke-opacity=\"%s\">\n",
+      picture->grain >= COARSE_GRAIN || (svg->service->both_colors && picture->grain > 0) ? ".45"
+                                                                                          : "1");
   write_dots(svg, REDBLUE_BLUE);
   write_dots(svg, REDBLUE_RED);
   sqlite3_str_appendall(svg->out, "</g>\n");

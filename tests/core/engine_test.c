@@ -56,7 +56,7 @@ static bool make_instance(uint64_t seed, double slack, small_instance *made) {
     made->conflicts[other] |= 1U << site;
     made->colors[site] = (uint8_t)test_between(&seed, RB_RED_BIT, RB_EITHER_COLOR);
   }
-  rb_limits limits = {4, {2, 2}, &made->finder, made->colors, false};
+  rb_limits limits = {4, {2, 2}, &made->finder, .colors = made->colors};
   return rb_conflicts_begin(&made->job, SITES, list_conflicts, made, &made->finder) &&
          rb_covering_begin(&made->job, &(rb_lists){POINTS, starts, items}, SITES, made->weights,
                            slack, limits, &made->covering);

@@ -67,6 +67,7 @@ redblue_status question_call(const question *asked, redblue_context *context, re
   redblue_extras extras = REDBLUE_EXTRAS_INIT;
   extras.weights = asked->weights;
   extras.leave_out = asked->leave_out;
+  extras.both_colors = asked->both_colors;
   extras.network = asked->node_count > 0 ? &network : NULL;
   return asked->is_cover
              ? redblue_cover(context, &problem, asked->max_reach, &options, &extras, plan, coverage)

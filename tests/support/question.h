@@ -15,7 +15,7 @@ typedef struct question {
   double alpha;
   double *weights; /* or NULL */
   double leave_out;
-  bool is_cover;
+  bool is_cover, both_colors;
   double max_reach;
 
   size_t node_count; /* 0 for straight lines */
