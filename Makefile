@@ -1,5 +1,5 @@
 # make               build/redblue.so (.dylib on macOS, .dll on Windows)
-# make demo          plan the US airports and draw the result
+# make demo          plan the US airports and a county by road, and draw both
 # make pictures      draw the manual's pictures anew, from the demo and the guide
 # make test          every test; ONLY=word picks those with the word in their file or name
 # make install       into PREFIX, under DESTDIR; make uninstall undoes it

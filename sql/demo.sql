@@ -1,8 +1,7 @@
 -- Plans for the airports of the contiguous United States, and on the roads of Perquimans County,
 -- North Carolina. `make demo` runs this.
 .import --csv sql/airports.csv airports
-.import --csv sql/perquimans_nodes.csv nodes
-.import --csv sql/perquimans_roads.csv roads
+ATTACH 'file:sql/county.gpkg?mode=ro' AS county;
 .mode box
 
 CREATE VIEW mainland AS
@@ -40,37 +39,31 @@ SELECT center_id, color, lat, lon, near, airports, reach_km FROM named WHERE sou
 ORDER BY center_id;
 SELECT round(radius) AS optimal_radius_km, round(separation) AS separation_km FROM corridor LIMIT 1;
 
--- Every node is to be served, and one in twenty is a site.
-CREATE VIEW places AS SELECT *, id AS node FROM nodes;
-CREATE VIEW lots AS SELECT * FROM places WHERE id % 20 = 0;
-CREATE VIEW graph AS
-SELECT source, target, meters / 1000.0 AS cost, meters / 1000.0 AS reverse_cost FROM roads;
-
+-- The blocks are polygons, the lots points, and the roads lines with a speed and one-ways.
 CREATE TABLE stations AS
-SELECT *, site_id AS node FROM redblue_approx('SELECT * FROM places', 3, 2, 14, 'km')
-WHERE sites = 'SELECT * FROM lots' AND road_graph = 'SELECT * FROM graph';
+SELECT * FROM redblue_approx('SELECT * FROM blocks', 3, 2, 20, 'km')
+WHERE sites = 'SELECT * FROM lots' AND road_graph = 'SELECT * FROM roads';
 
 .print
-.print 'By road: 3 red and 2 blue stations for Perquimans County, 14 km apart as the crow flies'
-SELECT center_id, color, node, printf('%.3f', lat) AS lat, printf('%.3f', lon) AS lon,
-       served AS nodes, round(reach, 1) AS reach_km
-FROM stations;
-SELECT round(radius, 2) AS radius_km, iif(lower_bound = radius, 'yes', 'no') AS proven_optimal,
-       round(separation, 2) AS separation_km
+.print 'By road: 3 red and 2 blue stations for Perquimans County, 20 km apart as the crow flies'
+SELECT center_id, color, street, served AS blocks, round(reach, 1) AS minutes
+FROM stations JOIN lots ON fid = site_id ORDER BY center_id;
+SELECT round(radius, 1) AS radius_minutes, iif(lower_bound = radius, 'yes', 'no') AS proven_optimal,
+       round(separation, 1) AS separation_km
 FROM stations LIMIT 1;
 
 .print
-.print 'redblue_cover: the fewest stations that reach every node within 12 km by road'
-SELECT count(*) AS stations, centers_bound AS proven_least, round(max(reach), 1) AS reach_km
-FROM redblue_cover('SELECT * FROM places', 100, 0, 0, 12)
-WHERE sites = 'SELECT * FROM lots' AND road_graph = 'SELECT * FROM graph';
+.print 'redblue_cover: the fewest stations that reach every block within 12 minutes'
+SELECT count(*) AS stations, centers_bound AS proven_least, round(max(reach), 1) AS minutes
+FROM redblue_cover('SELECT * FROM blocks', 100, 0, 0, 12)
+WHERE sites = 'SELECT * FROM lots' AND road_graph = 'SELECT * FROM roads';
 
 .mode list
 .headers off
 .once build/demo.svg
 SELECT svg FROM redblue_svg('SELECT * FROM mainland', 'SELECT * FROM plan', 'km');
 .once build/roads.svg
-SELECT svg FROM redblue_svg('SELECT * FROM places', 'SELECT * FROM stations', 'km')
-WHERE road_graph = 'SELECT * FROM graph';
+SELECT svg FROM redblue_svg('SELECT * FROM blocks', 'SELECT * FROM stations', 'km')
+WHERE road_graph = 'SELECT * FROM roads';
 .print
 .print 'The first plan is drawn in build/demo.svg, and the one by road in build/roads.svg'

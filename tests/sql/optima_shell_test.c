@@ -1,4 +1,5 @@
-/* Cases on the data in sql/ whose optimum was proven with the HiGHS mixed-integer solver. */
+/* Cases whose optimum was proven with the HiGHS mixed-integer solver. The roads of Perquimans
+ * County are from the US Census Bureau's TIGER/Line 2020, with lengths computed from its lines. */
 #include "shell.h"
 
 #include <sqlite3.h>
@@ -13,8 +14,8 @@ static void check_output(const char *script, const char *want) {
 
 TEST(the_perquimans_optima_are_found_and_proven) {
   check_output(
-      ".import --csv sql/perquimans_nodes.csv nodes\n"
-      ".import --csv sql/perquimans_roads.csv roads\n"
+      ".import --csv tests/data/perquimans_nodes.csv nodes\n"
+      ".import --csv tests/data/perquimans_roads.csv roads\n"
       "WITH cases(step, reds, blues, km) AS (VALUES (20, 3, 2, 14), (15, 4, 3, 10), (1, 10, 0, 0))"
       " SELECT round(radius, 1), lower_bound = radius, ifnull(separation >= km, 1)"
       " FROM cases CROSS JOIN redblue_approx('SELECT id AS node FROM nodes', reds, blues, km, 'km')"

@@ -25,8 +25,8 @@ TEST(the_demo_plans_and_draws) {
       "demo", "optimal_radius_km",
       "(SELECT count(*) = 13 FROM named) AND (SELECT sum(served) > 3000"
       " AND min(separation) >= 900 FROM plan) AND CAST(readfile('build/demo.svg') AS TEXT)"
-      " LIKE '%<svg%</svg>%' AND (SELECT abs(radius - 14.77) < 1e-9 FROM stations)"
-      " AND CAST(readfile('build/roads.svg') AS TEXT) LIKE '%14.77 from its center by road%'");
+      " LIKE '%<svg%</svg>%' AND (SELECT lower_bound = radius AND separation >= 20 FROM stations)"
+      " AND CAST(readfile('build/roads.svg') AS TEXT) LIKE '% min from its center by road%'");
 }
 
 TEST(recipes_on_people_served_do_what_they_say) {
@@ -47,28 +47,82 @@ TEST(recipes_on_people_served_do_what_they_say) {
 }
 
 TEST(recipes_on_travel_do_what_they_say) {
-  /* At this latitude a degree of longitude is 0.807 of one of latitude, and 0.807^2 is 0.651. */
-  check_recipe("snap_to_roads", "moved_m",
-               "SELECT count(*) = 8 AND (SELECT sum(served) FROM plan) = 8 FROM snapped JOIN "
-               "(SELECT f.id, n.id AS node,"
-               " min((n.lat - f.lat) * (n.lat - f.lat) + 0.651 * (n.lon - f.lon) * (n.lon - f.lon))"
-               " FROM farms f, nodes n GROUP BY f.id) USING (id, node)");
-  /* The longest edge with no speed is 0.04 degrees of latitude, or 4.448 km. */
-  check_recipe("roads_from_lines", "minutes",
-               "SELECT count(*) = 7 AND count(cost) = 6 AND count(reverse_cost) = 6"
-               " AND sum(abs(cost - 4.4478 / 50 * 60) < 1e-4) = 1"
-               " AND (SELECT abs(kmh - 80.4672) < 1e-9 FROM rules WHERE road = 0)"
-               " AND (SELECT backward AND NOT forward FROM rules WHERE road = 3)"
-               " AND (SELECT served = 7 FROM plan) FROM edges");
   (void)remove(SHELL_DIR "/build/stations.svg");
   check_recipe("fewest_stations", "proven_least",
-               "SELECT count(*) = centers_bound AND max(reach) <= 12 AND sum(served) ="
-               " (SELECT count(*) FROM homes) - (SELECT count(*) FROM too_far)"
+               "SELECT count(*) = centers_bound AND max(reach) <= 8 AND sum(served) ="
+               " (SELECT count(*) FROM blocks) - (SELECT count(*) FROM too_far)"
                " AND instr(CAST(readfile('build/stations.svg') AS TEXT),"
                " '>' || (SELECT count(*) FROM too_far) || ' points are unserved') FROM stations");
   check_recipe(
       "router_matrix", "Cedar",
       "SELECT radius = 9 AND lower_bound = 9 AND (SELECT count(cost) FROM minutes) = 18 FROM plan");
+}
+
+/* `setup` makes a source's table, and `streets`, which has the name and longitude of each side
+ * street. Those run north from latitude 0 to 0.001, between two main streets. `want` has the speed
+ * in km/h up each and down it, where 0 is a long way round. `hour` is in the view's own costs. */
+static void check_view(const char *source, const char *setup, int hour, const char *want) {
+  char *script = sqlite3_mprintf(
+      "%s\n.read sql/roads_%s.sql\n"
+      "WITH trips AS (SELECT name, start, 0.111195 * %d / distance AS kmh"
+      " FROM streets, (SELECT 0 AS start UNION SELECT 0.001) CROSS JOIN redblue_assign("
+      " 'SELECT ?1 AS lon, 0.001 - ?2 AS lat', 'SELECT ?1 AS lon, ?2 AS lat', 'km',"
+      " json_array(lon, start), 'SELECT * FROM roads'))"
+      " SELECT printf('%%s %%.0f %%.0f', name, sum(kmh * (start = 0)), sum(kmh * (start > 0)))"
+      " FROM trips GROUP BY name ORDER BY name;\n",
+      setup, source, hour);
+  char *output = shell_run(script, true);
+  test_note("the view for %s printed\n%s", source, output);
+  CHECK(strcmp(output, want) == 0);
+  sqlite3_free(output);
+  sqlite3_free(script);
+}
+
+TEST(the_view_for_openstreetmap_reads_its_tags) {
+  check_view("osm",
+             ".import --csv tests/data/village.csv village\n"
+             "CREATE VIEW lines AS SELECT WKT AS geom, highway, nullif(other_tags, '') AS"
+             " other_tags FROM village;\n"
+             "CREATE VIEW streets AS SELECT name, CAST(substr(WKT, 13) AS REAL) AS lon"
+             " FROM village WHERE name <> 'main';",
+             60,
+             "against 0 30\nalternating 50 50\nbicycles 30 30\ncars only 15 15\nclosed 0 0\n"
+             "footway 0 0\nkmh 80 80\nmotorway 110 0\nmph 40 40\nno cars 0 0\nplain 30 30\n"
+             "private 0 0\nramp 40 40\nreversible 0 0\nroundabout 60 0\nstream 0 0\n"
+             "two-way motorway 110 110\nyes 30 0\nzone 30 30\n");
+}
+
+#define SIDE_STREETS                                                                               \
+  "CREATE TABLE streets AS SELECT column1 AS name, column2 AS lon FROM"                            \
+  " (VALUES ('a', 0), ('b', 0.3), ('c', 0.6), ('d', 0.9));\n"
+#define MAIN_STREETS "'MULTILINESTRING ((0 0,.3 0,.6 0,.9 0),(0 .001,.3 .001,.6 .001,.9 .001))'"
+#define UP(lon) "'LINESTRING (" #lon " 0," #lon " 0.001)'"
+#define DOWN(lon) "'LINESTRING (" #lon " 0.001," #lon " 0)'"
+
+TEST(the_views_for_other_sources_of_roads_keep_speeds_and_one_ways) {
+  /* clang-format off */
+  check_view("geofabrik", SIDE_STREETS
+             "CREATE TABLE gis_osm_roads_free_1(geom, fclass, oneway, maxspeed);"
+             "INSERT INTO gis_osm_roads_free_1 VALUES (" MAIN_STREETS ", 'primary', 'B', 0),"
+             " (" UP(0) ", 'residential', 'B', 0), (" UP(0.3) ", 'primary', 'F', 80),"
+             " (" UP(0.6) ", 'trunk_link', 'T', 0), (" UP(0.9) ", 'footway', 'B', 0);",
+             60, "a 30 30\nb 80 0\nc 0 50\nd 0 0\n");
+  check_view("osmnx", SIDE_STREETS
+             "CREATE TABLE edges(geom, oneway, reversed, speed_kph);"
+             "INSERT INTO edges VALUES (" MAIN_STREETS ", 0, '[False, True]', 50),"
+             " (" UP(0) ", 'False', 'False', 30), (" DOWN(0) ", 'False', 'True', 30),"
+             " (" UP(0.3) ", 1, 0, 80), (" DOWN(0.6) ", 'True', 'False', '48.3'),"
+             " (" DOWN(0.9) ", 0, 1, 20);",
+             60, "a 30 30\nb 80 0\nc 0 48\nd 20 20\n");
+  check_view("osm2pgrouting", SIDE_STREETS
+             "CREATE TABLE ways(the_geom, source, target, cost, cost_s, reverse_cost_s, oneway);"
+             "INSERT INTO ways VALUES (" MAIN_STREETS ", 1, 2, 1.8, 9000, 9000, 'NO'),"
+             " (" UP(0) ", 1, 3, 0.001, 10, 20, 'UNKNOWN'),"
+             " (" UP(0.3) ", 4, 5, 0.001, 5, -5, 'YES'),"
+             " (" UP(0.6) ", 6, 7, -0.001, -8, 8, 'REVERSED'),"
+             " (" DOWN(0.9) ", 8, 2, 0.001, 10, -10, 'YES');",
+             3600, "a 40 20\nb 80 0\nc 0 50\nd 0 40\n");
+  /* clang-format on */
 }
 
 TEST(recipes_do_what_they_say) {

@@ -1,0 +1,12 @@
+-- The view `roads`, in minutes, from a graph that OSMnx has saved:
+--
+--   graph = ox.add_edge_speeds(ox.graph_from_place(place, network_type="drive"))
+--   ox.save_graph_geopackage(graph, "osmnx.gpkg")
+--
+-- Without add_edge_speeds, drop kmh, and travel costs its length.
+--
+-- Each line is drawn in its direction of travel, so u, v and `reversed` do not matter. With
+-- directed=True a two-way road has a row for each direction, which does no harm. oneway is 1 or 0,
+-- or True or False as text.
+CREATE TEMP VIEW roads AS
+SELECT geom, speed_kph AS kmh, oneway FROM edges;
