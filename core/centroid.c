@@ -11,7 +11,8 @@
 /* Sums over rings, each taken as positive and each hole as negative. */
 typedef struct area_sums {
   double area, moment[3];
-  double mean[2]; /* of the vertices, for a shape with no area */
+  double mean[2];         /* of the vertices, for a shape with no area */
+  double low[2], high[2]; /* their bounding box */
   bool is_polar;
 } area_sums;
 
@@ -23,7 +24,8 @@ static void add_ring(area_sums *sums, double sign, double area, const double *mo
   }
 }
 
-/* The shoelace formula, about the shape's first vertex and in the space's scale. */
+/* The shoelace formula, about the shape's first vertex and in the space's scale. A ring
+ * starts the short way from the middle of those before it. */
 static void add_flat_ring(rb_job *job, const redblue_points *vertices, size_t first,
                           redblue_part ring, double scale, area_sums *sums) {
   const double *xs = vertices->axes[0];
@@ -32,7 +34,7 @@ static void add_flat_ring(rb_job *job, const redblue_points *vertices, size_t fi
   double area = 0;
   double moment[3] = {0};
   double start = 0;
-  double last[2] = {0};
+  double last[2] = {(sums->low[0] + sums->high[0]) / 2};
   for (size_t i = 0; i <= ring.count && rb_spend(job, 10); i++) {
     size_t at = first + (i < ring.count ? i : 0);
     double x = (xs[at] - xs[0]) * scale;
@@ -49,6 +51,10 @@ static void add_flat_ring(rb_job *job, const redblue_points *vertices, size_t fi
         turn > 0 && (fabs(ys[at]) > POLAR_LATITUDE || (i == ring.count && x != start));
     last[0] = x;
     last[1] = y;
+    for (size_t a = 0; a < 2; a++) {
+      sums->low[a] = rb_min(sums->low[a], last[a]);
+      sums->high[a] = rb_max(sums->high[a], last[a]);
+    }
   }
   add_ring(sums, ring.belongs_to_last ? -1 : 1, area, moment);
 }
@@ -102,17 +108,26 @@ static void find_centroid(rb_job *job, const redblue_lines *rings, double larges
       }
     }
   }
-  if (round.area > 1e-24 && rb_normalize(round.moment, 3)) {
+  /* Under about 2 square meters, rounding would turn the moment farther than the shape is long. */
+  if (round.area > 0 && rb_dot(round.moment, round.moment, 3) > 1e-26 &&
+      rb_normalize(round.moment, 3)) {
     rb_coords_of(&space, round.moment, centroid);
     return;
   }
-  /* Rounding alone gives a shape with no area some, and then any centroid at all. */
-  bool has_area = flat.area > 1e-12 * rb_dot(flat.mean, flat.mean, 2);
+  /* Rounding alone gives a shape with no area some, and then any centroid at all. So does a ring
+   * that crosses itself. */
+  bool has_area = flat.area > 1e-12 * (rb_square(flat.high[0] - flat.low[0]) +
+                                       rb_square(flat.high[1] - flat.low[1]));
+  for (size_t a = 0; a < 2; a++) {
+    has_area &=
+        flat.moment[a] >= flat.low[a] * flat.area && flat.moment[a] <= flat.high[a] * flat.area;
+  }
   for (size_t a = 0; a < 2; a++) {
     centroid[a] =
         vertices->axes[a][0] + (has_area ? flat.moment[a] / flat.area : flat.mean[a]) / scale;
   }
   if (rb_on_globe(&space)) {
+    centroid[1] = rb_clamp(centroid[1], -90, 90);
     centroid[0] -= fabs(centroid[0]) > 180 ? 360 * rint(centroid[0] / 360) : 0;
   }
 }
