@@ -37,7 +37,10 @@ static bool snap_places(rb_job *job, const redblue_lines *lines, const redblue_p
   static const char *const names[] = {"points", "centers", "sites"};
   double largest = 0;
   size_t starts[SNAPPED_SETS + 1] = {0};
-  rb_check_lines(job, lines, &largest);
+  if (rb_check_lines(job, lines, &largest) && !(lines->meters >= 0 && lines->meters < INFINITY)) {
+    return rb_fail(job, REDBLUE_INVALID,
+                   "the meters in a unit of the lines must be a finite number, 0 or more");
+  }
   for (size_t i = 0; i < SNAPPED_SETS; i++) {
     bool is_given = sets[i] && rb_ok(job) &&
                     rb_check_points(job, names[i], sets[i], &lines->vertices, &largest);

@@ -22,6 +22,30 @@ typedef struct stack_run {
   bool solved;
 } stack_run;
 
+/* The points are the vertices of a road too, and of a polygon. */
+static bool draw_by_road(redblue_points points, redblue_centers centers) {
+  const double *axes[] = {points.axes[0], points.axes[points.dims - 1]};
+  points.axes = centers.places.axes = axes;
+  points.dims = centers.places.dims = 2;
+  redblue_lines lines = REDBLUE_LINES_INIT;
+  lines.vertices = points;
+  lines.parts = &(redblue_part){points.count, false};
+  lines.count = 1;
+  redblue_context context = {0};
+  redblue_snapped snapped;
+  redblue_picture picture;
+  double centroid[2];
+  bool drawn =
+      redblue_snap(&context, &lines, &points, NULL, &centers.places, &snapped) == REDBLUE_OK;
+  redblue_service service = REDBLUE_SERVICE_INIT;
+  service.network = snapped.network;
+  service.lines = &lines;
+  drawn &= redblue_draw_with(&context, &points, &centers, &service, &picture) == REDBLUE_OK;
+  redblue_picture_free(&context, &picture);
+  redblue_snapped_free(&context, &snapped);
+  return drawn && redblue_centroid(&context, &lines, centroid) == REDBLUE_OK;
+}
+
 /* Plans for all the points and for some, and on a line, and draws two of the points as centers. */
 static void *solve_and_draw(void *user) {
   stack_run *run = user;
@@ -50,6 +74,7 @@ static void *solve_and_draw(void *user) {
   redblue_picture picture;
   run->solved &= redblue_draw(&context, points, &centers, &picture) == REDBLUE_OK;
   redblue_picture_free(&context, &picture);
+  run->solved &= draw_by_road(*points, centers);
   return NULL;
 }
 

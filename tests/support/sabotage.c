@@ -28,34 +28,41 @@ static bool failing_poll(void *user) {
   return ((saboteur *)user)->polls-- == 0;
 }
 
-static redblue_status make_call(solver_call call, redblue_context *context, redblue_plan *plan) {
-  if (call.asked) {
-    return question_call(call.asked, context, plan, NULL);
-  }
-  return call.options ? redblue_approx(context, &call.problem, call.options, plan)
-                      : redblue_line(context, &call.problem, call.line, plan);
+static redblue_status call_solver(redblue_context *context, const void *data) {
+  const solver_call *call = data;
+  redblue_plan plan;
+  redblue_status status = call->asked ? question_call(call->asked, context, &plan, NULL)
+                          : call->options
+                              ? redblue_approx(context, &call->problem, call->options, &plan)
+                              : redblue_line(context, &call->problem, call->line, &plan);
+  redblue_plan_free(context, &plan);
+  return status;
 }
 
-static void check_stops(solver_call call, long density, redblue_status cause) {
+/* A random question may have no plan, or be over before the first poll. */
+static void check_stops(stoppable_call *call, const void *data, bool is_random, long density,
+                        redblue_status cause) {
   redblue_status status = cause;
   for (long countdown = 0; status == cause; countdown += 1 + countdown / density) {
     test_note("stopped at %ld", countdown);
     saboteur state = {cause == REDBLUE_NOMEM ? countdown : -1,
                       cause == REDBLUE_CANCELLED ? countdown : -1, 0};
     redblue_context context = {failing_allocate, counting_release, failing_poll, &state, ""};
-    redblue_plan plan;
-    status = make_call(call, &context, &plan);
+    status = call(&context, data);
     bool was_stopped = (cause == REDBLUE_NOMEM ? state.allocations : state.polls) < 0;
-    /* A random question may have no plan, or be over before the first poll. */
     CHECK(was_stopped ? status == cause
-                      : status == REDBLUE_OK || (call.asked && status >= REDBLUE_IMPOSSIBLE));
-    CHECK(countdown > 0 || was_stopped || call.asked);
-    redblue_plan_free(&context, &plan);
+                      : status == REDBLUE_OK || (is_random && status >= REDBLUE_IMPOSSIBLE));
+    CHECK(countdown > 0 || was_stopped || is_random);
     CHECK(state.live == 0);
   }
 }
 
 void check_stops_cleanly(solver_call call, long density) {
-  check_stops(call, density, REDBLUE_NOMEM);
-  check_stops(call, density, REDBLUE_CANCELLED);
+  check_stops(call_solver, &call, call.asked != NULL, density, REDBLUE_NOMEM);
+  check_stops(call_solver, &call, call.asked != NULL, density, REDBLUE_CANCELLED);
+}
+
+void check_call_stops_cleanly(stoppable_call *call, const void *data, long density) {
+  check_stops(call, data, false, density, REDBLUE_NOMEM);
+  check_stops(call, data, false, density, REDBLUE_CANCELLED);
 }

@@ -17,4 +17,8 @@ typedef struct solver_call {
  * after n stops the step is about 1 + n / density. Checks its status, and that nothing leaks. */
 void check_stops_cleanly(solver_call call, long density);
 
+/* The same for any call, which frees what it makes. */
+typedef redblue_status stoppable_call(redblue_context *context, const void *data);
+void check_call_stops_cleanly(stoppable_call *call, const void *data, long density);
+
 #endif
