@@ -258,7 +258,8 @@ static inline rbx_shape_status parse_any_binary(byte_cursor bytes, rbx_shape *sh
     *shape->outline = before;
   }
   rbx_shape_status as_spatialite = parse_spatialite(bytes, &other);
-  if (as_spatialite < as_wkb) {
+  /* WKB that was only named has shown five bytes, and SpatiaLite all its marks. */
+  if (as_spatialite == RBX_NO_SHAPE || (as_spatialite < as_wkb && as_wkb != RBX_OTHER_SHAPE)) {
     return as_wkb;
   }
   *shape = other;

@@ -47,9 +47,15 @@ TEST(big_endian_points_read_whole_and_never_in_part) {
 
 TEST(binary_shapes_that_are_not_points_are_named) {
   const db_case cases[] = {
-      {"010200000000000000", "error: a LINESTRING, not a point: use its centroid"},
-      {"47500001E6100000010600000000000000", "error: a MULTIPOLYGON, not a point"},
-      {"0000000010E6" BIG_XY BIG_XY "7C000F424300000000FE", "error: a POLYGON, not a point"},
+      {"010200000002000000" LITTLE_XY LITTLE_XY,
+       "error: a LINESTRING, not a point or a polygon: use its centroid"},
+      {"010200000000000000", "error: an empty geometry"},
+      {"47500001E6100000010600000000000000", "error: an empty geometry"},
+      {"0000000010E6" BIG_XY BIG_XY "7C000F424300000000FE", "error: an empty geometry"},
+      {"0000000010E6" BIG_XY BIG_XY "7C0000000300000001FE", MALFORMED},
+      {"0000000010E6" BIG_XY BIG_XY "7C0000000700000000FE",
+       "error: a GEOMETRYCOLLECTION, not a point"},
+      {"000000001000000000", "error: a TIN, not a point"},
       {"0104000000020000000101000000" LITTLE_XY "0101000000" LITTLE_XY,
        "error: MULTIPOINT of several"},
       {"010400000000000000", "error: an empty geometry"},
@@ -88,7 +94,7 @@ TEST(geometries_as_text) {
       {"MULTIPOINT (2 3, 4 5)", "error: a MULTIPOINT of several"},
       {"{\"type\":\"MultiPoint\",\"coordinates\":[[2,3],[4,5]]}", "error: a MULTIPOINT of several"},
       {"CURVEPOLYGON Z ((0 0 0))", "error: a CURVEPOLYGON, not a point"},
-      {"{\"type\":\"LineString\",\"coordinates\":[]}", "error: ST_Centroid(place)"},
+      {"{\"type\":\"LineString\",\"coordinates\":[[2,3],[4,5]]}", "error: ST_Centroid(place)"},
       {"{\"type\":\"FeatureCollection\",\"features\":[]}", "error: json_each"}};
   sqlite3 *db = db_open("");
   CHECK_CASES(db, POSITION_OF("?1 place") ", 'km', json_array(%Q))", cases);
