@@ -84,3 +84,28 @@ SELECT hex(sha3(svg))
 FROM networks n CROSS JOIN
      redblue_svg('SELECT * FROM places', 'SELECT * FROM routed WHERE network = ' || n.rowid)
 WHERE max_reach = 15 AND road_graph = roads AND cost_table = costs;
+
+-- Along lines, from polygons: in the plane, across the date line, and near the pole.
+CREATE TABLE frames(srid, x, y, alpha);
+INSERT INTO frames VALUES (0, 0, 0, 12), (4326, 150, 42, 900000);
+CREATE TABLE shapes AS
+SELECT f.rowid AS frame, a.id, 1 + a.w AS cost, a.id % 9 = 0 AS oneway,
+       printf('SRID=%d;LINESTRING(%d %d,%.5f %.4f,%d %d)', srid, x + a.id % 6 * 9, y + a.id % 5 * 9,
+              x + a.u, y + a.v, x + a.id % 7 * 9, y + a.id % 4 * 9) AS line,
+       printf('SRID=%d;POLYGON((%.5f %.4f,%.5f %.4f,%.5f %.4f))', srid, x + b.u, y + b.v,
+              x + b.u + 3, y + b.v, x + b.u + 1, y + b.v + 0.7) AS area
+FROM frames f, t a JOIN t b ON b.id = a.id + 200 WHERE a.id <= 200;
+CREATE TEMP VIEW layers AS
+SELECT rowid AS frame, alpha, 'SELECT id, area FROM shapes WHERE frame = ' || rowid AS areas,
+       'SELECT line, cost, oneway FROM shapes WHERE frame = ' || rowid AS lines
+FROM frames;
+
+CREATE TABLE snapped AS
+SELECT frame, c.* FROM layers l CROSS JOIN redblue_approx(areas, 4, 3, l.alpha) c
+WHERE sites = areas AND road_graph = lines;
+
+SELECT frame, color, coords, site_id, served, ieee754(reach), ieee754(lower_bound) FROM snapped;
+
+SELECT hex(sha3(svg))
+FROM layers CROSS JOIN redblue_svg(areas, 'SELECT * FROM snapped WHERE frame = ' || frame)
+WHERE road_graph = lines;

@@ -226,14 +226,14 @@ static const uint32_t *nodes_after(rbx_call *call, const rbx_places *places, siz
 static const redblue_network *snap_to_lines(rbx_call *call, const rbx_places *points,
                                             const rbx_places *sites, const rbx_places *centers,
                                             redblue_points *junctions) {
-  static const redblue_network no_network = REDBLUE_NETWORK_INIT;
+
   static const redblue_points no_sites = {0};
   const redblue_lines *lines = &points->roads->lines;
   if (lines->count == 0 && points->points.count > 0) {
     rbx_fail(call, "road_graph has no rows, so no point can be reached");
   }
   if (lines->count == 0) {
-    return &no_network;
+    return NULL;
   }
   /* The network is of no use to the rows, and so is scratch. */
   rbx_pool *kept = call->kept;

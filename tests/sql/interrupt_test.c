@@ -52,7 +52,12 @@ TEST(every_phase_can_be_stopped) {
       {NULL, "SELECT 1 FROM redblue_approx('SELECT * FROM spots', 2, 2, 1) WHERE effort = 0 AND "
              "leave_out = 0.1 AND sites = 'SELECT * FROM hubs'"},
       {NULL, "SELECT 1 FROM redblue_cover('SELECT * FROM spots', 2, 2, 1, 9) WHERE effort = 0 AND "
-             "weighted_by = 'id' AND sites = 'SELECT * FROM hubs'"}};
+             "weighted_by = 'id' AND sites = 'SELECT * FROM hubs'"},
+      {"SELECT 1",
+       "SELECT 1 FROM redblue_assign(" DB_AREAS " || ' LIMIT 3000', 'SELECT 1 lon, 2 lat')"},
+      {"SELECT 1", "SELECT 1 FROM redblue_svg(" DB_AREAS
+                   " || ' LIMIT 300', 'SELECT 1 lon, 2 lat') WHERE road_graph = " DB_LINES
+                   " || ' LIMIT 3000'"}};
   sqlite3 *db = db_open(DB_SPOTS(30000));
   for (size_t i = 0; i < sizeof phases / sizeof *phases; i++) {
     const char *sql = phases[i][1];

@@ -110,7 +110,11 @@ TEST(every_allocation_may_fail) {
       "SELECT * FROM redblue_assign('SELECT 1 fid, -center_id hub_id, x, y FROM hubs', 'SELECT 0, "
       "0')",
       "SELECT * FROM redblue_svg(" STOPS ", " STOPS
-      " || ' LIMIT 2') WHERE max_reach = 9 AND" BUS_LINE};
+      " || ' LIMIT 2') WHERE max_reach = 9 AND" BUS_LINE,
+      "SELECT * FROM redblue_approx(" DB_AREAS
+      " || ' LIMIT 5', 1, 1, 9) WHERE effort = 0 AND road_graph = " DB_LINES " || ' LIMIT 9'",
+      "SELECT * FROM redblue_svg(" DB_AREAS " || ' LIMIT 5', " DB_AREAS
+      " || ' LIMIT 2') WHERE road_graph = " DB_LINES " || ' LIMIT 9'"};
   use_failing_allocator(true);
   for (size_t i = 0; i < sizeof statements / sizeof *statements; i++) {
     const char *encoding = i % 2 ? "PRAGMA encoding = 'UTF-16'" : "";

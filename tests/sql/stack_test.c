@@ -51,6 +51,9 @@ static const char *const statements[] = {
     "99' AND cost_table = 'SELECT id % 99 site_id, id % 300 point_id, x cost FROM spots'",
     "redblue_approx(" NODES ", 3, 3, 9) WHERE sites = " NODES " AND" CHAIN,
     "redblue_svg(" NODES ", " NODES " || ' LIMIT 5') WHERE max_reach = 99 AND" CHAIN,
+    "redblue_approx(" DB_AREAS " || ' LIMIT 60', 2, 2, 9) WHERE road_graph = " DB_LINES
+    " || ' LIMIT 99'",
+    "redblue_svg(" DB_AREAS ", " DB_AREAS " || ' LIMIT 5') WHERE road_graph = " DB_LINES,
     "redblue_cover('SELECT x FROM v7', 1, 1, 1, 1)",
     "redblue_approx('SELECT x FROM v7', 1, 1, 1)"};
 

@@ -46,4 +46,12 @@ void db_check_cases(sqlite3 *db, const char *format, const db_case *cases, size_
   "CREATE TABLE hubs AS SELECT id / 10 AS center_id, x, y, iif(id % 20, 'red', 'blue') AS color"   \
   " FROM spots WHERE id % 10 = 0 AND id <= 100;"
 
+/* Quoted queries over `spots`: a road from each to the next, and a small triangle at each. */
+#define DB_LINES                                                                                   \
+  "'SELECT printf(''SRID=4326;LINESTRING(%f %f,%f %f)'', a.x, a.y, b.x, b.y) geom, 50 kmh,"        \
+  " ''no'' oneway FROM spots a JOIN spots b ON b.id = a.id + 1'"
+#define DB_AREAS                                                                                   \
+  "'SELECT id, printf(''SRID=4326;POLYGON((%f %f,%f %f,%f %f))'', x, y, x + 1, y, x, y + 1) geom"  \
+  " FROM spots'"
+
 #endif
