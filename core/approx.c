@@ -47,7 +47,7 @@ static void plan_least_radius(const rb_problem *whole, redblue_plan *plan,
     return;
   }
   bool is_proven = !has_choice || rb_is_proven(&found);
-  if (isinf(rb_measure_centers(whole, -1, plan, coverage))) {
+  if (isinf(rb_measure_centers(whole, -1, NULL, plan, coverage))) {
     check_all_reached(
         whole, travel->costs, is_proven ? REDBLUE_IMPOSSIBLE : REDBLUE_NOT_FOUND,
         is_proven

@@ -15,3 +15,11 @@ redblue_status redblue_assign_by_network(redblue_context *context, const redblue
   rb_assign_by_network(&job, network, point_count, center_count, nearest, cost);
   return rb_job_end(&job);
 }
+
+redblue_status redblue_measure_trips(redblue_context *context, const redblue_points *points,
+                                     const redblue_points *centers, const redblue_network *network,
+                                     const uint32_t *served_by, double *distance) {
+  rb_job job = rb_job_begin(context);
+  rb_measure_given(&job, points, centers, network, served_by, distance);
+  return rb_job_end(&job);
+}

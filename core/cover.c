@@ -8,25 +8,6 @@
 /* As a share of what is covered: about the most that a sum of ten million weights rounds by. */
 #define NEGLIGIBLE_GAIN 1e-9
 
-/* The problem of the points that only a new center can serve. Writes the weight of those that
- * nothing can serve. */
-static rb_problem *points_to_cover(const rb_problem *whole, double *unreachable) {
-  size_t count = rb_points_in(whole);
-  const double *costs =
-      whole->is_anywhere && whole->limits.most > 0 ? NULL : rb_costs_with_all_sites(whole);
-  bool *is_wanted = rb_alloc(whole->job, count, sizeof *is_wanted);
-  *unreachable = 0;
-  for (size_t point = 0; point < count && rb_spend(whole->job, 2); point++) {
-    bool is_reachable = !costs || costs[point] <= whole->reach;
-    is_wanted[point] =
-        is_reachable && !(whole->fixed_costs && whole->fixed_costs[point] <= whole->reach);
-    *unreachable += is_reachable ? 0 : rb_weight_of(whole, point);
-  }
-  rb_problem *problem = rb_some_points(whole, is_wanted, whole->slack - *unreachable);
-  rb_free(whole->job, is_wanted);
-  return problem;
-}
-
 /* How much more than `covered` a plan might cover, in the caller's weights. The search saw those
  * rounded, so even a plan that it has proven best may not be. */
 static double most_to_gain(const rb_incumbent *found, double covered) {
@@ -40,13 +21,13 @@ static double most_to_gain(const rb_incumbent *found, double covered) {
 
 static void plan_cover(const rb_problem *whole, redblue_plan *plan, redblue_coverage *coverage) {
   double unreachable = 0;
-  const rb_problem *problem = points_to_cover(whole, &unreachable);
+  const rb_problem *problem = rb_points_to_cover(whole, &unreachable);
   rb_incumbent found;
   if (!problem || !rb_solve(problem, whole->request->options.effort, &found) ||
       !rb_place_centers(found.problem, &found.best, plan)) {
     return;
   }
-  rb_measure_centers(whole, whole->reach, plan, coverage);
+  rb_measure_centers(whole, whole->reach, NULL, plan, coverage);
   coverage->covered_bound = coverage->covered + most_to_gain(&found, coverage->covered);
   if (found.reached.missed + unreachable <= whole->slack) {
     coverage->centers_bound = (size_t)found.bound.count;

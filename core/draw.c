@@ -26,9 +26,7 @@ static assignment assign_to_colors(rb_job *job, const redblue_points *points,
   uint32_t *chosen = rb_alloc(job, all->count, sizeof *chosen);
   uint32_t *nodes = rb_alloc(job, all->count, sizeof *nodes);
   size_t count = 0;
-  double largest = 0;
-  if (network && rb_check_points(job, "points", points, points, &largest) &&
-      rb_check_points(job, "centers", all, points, &largest)) {
+  if (network) {
     rb_check_nodes(job, network, "centers", network->center_nodes, all->count);
   }
   for (uint32_t c = 0; c < all->count && rb_spend(job, 2); c++) {
@@ -54,6 +52,21 @@ static assignment assign_to_colors(rb_job *job, const redblue_points *points,
   }
   rb_free_since(job, mark);
   return found;
+}
+
+static assignment assign_as_given(rb_job *job, const redblue_points *points,
+                                  const redblue_points *centers, const redblue_service *service) {
+  assignment given = {rb_alloc(job, points->count, sizeof(uint32_t)),
+                      rb_alloc(job, points->count, sizeof(double))};
+  if (service->both_colors) {
+    rb_fail(job, REDBLUE_INVALID,
+            "both_colors gives each point two centers, and so cannot follow served_ids");
+  }
+  rb_measure_given(job, points, centers, service->network, service->served_by, given.costs);
+  for (size_t i = 0; i < points->count && rb_spend(job, 1); i++) {
+    given.centers[i] = isinf(given.costs[i]) ? REDBLUE_UNREACHED : service->served_by[i];
+  }
+  return given;
 }
 
 /* Fills in what each center serves in each of some assignments. Returns the farthest of each
@@ -107,14 +120,17 @@ static bool draw_picture(rb_job *job, const redblue_points *points, const redblu
   redblue_plan plan = {0};
   double largest = 0;
   if (!begin_service(job, service) || !rb_check_centers(job, places, points, &largest) ||
+      (service->network && !rb_check_points(job, "points", points, points, &(double){0})) ||
+      (service->network && !rb_check_points(job, "centers", places, points, &(double){0})) ||
       !rb_plan_begin(job, &nothing_new, centers, &plan)) {
     return false;
   }
   assignment layers[2] = {{0}};
   size_t layer_count = service->both_colors ? 2 : 1;
   for (size_t i = 0; i < layer_count; i++) {
-    layers[i] = assign_to_colors(job, points, centers, service->network,
-                                 service->both_colors ? 1U << i : 3);
+    layers[i] = service->served_by ? assign_as_given(job, points, places, service)
+                                   : assign_to_colors(job, points, centers, service->network,
+                                                      service->both_colors ? 1U << i : 3);
   }
   const uint32_t *nearest =
       measure_reaches(job, points->count, layers, layer_count, service, &plan);

@@ -16,7 +16,7 @@
 extern "C" {
 #endif
 
-#define REDBLUE_VERSION "0.2.0"
+#define REDBLUE_VERSION "0.3.0"
 
 #define REDBLUE_MAX_POINTS 100000000
 #define REDBLUE_MAX_DIMS 1000
@@ -241,6 +241,47 @@ redblue_status redblue_assign_by_network(redblue_context *context, const redblue
                                          size_t point_count, size_t center_count, uint32_t *nearest,
                                          double *cost);
 
+/* ---- The least average distance ------------------------------------------------------------- */
+
+/* The limits on a plan's trips, and what they come to. */
+typedef struct redblue_trips {
+  size_t size;
+  double max_reach; /* inclusive; negative for no limit */
+
+  /* The most weight that a center may serve; negative for no limit. Each array, if it is given, has
+   * one in its place for each site or fixed center, or INFINITY. With any of the three, a point
+   * goes whole to one center, which need not be its nearest, and a site takes one center at most.
+   */
+  double max_load;
+  const double *site_loads, *fixed_loads;
+
+  /* Written by the call. */
+  uint32_t
+      *served_by; /* NULL, or your room for each point: receives its center, or REDBLUE_UNREACHED */
+  double mean_distance; /* by weight, over the points that are served; NaN if there are none */
+  /* Proven: no plan that serves everyone has a smaller mean. It equals the mean if that is within a
+   * relative 1e-9 of the least, and is NaN if any weight is uncovered or there are no sites. */
+  double mean_bound;
+} redblue_trips;
+
+#define REDBLUE_TRIPS_INIT                                                                         \
+  { sizeof(redblue_trips), -1, -1, NULL, NULL, NULL, 0, 0 }
+
+/* Places p reds and q blues at the full alpha, to serve the most weight that the limits allow, and
+ * that at the least average distance. No ratio is promised. served, reach and radius are over the
+ * points that are served, and lower_bound is 0. It takes no leave_out. `options`, `extras`, `trips`
+ * and `coverage` may be NULL. */
+redblue_status redblue_median(redblue_context *context, const redblue_problem *problem,
+                              const redblue_options *options, const redblue_extras *extras,
+                              redblue_trips *trips, redblue_plan *plan, redblue_coverage *coverage);
+
+/* Writes each point's distance from the center that it is given, or INFINITY if that is
+ * REDBLUE_UNREACHED. With a network it is the cost, and of the points and the centers only the
+ * counts are read. */
+redblue_status redblue_measure_trips(redblue_context *context, const redblue_points *points,
+                                     const redblue_points *centers, const redblue_network *network,
+                                     const uint32_t *served_by, double *distance);
+
 /* ---- Lines and areas ------------------------------------------------------------------------ */
 
 /* A run of vertices: a line or a ring. */
@@ -360,12 +401,13 @@ typedef struct redblue_service {
   redblue_path streets; /* the lines; or the arcs, if they are few and nearly all join two points */
 
   const redblue_lines *lines; /* those that the network was made from, to be drawn; or NULL */
+  const uint32_t *served_by;  /* each point's center or REDBLUE_UNREACHED; NULL for the nearest */
   bool both_colors; /* as in the extras. A dot then has the color of the farther of its two centers.
                      */
 } redblue_service;
 
 #define REDBLUE_SERVICE_INIT                                                                       \
-  { sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}, {0, 0}, NULL, false }
+  { sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}, {0, 0}, NULL, NULL, false }
 
 /* redblue_draw with a limit on the reach, or over a network. served, reach and radius count only
  * the points that are served. Over a network they are costs, points and centers need coordinates

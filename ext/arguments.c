@@ -46,6 +46,17 @@ double rbx_leave_out_argument(rbx_call *call) {
   return share;
 }
 
+double rbx_load_argument(rbx_call *call) {
+  double load = -1;
+  if (rbx_given(call, RBX_MAX_LOAD) && !rbx_names_load(call) &&
+      !(rbx_as_amount(call->arguments[RBX_MAX_LOAD], &load) && load >= 0)) {
+    rbx_reject(call, RBX_MAX_LOAD,
+               "a number, 0 or more, or in quotes the name of a column of sites and fixed: for no "
+               "limit, leave it out");
+  }
+  return load;
+}
+
 redblue_method rbx_method_argument(rbx_call *call) {
   if (rbx_is_word(call->arguments[RBX_METHOD], "paper")) {
     return REDBLUE_PAPER;

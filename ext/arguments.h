@@ -22,6 +22,16 @@ static inline bool rbx_has_network(const rbx_call *call) {
   return rbx_given(call, RBX_ROAD_GRAPH) || rbx_given(call, RBX_COST_TABLE);
 }
 
+/* Whether max_load is the name of a column, and not a number. */
+static inline bool rbx_names_load(const rbx_call *call) {
+  double number = 0;
+  rbx_value load = call->arguments[RBX_MAX_LOAD];
+  return load.type == RBX_TEXT && !rbx_is_blank(load) && !rbx_as_amount(load, &number);
+}
+
+/* -1 unless it is a number. */
+double rbx_load_argument(rbx_call *call);
+
 redblue_method rbx_method_argument(rbx_call *call);
 
 typedef struct rbx_unit {

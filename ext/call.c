@@ -22,7 +22,8 @@ const char *rbx_argument_name(rbx_argument argument) {
                                                    [RBX_WEIGHTED_BY] = "weighted_by",
                                                    [RBX_ROAD_GRAPH] = "road_graph",
                                                    [RBX_COST_TABLE] = "cost_table",
-                                                   [RBX_BOTH_COLORS] = "both_colors"};
+                                                   [RBX_BOTH_COLORS] = "both_colors",
+                                                   [RBX_MAX_LOAD] = "max_load"};
   return names[argument];
 }
 
@@ -121,6 +122,22 @@ void *rbx_resize(rbx_call *call, rbx_pool *pool, void *memory, size_t count, siz
     rbx_fail_memory(call);
   }
   return resized;
+}
+
+rbx_value rbx_keep_text(rbx_call *call, sqlite3_str *out, const char *subject) {
+  size_t size = (size_t)sqlite3_str_length(out);
+  if (sqlite3_str_errcode(out) == SQLITE_TOOBIG) {
+    rbx_fail_with(call, SQLITE_TOOBIG, "%s is longer than this connection allows text to be",
+                  subject);
+  } else if (sqlite3_str_errcode(out) != SQLITE_OK) {
+    rbx_fail_memory(call);
+  }
+  char *text = rbx_keep(call, size, 1);
+  if (text) {
+    memcpy(text, sqlite3_str_value(out), size);
+  }
+  sqlite3_free(sqlite3_str_finish(out));
+  return rbx_text(text, size);
 }
 
 static void *allocate_for_core(void *call, size_t size) {

@@ -30,6 +30,7 @@ typedef enum rbx_argument {
   RBX_ROAD_GRAPH,
   RBX_COST_TABLE,
   RBX_BOTH_COLORS,
+  RBX_MAX_LOAD,
   RBX_ARGUMENTS
 } rbx_argument;
 
@@ -103,5 +104,8 @@ static inline void *rbx_scratch(rbx_call *call, size_t count, size_t size) {
 static inline void *rbx_keep(rbx_call *call, size_t count, size_t size) {
   return rbx_resize(call, call->kept, NULL, count, size);
 }
+
+/* Moves a text into `kept`, and frees its builder. `subject` names it if it is too long. */
+rbx_value rbx_keep_text(rbx_call *call, sqlite3_str *out, const char *subject);
 
 #endif

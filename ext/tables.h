@@ -6,6 +6,7 @@
 
 extern const rbx_table rbx_approx_table;
 extern const rbx_table rbx_cover_table;
+extern const rbx_table rbx_median_table;
 extern const rbx_table rbx_line_table;
 extern const rbx_table rbx_assign_table;
 extern const rbx_table rbx_svg_table;

@@ -37,6 +37,19 @@ bool rb_transpose(rb_job *job, const rb_lists *lists, size_t item_bound, rb_list
   return rb_ok(job);
 }
 
+double *rb_transpose_values(rb_job *job, const rb_lists *lists, const double *values,
+                            const rb_lists *transposed) {
+  size_t count = rb_ok(job) ? rb_item_count(lists) : 0;
+  double *moved = rb_alloc(job, count, sizeof *moved);
+  uint32_t *filled = rb_alloc_zeros(job, transposed->count, sizeof *filled);
+  for (size_t i = 0; i < count && rb_spend(job, 4); i++) {
+    uint32_t item = lists->items[i];
+    moved[transposed->starts[item] + filled[item]++] = values[i];
+  }
+  rb_free(job, filled);
+  return moved;
+}
+
 void rb_lists_free(rb_job *job, rb_lists *lists) {
   rb_free(job, lists->starts);
   rb_free(job, lists->items);

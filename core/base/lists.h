@@ -36,6 +36,10 @@ bool rb_lists_begin(rb_job *job, size_t most_lists, size_t most_items, rb_lists 
 /* For each item below `item_bound`, the lists that hold it, in rising order. */
 bool rb_transpose(rb_job *job, const rb_lists *lists, size_t item_bound, rb_lists *transposed);
 
+/* Values that are laid out as the items of some lists, in the layout of their transpose. */
+double *rb_transpose_values(rb_job *job, const rb_lists *lists, const double *values,
+                            const rb_lists *transposed);
+
 void rb_lists_free(rb_job *job, rb_lists *lists);
 
 /* The numbers 0, 1, ... below `count`. */

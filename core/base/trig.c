@@ -40,7 +40,7 @@ double rb_angle_of_chord(double squared_chord) {
 
 void rb_angles_of_chords(double *values, size_t count, double most) {
   double parts = 1;
-  while (most > 0.1525) { /* the squared chord across pi / 8, rounded up */
+  while (most > RB_SHORT_CHORD) {
     for (size_t i = 0; i < count; i++) {
       values[i] = halve_chord(values[i]);
     }

@@ -35,6 +35,9 @@ double rb_atan2_degrees(double y, double x);
 /* The angle in radians across a chord of the unit circle. Never smaller for a longer chord. */
 double rb_angle_of_chord(double squared_chord);
 
+#define RB_SHORT_CHORD                                                                             \
+  0.1525 /* squared: that across pi / 8, rounded up. Longer ones take longer. */
+
 /* The same in place and several times as fast, for many squared chords of at most `most`. */
 void rb_angles_of_chords(double *values, size_t count, double most);
 

@@ -134,9 +134,5 @@ rb_problem *rb_with_candidates(const rb_problem *cells, const rb_problem *proble
   }
   count +=
       gap > 0 && gap < INFINITY ? find_cluster_middles(problem, gap, positions + count * dims) : 0;
-  rb_problem on_sites = *cells;
-  rb_locations sites;
-  on_sites.is_anywhere = false;
-  return rb_locations_at(job, dims, positions, count, &sites) ? rb_with_sites(&on_sites, sites)
-                                                              : NULL;
+  return rb_with_sites_at(cells, positions, count);
 }

@@ -79,7 +79,7 @@ bool rb_make_net(const rb_problem *problem, rb_end end, double spacing, size_t m
   for (size_t i = 0; next == count && i < count && rb_spend(job, 2); i++) {
     net->spread = rb_max(net->spread, costs[i]);
   }
-  rb_free(job, costs);
+  net->costs = next == count ? costs : NULL;
   return weigh_members(problem, end, net);
 }
 

@@ -11,6 +11,7 @@ typedef struct rb_net {
   size_t count;
   double spread;    /* the largest cost between a location and its nearest member */
   uint32_t *owners; /* by location, the member that stands for it */
+  double *costs;    /* by location, to that member; NULL in a sample */
   double *weights;  /* of a net of points: by point, the weight of those that a member stands for */
 } rb_net;
 

@@ -55,12 +55,8 @@ static void list_similar(const annealer *state, uint32_t site) {
   state->has_similar[site] = true;
 }
 
-/* The largest loss to accept: exponentially distributed, with the temperature as its mean. The
- * logarithm is read off the bits of a double, which is exact enough and the same on every CPU. */
 static double bearable_loss(const annealer *state) {
-  double share = rb_random_share(state->random) + 0x1p-31;
-  double log2 = (double)(rb_bits_of(share) - rb_bits_of(1)) * 0x1p-52;
-  return -0.693 * log2 * state->temperature;
+  return rb_random_exponential(state->random) * state->temperature;
 }
 
 /* Whether a pick could move to a site and take a color there, with all other picks in place. */

@@ -12,7 +12,7 @@ typedef struct gliding {
   size_t pair_count;
 } gliding;
 
-static double spring_energy(const gliding *state, double *gradient) {
+static double energy_of_springs(const gliding *state, double *gradient) {
   const rb_glide *glide = state->glide;
   size_t dims = state->dims;
   double goal = sqrt(glide->problem->apart2) + glide->margin * glide->unit;
@@ -52,7 +52,7 @@ static double gliding_energy(void *user, double *moves, double *gradient) {
     rb_normalize(positions + c * dims, dims);
   }
   double energy = glide->energy(glide->user, gradient);
-  energy += spring_energy(state, gradient);
+  energy += energy_of_springs(state, gradient);
   for (size_t c = 0; c < moving; c++) {
     rb_flatten(space, positions + c * dims, gradient + c * dims);
   }
@@ -101,7 +101,8 @@ void rb_step_toward(const rb_problem *problem, double *direction, double gap, do
 
 /* The pushes overshoot by more and more, which ends the jostling of a crowd. Even the first leaves
  * room for the rounding to coordinates. */
-bool rb_push_apart(const rb_problem *problem, const rb_picks *picks, const rb_origins *at) {
+bool rb_push_apart(const rb_problem *problem, const rb_picks *picks, const rb_origins *at,
+                   const double *inertia) {
   enum { MOST_SWEEPS = 60 };
   rb_job *job = problem->job;
   uint64_t mark = rb_mark(job);
@@ -121,7 +122,12 @@ bool rb_push_apart(const rb_problem *problem, const rb_picks *picks, const rb_or
       }
       double lacking = alpha * (1 + excess) - sqrt(rb_dot(away, away, dims));
       if (lacking > 0 && pair[i % 2] < picks->count) {
-        rb_step_toward(problem, away, i % 2 == 0 && pair[1] < picks->count ? lacking / 2 : lacking,
+        bool is_shared = i % 2 == 0 && pair[1] < picks->count;
+        double both = is_shared && inertia ? inertia[pair[0]] + inertia[pair[1]] : 0;
+        rb_step_toward(problem, away,
+                       lacking * (both > 0    ? inertia[pair[1]] / both
+                                  : is_shared ? 0.5
+                                              : 1),
                        center);
       }
     }

@@ -25,8 +25,10 @@ typedef struct rb_glide {
 /* Returns the energy where it ends, that of the springs included. */
 double rb_glide_down(const rb_glide *glide, uint64_t deadline);
 
-/* Moves each pair that is closer than alpha apart, over and over. False if some still are. */
-bool rb_push_apart(const rb_problem *problem, const rb_picks *picks, const rb_origins *at);
+/* Moves each pair that is closer than alpha apart, over and over. False if some still are. Of two
+ * new centers, the one with the greater `inertia` moves less; that may be NULL. */
+bool rb_push_apart(const rb_problem *problem, const rb_picks *picks, const rb_origins *at,
+                   const double *inertia);
 
 /* Moves a position by a gap, in a direction of any length or, if that has none, a random one. */
 void rb_step_toward(const rb_problem *problem, double *direction, double gap, double *position);

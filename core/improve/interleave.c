@@ -8,7 +8,7 @@ enum {
   SAMPLED_EACH = 24,  /* to a center, at each stage */
   MOST_STAGES = 14,
   STAGES_IF_LATE = 3,
-  STEPS_PER_STAGE = 30
+  STEPS_PER_TARGET = 30
 };
 
 /* The points that one color has to serve, or a sample of those that are far from it. */
@@ -119,7 +119,7 @@ static void glide_and_offer(rb_incumbent *incumbent, const rb_picks *picks, rb_o
   rb_job *job = problem->job;
   interleaving state = {
       incumbent,
-      {problem, picks, at, excess_energy, &state, radius / 4, 2, 0, 1, STEPS_PER_STAGE},
+      {problem, picks, at, excess_energy, &state, radius / 4, 2, 0, 1, STEPS_PER_TARGET},
       .target = 0.9 * radius};
   for (size_t color = 0; color < 2; color++) {
     state.demands[color].centers = rb_origins_of_color(problem, picks, (redblue_color)color);
@@ -139,7 +139,7 @@ static void glide_and_offer(rb_incumbent *incumbent, const rb_picks *picks, rb_o
     depth = rb_max(rb_min(4 * fabs(rise), state.target / 3), depth / 3);
     state.glide.unit = rb_max(state.glide.unit, rise);
   }
-  if (rb_push_apart(problem, picks, &at)) {
+  if (rb_push_apart(problem, picks, &at, NULL)) {
     rb_solution moved = rb_solution_at(problem, at.positions, picks);
     rb_offer(incumbent, &moved, &(rb_findings){.beyond = rb_square(state.target)});
   }

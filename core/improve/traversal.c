@@ -81,7 +81,7 @@ static bool farthest_first_begin(const rb_problem *problem, const rb_picks *pick
     state->block_costs[block] = INFINITY;
     state->is_stale[block] = true;
   }
-  rb_costs_of(problem, &(rb_solution){*picks, NULL}, state->costs);
+  rb_costs_of(problem, &(rb_solution){.picks = *picks}, state->costs);
   return rb_ok(job);
 }
 

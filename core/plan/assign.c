@@ -62,3 +62,40 @@ bool rb_assign_by_network(rb_job *job, const redblue_network *given, size_t poin
   }
   return rb_ok(job);
 }
+
+bool rb_measure_given(rb_job *job, const redblue_points *points, const redblue_points *centers,
+                      const redblue_network *given, const uint32_t *owners, double *distance) {
+  for (size_t point = 0; point < points->count && rb_spend(job, 1); point++) {
+    if (owners[point] >= centers->count && owners[point] != REDBLUE_UNREACHED) {
+      return rb_fail(job, REDBLUE_INVALID,
+                     "points row %lu is served by a center that is not among them",
+                     (unsigned long)point + 1);
+    }
+  }
+  redblue_network network;
+  rb_roads roads;
+  if (given) {
+    return rb_read_network(job, given, &network) &&
+           rb_check_nodes(job, &network, "points", network.point_nodes, points->count) &&
+           rb_check_nodes(job, &network, "centers", network.center_nodes, centers->count) &&
+           rb_roads_begin(job, &network, false, &roads) &&
+           rb_search_to_owned(&roads, network.center_nodes, centers->count,
+                              (rb_list){network.point_nodes, points->count}, owners, distance);
+  }
+  double largest = 0;
+  if (!rb_check_points(job, "points", points, points, &largest) ||
+      !rb_check_centers(job, centers, points, &largest) || points->count == 0) {
+    return rb_ok(job);
+  }
+  rb_space space = rb_space_of(points, rb_min(largest, REDBLUE_MAX_COORDINATE));
+  const double *from = rb_positions_of(job, &space, centers);
+  const double *to = rb_positions_of(job, &space, points);
+  for (size_t point = 0; point < points->count && rb_spend(job, 20 + space.dims); point++) {
+    distance[point] =
+        owners[point] == REDBLUE_UNREACHED
+            ? INFINITY
+            : rb_distance_of(&space, rb_gap2(to + point * space.dims,
+                                             from + owners[point] * space.dims, space.dims));
+  }
+  return rb_ok(job);
+}

@@ -84,6 +84,21 @@ void rb_prove_at_least(rb_incumbent *incumbent, double bound) {
   }
 }
 
+/* Where every distance is a whole number, so is every sum in steps of weight. */
+void rb_prove_sum(rb_incumbent *incumbent, double bound) {
+  const rb_problem *problem = incumbent->problem;
+  const rb_roads *roads = problem->travel.roads;
+  bound *= 1 - 1e-14 - 2 * rb_travel_blur(&problem->travel);
+  rb_prove_at_least(incumbent, roads && roads->is_whole
+                                   ? ceil(bound / problem->weight_step) * problem->weight_step
+                                   : bound);
+}
+
+bool rb_has_least_sum(const rb_incumbent *incumbent) {
+  return incumbent->reached.missed == 0 &&
+         incumbent->bound.cost >= incumbent->reached.cost * (1 - 1e-9);
+}
+
 /* ---- Offers --------------------------------------------------------------------------------- */
 
 static double farthest_cost(const rb_travel *travel, const rb_origins *origins,
@@ -125,6 +140,27 @@ static rb_goal measure_origins(const rb_problem *problem, const rb_origins *orig
   return rb_ok(job) ? reached : (rb_goal){INFINITY, INFINITY, .count = INFINITY};
 }
 
+static rb_goal measure_trips(const rb_problem *problem, const rb_solution *solution,
+                             const rb_origins *origins) {
+  const rb_travel *travel = &problem->travel;
+  rb_goal reached = {.count = (double)solution->picks.count};
+  if (solution->owners) {
+    rb_costs_from_owners(travel, origins, solution->owners, travel->costs);
+  } else {
+    rb_nearest_origins(travel, origins, NULL, travel->costs);
+  }
+  for (size_t point = 0; point < rb_points_in(problem) && rb_spend(problem->job, 2); point++) {
+    bool is_served = travel->costs[point] <= problem->reach;
+    reached.missed += is_served ? 0 : rb_weight_of(problem, point);
+    travel->costs[point] = is_served ? travel->costs[point] : 0;
+  }
+  rb_to_distances(travel, travel->costs, rb_points_in(problem));
+  for (size_t point = 0; point < rb_points_in(problem) && rb_spend(problem->job, 1); point++) {
+    reached.cost += rb_weight_of(problem, point) * travel->costs[point];
+  }
+  return reached;
+}
+
 rb_goal rb_measure(const rb_problem *problem, const rb_solution *solution, rb_findings *findings) {
   uint64_t mark = rb_mark(problem->job);
   rb_origins origins = rb_origins_of(problem, solution);
@@ -137,7 +173,11 @@ rb_goal rb_measure(const rb_problem *problem, const rb_solution *solution, rb_fi
     reached.color_costs[color] = measure_origins(problem, &own, &far).cost;
     reached.cost = rb_max(reached.cost, reached.color_costs[color]);
   }
-  reached = problem->needs_both ? reached : measure_origins(problem, &origins, findings);
+  if (problem->request->question == RB_MEDIAN) {
+    reached = measure_trips(problem, solution, &origins);
+  } else if (!problem->needs_both) {
+    reached = measure_origins(problem, &origins, findings);
+  }
   rb_free_since(problem->job, mark);
   return reached;
 }
@@ -162,7 +202,7 @@ static bool seat_colors(const rb_problem *problem, rb_solution *solution) {
     blues += picks->items[i].color;
   }
   if (rb_is_cover(problem) || picks->count == 0) {
-    return rb_is_cover(problem);
+    return rb_is_cover(problem) || problem->limits.most == 0;
   }
   if ((blues > 0 && blues < picks->count) || !problem->limits.conflicts) {
     return true;
@@ -174,6 +214,9 @@ static bool seat_colors(const rb_problem *problem, rb_solution *solution) {
 
 static bool is_better(const rb_incumbent *incumbent, rb_goal offered) {
   rb_goal best = incumbent->reached;
+  if (incumbent->problem->request->question == RB_MEDIAN && offered.missed != best.missed) {
+    return offered.missed < best.missed || isinf(best.cost);
+  }
   if (!rb_is_cover(incumbent->problem)) {
     return offered.cost < best.cost || best.count == 0 ||
            (offered.cost == best.cost && rb_min(offered.color_costs[0], offered.color_costs[1]) <
@@ -192,6 +235,7 @@ rb_outcome rb_offer(rb_incumbent *incumbent, const rb_solution *solution, rb_fin
   RB_ASSERT(solution->picks.count <= problem->limits.most);
   rb_solution whole = rb_new_solution(problem);
   rb_copy_solution(problem, &whole, solution);
+  whole.owners = solution->owners;
   if (rb_ok(job) && seat_colors(problem, &whole)) {
     outcome.reached = rb_measure(problem, &whole, findings);
     outcome.taken = is_better(incumbent, outcome.reached) &&

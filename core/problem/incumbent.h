@@ -60,6 +60,11 @@ double rb_scaled(const rb_incumbent *incumbent, double value, double factor);
 /* Records that no solution has a lower value. */
 void rb_prove_at_least(rb_incumbent *incumbent, double bound);
 
+/* For a median, whose goal has the sum of the weighted distances for its cost. The bound is on
+ * solutions that serve every point. */
+void rb_prove_sum(rb_incumbent *incumbent, double bound);
+bool rb_has_least_sum(const rb_incumbent *incumbent);
+
 /* ---- Offers --------------------------------------------------------------------------------- */
 
 /* What else the caller of a measurement wants to learn from it: one of these. */
@@ -82,9 +87,9 @@ typedef struct rb_outcome {
 } rb_outcome;
 
 /* Seats a color that is required and missing, measures the solution, and takes it if it keeps alpha
- * and is better. A lower radius is better, and on a tie a lower one of the other color. So for a
- * cover is more weight or, once all but the slack is served, fewer centers. Picks on sites must
- * keep alpha already. */
+ * and is better. A lower radius is better, and on a tie a lower one of the other color. For a
+ * median, more weight is better and then a lower sum. So for a cover is more weight or, once all
+ * but the slack is served, fewer centers. Picks on sites must keep alpha already. */
 rb_outcome rb_offer(rb_incumbent *incumbent, const rb_solution *solution, rb_findings *findings);
 
 /* The same for picks of a problem that was made from the incumbent's, or of that itself. */

@@ -2,7 +2,7 @@
 
 rb_problem *rb_color_alone(const rb_problem *problem, redblue_color color) {
   rb_problem *alone = rb_in_one_color(problem, color, NULL, NULL);
-  rb_solution none = {{0, NULL}, NULL};
+  rb_solution none = {0};
   const uint32_t *nodes = NULL;
   const redblue_centers *own = rb_as_fixed(problem, &none, 1U << color, &nodes);
   if (alone) {

@@ -41,7 +41,7 @@ static bool append_planned(const rb_problem *problem, redblue_problem asked,
 rb_off_sites rb_plan_off_sites(const rb_problem *problem, const uint32_t *chosen, size_t count,
                                size_t centers, int effort) {
   const rb_travel *travel = &problem->travel;
-  rb_off_sites found = {{rb_new_picks(problem), NULL}, INFINITY, 0};
+  rb_off_sites found = {{.picks = rb_new_picks(problem)}, INFINITY, 0};
   found.solution.coords =
       rb_alloc(problem->job, problem->limits.most + 1, travel->space.coords * sizeof(double));
   uint64_t mark = rb_mark(problem->job);

@@ -123,6 +123,16 @@ rb_problem *rb_with_sites(const rb_problem *problem, rb_locations sites) {
   return rb_ok(problem->job) ? made : NULL;
 }
 
+rb_problem *rb_with_sites_at(const rb_problem *problem, const double *positions, size_t count) {
+  rb_problem on_sites = *problem;
+  rb_locations sites;
+  on_sites.is_anywhere = false;
+  return rb_ok(problem->job) &&
+                 rb_locations_at(problem->job, problem->travel.space.dims, positions, count, &sites)
+             ? rb_with_sites(&on_sites, sites)
+             : NULL;
+}
+
 rb_problem *rb_among_sites(const rb_problem *problem, const uint32_t *chosen, size_t count) {
   rb_locations sites;
   return rb_locations_among(problem->job, &problem->travel.ends[RB_SITES], chosen, count, &sites)
@@ -231,6 +241,8 @@ static bool set_weights(rb_problem *problem) {
     double scaled = ldexp(given, problem->weight_exponent);
     double weight = problem->weights[i] = given > 0 ? rb_max(rint(scaled), 1) : 0;
     problem->weight_error += fabs(weight - scaled);
+    problem->weight_distortion =
+        rb_max(problem->weight_distortion, fabs(weight - scaled) / rb_max(weight, 1));
     problem->total += weight;
     problem->weight_step =
         problem->weight_step == 1 ? 1 : greatest_divisor(weight, problem->weight_step);

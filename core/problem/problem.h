@@ -24,9 +24,10 @@ typedef struct rb_problem {
   double slack;       /* the weight that may go unserved */
   double weight_step; /* every sum of weights is a multiple of this */
   int weight_exponent;
-  double weight_error; /* the most that rounding the weights has changed any sum */
+  double weight_error;      /* the most that rounding the weights has changed any sum */
+  double weight_distortion; /* and any one of them, as a share */
 
-  /* For a cover. */
+  /* For a cover, and the reach for a median too. */
   double reach;    /* the cost within which a point is served */
   bool serves_all; /* only the count matters, and a plan that misses a point is of no use */
 
@@ -53,6 +54,10 @@ static inline size_t rb_sites_in(const rb_problem *problem) {
 
 static inline double rb_weight_of(const rb_problem *problem, size_t point) {
   return problem->weights ? problem->weights[point] : 1;
+}
+
+static inline bool rb_have_same_sites(const rb_problem *problem, const rb_problem *other) {
+  return problem->travel.ends[RB_SITES].ids == other->travel.ends[RB_SITES].ids;
 }
 
 static inline bool rb_is_cover(const rb_problem *problem) {
@@ -87,6 +92,9 @@ rb_problem *rb_copy_problem(const rb_problem *problem);
 
 /* With other sites, less those that the fixed centers leave no color. They keep their ids. */
 rb_problem *rb_with_sites(const rb_problem *problem, rb_locations sites);
+
+/* The same for centers that might have stood anywhere, with sites at positions. */
+rb_problem *rb_with_sites_at(const rb_problem *problem, const double *positions, size_t count);
 
 rb_problem *rb_among_sites(const rb_problem *problem, const uint32_t *chosen, size_t count);
 

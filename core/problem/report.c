@@ -139,6 +139,32 @@ static rb_list survey_colors(const rb_problem *whole, const redblue_plan *plan, 
   return (rb_list){chosen, count};
 }
 
+uint32_t *rb_owners_in_plan(const rb_problem *whole, const rb_problem *problem,
+                            const rb_solution *solution, const redblue_plan *plan) {
+  rb_job *job = whole->job;
+  const rb_picks *picks = &solution->picks;
+  size_t count = rb_points_in(whole);
+  uint32_t *centers = rb_alloc(job, picks->count + problem->fixed.count, sizeof *centers);
+  uint32_t *by_row = rb_alloc(job, count, sizeof *by_row);
+  uint32_t *owners = rb_alloc(job, count, sizeof *owners);
+  size_t next[] = {0, problem->wanted[REDBLUE_RED], plan->count - problem->fixed.count};
+  for (size_t c = 0; c < picks->count + problem->fixed.count && rb_spend(job, 1); c++) {
+    centers[c] = (uint32_t)next[c < picks->count ? rb_true_color(problem, picks, c) : 2]++;
+  }
+  for (size_t point = 0; point < rb_points_in(problem) && rb_spend(job, 2); point++) {
+    uint32_t owner = solution->owners[point];
+    by_row[problem->travel.ends[RB_POINTS].ids[point]] =
+        owner == RB_NONE ? RB_NONE : centers[owner];
+  }
+  survey_colors(whole, plan, RB_EITHER_COLOR);
+  for (size_t point = 0; point < count && rb_spend(job, 2); point++) {
+    owners[point] = rb_weight_of(whole, point) > 0
+                        ? by_row[whole->travel.ends[RB_POINTS].ids[point]]
+                        : whole->travel.found[point];
+  }
+  return owners;
+}
+
 /* Several squared gaps may be one distance, and the radius takes in all of those. */
 static double least_limit(const rb_problem *whole) {
   const rb_travel *travel = &whole->travel;
@@ -148,8 +174,8 @@ static double least_limit(const rb_problem *whole) {
   return isinf(limit) ? limit : rb_cost_of_distance(travel, rb_distance_of_cost(travel, limit));
 }
 
-double rb_measure_centers(const rb_problem *whole, double limit, redblue_plan *plan,
-                          redblue_coverage *coverage) {
+double rb_measure_centers(const rb_problem *whole, double limit, const uint32_t *owners,
+                          redblue_plan *plan, redblue_coverage *coverage) {
   const rb_request *request = whole->request;
   rb_job *job = request->job;
   const rb_travel *travel = &whole->travel;
@@ -160,6 +186,10 @@ double rb_measure_centers(const rb_problem *whole, double limit, redblue_plan *p
        colors <= RB_EITHER_COLOR && limit < INFINITY; colors *= 2) {
     chosen = survey_colors(whole, plan, colors);
     limit = is_given ? limit : rb_max(limit, least_limit(whole));
+  }
+  if (owners && rb_fill(job, travel->found, owners, rb_points_in(whole) * sizeof *owners)) {
+    rb_origins origins = origins_of_plan(whole, plan);
+    rb_costs_from_owners(travel, &origins, owners, travel->costs);
   }
   tally_service(whole, chosen, limit, plan, coverage);
   if (whole->needs_both && limit < INFINITY) {

@@ -11,11 +11,16 @@ bool rb_read_coverage(rb_job *job, const redblue_coverage *given, redblue_covera
  * first of their color. */
 bool rb_place_centers(const rb_problem *problem, const rb_solution *solution, redblue_plan *plan);
 
+/* Each point's center in the plan, for a solution with owners to a problem that has some of the
+ * points. The others weigh nothing, and go to the nearest. */
+uint32_t *rb_owners_in_plan(const rb_problem *whole, const rb_problem *problem,
+                            const rb_solution *solution, const redblue_plan *plan);
+
 /* Measures a plan from its centers, over the points within a cost. A negative cost stands for the
  * least that serves all but the slack. Returns that cost, and leaves each point's, from a color
  * that fails to reach it if it needs both, in the travel's scratch. The problem is the caller's,
- * with all its points. */
-double rb_measure_centers(const rb_problem *whole, double limit, redblue_plan *plan,
-                          redblue_coverage *coverage);
+ * with all its points. `owners` are the points' centers, or NULL for the nearest. */
+double rb_measure_centers(const rb_problem *whole, double limit, const uint32_t *owners,
+                          redblue_plan *plan, redblue_coverage *coverage);
 
 #endif

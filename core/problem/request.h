@@ -6,6 +6,7 @@
 
 typedef enum rb_question {
   RB_LEAST_RADIUS, /* redblue_approx */
+  RB_MEDIAN,       /* redblue_median */
   RB_COVER         /* redblue_cover: colors may go unused, and only centers of use are returned */
 } rb_question;
 

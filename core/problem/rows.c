@@ -82,18 +82,13 @@ static bool transpose_rows(rb_rows *rows) {
   rb_lists by_site = rows->sites;
   const double *costs = rows->costs;
   rows->entry_room = rb_item_count(&by_site);
-  rows->costs = rb_alloc(job, rows->entry_room, sizeof *rows->costs);
-  uint32_t *filled = rb_alloc_zeros(job, count, sizeof *filled);
   if (!reserve_rows(rows, count, 0)) {
     return false;
   }
   by_site.starts = rows->sites.starts;
   rb_transpose(job, &by_site, count, &rows->sites);
   rows->row_room = count;
-  for (size_t i = 0; i < rows->entry_room && rb_spend(job, 3); i++) {
-    uint32_t point = by_site.items[i];
-    rows->costs[rows->sites.starts[point] + filled[point]++] = costs[i];
-  }
+  rows->costs = rb_transpose_values(job, &by_site, costs, &rows->sites);
   for (uint32_t point = 0; point < count && rb_spend(job, 2); point++) {
     rows->points[point] = point;
     rows->penalties[point] = 1;
@@ -101,7 +96,6 @@ static bool transpose_rows(rb_rows *rows) {
   }
   rb_lists_free(job, &by_site);
   rb_free(job, (double *)costs);
-  rb_free(job, filled);
   return rb_ok(job);
 }
 

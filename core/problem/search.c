@@ -33,7 +33,7 @@ rb_goal rb_check_picks(rb_search *search, const rb_picks *picks, double beyond, 
   if (legal) {
     outcome = rb_offer_picks(search->incumbent, problem, picks, &findings);
   } else {
-    outcome.reached = rb_measure(problem, &(rb_solution){*picks, NULL}, &findings);
+    outcome.reached = rb_measure(problem, &(rb_solution){.picks = *picks}, &findings);
   }
   for (size_t i = 0; i < findings.farthest_count; i++) {
     rb_add_row(&search->rows, findings.farthest[i].index);

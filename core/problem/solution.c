@@ -7,7 +7,7 @@ rb_picks rb_new_picks(const rb_problem *problem) {
 }
 
 rb_solution rb_new_solution(const rb_problem *problem) {
-  rb_solution solution = {rb_new_picks(problem), NULL};
+  rb_solution solution = {.picks = rb_new_picks(problem)};
   if (problem->is_anywhere) {
     solution.coords = rb_alloc(problem->job, problem->limits.most + 1,
                                problem->travel.space.coords * sizeof(double));
@@ -18,6 +18,9 @@ rb_solution rb_new_solution(const rb_problem *problem) {
 void rb_copy_solution(const rb_problem *problem, rb_solution *to, const rb_solution *from) {
   if (rb_ok(problem->job)) {
     rb_copy_picks(&to->picks, &from->picks);
+    if (to->owners) {
+      rb_fill(problem->job, to->owners, from->owners, rb_points_in(problem) * sizeof *to->owners);
+    }
     if (to->coords) {
       rb_copy(to->coords, from->coords, from->picks.count * problem->travel.space.coords);
     }
@@ -25,10 +28,6 @@ void rb_copy_solution(const rb_problem *problem, rb_solution *to, const rb_solut
 }
 
 /* ---- Between problems ----------------------------------------------------------------------- */
-
-static bool have_same_sites(const rb_problem *problem, const rb_problem *other) {
-  return problem->travel.ends[RB_SITES].ids == other->travel.ends[RB_SITES].ids;
-}
 
 static uint32_t color_in(const rb_problem *to, const rb_problem *from, const rb_picks *picks,
                          size_t index) {
@@ -39,7 +38,7 @@ void rb_picks_into(const rb_problem *problem, const rb_problem *made, const rb_p
                    rb_picks *to) {
   rb_job *job = made->job;
   const rb_locations *sites = &made->travel.ends[RB_SITES];
-  bool same = have_same_sites(problem, made);
+  bool same = rb_have_same_sites(problem, made);
   size_t bound = 0;
   for (size_t i = 0; !same && i < from->count; i++) {
     bound = rb_max_size(bound, from->items[i].site + 1);
@@ -90,13 +89,13 @@ rb_solution rb_solution_of(const rb_problem *problem, const rb_problem *made,
                            const rb_picks *picks) {
   rb_solution solution;
   if (problem->is_anywhere) {
-    rb_origins origins = rb_origins_of(made, &(rb_solution){*picks, NULL});
+    rb_origins origins = rb_origins_of(made, &(rb_solution){.picks = *picks});
     solution = rb_solution_at(problem, origins.positions, picks);
   } else {
     solution = rb_new_solution(problem);
     solution.picks.count = rb_ok(problem->job) ? picks->count : 0;
   }
-  const uint32_t *ids = have_same_sites(problem, made) ? NULL : made->travel.ends[RB_SITES].ids;
+  const uint32_t *ids = rb_have_same_sites(problem, made) ? NULL : made->travel.ends[RB_SITES].ids;
   for (uint32_t i = 0; i < solution.picks.count; i++) {
     uint32_t site = picks->items[i].site;
     site = ids ? ids[site] : site;
@@ -203,15 +202,38 @@ double *rb_costs_of(const rb_problem *problem, const rb_solution *solution, doub
   return costs;
 }
 
-const double *rb_costs_with_all_sites(const rb_problem *problem) {
+rb_origins rb_origins_of_all_sites(const rb_problem *problem) {
   rb_picks all = {rb_sites_in(problem),
                   rb_alloc(problem->job, rb_sites_in(problem), sizeof(rb_pick))};
   for (uint32_t site = 0; site < all.count && rb_spend(problem->job, 1); site++) {
     all.items[site] = (rb_pick){site, REDBLUE_RED};
   }
-  rb_costs_of(problem, &(rb_solution){all, NULL}, problem->travel.costs);
-  rb_free(problem->job, all.items);
+  return rb_origins_of(problem, &(rb_solution){.picks = all});
+}
+
+const double *rb_costs_with_all_sites(const rb_problem *problem) {
+  uint64_t mark = rb_mark(problem->job);
+  rb_origins all = rb_origins_of_all_sites(problem);
+  rb_nearest_origins(&problem->travel, &all, NULL, problem->travel.costs);
+  rb_free_since(problem->job, mark);
   return problem->travel.costs;
+}
+
+rb_problem *rb_points_to_cover(const rb_problem *whole, double *unreachable) {
+  size_t count = rb_points_in(whole);
+  const double *costs =
+      whole->is_anywhere && whole->limits.most > 0 ? NULL : rb_costs_with_all_sites(whole);
+  bool *is_wanted = rb_alloc(whole->job, count, sizeof *is_wanted);
+  *unreachable = 0;
+  for (size_t point = 0; point < count && rb_spend(whole->job, 2); point++) {
+    bool is_reachable = !costs || costs[point] <= whole->reach;
+    is_wanted[point] =
+        is_reachable && !(whole->fixed_costs && whole->fixed_costs[point] <= whole->reach);
+    *unreachable += is_reachable ? 0 : rb_weight_of(whole, point);
+  }
+  rb_problem *problem = rb_some_points(whole, is_wanted, whole->slack - *unreachable);
+  rb_free(whole->job, is_wanted);
+  return problem;
 }
 
 /* ---- Keeping alpha -------------------------------------------------------------------------- */

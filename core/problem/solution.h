@@ -5,8 +5,10 @@
 #include "problem/problem.h"
 
 typedef struct rb_solution {
-  rb_picks picks; /* for centers placed anywhere, pick i has the site i, and stands at... */
-  double *coords; /* ...these, in the caller's terms. On sites this is NULL. */
+  rb_picks picks;   /* for centers placed anywhere, pick i has the site i, and stands at... */
+  double *coords;   /* ...these, in the caller's terms. On sites this is NULL. */
+  uint32_t *owners; /* where loads are limited, each point's origin or RB_NONE; else NULL, for the
+                       nearest */
 } rb_solution;
 
 /* Each has room for as many centers as the limits allow, and none yet. */
@@ -39,6 +41,9 @@ rb_solution rb_solution_at(const rb_problem *problem, const double *positions,
 /* The new centers, and after them the fixed ones. They have positions if the sites do. */
 rb_origins rb_origins_of(const rb_problem *problem, const rb_solution *solution);
 
+/* The same if every site had a center. */
+rb_origins rb_origins_of_all_sites(const rb_problem *problem);
+
 /* Those that have a color, by their places among them. */
 rb_list rb_origins_of_color(const rb_problem *problem, const rb_picks *picks, redblue_color color);
 
@@ -52,6 +57,10 @@ double *rb_costs_of(const rb_problem *problem, const rb_solution *solution, doub
 
 /* The same if every site had a center, in the travel's scratch. */
 const double *rb_costs_with_all_sites(const rb_problem *problem);
+
+/* The problem of the points that only a new center can serve within the reach. Writes the weight of
+ * those that nothing can serve. */
+rb_problem *rb_points_to_cover(const rb_problem *whole, double *unreachable);
 
 /* A new center and one of the other color, by their places among the origins. */
 typedef struct rb_rivalry {

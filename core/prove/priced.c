@@ -171,20 +171,15 @@ static bool make_instance(const priced_proof *proof, rb_goal goal, double reach,
   for (size_t point = 0; point < rb_points_in(proof->problem) && rb_spend(job, 2); point++) {
     proof->weights[proof->cells[point]] += weight_at(proof, point, goal.cost);
   }
-  const double *reached = list_columns(proof, goal.cost, reach, &covering->points_of);
+  double *reached = list_columns(proof, goal.cost, reach, &covering->points_of);
   if (!rb_ok(job) ||
       !rb_transpose(job, &covering->points_of, proof->cell_count, &covering->sites_of)) {
     return false;
   }
-  size_t entries = rb_item_count(&covering->points_of);
-  double *parts = rb_alloc(job, entries, sizeof *parts);
-  uint32_t *filled = rb_alloc_zeros(job, proof->cell_count, sizeof *filled);
-  for (size_t i = 0; i < entries && rb_spend(job, 4); i++) {
-    uint32_t cell = covering->points_of.items[i];
-    parts[covering->sites_of.starts[cell] + filled[cell]++] =
-        reached[i] / proof->weights[cell] * (1 + 4 * DBL_EPSILON);
+  for (size_t i = 0; i < rb_item_count(&covering->points_of) && rb_spend(job, 2); i++) {
+    reached[i] = reached[i] / proof->weights[covering->points_of.items[i]] * (1 + 4 * DBL_EPSILON);
   }
-  covering->parts = parts;
+  covering->parts = rb_transpose_values(job, &covering->points_of, reached, &covering->sites_of);
   covering->point_ids = rb_sequence(job, proof->cell_count);
   covering->site_ids = rb_sequence(job, proof->columns.count);
   covering->colors = rb_alloc_zeros(job, proof->columns.count, sizeof *covering->colors);

@@ -32,7 +32,7 @@ static void plan_color_alone(rb_incumbent *incumbent, redblue_color color, int e
   const rb_problem *alone = rb_color_alone(problem, color);
   rb_incumbent found;
   if (alone && problem->wanted[color] == 0) {
-    rb_prove_at_least(incumbent, rb_measure(alone, &(rb_solution){{0, NULL}, NULL}, NULL).cost);
+    rb_prove_at_least(incumbent, rb_measure(alone, &(rb_solution){0}, NULL).cost);
   } else if (alone && problem->is_anywhere) {
     rb_off_sites plan =
         rb_plan_off_sites(alone, NULL, rb_points_in(alone), alone->limits.most, effort);

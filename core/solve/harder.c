@@ -41,7 +41,7 @@ static double cost_of_parking(const rb_problem *problem, rb_pick parked) {
         all.items[all.count++] = (rb_pick){site, !parked.color};
       }
     }
-    cost = all.count > 1 ? rb_measure(problem, &(rb_solution){all, NULL}, NULL).cost : INFINITY;
+    cost = all.count > 1 ? rb_measure(problem, &(rb_solution){.picks = all}, NULL).cost : INFINITY;
   }
   rb_free_since(job, mark);
   return cost;
@@ -99,7 +99,7 @@ rb_harder rb_with_one_color(const rb_incumbent *incumbent, uint64_t work) {
   if (harder.parked != RB_NONE) {
     const uint32_t *nodes = NULL;
     const redblue_centers *fixed =
-        rb_as_fixed(problem, &(rb_solution){{1, &pick}, NULL}, RB_EITHER_COLOR, &nodes);
+        rb_as_fixed(problem, &(rb_solution){.picks = {1, &pick}}, RB_EITHER_COLOR, &nodes);
     harder.problem = fixed ? rb_in_one_color(problem, !parked, fixed, nodes) : NULL;
   }
   return harder;

@@ -135,6 +135,10 @@ static double start_on_sites(rb_incumbent *incumbent, const rb_problem *problem)
 static void start_from_sample(rb_incumbent *incumbent) {
   const rb_problem *problem = incumbent->problem;
   rb_net sample;
+  if (rb_colors_wanted(problem) == 0) {
+    rb_offer(incumbent, &incumbent->best, NULL);
+    return;
+  }
   if (!rb_sample_evenly(problem, RB_POINTS, problem->limits.most, &sample)) {
     return;
   }
@@ -159,6 +163,8 @@ bool rb_start(rb_incumbent *incumbent) {
   if (rb_is_cover(problem)) {
     rb_top_up(incumbent, work);
     rb_drop_needless_centers(incumbent);
+  } else if (problem->request->question == RB_MEDIAN) {
+    start_from_sample(incumbent);
   } else if (problem->slack > 0) {
     start_from_sample(incumbent);
     if (incumbent->best.picks.count > 0) {
@@ -177,7 +183,7 @@ bool rb_start(rb_incumbent *incumbent) {
     }
   }
   rb_free_since(job, mark);
-  return rb_is_cover(problem) || incumbent->best.picks.count > 0
+  return rb_is_cover(problem) || incumbent->best.picks.count > 0 || rb_colors_wanted(problem) == 0
              ? rb_ok(job)
              : rb_fail(job, REDBLUE_NOT_FOUND, "no plan was found: alpha is too large to keep");
 }

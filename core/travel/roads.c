@@ -82,6 +82,7 @@ bool rb_roads_begin(rb_job *job, const redblue_network *network, bool backward, 
       (backward && !index_arcs(roads, network, RB_BACKWARD))) {
     return false;
   }
+  roads->is_whole = whole;
   roads->chains = !backward || has_chains(roads);
   /* A path has fewer arcs than there are nodes, and each addition rounds once. */
   roads->blur = whole || !roads->chains ? 0 : 2 * DBL_EPSILON * (double)(count + 2);
@@ -172,6 +173,41 @@ static void run_dijkstra(rb_roads *roads, road_search search, const uint32_t *so
 
 void rb_search_forward(rb_roads *roads, const uint32_t *sources, size_t count, double limit) {
   run_dijkstra(roads, (road_search){RB_FORWARD, false, limit}, sources, count, 0);
+}
+
+/* Each source's search goes a few times as far as the nearest source is from its targets, and if
+ * that is not enough, all the way. */
+bool rb_search_to_owned(rb_roads *roads, const uint32_t *sources, size_t count, rb_list targets,
+                        const uint32_t *owners, double *costs) {
+  rb_job *job = roads->job;
+  uint64_t mark = rb_mark(job);
+  rb_lists owner_of = {targets.count, rb_sequence(job, targets.count + 1),
+                       rb_alloc(job, targets.count, sizeof(uint32_t))};
+  rb_lists owned;
+  rb_search_forward(roads, sources, count, DBL_MAX);
+  for (size_t i = 0; i < targets.count && rb_spend(job, 3); i++) {
+    costs[i] = owners[i] == RB_NONE ? INFINITY : roads->costs[targets.items[i]];
+    owner_of.items[i] = costs[i] < INFINITY && roads->owners[targets.items[i]] != owners[i]
+                            ? owners[i]
+                            : (uint32_t)count;
+  }
+  bool is_listed = rb_ok(job) && rb_transpose(job, &owner_of, count + 1, &owned);
+  for (size_t source = 0; is_listed && source < count; source++) {
+    rb_list own = rb_list_at(&owned, source);
+    double limit = 0;
+    for (size_t i = 0; i < own.count && rb_spend(job, 1); i++) {
+      limit = rb_max(limit, rb_min(3 * costs[own.items[i]], DBL_MAX));
+    }
+    for (int pass = 0, lacks = own.count > 0; pass < 2 && lacks; pass++) {
+      rb_search_forward(roads, &sources[source], 1, pass == 0 ? limit : DBL_MAX);
+      lacks = false;
+      for (size_t i = 0; i < own.count && rb_spend(job, 2); i++) {
+        lacks |= isinf(costs[own.items[i]] = roads->costs[targets.items[own.items[i]]]);
+      }
+    }
+  }
+  rb_free_since(job, mark);
+  return rb_ok(job);
 }
 
 static bool any_cost_above(const rb_roads *roads, double cost) {

@@ -16,6 +16,7 @@ typedef struct rb_roads {
   rb_lists arcs[2];     /* by heading, the nodes that each node leads to */
   double *arc_costs[2]; /* laid out as the items of those lists */
   bool chains;          /* whether a path can have two arcs, which in a table of costs none has */
+  bool is_whole;        /* every cost is a whole number, and every sum of them exact */
   double blur;
 
   /* What the last search found. */
@@ -37,6 +38,11 @@ bool rb_check_nodes(rb_job *job, const redblue_network *network, const char *nam
 
 /* Finds the nodes that can be reached from some sources at no more than a cost. */
 void rb_search_forward(rb_roads *roads, const uint32_t *sources, size_t count, double limit);
+
+/* Writes the cost to each target from the source that owns it, or INFINITY if that is RB_NONE or
+ * has no way. */
+bool rb_search_to_owned(rb_roads *roads, const uint32_t *sources, size_t count, rb_list targets,
+                        const uint32_t *owners, double *costs);
 
 /* Finds the nodes from which one can be reached at no more than a cost. */
 void rb_search_backward(rb_roads *roads, uint32_t target, double limit);

@@ -1,5 +1,6 @@
 #include "travel/travel.h"
 
+#include "base/trig.h"
 #include "geometry/lookup.h"
 #include "geometry/survey.h"
 
@@ -109,6 +110,23 @@ bool rb_nearest_origins(const rb_travel *travel, const rb_origins *origins, uint
   return rb_ok(travel->job);
 }
 
+bool rb_costs_from_owners(const rb_travel *travel, const rb_origins *origins,
+                          const uint32_t *owners, double *costs) {
+  const rb_locations *points = &travel->ends[RB_POINTS];
+  size_t dims = travel->space.dims;
+  if (travel->roads) {
+    return rb_search_to_owned(travel->roads, origins->nodes, origins->count,
+                              (rb_list){points->nodes, points->count}, owners, costs);
+  }
+  for (size_t point = 0; point < points->count && rb_spend(travel->job, 2 + dims); point++) {
+    rb_tree_position(&points->tree, point, travel->position);
+    costs[point] = owners[point] == RB_NONE
+                       ? INFINITY
+                       : rb_gap2(travel->position, origins->positions + owners[point] * dims, dims);
+  }
+  return rb_ok(travel->job);
+}
+
 static size_t farthest_in_line(const rb_travel *travel, const rb_origins *origins, double beyond,
                                rb_ranked *farthest) {
   rb_service *services = rb_alloc(travel->job, origins->count, sizeof *services);
@@ -179,4 +197,30 @@ double rb_distance_of_cost(const rb_travel *travel, double cost) {
 double rb_cost_of_distance(const rb_travel *travel, double distance) {
   return travel->roads ? distance
                        : nextafter(rb_least_gap2(&travel->space, nextafter(distance, INFINITY)), 0);
+}
+
+void rb_to_distances(const rb_travel *travel, double *costs, size_t count) {
+  const rb_space *space = &travel->space;
+  for (size_t first = 0, end;
+       !travel->roads && (end = rb_batch_end(travel->job, first, count)) > first; first = end) {
+    bool all_short = rb_on_globe(space);
+    for (size_t i = first; rb_on_globe(space) && i < end; i++) {
+      all_short &= costs[i] <= RB_SHORT_CHORD;
+    }
+    if (all_short) {
+      rb_angles_of_chords(costs + first, end - first, RB_SHORT_CHORD);
+      for (size_t i = first; i < end; i++) {
+        costs[i] *= space->globe_radius;
+      }
+    } else if (rb_on_globe(space)) {
+      for (size_t i = first; i < end; i++) {
+        costs[i] = rb_distance_of_cost(travel, costs[i]);
+      }
+    } else {
+      for (size_t i = first; i < end; i++) {
+        costs[i] = sqrt(costs[i]) * (1 / space->scale);
+      }
+    }
+    rb_spend(travel->job, (rb_on_globe(space) ? 3 : 1) * (end - first));
+  }
 }

@@ -53,6 +53,10 @@ size_t rb_near_origin(const rb_travel *travel, const rb_origins *origins, size_t
 bool rb_nearest_origins(const rb_travel *travel, const rb_origins *origins, uint32_t *owners,
                         double *costs);
 
+/* Writes each point's cost from the origin that it is given, or INFINITY if that is RB_NONE. */
+bool rb_costs_from_owners(const rb_travel *travel, const rb_origins *origins,
+                          const uint32_t *owners, double *costs);
+
 /* Finds each origin's farthest point, if its cost is above `beyond`, and some points that none can
  * reach. Returns how many it has written, at most 2 * origins->count + 1. */
 size_t rb_farthest_points(const rb_travel *travel, const rb_origins *origins, double beyond,
@@ -73,5 +77,8 @@ static inline double rb_cost_times(const rb_travel *travel, double cost, double 
 /* A cost in the caller's unit, and the largest cost that is within a distance. */
 double rb_distance_of_cost(const rb_travel *travel, double cost);
 double rb_cost_of_distance(const rb_travel *travel, double distance);
+
+/* Many costs in place, the same to within their last digit or two. */
+void rb_to_distances(const rb_travel *travel, double *costs, size_t count);
 
 #endif

@@ -1,7 +1,10 @@
-/* redblue_assign: a row for each point, with its nearest center. */
+/* redblue_assign: a row for each point, with its nearest center or the one that lists it. */
 #include "../reader/network.h"
 #include "../reader/reader.h"
+#include "../reader/served.h"
 #include "../tables.h"
+
+#include <math.h>
 
 typedef struct assign_result {
   rbx_ids point_ids, center_ids;
@@ -22,10 +25,14 @@ static size_t run_assign(rbx_call *call, void *memory) {
   size_t count = points.points.count;
   *result = (assign_result){points.ids, centers.ids, centers.colorless ? NULL : centers.colors,
                             NULL, NULL};
-  result->nearest = rbx_keep(call, count, sizeof *result->nearest);
+  uint32_t *served_by = rbx_read_served(call, &points, &centers);
+  result->nearest = served_by ? served_by : rbx_keep(call, count, sizeof *result->nearest);
   result->distance = rbx_keep(call, count, sizeof *result->distance);
   const redblue_network *network = rbx_read_network(call, &points, NULL, &centers, NULL);
-  if (network) {
+  if (served_by && rbx_ok(call)) {
+    rbx_check_core(call, redblue_measure_trips(&call->context, &points.points, &centers.points,
+                                               network, served_by, result->distance));
+  } else if (network) {
     rbx_check_core(call,
                    redblue_assign_by_network(&call->context, network, count, centers.points.count,
                                              result->nearest, result->distance));
@@ -45,7 +52,8 @@ static const rbx_column assign_columns[] = {[ASSIGN_POINT_ID] = {"point_id", "",
 
 static rbx_value assign_cell(const void *memory, size_t row, int column) {
   const assign_result *result = memory;
-  if (column != ASSIGN_POINT_ID && result->nearest[row] == REDBLUE_UNREACHED) {
+  if (column != ASSIGN_POINT_ID &&
+      (result->nearest[row] == REDBLUE_UNREACHED || isinf(result->distance[row]))) {
     return rbx_null();
   }
   switch (column) {

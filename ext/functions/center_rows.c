@@ -72,8 +72,8 @@ static rbx_value center_cell(const rbx_center_rows *rows, size_t row, int column
   }
 }
 
-static rbx_value separation_cell(const redblue_plan *plan) {
-  return isinf(plan->separation) ? rbx_null() : rbx_real(plan->separation);
+static rbx_value finite_cell(double number) {
+  return isfinite(number) ? rbx_real(number) : rbx_null();
 }
 
 /* ---- The least radius ----------------------------------------------------------------------- */
@@ -90,7 +90,7 @@ rbx_value rbx_plan_cell(const void *rows, size_t row, int column) {
   case PLAN_RADIUS:
     return rbx_real(plan->radius);
   case PLAN_SEPARATION:
-    return separation_cell(plan);
+    return finite_cell(plan->separation);
   case PLAN_LOWER_BOUND:
     return rbx_real(plan->lower_bound);
   default:
@@ -128,7 +128,7 @@ rbx_value rbx_cover_cell(const void *rows, size_t row, int column) {
   case COVER_UNCOVERED:
     return rbx_real(coverage->uncovered);
   case COVER_SEPARATION:
-    return separation_cell(&result->plan);
+    return finite_cell(result->plan.separation);
   case COVER_COVERED_BOUND:
     return rbx_real(coverage->covered_bound);
   case COVER_CENTERS_BOUND:
@@ -138,4 +138,38 @@ rbx_value rbx_cover_cell(const void *rows, size_t row, int column) {
   default:
     return center_cell(result, row, column);
   }
+}
+
+/* ---- The least average ---------------------------------------------------------------------- */
+
+enum {
+  MEDIAN_SERVED_IDS = COVER_SERVED_WEIGHT + 1,
+  MEDIAN_COVERED,
+  MEDIAN_UNCOVERED,
+  MEDIAN_MEAN,
+  MEDIAN_RADIUS,
+  MEDIAN_SEPARATION,
+  MEDIAN_BOUND
+};
+
+const rbx_column rbx_median_columns[] = {COLUMNS_OF_A_CENTER,
+                                         [COVER_SERVED_WEIGHT] = {"served_weight", "REAL", 0},
+                                         [MEDIAN_SERVED_IDS] = {"served_ids", "TEXT", 0},
+                                         [MEDIAN_COVERED] = {"covered", "REAL", 0},
+                                         [MEDIAN_UNCOVERED] = {"uncovered", "REAL", 0},
+                                         [MEDIAN_MEAN] = {"mean_distance", "REAL", 0},
+                                         [MEDIAN_RADIUS] = {"radius", "REAL", 0},
+                                         [MEDIAN_SEPARATION] = {"separation", "REAL", 0},
+                                         [MEDIAN_BOUND] = {"mean_bound", "REAL", 0}};
+
+rbx_value rbx_median_cell(const void *rows, size_t row, int column) {
+  const rbx_center_rows *result = rows;
+  if (column == MEDIAN_SERVED_IDS) {
+    return result->served_ids ? result->served_ids[row] : rbx_null();
+  }
+  const double figures[] = {result->coverage.covered,    result->coverage.uncovered,
+                            result->trips.mean_distance, result->plan.radius,
+                            result->plan.separation,     result->trips.mean_bound};
+  return column >= MEDIAN_COVERED ? finite_cell(figures[column - MEDIAN_COVERED])
+                                  : rbx_cover_cell(rows, row, column);
 }

@@ -3,25 +3,9 @@
 #include "../reader/network.h"
 #include "../reader/reader.h"
 #include "../reader/roads.h"
+#include "../reader/served.h"
 #include "../svg/page.h"
 #include "../tables.h"
-
-/* Moves the text into the call's memory, and frees the builder. */
-static rbx_value keep_svg_text(rbx_call *call, sqlite3_str *out) {
-  size_t size = (size_t)sqlite3_str_length(out);
-  if (sqlite3_str_errcode(out) == SQLITE_TOOBIG) {
-    rbx_fail_with(call, SQLITE_TOOBIG,
-                  "the picture is longer than this connection allows text to be");
-  } else if (sqlite3_str_errcode(out) != SQLITE_OK) {
-    rbx_fail_memory(call);
-  }
-  char *text = rbx_keep(call, size, 1);
-  if (text) {
-    memcpy(text, sqlite3_str_value(out), size);
-  }
-  sqlite3_free(sqlite3_str_finish(out));
-  return rbx_text(text, size);
-}
 
 static size_t run_svg(rbx_call *call, void *result) {
   redblue_service service = REDBLUE_SERVICE_INIT;
@@ -38,6 +22,7 @@ static size_t run_svg(rbx_call *call, void *result) {
   }
   service.network = rbx_read_network(call, &points, NULL, &centers, NULL);
   service.lines = points.roads && points.points.count > 0 ? &points.roads->lines : NULL;
+  service.served_by = rbx_read_served(call, &points, &centers);
   redblue_picture picture;
   redblue_centers colored = {centers.points, centers.colors};
   if (!rbx_ok(call) || !rbx_check_core(call, redblue_draw_with(&call->context, &points.points,
@@ -53,7 +38,7 @@ static size_t run_svg(rbx_call *call, void *result) {
   }
   rbx_svg_page(&svg);
   redblue_picture_free(&call->context, &picture);
-  *(rbx_value *)result = keep_svg_text(call, svg.out);
+  *(rbx_value *)result = rbx_keep_text(call, svg.out, "the picture");
   return 1;
 }
 

@@ -1,6 +1,7 @@
-/* redblue_approx, redblue_cover and redblue_line: a row for each center. */
+/* redblue_approx, redblue_cover, redblue_median and redblue_line: a row for each center. */
 #include "../arguments.h"
 #include "../reader/rows.h"
+#include "../reader/served.h"
 #include "../tables.h"
 #include "../text/coords.h"
 #include "center_rows.h"
@@ -99,22 +100,63 @@ static size_t run_approx(rbx_call *call, void *memory) {
   return rbx_check_core(call, status) ? finish_answer(call, &question, rows) : 0;
 }
 
+static size_t most_centers(const rbx_question *question) {
+  return (size_t)question->problem.p + (size_t)question->problem.q + question->fixed.points.count;
+}
+
+static bool begin_coverage(rbx_call *call, rbx_question *question, rbx_center_rows *rows) {
+  rows->coverage = (redblue_coverage)REDBLUE_COVERAGE_INIT;
+  if (rbx_read_question(call, question)) {
+    rows->coverage.served_weight =
+        rbx_keep(call, most_centers(question), sizeof *rows->coverage.served_weight);
+  }
+  return rbx_ok(call);
+}
+
 static size_t run_cover(rbx_call *call, void *memory) {
   rbx_center_rows *rows = memory;
   double max_reach = rbx_distance_argument(call, RBX_MAX_REACH);
   rbx_question question;
-  if (!rbx_read_question(call, &question)) {
-    return 0;
-  }
-  size_t most =
-      (size_t)question.problem.p + (size_t)question.problem.q + question.fixed.points.count;
-  rows->coverage = (redblue_coverage)REDBLUE_COVERAGE_INIT;
-  rows->coverage.served_weight = rbx_keep(call, most, sizeof *rows->coverage.served_weight);
-  bool solved = rbx_ok(call) &&
+  bool solved = begin_coverage(call, &question, rows) &&
                 rbx_check_core(call, redblue_cover(&call->context, &question.problem, max_reach,
                                                    &question.options, &question.extras, &rows->plan,
                                                    &rows->coverage));
   return solved ? finish_answer(call, &question, rows) : 0;
+}
+
+static bool begin_loads(rbx_call *call, const rbx_question *question, redblue_trips *trips) {
+  if (rbx_names_load(call) && !rbx_given(call, RBX_SITES) &&
+      question->problem.p + question->problem.q > 0) {
+    return rbx_reject(
+        call, RBX_MAX_LOAD,
+        "a number, which it must be without sites: give one, or sites with a column of that name");
+  }
+  trips->max_load = rbx_names_load(call) ? INFINITY : trips->max_load;
+  trips->site_loads = question->sites.loads;
+  trips->fixed_loads = question->fixed.loads;
+  trips->served_by = rbx_scratch(call, question->points.points.count, sizeof *trips->served_by);
+  return rbx_check_listable(call, &question->points);
+}
+
+static size_t run_median(rbx_call *call, void *memory) {
+  rbx_center_rows *rows = memory;
+  redblue_trips *trips = &rows->trips;
+  *trips = (redblue_trips)REDBLUE_TRIPS_INIT;
+  trips->max_reach =
+      rbx_given(call, RBX_MAX_REACH) ? rbx_distance_argument(call, RBX_MAX_REACH) : -1;
+  trips->max_load = rbx_load_argument(call);
+  rbx_question question;
+  if (!begin_coverage(call, &question, rows) ||
+      (rbx_given(call, RBX_MAX_LOAD) && !begin_loads(call, &question, trips)) ||
+      !rbx_check_core(call,
+                      redblue_median(&call->context, &question.problem, &question.options,
+                                     &question.extras, trips, &rows->plan, &rows->coverage))) {
+    return 0;
+  }
+  if (trips->served_by && rows->plan.count > 0) {
+    rows->served_ids = rbx_write_served(call, &question.points, trips->served_by, rows->plan.count);
+  }
+  return finish_answer(call, &question, rows);
 }
 
 /* ---- On a line ------------------------------------------------------------------------------ */
@@ -177,6 +219,21 @@ const rbx_table rbx_cover_table = {.name = "redblue_cover",
                                    .result_size = sizeof(rbx_center_rows),
                                    .run = run_cover,
                                    .cell = rbx_cover_cell};
+
+static const rbx_argument median_arguments[] = {
+    RBX_POINTS,    RBX_P,        RBX_Q,          RBX_ALPHA,     RBX_UNIT,
+    RBX_PARAMS,    RBX_EFFORT,   RBX_SITES,      RBX_FIXED,     RBX_WEIGHTED_BY,
+    RBX_MAX_REACH, RBX_MAX_LOAD, RBX_ROAD_GRAPH, RBX_COST_TABLE};
+
+const rbx_table rbx_median_table = {.name = "redblue_median",
+                                    .columns = rbx_median_columns,
+                                    .column_count = RBX_MEDIAN_COLUMNS,
+                                    .arguments = median_arguments,
+                                    .argument_count = RBX_COUNT(median_arguments),
+                                    .typical_rows = 100,
+                                    .result_size = sizeof(rbx_center_rows),
+                                    .run = run_median,
+                                    .cell = rbx_median_cell};
 
 static const rbx_argument line_arguments[] = {RBX_POINTS, RBX_P,    RBX_Q,      RBX_ALPHA,
                                               RBX_LINE,   RBX_UNIT, RBX_PARAMS, RBX_METHOD};

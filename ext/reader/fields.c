@@ -7,15 +7,17 @@
 
 /* ---- Finding the columns -------------------------------------------------------------------- */
 
-static int find_weight_column(const rbx_rows *rows) {
-  rbx_value name = rows->call->arguments[RBX_WEIGHTED_BY];
+/* The one that weighted_by or max_load names. */
+static int find_amount_column(const rbx_rows *rows, rbx_argument argument) {
+  rbx_value name = rows->call->arguments[argument];
   int column = rbx_find_column(rows, rbx_trim(rbx_bytes_of(name)));
   if (column == RBX_NO_COLUMN) {
     rbx_shown shown = rbx_show(name);
     rbx_fail(rows->call,
-             "weighted_by is %s, but points has no column of that name (%s): select the weight in "
-             "points, with AS if it is an expression, and give its name",
-             shown.text, rbx_show_columns(rows));
+             "%s is %s, but %s has no column of that name (%s): select the %s in %s, with AS if it "
+             "is an expression, and give its name",
+             rbx_argument_name(argument), shown.text, rows->subject, rbx_show_columns(rows),
+             argument == RBX_MAX_LOAD ? "limit, or NULL for none," : "weight", rows->subject);
   }
   return column;
 }
@@ -62,16 +64,25 @@ bool rbx_find_fields(const rbx_layout *layout, const rbx_request *request, rbx_p
   *fields = (rbx_fields){.rows = rows,
                          .places = places,
                          .with_ids = request->with_ids ||
-                                     (rbx_has_network(call) && request->argument != RBX_ROAD_GRAPH),
+                                     (request->argument != RBX_ROAD_GRAPH &&
+                                      (rbx_has_network(call) || rbx_given(call, RBX_CENTERS))),
                          .with_colors = request->centers,
                          .color = layout->color,
                          .weight = RBX_NO_COLUMN,
+                         .load = RBX_NO_COLUMN,
+                         .served_ids = RBX_NO_COLUMN,
                          .node = RBX_NO_COLUMN,
                          .other_id = RBX_NO_COLUMN};
   places->numbered = layout->id == RBX_NO_COLUMN;
   places->colorless = layout->color == RBX_NO_COLUMN;
   if (request->argument == RBX_POINTS && rbx_given(call, RBX_WEIGHTED_BY)) {
-    fields->weight = find_weight_column(rows);
+    fields->weight = find_amount_column(rows, RBX_WEIGHTED_BY);
+  } else if ((request->argument == RBX_SITES || request->argument == RBX_FIXED) &&
+             rbx_names_load(call)) {
+    fields->load = find_amount_column(rows, RBX_MAX_LOAD);
+  } else if (request->argument == RBX_CENTERS) {
+    fields->served_ids = rbx_find_named(rows, "served_ids");
+    places->served_ids.in_scratch = true;
   }
   /* A plan's center_id only counts its rows, so as `fixed` too it goes by its site_id. */
   bool may_be_plan = request->argument == RBX_CENTERS ||
@@ -99,6 +110,10 @@ bool rbx_size_fields(const rbx_fields *fields, size_t capacity) {
   if (fields->weight != RBX_NO_COLUMN) {
     places->weights =
         rbx_resize(call, &call->scratch, places->weights, capacity, sizeof *places->weights);
+  }
+  if (fields->load != RBX_NO_COLUMN) {
+    places->loads =
+        rbx_resize(call, &call->scratch, places->loads, capacity, sizeof *places->loads);
   }
   if (places->numbering) {
     places->nodes =
@@ -146,6 +161,17 @@ static bool read_weight(rbx_fields *fields, double *weight) {
                          " (weights must be finite: scale them down)");
 }
 
+static bool read_load(const rbx_fields *fields, double *load) {
+  const char *cure = " (select NULL for no limit)";
+  rbx_value value = rbx_cell(fields->rows, fields->load);
+  *load = INFINITY;
+  if (!rbx_is_blank(value) && !rbx_as_amount(value, load)) {
+    return rbx_refuse_number(fields->rows, fields->load, cure);
+  }
+  return *load >= 0 ||
+         rbx_refuse_cell(fields->rows, fields->load, "but a limit must be 0 or more", cure);
+}
+
 /* Under a table of costs, the name by which a fixed center was matched becomes its id, so that the
  * plan that it is part of can be matched in turn. */
 static bool read_node(const rbx_fields *fields, rbx_value *id, uint32_t *node) {
@@ -187,8 +213,13 @@ bool rbx_read_fields(rbx_fields *fields, size_t index) {
   const rbx_rows *rows = fields->rows;
   rbx_places *places = fields->places;
   if ((fields->with_colors && !read_color(fields, &places->colors[index])) ||
-      (fields->weight != RBX_NO_COLUMN && !read_weight(fields, &places->weights[index]))) {
+      (fields->weight != RBX_NO_COLUMN && !read_weight(fields, &places->weights[index])) ||
+      (fields->load != RBX_NO_COLUMN && !read_load(fields, &places->loads[index]))) {
     return false;
+  }
+  if (fields->served_ids != RBX_NO_COLUMN) {
+    places->has_lists |= !rbx_is_blank(rbx_cell(rows, fields->served_ids));
+    rbx_add_id(rows->call, &places->served_ids, rbx_cell(rows, fields->served_ids));
   }
   if (!fields->with_ids) {
     return true;

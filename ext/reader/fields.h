@@ -1,4 +1,4 @@
-/* What a row holds besides its position: its id, color, weight and node. */
+/* What a row holds besides its position: its id, color, weight, load, node and served_ids. */
 #ifndef RBX_FIELDS_H
 #define RBX_FIELDS_H
 
@@ -10,7 +10,7 @@ typedef struct rbx_fields {
   const rbx_rows *rows;
   rbx_places *places;
   bool with_ids, with_colors;
-  int color, weight;
+  int color, weight, load, served_ids;
   int node;     /* `node`; or for a table of costs the site_id that goes before a center's id */
   int other_id; /* what else could be the id, if that was a guess and is returned */
   double total_weight;

@@ -45,8 +45,13 @@ static void give_role(rbx_heading *heading, int column, rbx_role role) {
   }
 }
 
+static bool is_named_by(const rbx_rows *rows, rbx_span name, rbx_argument argument) {
+  rbx_value value = rows->call->arguments[argument];
+  return value.type == RBX_TEXT && !rbx_at_end(name) &&
+         rbx_same_name(name, rbx_trim(rbx_bytes_of(value)));
+}
+
 bool rbx_read_heading(const rbx_rows *rows, bool centers, rbx_heading *heading) {
-  rbx_value weight = rows->call->arguments[RBX_WEIGHTED_BY];
   *heading = (rbx_heading){.rows = rows, .id_role = RBX_ROLE_ENDS_IN_ID};
   heading->roles = rbx_scratch(rows->call, (size_t)rows->columns, sizeof *heading->roles);
   for (int role = 0; role < RBX_ROLES; role++) {
@@ -55,8 +60,8 @@ bool rbx_read_heading(const rbx_rows *rows, bool centers, rbx_heading *heading) 
   for (int column = 0; heading->roles && column < rows->columns; column++) {
     rbx_span name = rbx_column_name(rows, column);
     rbx_role role = role_of(name, centers);
-    if (weight.type == RBX_TEXT && !rbx_at_end(name) && role < RBX_ROLE_COLOR &&
-        rbx_same_name(name, rbx_trim(rbx_bytes_of(weight)))) {
+    if (role < RBX_ROLE_COLOR &&
+        (is_named_by(rows, name, RBX_WEIGHTED_BY) || is_named_by(rows, name, RBX_MAX_LOAD))) {
       role = RBX_ROLE_WEIGHT;
     }
     give_role(heading, column, role);

@@ -17,7 +17,7 @@ typedef enum rbx_role {
   RBX_ROLE_HEIGHT, /* only beside an easting and a northing */
   RBX_ROLE_COORDS,
   RBX_ROLE_COLOR,      /* from here on, never a coordinate */
-  RBX_ROLE_WEIGHT,     /* has the name in weighted_by, in whichever query of the call */
+  RBX_ROLE_WEIGHT,     /* has the name in weighted_by or max_load, in whichever query of the call */
   RBX_ROLE_ENDS_IN_ID, /* the kinds of id, from the last choice to the first */
   RBX_ROLE_GEONAMEID,
   RBX_ROLE_GEOID,

@@ -22,6 +22,9 @@ typedef struct rbx_places {
   redblue_color *colors; /* for centers */
   bool colorless;        /* the query has no color column, and `colors` are all red */
   double *weights;       /* for points, with weighted_by */
+  double *loads;         /* for sites and fixed centers, if max_load names a column */
+  rbx_ids served_ids;    /* for centers, if they have that column */
+  bool has_lists;        /* and it is not all blank */
 
   /* By road or by a table of costs. Coordinates are then read only where they are of use. dims is 0
    * if there are none, and a row without them has NaN. */

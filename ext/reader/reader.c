@@ -274,7 +274,8 @@ rbx_reader *rbx_open_points(rbx_call *call, rbx_purpose purpose, rbx_places *poi
     rbx_reject(call, RBX_WEIGHTED_BY, "the name of a column of points, in quotes");
   }
   rbx_request request = {RBX_POINTS, .with_ids = purpose == RBX_FOR_ASSIGNING ||
-                                                 rbx_given(call, RBX_COST_TABLE)};
+                                                 rbx_given(call, RBX_COST_TABLE) ||
+                                                 rbx_given(call, RBX_MAX_LOAD)};
   /* A road_graph that is neither lines nor nodes is to be blamed before the points are. */
   rbx_roads *roads = rbx_roads_are_lines(call) ? rbx_scratch(call, 1, sizeof *roads) : NULL;
   rbx_rows lines = {0};
@@ -380,6 +381,11 @@ static bool sort_by_id(rbx_call *call, rbx_places *places) {
         in_order(call, &call->scratch, places->nodes, sizeof *places->nodes, order, count);
   }
   places->colors = in_order(call, call->kept, places->colors, sizeof *places->colors, order, count);
+  rbx_ids lists = {.in_scratch = true};
+  for (size_t i = 0; places->has_lists && i < count && rbx_continue(call, i); i++) {
+    rbx_add_id(call, &lists, rbx_id_at(&places->served_ids, order[i]));
+  }
+  places->served_ids = lists;
   ids->types = in_order(call, call->kept, ids->types, sizeof *ids->types, order, count);
   ids->cells = in_order(call, call->kept, ids->cells, sizeof *ids->cells, order, count);
   return rbx_ok(call);

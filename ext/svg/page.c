@@ -46,6 +46,10 @@ static void write_unserved_count(const rbx_svg *svg) {
   size_t count = service->unserved;
   sqlite3_str_appendf(svg->out, "%,lld point%s unserved: ", (long long)count,
                       count == 1 ? " is" : "s are");
+  if (count == service->unreached && service->served_by) {
+    sqlite3_str_appendall(svg->out, "in no center's served_ids.");
+    return;
+  }
   if (count == service->unreached) {
     sqlite3_str_appendf(svg->out, "no center can reach %s.", count == 1 ? "it" : "them");
     return;
@@ -53,9 +57,12 @@ static void write_unserved_count(const rbx_svg *svg) {
   sqlite3_str_appendall(svg->out, "farther than ");
   rbx_svg_reach(svg, service->max_reach);
   sqlite3_str_appendall(svg->out, service->both_colors ? " from every center of a color."
+                                  : service->served_by ? " from the center."
                                                        : " from every center.");
   if (service->unreached > 0) {
-    sqlite3_str_appendf(svg->out, " No center can reach %,lld of them at all.",
+    sqlite3_str_appendf(svg->out,
+                        service->served_by ? " %,lld of them are in no list."
+                                           : " No center can reach %,lld of them at all.",
                         (long long)service->unreached);
   }
 }

@@ -21,7 +21,8 @@ SECTIONS = {section.__name__: section for section in (
     quality.cases, quality.quality, timing.speed, timing.shapes, timing.scale, timing.joins,
     travel.pmed, travel.roads, travel.proofs, travel.matrix, serving.leave_out, serving.covering,
     serving.outliers, off_benchmarks.off_benchmarks, cliffs.cliffs, peers.published, peers.spopt,
-    many.many, timing.pictures, reading.reading, lines.lines, rivals.paper, rivals.rivals, quality.effort)}
+    many.many, timing.pictures, reading.reading, lines.lines,
+    rivals.paper, rivals.rivals, quality.effort)}
 
 
 def main() -> None:

@@ -15,19 +15,20 @@ LEVELS = [
     ["travel"],
     ["plan", "snapping"],
     ["anywhere/layout", "covering", "line"],
-    ["anywhere/bound", "paper", "picture"],
+    ["anywhere/bound", "median", "paper", "picture"],
     ["anywhere/search"],
     ["anywhere"],
     ["problem"],
     ["coarsen"],
     ["improve", "prove"],
+    ["average"],
     ["solve"],
     ["."],
 ]
 LEVEL_OF = {folder: level for level, folders in enumerate(LEVELS) for folder in folders}
 
-# The covering engine works on indexes, and knows no coordinates.
-MAY_ONLY_USE = {"covering": {"base"}}
+# The engines work on indexes, and know no coordinates.
+MAY_ONLY_USE = {"covering": {"base"}, "median": {"base", "covering"}}
 
 PUBLIC_HEADER = "redblue"
 INCLUDE = re.compile(r'^#include "(.*)\.h"', re.M)

@@ -8,7 +8,7 @@
 TEST(registered_names_are_pinned) {
   sqlite3 *db = db_open("");
   CHECK_ROWS(db, "SELECT name FROM pragma_module_list WHERE name GLOB '*r*b*l*u*e*' ORDER BY 1",
-             "redblue_approx;redblue_assign;redblue_cover;redblue_line;redblue_svg");
+             "redblue_approx;redblue_assign;redblue_cover;redblue_line;redblue_median;redblue_svg");
   CHECK_ROWS(db,
              "SELECT name, narg FROM pragma_function_list WHERE name GLOB 'red*' OR name GLOB "
              "'rb*' ORDER BY 1",
@@ -20,9 +20,13 @@ TEST(registered_names_are_pinned) {
 
 TEST(columns_and_arguments_are_pinned) {
   const db_case cases[] = {
-      {"redblue_approx", CENTER_COLUMNS
-       "(points),(p),(q),(alpha),(unit),(params),(effort),"
-       "(strict),(sites),(fixed),(method),(leave_out),(weighted_by),(road_graph),(cost_table)"},
+      {"redblue_approx", CENTER_COLUMNS "(points),(p),(q),(alpha),(unit),(params),(effort),"
+                                        "(strict),(sites),(fixed),(method),(leave_out),(weighted_"
+                                        "by),(road_graph),(cost_table),(both_colors)"},
+      {"redblue_median", "center_id,color,x,y,lat,lon,coords,site_id,served,reach,served_weight,"
+                         "served_ids,covered,uncovered,mean_distance,radius,separation,mean_bound,("
+                         "points),(p),(q),(alpha),(unit),(params),(effort),(sites),(fixed),("
+                         "weighted_by),(max_reach),(max_load),(road_graph),(cost_table)"},
       {"redblue_cover",
        "center_id,color,x,y,lat,lon,coords,site_id,served,reach,served_weight,covered,uncovered,"
        "separation,covered_bound,centers_bound,(points),(p),(q),(alpha),(max_reach),(unit),(params)"
@@ -30,8 +34,8 @@ TEST(columns_and_arguments_are_pinned) {
       {"redblue_line", CENTER_COLUMNS "(points),(p),(q),(alpha),(line),(unit),(params),(method)"},
       {"redblue_assign", "point_id,center_id,color,distance,(points),(centers),(unit),(params),("
                          "road_graph),(cost_table)"},
-      {"redblue_svg",
-       "svg,(points),(centers),(unit),(params),(max_reach),(road_graph),(cost_table)"}};
+      {"redblue_svg", "svg,(points),(centers),(unit),(params),(max_reach),(road_graph),(cost_table)"
+                      ",(both_colors)"}};
   sqlite3 *db = db_open("");
   CHECK_CASES(db,
               "SELECT group_concat(iif(hidden, '(' || name || ')', name))"

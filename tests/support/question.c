@@ -69,6 +69,9 @@ redblue_status question_call(const question *asked, redblue_context *context, re
   extras.leave_out = asked->leave_out;
   extras.both_colors = asked->both_colors;
   extras.network = asked->node_count > 0 ? &network : NULL;
+  if (asked->trips) {
+    return redblue_median(context, &problem, &options, &extras, asked->trips, plan, coverage);
+  }
   return asked->is_cover
              ? redblue_cover(context, &problem, asked->max_reach, &options, &extras, plan, coverage)
              : redblue_approx_with(context, &problem, &options, &extras, plan, coverage);

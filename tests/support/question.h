@@ -16,6 +16,7 @@ typedef struct question {
   double *weights; /* or NULL */
   double leave_out;
   bool is_cover, both_colors;
+  redblue_trips *trips; /* given for redblue_median */
   double max_reach;
 
   size_t node_count; /* 0 for straight lines */
