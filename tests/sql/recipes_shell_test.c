@@ -58,6 +58,33 @@ TEST(recipes_on_travel_do_what_they_say) {
       "SELECT radius = 9 AND lower_bound = 9 AND (SELECT count(cost) FROM minutes) = 18 FROM plan");
 }
 
+TEST(recipes_on_backups_and_averages_do_what_they_say) {
+  check_recipe("backups", "farthest_from_a_backup",
+               "SELECT count(*) = 3 AND sum(served) = 88 AND separation >= 80 AND"
+               " max(reach) = (SELECT max(distance) FROM backups) FROM plan WHERE color = 'blue'"
+               " AND site_id NOT IN (SELECT geoid FROM depots)");
+  check_recipe("worst_or_average", "average_km",
+               "SELECT count(*) = 10 AND min(near.uncovered = 0 AND near.radius <= near.max_reach"
+               " AND far.mean_distance <= near.mean_distance) FROM tradeoff near"
+               " JOIN tradeoff far ON far.max_reach > near.max_reach");
+}
+
+TEST(recipes_on_loads_do_what_they_say) {
+  (void)remove(SHELL_DIR "/build/territories.svg");
+  check_recipe("share_pupils", "pupils_with_no_seat",
+               "SELECT count(*) = 4 AND max(uncovered) = 0 AND min(served_weight <= seats AND"
+               " served_weight = (SELECT sum(pupils) FROM trips JOIN homes h ON h.fid = block"
+               " WHERE school = site_id)) FROM plan JOIN schools ON fid = site_id");
+  check_recipe("territories", "office",
+               "SELECT count(*) = 4 AND sum(counties) = 88 AND max(people) <= 1.05 * avg(people)"
+               " AND CAST(readfile('build/territories.svg') AS TEXT) LIKE '%<svg%</svg>%' FROM"
+               " (SELECT count(*) AS counties, sum(population) AS people FROM territories"
+               " JOIN ohio ON geoid = county GROUP BY territory)");
+  check_recipe("least_reach_that_fits", "reach_km",
+               "SELECT uncovered = 0 AND max(served_weight) <= 2.2e6 AND"
+               " radius - (SELECT max(too_short) FROM steps) <= 1 FROM plan");
+}
+
 /* `setup` makes a source's table, and `streets`, which has the name and longitude of each side
  * street. Those run north from latitude 0 to 0.001, between two main streets. `want` has the speed
  * in km/h up each and down it, where 0 is a long way round. `hour` is in the view's own costs. */
