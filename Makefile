@@ -8,7 +8,7 @@
 # make wheel         the Python package
 # make npm           the Node package
 #
-# tests/checks.mk adds lint, sanitize, fuzz and bench.
+# ext/packages/web/web.mk adds wasm and playground, and tests/checks.mk lint, sanitize, fuzz and bench.
 
 BUILD ?= build
 PREFIX ?= /usr/local
@@ -111,7 +111,8 @@ INSTALL_LINE = $(strip \
   $(if $(call has,pacman),sudo pacman -S base-devel sqlite, \
   $(if $(call has,xcode-select),xcode-select --install; brew install sqlite, \
   sudo apt-get install build-essential sqlite3 libsqlite3-dev)))))
-missing = { printf '%s\n\n    %s\n\n' "Cannot find $(1). To install it:" '$(INSTALL_LINE)' >&2; exit 1; }
+missing = { printf '%s\n\n    %s\n\n' "Cannot find $(1). To install it:" \
+  '$(or $(2),$(INSTALL_LINE))' >&2; exit 1; }
 
 have-compiler:
 	@$(CC) --version >/dev/null 2>&1 || $(call missing,a C compiler ($(CC)))
@@ -183,4 +184,4 @@ npm: $(STRIPPED) $(BUILD)/amalgamation/redblue.c
 	cp $(BUILD)/amalgamation/redblue.c $(BUILD)/npm/src
 	cd $(BUILD)/npm && npm pack --silent --pack-destination ..
 
-include tests/checks.mk
+include ext/packages/web/web.mk tests/checks.mk
