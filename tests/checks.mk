@@ -6,7 +6,8 @@
 # make dev       build/dev/redblue.so: the extension with asserts, and a trace if REDBLUE_TRACE=1
 # make bench     the benchmark; ONLY=name picks sections, DATA=folder adds the known cases
 
-.PHONY: lint lint-format lint-layers lint-warnings lint-scripts sanitize fuzz dev bench
+.PHONY: lint lint-quick lint-format lint-layers lint-names lint-warnings lint-scripts
+.PHONY: sanitize fuzz dev bench
 
 # ---- Asserts ------------------------------------------------------------------------------------
 
@@ -28,19 +29,24 @@ $(BUILD)/dev/$(notdir $(EXTENSION)): $(call objects,$(CORE) $(EXT)) $(BUILD)/obj
 
 # ---- Lint ---------------------------------------------------------------------------------------
 
-ALL_C = $(CORE) $(EXT) $(wildcard tests/*/*.c docs/examples/*.c)
+ALL_C = $(CORE) $(EXT) $(wildcard tests/*/*.c docs/examples/*.c ext/packages/*/*.c)
 ALL_HEADERS = $(HEADERS) $(wildcard tests/*/*.h)
 ALL_PYTHON = $(wildcard tests/*/*.py docs/examples/*.py ext/packages/python/*.py ext/packages/python/*/*.py)
 # These import packages that only the python stage of .ci/run installs. It checks their types.
 NEED_PACKAGES = ext/packages/% tests/packages/% docs/examples/plan_shards.py
 
-lint: lint-format lint-layers lint-warnings lint-scripts $(ALL_C:%=$(BUILD)/tidy/%.ok)
+lint: lint-quick lint-warnings $(ALL_C:%=$(BUILD)/tidy/%.ok)
+lint-quick: lint-format lint-layers lint-names lint-scripts
 
 lint-format:
 	@clang-format --dry-run --Werror $(ALL_C) $(ALL_HEADERS)
 
 lint-layers:
 	@$(PYTHON) -B tests/lint/layers.py core
+
+# Finds static names that clash, and most warnings, without generating code.
+lint-names: $(BUILD)/amalgamation/redblue.c
+	@$(COMPILE) -Wno-shadow -Werror -fsyntax-only $<
 
 # Some warnings come from the optimizer, so this compiles in full.
 lint-warnings:
@@ -49,7 +55,7 @@ lint-warnings:
 	    $(ALL_C:%.c=$(BUILD)/$$cc/obj/%.o) >/dev/null; \
 	done
 
-$(BUILD)/obj/docs/%.o: REQUIRED += -Iext
+$(BUILD)/obj/docs/%.o $(BUILD)/obj/ext/packages/%.o: REQUIRED += -Iext
 
 lint-scripts:
 	shellcheck .ci/run .ci/gdal
