@@ -128,8 +128,9 @@ bool rb_list_trips(const rb_problem *problem, const rb_origins *origins, size_t 
     find_trips(&travel, RB_POINTS, limits, largest, &trips->sites_of);
   }
   transpose_trips(job, &trips->sites_of, origins->count, &trips->points_of);
-  for (size_t i = 0; rb_spend(job, 1) && i < rb_item_count(&trips->sites_of.lists); i++) {
-    trips->longest = rb_max(trips->longest, trips->sites_of.distances[i]);
+  const double *listed = rb_ok(job) ? trips->sites_of.distances : NULL;
+  for (size_t i = 0; listed && i < rb_item_count(&trips->sites_of.lists) && rb_spend(job, 1); i++) {
+    trips->longest = rb_max(trips->longest, listed[i]);
   }
   return rb_ok(job);
 }

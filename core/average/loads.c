@@ -13,8 +13,10 @@
 typedef struct load_rounds {
   rb_incumbent *incumbent;
   const rb_loads *loads;
+  const rb_solution *plain, *balanced;
   rb_solution guess; /* that the prices suggest */
-  bool is_exact;     /* the last flow was the least, and split no point */
+  rb_solution none;
+  bool is_exact; /* the last flow was the least, and split no point */
 } load_rounds;
 
 /* ---- A place for every center --------------------------------------------------------------- */
@@ -116,7 +118,7 @@ static void share_points_out(load_rounds *state, rb_solution *solution, const rb
   bool lists_all = (double)count * (double)origins.count <= rb_large_above(MOST_LISTED_TRIPS / 4);
   double *paid = rb_alloc(job, count, sizeof *paid);
   double *reaches = rb_alloc(job, count, sizeof *reaches);
-  solution->owners = rb_alloc(job, count, sizeof *solution->owners);
+  solution->owners = rb_alloc_zeros(job, count, sizeof *solution->owners);
   rb_fill(job, reaches, served->second, count * sizeof *reaches);
   bool is_least = false;
   for (int flows = 0; flows < MOST_FLOWS && !is_least && rb_ok(job); flows++) {
@@ -267,12 +269,28 @@ static bool run_load_round(load_rounds *state, const rb_solution *from, bool is_
     if (state->is_exact || excess == 0) {
       rb_offer(state->incumbent, &start, NULL);
     }
-    if (!is_settled && rb_ok(problem->job)) {
+    if (is_settled && problem->limits.most == 0) {
+      rb_prove_sum(state->incumbent, state->incumbent->reached.cost);
+    } else if (!is_settled && rb_ok(problem->job)) {
       pack_from(state, start, &served, how, price_work);
     }
   }
   rb_free_since(problem->job, mark);
   return is_settled;
+}
+
+/* The plain plan comes first, then the balanced one, and after those the incumbent. Where runs are
+ * short enough for many, some start afresh. */
+static const rb_solution *start_of_round(const load_rounds *state, int round, bool starts_afresh) {
+  const rb_solution *best = &state->incumbent->best;
+  const rb_solution *later[] = {state->incumbent->problem->is_anywhere ? state->balanced
+                                                                       : &state->none,
+                                best, best, &state->guess};
+  if (round < 2) {
+    return round == 0 ? state->plain : state->balanced;
+  }
+  const rb_solution *start = starts_afresh ? later[round % 4] : best;
+  return start->picks.count > 0 || start == &state->none ? start : state->plain;
 }
 
 void rb_keep_loads(rb_incumbent *incumbent, const rb_loads *loads, const rb_solution *plain,
@@ -281,35 +299,29 @@ void rb_keep_loads(rb_incumbent *incumbent, const rb_loads *loads, const rb_solu
   rb_job *job = problem->job;
   uint64_t mark = rb_mark(job);
   uint64_t deadline = job->work + work;
-  load_rounds state = {incumbent, loads, .guess = rb_new_solution(problem)};
+  load_rounds state = {incumbent,
+                       loads,
+                       plain,
+                       balanced,
+                       rb_new_solution(problem),
+                       .none = rb_new_solution(problem)};
   double points = (double)rb_points_in(problem);
   double centers = (double)(problem->limits.most + problem->fixed.count);
   bool is_fine = points > RB_MANY_POINTS_EACH * centers;
-  /* A run needs some thousands of moves for each pair of a point and a center. */
+  /* A run needs a few hundred moves for each pair of a point and a center. */
   double useful = 9000 * points * (is_fine ? 1 : 2 + centers);
   uint64_t usual = (uint64_t)rb_min((double)work / (is_fine ? 12 : 5), useful);
-  bool starts_afresh = !is_fine && useful < (double)work;
-  const rb_solution none = {.coords = plain->coords};
-  const rb_solution *turns[] = {plain,
-                                balanced,
-                                &incumbent->best,
-                                &state.guess,
-                                problem->is_anywhere ? balanced : &none,
-                                &incumbent->best};
-  for (int round = 0; (round < 2 || (job->work < deadline && isfinite(incumbent->reached.cost))) &&
-                      !rb_has_least_sum(incumbent) && rb_ok(job);
-       round++) {
-    const rb_solution *from =
-        !starts_afresh && round > 1 ? &incumbent->best : turns[round < 6 ? round : 2 + round % 4];
-    bool is_short = round > 0 && incumbent->reached.missed > 0 && !is_fine;
-    rb_packing_run how = {is_short && round % 2 ? work / 4 : usual,
-                          is_fine ? 0 : 0.3 + rb_random_share(&job->random), is_short};
+  bool goes_on = true;
+  for (int round = 0; goes_on && !rb_has_least_sum(incumbent) && rb_ok(job); round++) {
+    bool seeks_room = round > 0 && incumbent->reached.missed > 0 && !is_fine;
+    rb_packing_run how = {seeks_room && round % 2 ? work / 4 : usual,
+                          (0.3 + rb_random_share(&job->random)) * !is_fine, seeks_room};
+    /* A flow for a plan that is far from balanced takes long, and leads nowhere. */
     double most_excess = round == 0 && is_fine && problem->limits.most > 0 ? 0.05 : 1;
-    if (run_load_round(&state, from->picks.count > 0 || from == &none ? from : plain, round == 0,
-                       most_excess, how, round == 2 || round == 10 ? work / 12 : 0)) {
-      rb_prove_sum(incumbent, problem->limits.most == 0 ? incumbent->reached.cost : 0);
-      break;
-    }
+    const rb_solution *start = start_of_round(&state, round, !is_fine && useful < (double)work);
+    goes_on = !run_load_round(&state, start, round == 0, most_excess, how,
+                              work / 12 * (round == 2 || round == 10)) &&
+              (round == 0 || (job->work < deadline && isfinite(incumbent->reached.cost)));
   }
   rb_free_since(job, mark);
 }

@@ -70,7 +70,7 @@ static void check_prices(trip_rounds *state, const rb_trips *trips, rb_dual dual
   for (size_t site = 0; site < rb_sites_in(problem) && rb_spend(job, 1); site++) {
     excess += rb_square(rb_max(scores[site] / cutoff - 1, 0));
   }
-  double stride = excess / (double)(state->kept_room / 2);
+  double stride = excess / ((double)state->kept_room / 2);
   double owed = 0;
   for (uint32_t site = 0; site < rb_sites_in(problem) && state->kept_count < state->kept_room &&
                           stride > 0 && rb_spend(job, 1);

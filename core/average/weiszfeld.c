@@ -32,13 +32,16 @@ static rb_goal add_up_pulls(const median_search *state, double least_gap) {
   } else {
     rb_nearest_origins(&problem->travel, &state->at, state->owners, state->gap2);
   }
-  rb_fill(problem->job, state->pulls, NULL, moving * (dims + 2) * sizeof *state->pulls);
+  rb_fill(problem->job, state->pulls, NULL, moving * dims * sizeof *state->pulls);
+  rb_fill(problem->job, state->stiffness, NULL, moving * sizeof *state->stiffness);
+  rb_fill(problem->job, state->resting, NULL, moving * sizeof *state->resting);
   for (size_t point = 0; point < tree->count && rb_spend(problem->job, 6 + dims); point++) {
     double weight = rb_weight_of(problem, point);
     double gap = sqrt(state->gap2[point]);
     size_t c = state->owners[point];
-    *(state->gap2[point] <= problem->reach ? &reached.cost : &reached.missed) +=
-        state->gap2[point] <= problem->reach ? weight * gap : weight;
+    bool is_served = state->gap2[point] <= problem->reach;
+    reached.cost += is_served ? weight * gap : 0;
+    reached.missed += is_served ? 0 : weight;
     if (is_pulling(state, point) && gap <= least_gap) {
       state->resting[c] += weight;
     } else if (is_pulling(state, point)) {
@@ -96,48 +99,64 @@ static bool keep_in_reach(const median_search *state) {
   return any;
 }
 
+/* Returns whether the colors are apart in the end. */
+static bool take_legal_step(const median_search *state, double length) {
+  enum { MOST_CORRECTIONS = 10 };
+  bool is_legal = false;
+  step_to_medians(state, length);
+  for (int made = 0; made == 0 || (keep_in_reach(state) && made < MOST_CORRECTIONS); made++) {
+    is_legal = rb_push_apart(state->problem, &state->start->picks, &state->at, state->stiffness);
+  }
+  return is_legal;
+}
+
+/* Leaves the best positions in `best`, and returns whether it has any. A step that does harm is
+ * halved. */
+static bool descend_to_medians(const median_search *state, uint64_t deadline, double *best) {
+  enum { MOST_SETBACKS = 6 };
+  const rb_problem *problem = state->problem;
+  size_t size = state->start->picks.count * problem->travel.space.dims;
+  double length = 1.6; /* of Weiszfeld's step, which is cautious */
+  if (!rb_push_apart(problem, &state->start->picks, &state->at, NULL)) {
+    return false;
+  }
+  rb_goal least = add_up_pulls(state, 0);
+  rb_copy(best, state->at.positions, size);
+  for (int setbacks = 0;
+       setbacks < MOST_SETBACKS && problem->job->work < deadline && rb_ok(problem->job);) {
+    double least_gap = 1e-9 * least.cost / problem->total;
+    bool is_legal = take_legal_step(state, length);
+    rb_goal reached = add_up_pulls(state, least_gap);
+    if (is_legal && (reached.missed < least.missed ||
+                     (reached.missed == least.missed && reached.cost <= least.cost))) {
+      setbacks += reached.missed == least.missed && reached.cost >= least.cost * (1 - 1e-7);
+      least = reached;
+      rb_copy(best, state->at.positions, size);
+    } else {
+      setbacks++;
+      length /= 2;
+      rb_copy(state->at.positions, best, size);
+      add_up_pulls(state, least_gap);
+    }
+  }
+  return rb_ok(problem->job);
+}
+
 void rb_move_to_medians(rb_incumbent *incumbent, const rb_solution *start, uint64_t deadline) {
-  enum { MOST_SETBACKS = 6, MOST_CORRECTIONS = 10 };
   const rb_problem *problem = incumbent->problem;
   rb_job *job = problem->job;
   uint64_t mark = rb_mark(job);
   size_t moving = start->picks.count;
-  size_t size = moving * problem->travel.space.dims;
-  median_search state = {problem, start, rb_origins_of(problem, start), .owners = start->owners};
+  size_t dims = problem->travel.space.dims;
+  median_search state = {problem, start, .at = rb_origins_of(problem, start)};
   state.owners =
       start->owners ? start->owners : rb_alloc(job, rb_points_in(problem), sizeof *state.owners);
   state.gap2 = rb_alloc(job, rb_points_in(problem), sizeof *state.gap2);
-  state.pulls = rb_alloc(job, size + 2 * moving, sizeof *state.pulls);
-  double *best = rb_alloc(job, size, sizeof *best);
-  rb_goal least = {INFINITY, INFINITY, .count = 0};
-  double length = 1.6; /* of Weiszfeld's step, which is cautious */
-  bool is_legal =
-      moving > 0 && rb_ok(job) && rb_push_apart(problem, &start->picks, &state.at, NULL);
-  for (int setbacks = is_legal ? 0 : MOST_SETBACKS; setbacks < MOST_SETBACKS && rb_ok(job);) {
-    state.stiffness = state.pulls + size;
-    state.resting = state.stiffness + moving;
-    rb_goal reached =
-        add_up_pulls(&state, isinf(least.cost) ? 0 : 1e-9 * least.cost / problem->total);
-    bool is_better = is_legal && (reached.missed < least.missed ||
-                                  (reached.missed == least.missed && reached.cost <= least.cost));
-    setbacks +=
-        !is_better || (reached.missed == least.missed && reached.cost >= least.cost * (1 - 1e-7));
-    least = is_better ? reached : least;
-    rb_copy(is_better ? best : state.at.positions, is_better ? state.at.positions : best, size);
-    length /= is_better ? 1 : 2;
-    is_legal = true;
-    if (job->work >= deadline) {
-      break;
-    }
-    if (!is_better) {
-      add_up_pulls(&state, 1e-9 * least.cost / problem->total);
-    }
-    step_to_medians(&state, length);
-    for (int made = 0; made == 0 || (keep_in_reach(&state) && made < MOST_CORRECTIONS); made++) {
-      is_legal = rb_push_apart(problem, &start->picks, &state.at, state.stiffness);
-    }
-  }
-  if (least.cost < INFINITY && rb_ok(job)) {
+  state.pulls = rb_alloc(job, moving, dims * sizeof *state.pulls);
+  state.stiffness = rb_alloc(job, moving, sizeof *state.stiffness);
+  state.resting = rb_alloc(job, moving, sizeof *state.resting);
+  double *best = rb_alloc(job, moving, dims * sizeof *best);
+  if (moving > 0 && best && descend_to_medians(&state, deadline, best)) {
     rb_solution moved = rb_solution_at(problem, best, &start->picks);
     moved.owners = start->owners;
     rb_offer(incumbent, &moved, NULL);

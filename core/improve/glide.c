@@ -99,6 +99,20 @@ void rb_step_toward(const rb_problem *problem, double *direction, double gap, do
   rb_copy(position, to, space->dims);
 }
 
+/* Moves a center from its rival by a share of what their gap lacks. */
+static void push_from(const rb_problem *problem, const rb_origins *at, rb_rivalry pair, double gap,
+                      double share, double *away) {
+  size_t dims = problem->travel.space.dims;
+  double *center = at->positions + pair.center * dims;
+  for (size_t a = 0; a < dims; a++) {
+    away[a] = center[a] - at->positions[pair.rival * dims + a];
+  }
+  double lacking = gap - sqrt(rb_dot(away, away, dims));
+  if (lacking > 0) {
+    rb_step_toward(problem, away, lacking * share, center);
+  }
+}
+
 /* The pushes overshoot by more and more, which ends the jostling of a crowd. Even the first leaves
  * room for the rounding to coordinates. */
 bool rb_push_apart(const rb_problem *problem, const rb_picks *picks, const rb_origins *at,
@@ -114,22 +128,16 @@ bool rb_push_apart(const rb_problem *problem, const rb_picks *picks, const rb_or
   size_t count = 1;
   for (int sweep = 0; sweep < MOST_SWEEPS && count > 0 && alpha < INFINITY && rb_ok(job); sweep++) {
     count = rb_find_rivalries(problem, picks, at, problem->apart2 * (1 + 1e-9), RIVALS_EACH, pairs);
-    for (size_t i = 0; i < 2 * count && rb_spend(job, 40 + 4 * dims); i++) {
-      const uint32_t pair[] = {pairs[i / 2].center, pairs[i / 2].rival};
-      double *center = at->positions + pair[i % 2] * dims;
-      for (size_t a = 0; a < dims; a++) {
-        away[a] = center[a] - at->positions[pair[!(i % 2)] * dims + a];
+    for (size_t i = 0; i < count && rb_spend(job, 80 + 8 * dims); i++) {
+      rb_rivalry pair = pairs[i];
+      if (pair.rival < picks->count) {
+        bool is_weighed = inertia && inertia[pair.center] + inertia[pair.rival] > 0;
+        double share =
+            is_weighed ? inertia[pair.center] / (inertia[pair.center] + inertia[pair.rival]) : 0.5;
+        push_from(problem, at, (rb_rivalry){pair.rival, pair.center}, alpha * (1 + excess), share,
+                  away);
       }
-      double lacking = alpha * (1 + excess) - sqrt(rb_dot(away, away, dims));
-      if (lacking > 0 && pair[i % 2] < picks->count) {
-        bool is_shared = i % 2 == 0 && pair[1] < picks->count;
-        double both = is_shared && inertia ? inertia[pair[0]] + inertia[pair[1]] : 0;
-        rb_step_toward(problem, away,
-                       lacking * (both > 0    ? inertia[pair[1]] / both
-                                  : is_shared ? 0.5
-                                              : 1),
-                       center);
-      }
+      push_from(problem, at, pair, alpha * (1 + excess), 1, away);
     }
     excess = rb_min(excess * 1.5, 0.1);
   }

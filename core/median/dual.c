@@ -104,10 +104,10 @@ static void score_prices(saddle *state) {
   const rb_trips *trips = state->trips;
   for (uint32_t origin = 0; origin < rb_trip_origins(trips) && rb_ok(state->job); origin++) {
     rb_trip_list points = rb_trips_at(&trips->points_of, origin);
+    double load = trips->loads ? trips->loads[origin] : 0;
     double surcharge = state->surcharges[origin] =
-        trips->loads ? surcharge_of(state, points, trips->loads[origin]) : 0;
-    state->scores[origin] = plain_score(state, points, surcharge) +
-                            (surcharge > 0 ? surcharge * trips->loads[origin] : 0);
+        trips->loads ? surcharge_of(state, points, load) : 0;
+    state->scores[origin] = plain_score(state, points, surcharge) + surcharge * load;
   }
   rb_free(state->job,
           rb_evaluate_scores(state->job, trips, state->scores, rb_trip_origins(trips), &state->now)

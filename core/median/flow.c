@@ -45,26 +45,29 @@ static void push_with_room(rb_job *job, rb_heap *heap, size_t *room, rb_ranked i
   }
 }
 
-static void add_transfer(rb_job *job, flow_center *center, uint32_t to, rb_ranked item) {
+/* Makes it if there is none yet. NULL on failure. */
+static transfer *transfer_to(rb_job *job, flow_center *center, uint32_t to) {
   size_t at = 0;
-  for (size_t end = center->transfer_count; at < end && rb_spend(job, 3);) {
+  size_t count = center->transfer_count;
+  for (size_t end = count; at < end;) {
     size_t middle = (at + end) / 2;
-    *(center->transfers[middle].to < to ? &at : &end) =
-        middle + (center->transfers[middle].to < to);
+    bool is_before = center->transfers[middle].to < to;
+    at = is_before ? middle + 1 : at;
+    end = is_before ? end : middle;
   }
-  if (rb_ok(job) && (at == center->transfer_count || center->transfers[at].to != to)) {
-    size_t count = center->transfer_count++;
-    center->transfers = count % 16
-                            ? center->transfers
-                            : rb_resize(job, center->transfers, count + 16, sizeof(transfer));
-    if (center->transfers) {
-      memmove(center->transfers + at + 1, center->transfers + at, (count - at) * sizeof(transfer));
-      center->transfers[at] = (transfer){.to = to};
-    }
+  if (at < count && center->transfers[at].to == to) {
+    return &center->transfers[at];
   }
-  if (rb_ok(job)) {
-    push_with_room(job, &center->transfers[at].points, &center->transfers[at].room, item);
+  center->transfers = count % 16 ? center->transfers
+                                 : rb_resize(job, center->transfers, count + 16, sizeof(transfer));
+  if (!center->transfers) {
+    center->transfer_count = 0;
+    return NULL;
   }
+  memmove(center->transfers + at + 1, center->transfers + at,
+          (center->transfer_count++ - at) * sizeof(transfer));
+  center->transfers[at] = (transfer){.to = to};
+  return &center->transfers[at];
 }
 
 static void list_transfers(const flow_state *state, uint32_t entry) {
@@ -76,9 +79,12 @@ static void list_transfers(const flow_state *state, uint32_t entry) {
   for (size_t i = 0; i <= others.count && rb_ok(state->job); i++) {
     rb_ranked item = {(i < others.count ? others.distances[i] : to_sink) - all->distances[entry],
                       entry};
-    if (i == others.count || others.items[i] != from) {
-      add_transfer(state->job, &state->centers[from],
-                   i < others.count ? others.items[i] : state->sink, item);
+    uint32_t to = i < others.count ? others.items[i] : state->sink;
+    transfer *way = to != from && rb_spend(state->job, 15)
+                        ? transfer_to(state->job, &state->centers[from], to)
+                        : NULL;
+    if (way) {
+      push_with_room(state->job, &way->points, &way->room, item);
     }
   }
 }
@@ -141,7 +147,7 @@ static uint32_t find_room(flow_state *state, uint32_t start) {
     centers[at].is_settled = true;
     state->settled[count++] = at;
     search_from_center(state, at);
-    while (centers[at].is_settled && rb_spend(state->job, 30)) {
+    while (centers[at].is_settled && state->queue.count > 0 && rb_spend(state->job, 30)) {
       at = rb_heap_pop(&state->queue).index;
     }
   }

@@ -6,14 +6,17 @@ typedef struct packing_stage {
   double load_fine, miss_fine, least_fine;
   double factor, addition, fall;
   double last_heat; /* as a share of the first */
+  double room_fine; /* for room that is left unused. It takes the place of the fines for unserved
+                       points. */
 } packing_stage;
 
 #define MOST_FINE 1e7
 
-static const packing_stage seeking_room = {1e3, 1e3, 1e3, 1, 50, 0.995, 0.4};
-static const packing_stage shortening = {1, 3, 0.05, 1.15, 0, 0.985, 0};
+static const packing_stage seeking_room = {1e3, 1e3, 1e3, 1, 50, 0.995, 0.4, 0};
+static const packing_stage shortening = {1, 3, 0.05, 1.15, 0, 0.985, 0, 0};
+static const packing_stage filling = {1, 0, 0.05, 1.15, 0, 0.95, 0, 2};
 static const packing_stage strict = {
-    1e30, MOST_FINE, 0, 1, 0, 1, 0}; /* no overload, and any weight that fits */
+    1e30, MOST_FINE, 0, 1, 0, 1, 0, 0}; /* no overload, and any weight that fits */
 
 /* The temperature while it seeks room: a few hundredths of the fine for a point of the mean weight.
  */
@@ -29,6 +32,7 @@ typedef struct placement {
 typedef struct packer {
   rb_job *job;
   const rb_trips *trips;
+  const packing_stage *stage;
   rb_picks picks;
   uint32_t nobody;
   uint8_t *uses;      /* per origin: the color of its pick, CLOSED or FIXED_HERE */
@@ -36,6 +40,7 @@ typedef struct packer {
   double *rooms;      /* per origin; below 0 if it is overloaded */
   uint32_t *counts;   /* per origin, of its points */
   double *load_fines; /* per origin */
+  double *room_fines; /* per origin */
   double *miss_fines; /* per point */
   double unit;        /* the mean distance at the start */
   double hopeless;    /* the weight of the points with an empty list */
@@ -57,7 +62,8 @@ typedef struct packer {
 
 static inline double fine_for_adding(const packer *state, uint32_t origin, double weight) {
   double room = state->rooms[origin];
-  return state->load_fines[origin] * (rb_max(weight - room, 0) - rb_max(-room, 0));
+  return state->load_fines[origin] * (rb_max(weight - room, 0) - rb_max(-room, 0)) -
+         state->room_fines[origin] * (rb_min(room, weight) - rb_min(room, 0));
 }
 
 /* Puts a point's weight on a center, or with a sign of -1 takes it off. Returns the rise in the sum
@@ -84,10 +90,13 @@ static inline double place_point(packer *state, placement place) {
   return count_placement(state, before, -1) + count_placement(state, place, 1);
 }
 
-/* To be unserved is as bad as the longest trip in its list, before the fine. */
+/* While everyone may yet be served, to be left out is as bad as the longest trip in its list,
+ * before the fine. */
 static placement nowhere_for(const packer *state, uint32_t point) {
   rb_trip_list sites = rb_trips_at(&state->trips->sites_of, point);
-  return (placement){point, state->nobody, sites.count > 0 ? sites.distances[sites.count - 1] : 0};
+  return (placement){
+      point, state->nobody,
+      sites.count > 0 && state->stage == &shortening ? sites.distances[sites.count - 1] : 0};
 }
 
 static placement placement_at(const packer *state, uint32_t point, uint32_t origin) {
@@ -108,7 +117,8 @@ static placement best_placement(const packer *state, uint32_t point) {
   placement best = nowhere_for(state, point);
   double least = weight * (best.distance + state->miss_fines[point]);
   size_t i = 0;
-  for (; i < sites.count && weight * sites.distances[i] < least; i++) {
+  for (; i < sites.count && (weight * sites.distances[i] < least || state->stage == &filling);
+       i++) {
     double cost =
         state->uses[sites.items[i]] == CLOSED
             ? INFINITY
@@ -219,6 +229,7 @@ static void try_center_move(packer *state, double bearable) {
   state->uses[from] = CLOSED;
   state->uses[to] = (uint8_t)pick->color;
   state->load_fines[to] = state->load_fines[from];
+  state->room_fines[to] = state->room_fines[from];
   double rise = 0;
   rb_trip_list points = rb_trips_at(&trips->points_of, from);
   for (size_t i = 0; state->counts[from] > 0 && rb_spend(state->job, 2); i++) {
@@ -273,12 +284,19 @@ static void change_fines(packer *state, const packing_stage *stage) {
     size_t origin = i < state->picks.count ? state->picks.items[i].site
                                            : i - state->picks.count + state->trips->site_count;
     change_fine(state, stage, state->rooms[origin] < 0, &state->load_fines[origin]);
+    if (stage->room_fine > 0) {
+      change_fine(state, stage,
+                  state->rooms[origin] > 0 && state->tally.missed > state->least.missed,
+                  &state->room_fines[origin]);
+    }
   }
   state->troubled_count = 0;
   for (uint32_t point = 0; point < rb_trip_points(state->trips) && rb_spend(state->job, 4);
        point++) {
     uint32_t origin = state->places[point].origin;
-    change_fine(state, stage, origin == state->nobody, &state->miss_fines[point]);
+    if (stage->miss_fine > 0) {
+      change_fine(state, stage, origin == state->nobody, &state->miss_fines[point]);
+    }
     state->troubled[state->troubled_count] = point;
     state->troubled_count += origin == state->nobody || state->rooms[origin] < 0;
   }
@@ -287,6 +305,7 @@ static void change_fines(packer *state, const packing_stage *stage) {
 /* Starts from the best picks and owners. */
 static void start_packing(packer *state, const packing_stage *stage) {
   const rb_trips *trips = state->trips;
+  state->stage = stage;
   state->tally = (rb_tally){0, 0};
   state->overloaded = state->troubled_count = 0;
   rb_copy_picks(&state->picks, state->best);
@@ -295,6 +314,7 @@ static void start_packing(packer *state, const packing_stage *stage) {
     state->rooms[origin] = trips->loads[origin];
     state->counts[origin] = 0;
     state->load_fines[origin] = state->unit * stage->load_fine;
+    state->room_fines[origin] = state->unit * stage->room_fine;
   }
   for (size_t i = 0; i < state->picks.count; i++) {
     state->uses[state->picks.items[i].site] = (uint8_t)state->picks.items[i].color;
@@ -363,6 +383,16 @@ static void sort_by_distance(rb_job *job, const rb_trip_lists *trips, rb_ranked 
   }
 }
 
+static double most_room(const rb_trips *trips) {
+  double largest = 0;
+  double fixed = 0;
+  for (size_t origin = 0; origin < rb_trip_origins(trips); origin++) {
+    largest = rb_max(largest, origin < trips->site_count ? trips->loads[origin] : 0);
+    fixed += origin < trips->site_count ? 0 : trips->loads[origin];
+  }
+  return fixed + largest * (double)trips->limits.most;
+}
+
 void rb_pack_points(rb_job *job, rb_trips *trips, rb_packing_run how, rb_picks *picks,
                     uint32_t *owners) {
   uint64_t mark = rb_mark(job);
@@ -370,6 +400,7 @@ void rb_pack_points(rb_job *job, rb_trips *trips, rb_packing_run how, rb_picks *
   size_t origins = rb_trip_origins(trips);
   packer state = {job,
                   trips,
+                  &shortening,
                   {0, rb_alloc(job, picks->count, sizeof(rb_pick))},
                   (uint32_t)origins,
                   .least = {INFINITY, INFINITY},
@@ -379,6 +410,7 @@ void rb_pack_points(rb_job *job, rb_trips *trips, rb_packing_run how, rb_picks *
   state.rooms = rb_alloc(job, origins, sizeof *state.rooms);
   state.counts = rb_alloc(job, origins, sizeof *state.counts);
   state.load_fines = rb_alloc(job, origins, sizeof *state.load_fines);
+  state.room_fines = rb_alloc(job, origins, sizeof *state.room_fines);
   state.places = rb_alloc(job, points, sizeof *state.places);
   state.miss_fines = rb_alloc(job, points, sizeof *state.miss_fines);
   state.undo = rb_alloc(job, 2 * points + 2, sizeof *state.undo);
@@ -396,15 +428,18 @@ void rb_pack_points(rb_job *job, rb_trips *trips, rb_packing_run how, rb_picks *
   state.unit = sum > 0 ? sum / total : trips->longest > 0 ? trips->longest / 10 : 1;
   double part = state.unit * total / (double)points;
   uint64_t end = job->work + how.work;
+  bool lacks_room = most_room(trips) < total - state.hopeless;
   if (how.seeks_room && rb_ok(job)) {
-    anneal_packing(&state, &seeking_room, HEAT_FOR_ROOM * part, how.work / 4 * 3);
+    anneal_packing(&state, &seeking_room, HEAT_FOR_ROOM * part,
+                   how.work / 4 * (lacks_room ? 1 : 3));
   }
-  bool is_short = how.seeks_room && state.least.missed > state.hopeless;
-  if (!is_short && rb_ok(job)) {
-    anneal_packing(&state, &shortening, how.heat * part, rb_work_left(job, end));
+  lacks_room |= how.seeks_room && state.least.missed > state.hopeless;
+  if (rb_ok(job)) {
+    anneal_packing(&state, lacks_room ? &filling : &shortening, how.heat * part,
+                   rb_work_left(job, end));
   }
   if (rb_ok(job)) {
-    anneal_packing(&state, &strict, is_short ? how.heat * part : 0, how.work / (is_short ? 4 : 16));
+    anneal_packing(&state, &strict, 0, how.work / 16);
   }
   rb_free_since(job, mark);
 }

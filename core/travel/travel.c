@@ -184,12 +184,6 @@ double rb_cost_plus(const rb_travel *travel, double cost, double other) {
   return other == 0 ? cost : rb_min(sum * (1 + cost_rounding(travel)), DBL_MAX);
 }
 
-double rb_cost_minus(const rb_travel *travel, double cost, double other) {
-  double less = cost * (1 - 2 * cost_rounding(travel));
-  double rest = travel->roads ? less - other : sqrt(less) - sqrt(other);
-  return other == 0 ? cost : rest <= 0 ? 0 : travel->roads ? rest : rest * rest;
-}
-
 double rb_distance_of_cost(const rb_travel *travel, double cost) {
   return travel->roads || isinf(cost) ? cost : rb_distance_of(&travel->space, cost);
 }

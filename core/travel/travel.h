@@ -66,9 +66,6 @@ size_t rb_farthest_points(const rb_travel *travel, const rb_origins *origins, do
  * just if one of them is. */
 double rb_cost_plus(const rb_travel *travel, double cost, double other);
 
-/* What is left of a cost after a trip of `other`, rounded down, and no less than 0. */
-double rb_cost_minus(const rb_travel *travel, double cost, double other);
-
 /* The cost of a trip so many times as long. */
 static inline double rb_cost_times(const rb_travel *travel, double cost, double factor) {
   return cost * (travel->roads ? factor : factor * factor);

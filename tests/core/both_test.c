@@ -21,7 +21,7 @@ static double radius_of_set(const pair_table *table, redblue_color color, unsign
   size_t sites = asked->sites.points.count;
   int wanted = color == REDBLUE_RED ? asked->p : asked->q;
   bool is_legal = __builtin_popcount(set) <= wanted && (set > 0) == (wanted > 0);
-  for (size_t c = 0; c < asked->fixed.points.count; c++) {
+  for (size_t c = 0; c < asked->fixed.points.count && sites <= SITES; c++) {
     is_legal &= asked->colors[c] == color || !(table->too_close[sites + c] & set);
     set |= (unsigned)(asked->colors[c] == color) << (sites + c);
   }
@@ -133,7 +133,7 @@ static void check_plan_for_both(const pair_table *table, const redblue_plan *pla
 
 /* Returns the radius over the best on the sites; 0 if there is no plan. */
 static double check_both(uint64_t seed, travel_kind kind, bool is_anywhere) {
-  static pair_table table;
+  pair_table table;
   test_note("seed %llu of kind %d", (unsigned long long)seed, kind);
   question asked = small_question(seed * TRAVEL_KINDS + kind, kind);
   asked.both_colors = true;

@@ -236,7 +236,7 @@ static size_t count_worse(bool has_loads, bool is_anywhere, uint64_t count) {
     worse += !check_median(&made) && counts;
   }
   test_note("%zu of %llu are worse", worse, (unsigned long long)count);
-  return 1000 * worse / count;
+  return count > 0 ? 1000 * worse / count : 0;
 }
 
 TEST(the_least_average_on_sites_is_found_and_truly_bounded) {
