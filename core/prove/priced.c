@@ -166,7 +166,7 @@ static bool make_instance(const priced_proof *proof, rb_goal goal, double reach,
   /* A cell that is heavier than the slack need not be covered, as a point would have to be. */
   *covering = (rb_covering){.weights = proof->weights,
                             .slack = goal.missed > 0 ? INFINITY : 0,
-                            .limits = {count, {count}}};
+                            .limits = {count, .quota = {count}}};
   rb_fill(job, proof->weights, NULL, proof->cell_count * sizeof *proof->weights);
   for (size_t point = 0; point < rb_points_in(proof->problem) && rb_spend(job, 2); point++) {
     proof->weights[proof->cells[point]] += weight_at(proof, point, goal.cost);

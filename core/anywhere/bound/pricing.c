@@ -86,7 +86,8 @@ static double *price_points(const rb_working_set *points, const rb_lists *disks)
   enum { STEPS = 30 };
   const rb_instance *instance = points->solver->instance;
   rb_job *job = instance->job;
-  rb_covering covering = {.points_of = *disks, .limits = {instance->movable, {instance->movable}}};
+  rb_covering covering = {.points_of = *disks,
+                          .limits = {instance->movable, .quota = {instance->movable}}};
   covering.weights = rb_alloc(job, points->count, sizeof *covering.weights);
   covering.colors = rb_alloc_zeros(job, disks->count, sizeof *covering.colors);
   for (size_t member = 0; member < points->count && rb_spend(job, 1); member++) {
