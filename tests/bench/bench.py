@@ -4,6 +4,9 @@ import argparse
 import sqlite3
 from pathlib import Path
 
+import average
+import backups
+import capacities
 import cliffs
 import lines
 import many
@@ -20,7 +23,8 @@ from measure import Bench
 SECTIONS = {section.__name__: section for section in (
     quality.cases, quality.quality, timing.speed, timing.shapes, timing.scale, timing.joins,
     travel.pmed, travel.roads, travel.proofs, travel.matrix, serving.leave_out, serving.covering,
-    serving.outliers, off_benchmarks.off_benchmarks, cliffs.cliffs, peers.published, peers.spopt,
+    serving.outliers, backups.both, average.median, capacities.loads,
+    off_benchmarks.off_benchmarks, cliffs.cliffs, peers.published, peers.spopt,
     many.many, timing.pictures, reading.reading, lines.lines,
     rivals.paper, rivals.rivals, quality.effort)}
 

@@ -6,11 +6,12 @@ from typing import Any, Callable, Iterator, Optional
 
 from measure import (ALL_POINTS, VERDICT, Bench, Row, Run, at_least, best_time, duration, skip,
                      table)
-from planning import all_of, approx, cover, equal, import_csv, is_proven, is_same, on_known_cases
+from planning import (all_of, approx, cover, equal, import_csv, is_proven, is_same, least_mean,
+                      on_known_cases)
 from quality import read_csv
 from rivals import optimum_by_highs, optional
 from shapes import UNIFORM
-from travel import COSTS, TWO_WAY, load_pmed, solve_pmed
+from travel import COSTS, NODES, TWO_WAY, load_pmed, solve_pmed
 
 TRACTS = "SELECT * FROM tracts"
 STORES = "SELECT * FROM stores"
@@ -83,48 +84,81 @@ def by_spopt(build: Callable[[], Any]) -> tuple[float, Optional[float]]:
         return best_time(work)
 
 
-def race(case: str, peer: tuple[float, Optional[float]], ours: Run) -> Row:
+def race(case: str, peer: tuple[float, Optional[float]], ours: Run,
+         needs_proof: bool = True) -> Row:
     seconds, optimum = peer
-    times = [case, duration(seconds), duration(ours.seconds)]
+    times = [case, duration(seconds),
+             duration(ours.seconds) + ("" if is_proven(ours) else ", not proven")]
     if optimum is None:
         return [*times, "the peer did not finish", "", ""]
-    if not is_proven(ours) or abs(ours.value - optimum) > 1e-5 * optimum:  # HiGHS's tolerance
+    differs = abs(ours.value - optimum) > 1e-5 * optimum  # HiGHS's tolerance
+    if differs or (needs_proof and not is_proven(ours)):
         return [*times, f"{ours.row[0]}, bound {ours.row[1]}", f"= {optimum:.10g}", "**no**"]
     return [*times, *at_least(seconds / ours.seconds, 20, "{:,.0f}×")]
 
 
-def san_francisco_races(bench: Bench, data: Path, locate: Any) -> Iterator[Row]:
+def san_francisco_arrays(bench: Bench) -> tuple[Any, Any]:
+    """The costs by tract and store, and the demand."""
     numpy = optional("numpy")
-    load_san_francisco(bench, data)
     costs = numpy.array(bench.db.execute(
         "SELECT cost FROM costs ORDER BY point_id, site_id").fetchall()).reshape(-1, STORE_COUNT)
     demand = numpy.array(bench.db.execute("SELECT demand + 0 FROM tracts ORDER BY id").fetchall())
+    return costs, demand.ravel()
+
+
+def san_francisco_races(bench: Bench, data: Path, locate: Any) -> Iterator[Row]:
+    load_san_francisco(bench, data)
+    costs, demand = san_francisco_arrays(bench)
     yield race("San Francisco, the least radius: spopt",
                by_spopt(lambda: locate.PCenter.from_cost_matrix(costs, 4)), least_radius(bench))
     yield race("San Francisco, the most demand: spopt",
-               by_spopt(lambda: locate.MCLP.from_cost_matrix(costs, demand.ravel(), 5000, 4)),
+               by_spopt(lambda: locate.MCLP.from_cost_matrix(costs, demand, 5000, 4)),
                most_demand(bench))
     yield race("San Francisco, the fewest stores: spopt",
                by_spopt(lambda: locate.LSCP.from_cost_matrix(costs, 5000)),
                fewest_stores(bench, 5000))
 
 
-def pmed_races(bench: Bench, data: Path, locate: Any) -> Iterator[Row]:
+def pmed_costs(bench: Bench, count: int) -> Any:
     """spopt gets the shortest paths ready made, while redblue reads the edges."""
     numpy, graphs = optional("numpy"), optional("scipy.sparse.csgraph")
+    edges = numpy.full((count, count), numpy.inf)
+    for source, target, cost, _ in bench.db.execute(TWO_WAY):
+        at = int(source) - 1, int(target) - 1
+        edges[at] = min(edges[at], float(cost))
+    return graphs.shortest_path(edges, directed=False)
+
+
+def pmed_races(bench: Bench, data: Path, locate: Any) -> Iterator[Row]:
     for case in read_csv(data / "cases" / "pmed.csv"):
         count = int(case["nodes"])
         if count <= PEER_NODES:
             load_pmed(bench, data, case)
-            edges = numpy.full((count, count), numpy.inf)
-            for source, target, cost, _ in bench.db.execute(TWO_WAY):
-                at = int(source) - 1, int(target) - 1
-                edges[at] = min(edges[at], float(cost))
-            costs = graphs.shortest_path(edges, directed=False)
+            costs = pmed_costs(bench, count)
             peer = by_spopt(lambda: locate.PCenter.from_cost_matrix(costs, int(case["k"])))
             if peer[1] is not None and not is_same(round(peer[1]), case["radius"]):
                 raise AssertionError(f"{case['instance']}: spopt was given another problem")
             yield race(f"{case['instance']}: spopt", peer, solve_pmed(bench, case, runs=5))
+
+
+def median_race(case: str, locate: Any, costs: Any, weights: Any, count: int, ours: Run) -> Row:
+    seconds, total = by_spopt(lambda: locate.PMedian.from_cost_matrix(costs, weights, count))
+    optimum = None if total is None else total / weights.sum()
+    return race(f"{case}, the least average: spopt", (seconds, optimum), ours, needs_proof=False)
+
+
+def median_races(bench: Bench, data: Path, locate: Any) -> Iterator[Row]:
+    load_san_francisco(bench, data)
+    costs, demand = san_francisco_arrays(bench)
+    yield median_race("San Francisco", locate, costs, demand, 4, least_mean(
+        bench, TRACTS, 4, runs=5, sites=STORES, cost_table=COSTS, weighted_by="demand"))
+    for case in read_csv(data / "cases" / "median_pmed.csv"):
+        if case["instance"] in ("pmed1", "pmed3"):
+            load_pmed(bench, data, case)
+            count, k = int(case["nodes"]), int(case["k"])
+            yield median_race(
+                case["instance"], locate, pmed_costs(bench, count), optional("numpy").ones(count),
+                k, least_mean(bench, NODES, k, runs=5, sites=NODES, road_graph=TWO_WAY))
 
 
 def separation_races(bench: Bench) -> Iterator[Row]:
@@ -144,8 +178,10 @@ def spopt(bench: Bench) -> None:
     elif not locate or not optional("highspy"):
         skip("spopt", "name a Python that has spopt and highspy as PYTHON=path")
     else:
-        table("Time to a proven optimum, beside spopt and HiGHS",
+        table("Time to the optimum, beside spopt and HiGHS",
               ["Case and peer", "Peer", "redblue", *VERDICT],
               (row for races in (san_francisco_races(bench, bench.data, locate),
-                                 pmed_races(bench, bench.data, locate), separation_races(bench))
+                                 pmed_races(bench, bench.data, locate),
+                                 median_races(bench, bench.data, locate),
+                                 separation_races(bench))
                for row in races))

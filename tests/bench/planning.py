@@ -1,4 +1,4 @@
-"""What the sections on roads, weights and covering share: importing files, and the two calls."""
+"""What the sections on roads, weights and covering share: importing files, and the calls."""
 
 import functools
 import math
@@ -49,6 +49,14 @@ def cover(bench: Bench, points: str, p: int, q: int, alpha: float, max_reach: fl
     """The row is the weight covered, its bound, the count of centers and the bound on new ones."""
     return call(bench, "total(served_weight), max(covered_bound), count(*), max(centers_bound)",
                 "redblue_cover", [points, p, q, alpha, max_reach], options, runs)
+
+
+def least_mean(bench: Bench, points: str, p: int, q: int = 0, alpha: float = 0, *, runs: int = 1,
+               **options: object) -> Run:
+    """The row is the mean, its bound, the weight not served, the centers and the largest load."""
+    return call(bench, "max(mean_distance), max(mean_bound), max(uncovered), "
+                "json_group_array(json(coords)), max(served_weight)",
+                "redblue_median", [points, p, q, alpha], options, runs)
 
 
 def is_proven(run: Run) -> bool:
