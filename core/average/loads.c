@@ -89,19 +89,11 @@ static bool place_every_center(const rb_problem *problem, rb_solution *solution)
 
 /* ---- One round ------------------------------------------------------------------------------ */
 
-/* Of an origin of some picks, which come before the fixed centers. */
-static double load_of_origin(const load_rounds *state, const rb_picks *picks, size_t origin) {
-  const rb_loads *loads = state->loads;
-  return origin >= picks->count ? loads->of_fixed[origin - picks->count]
-         : loads->of_sites      ? loads->of_sites[picks->items[origin].site]
-                                : loads->anywhere;
-}
-
 static void give_loads(const load_rounds *state, const rb_picks *picks, rb_trips *trips) {
   rb_job *job = state->incumbent->problem->job;
   double *values = rb_alloc(job, rb_trip_origins(trips), sizeof *values);
   for (size_t i = 0; i < rb_trip_origins(trips) && rb_spend(job, 2); i++) {
-    values[i] = load_of_origin(state, picks, i);
+    values[i] = rb_load_of(state->loads, picks, i);
   }
   trips->loads = values;
 }
@@ -110,7 +102,7 @@ static void give_loads(const load_rounds *state, const rb_picks *picks, rb_trips
  * than its list reaches might do better farther off, so its list is made longer and the flow is
  * found again. */
 static void share_points_out(load_rounds *state, rb_solution *solution, const rb_served *served) {
-  enum { MOST_FLOWS = 10 };
+  enum { MOST_FLOWS = 14 };
   const rb_problem *problem = state->incumbent->problem;
   rb_job *job = problem->job;
   size_t count = rb_points_in(problem);
@@ -135,7 +127,7 @@ static void share_points_out(load_rounds *state, rb_solution *solution, const rb
       is_least &= paid[point] <= trips.beyond[point];
       is_cut_off |= isinf(paid[point]) && !isinf(trips.beyond[point]);
       reaches[point] = paid[point] > trips.beyond[point] / 2
-                           ? rb_min(paid[point], 2 * reaches[point] + trips.longest / 100)
+                           ? rb_min(paid[point], 1.5 * reaches[point] + trips.longest / 100)
                            : reaches[point];
     }
     state->is_exact &= is_least;
@@ -143,7 +135,7 @@ static void share_points_out(load_rounds *state, rb_solution *solution, const rb
      * short. */
     is_least |=
         problem->limits.most > 0
-            ? !is_cut_off || (double)rb_item_count(&trips.sites_of.lists) > MOST_LISTED_TRIPS / 2
+            ? !is_cut_off || (double)rb_item_count(&trips.sites_of.lists) > MOST_LISTED_TRIPS
             : false;
     rb_free_since(job, mark);
   }
@@ -191,8 +183,8 @@ static void pack_from(load_rounds *state, rb_solution start, const rb_served *se
   const rb_problem *problem = incumbent->problem;
   rb_job *job = problem->job;
   double count = (double)rb_points_in(problem);
-  size_t each =
-      (size_t)rb_clamp(rb_min((double)how.work / 200, MOST_LISTED_TRIPS) / (5 * count), 2, 100);
+  size_t each = (size_t)rb_clamp(rb_min((double)how.work / 600, MOST_LISTED_TRIPS) / (5 * count),
+                                 count > 1e3 ? 2 : 100, 100);
   rb_picks picks = rb_new_picks(problem);
   rb_problem *shortlist = rb_shortlist(
       problem, &start, served, (rb_shortlisting){each * start.picks.count, each / 2, {0}}, &picks);
@@ -243,7 +235,7 @@ static double share_without_room(const load_rounds *state, const rb_solution *so
     uint32_t owner = served->owners[point];
     if (owner != RB_NONE) {
       weights[owner] += rb_weight_of(problem, point);
-      excess += weights[owner] > load_of_origin(state, &solution->picks, owner)
+      excess += weights[owner] > rb_load_of(state->loads, &solution->picks, owner)
                     ? rb_weight_of(problem, point)
                     : 0;
     }
@@ -317,7 +309,7 @@ void rb_keep_loads(rb_incumbent *incumbent, const rb_loads *loads, const rb_solu
     rb_packing_run how = {seeks_room && round % 2 ? work / 4 : usual,
                           (0.3 + rb_random_share(&job->random)) * !is_fine, seeks_room};
     /* A flow for a plan that is far from balanced takes long, and leads nowhere. */
-    double most_excess = round == 0 && is_fine && problem->limits.most > 0 ? 0.05 : 1;
+    double most_excess = round == 0 && points > 1e3 && problem->limits.most > 0 ? 0.05 : 1;
     const rb_solution *start = start_of_round(&state, round, !is_fine && useful < (double)work);
     goes_on = !run_load_round(&state, start, round == 0, most_excess, how,
                               work / 12 * (round == 2 || round == 10)) &&

@@ -15,6 +15,14 @@ typedef struct rb_loads {
   double anywhere;
 } rb_loads;
 
+/* For an origin of some picks, which come before the fixed centers. */
+static inline double rb_load_of(const rb_loads *loads, const rb_picks *picks, size_t origin) {
+  if (origin >= picks->count) {
+    return loads->of_fixed[origin - picks->count];
+  }
+  return loads->of_sites ? loads->of_sites[picks->items[origin].site] : loads->anywhere;
+}
+
 /* With more points than this to a center, the flow does the sharing, and annealing need only move
  * the centers. */
 enum { RB_MANY_POINTS_EACH = 150 };

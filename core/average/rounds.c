@@ -162,7 +162,7 @@ void rb_shorten_trips(rb_incumbent *incumbent, int effort, uint64_t work) {
   size_t around = rb_min_size(each / 2 + 1, 16);
   if (effort == 0) {
     run_trip_round(&state, (trip_round){each / 2, 0, 0, 0, 0, false, 1});
-    run_trip_round(&state, (trip_round){each, around, 0, work / 2, SWAP_HEAT, false, 1});
+    run_trip_round(&state, (trip_round){each, around, work / 2, work / 2, SWAP_HEAT, false, 1});
     run_trip_round(&state,
                    (trip_round){each / 4, 2 * around, 0, work / 6, SWAP_HEAT / 8, false, 1});
   } else if (problem->is_anywhere) {

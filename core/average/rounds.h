@@ -9,7 +9,7 @@
 
 #include "problem/incumbent.h"
 
-/* The incumbent must have a solution. Effort 0 proves nothing. */
+/* The incumbent must have a solution. Effort 0 checks no prices. */
 void rb_shorten_trips(rb_incumbent *incumbent, int effort, uint64_t work);
 
 #endif

@@ -223,7 +223,7 @@ static bool round_flow(const flow_state *state, uint32_t *owners, double *paid, 
 /* Where there is room to spare, a center that rounding overloads is given that much less, and the
  * flow goes on. */
 bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *paid) {
-  enum { MOST_ROUNDINGS = 25 };
+  enum { MOST_ROUNDINGS = 64 };
   uint64_t mark = rb_mark(job);
   size_t entries = rb_item_count(&trips->sites_of.lists);
   flow_state state = {job, trips, (uint32_t)rb_trip_origins(trips),
@@ -251,10 +251,11 @@ bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *
     goes_on = false;
     for (uint32_t center = 0;
          center < state.sink && spare > heaviest * state.sink && rb_spend(job, 2); center++) {
-      double excess =
-          rb_min(loads[center] - trips->loads[center], trips->loads[center] / (2 * MOST_ROUNDINGS));
-      state.centers[center].room -= excess > 0 ? floor(excess) : 0;
-      goes_on |= excess >= 1;
+      double excess = rb_min((loads[center] - trips->loads[center]) * (1 + rounding), heaviest);
+      /* It cannot shed more than it has. */
+      excess = rb_min(excess, floor(trips->loads[center] / MOST_ROUNDINGS));
+      state.centers[center].room -= rb_max(excess, 0);
+      goes_on |= excess > 0;
     }
   }
   rb_free_since(job, mark);

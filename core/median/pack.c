@@ -428,6 +428,9 @@ void rb_pack_points(rb_job *job, rb_trips *trips, rb_packing_run how, rb_picks *
   state.unit = sum > 0 ? sum / total : trips->longest > 0 ? trips->longest / 10 : 1;
   double part = state.unit * total / (double)points;
   uint64_t end = job->work + how.work;
+  if (how.heat == 0 && rb_ok(job)) {
+    start_packing(&state, &strict); /* so that there is a best state, however short the run */
+  }
   bool lacks_room = most_room(trips) < total - state.hopeless;
   if (how.seeks_room && rb_ok(job)) {
     anneal_packing(&state, &seeking_room, HEAT_FOR_ROOM * part,

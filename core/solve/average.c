@@ -1,5 +1,6 @@
 #include "solve/average.h"
 
+#include "average/balance.h"
 #include "average/rounds.h"
 #include "average/weiszfeld.h"
 #include "coarsen/net.h"
@@ -16,10 +17,10 @@ static uint64_t work_for_average(const rb_problem *problem) {
   double sites = problem->is_anywhere ? points : (double)rb_sites_in(problem);
   double work =
       3.5e8 +
-      1.6e5 * rb_min(points, problem->is_anywhere ? rb_clamp(3e8 / points, 1e3, 1.5e4) : 1.5e4) +
+      1.5e5 * rb_min(points, problem->is_anywhere ? rb_clamp(3e8 / points, 1e3, 1.5e4) : 1.5e4) +
       (problem->is_anywhere ? 0 : 1e4) * rb_min(points, 1e5);
   const rb_roads *roads = problem->travel.roads;
-  return (uint64_t)(rb_min(work, 4e6 + (problem->limits.conflicts ? 1e4 : 3e3) * points * sites *
+  return (uint64_t)(rb_min(work, 4e6 + (problem->limits.conflicts ? 1e4 : 1.5e3) * points * sites *
                                            (double)problem->limits.most) +
                     (roads && roads->chains ? rb_min(1e4 * (double)roads->node_count, 1e10) : 0));
 }
@@ -166,6 +167,7 @@ static const rb_problem *with_sampled_points(const rb_problem *problem) {
 bool rb_solve_with_loads(const rb_problem *problem, const rb_loads *loads, int effort,
                          rb_incumbent *incumbent) {
   rb_job *job = problem->job;
+  enum { FEW_POINTS_TO_BALANCE = 1000 }; /* annealing has time to move their centers anywhere */
   const rb_problem *loaded = with_a_site_for_each(problem);
   rb_incumbent even;
   rb_incumbent sampled;
@@ -184,6 +186,11 @@ bool rb_solve_with_loads(const rb_problem *problem, const rb_loads *loads, int e
     if (rb_solve_for_average(problem, level, &plain)) {
       rb_prove_at_least(incumbent, plain.bound.cost);
       uint64_t work = level == 0 ? base / 32 : base << rb_max_size((size_t)level, 2) >> 2;
+      if (points > FEW_POINTS_TO_BALANCE && problem->limits.most > 0) {
+        rb_copy_solution(problem, &even.best, &plain.best);
+        rb_balance_centers(has_sample ? sampled.problem : problem, loads, work / 2, &even.best);
+        work -= work / 3;
+      }
       if (has_sample) {
         rb_keep_loads(&sampled, loads, &plain.best, &even.best, work);
       }
