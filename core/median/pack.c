@@ -431,7 +431,7 @@ void rb_pack_points(rb_job *job, rb_trips *trips, rb_packing_run how, rb_picks *
   if (how.heat == 0 && rb_ok(job)) {
     start_packing(&state, &strict); /* so that there is a best state, however short the run */
   }
-  bool lacks_room = most_room(trips) < total - state.hopeless;
+  bool lacks_room = rb_ok(job) && most_room(trips) < total - state.hopeless;
   if (how.seeks_room && rb_ok(job)) {
     anneal_packing(&state, &seeking_room, HEAT_FOR_ROOM * part,
                    how.work / 4 * (lacks_room ? 1 : 3));
