@@ -16,7 +16,8 @@ typedef struct load_rounds {
   const rb_solution *plain, *balanced;
   rb_solution guess; /* that the prices suggest */
   rb_solution none;
-  bool is_exact; /* the last flow was the least, and split no point */
+  bool is_exact;     /* the last flow was the least, and split no point */
+  bool wants_larger; /* sites, if those of this round's start cannot hold all the weight */
 } load_rounds;
 
 /* ---- A place for every center --------------------------------------------------------------- */
@@ -89,6 +90,43 @@ static bool place_every_center(const rb_problem *problem, rb_solution *solution)
 
 /* ---- One round ------------------------------------------------------------------------------ */
 
+/* While the centers together lack room, the smallest moves to the largest site that is open to it.
+ * The search moves a center only a short way, and may never come upon that site. */
+static void take_larger_sites(const load_rounds *state, rb_picks *picks) {
+  enum { WORK_FOR_LARGER_SITES = 30000000 };
+  const rb_problem *problem = state->incumbent->problem;
+  const double *loads = state->loads->of_sites;
+  rb_job *job = problem->job;
+  size_t sites = rb_sites_in(problem);
+  uint64_t deadline = job->work + WORK_FOR_LARGER_SITES;
+  for (bool gains = loads && picks->count > 0; gains && job->work < deadline;) {
+    double room = 0;
+    size_t least = 0;
+    for (size_t c = 0; c < picks->count + problem->fixed.count && rb_spend(job, 2); c++) {
+      double load = rb_load_of(state->loads, picks, c);
+      room += load;
+      least = c < picks->count && load < loads[picks->items[least].site] ? c : least;
+    }
+    if (room >= problem->total) {
+      return;
+    }
+    rb_pick moved = picks->items[least];
+    picks->items[least] = picks->items[--picks->count];
+    rb_open_sites open;
+    rb_open_sites_begin(problem, picks, &open);
+    gains = false;
+    for (uint32_t site = 0; site < sites && rb_spend(job, 2); site++) {
+      if (open.colors[site] >> moved.color & 1 && loads[site] > loads[moved.site]) {
+        moved.site = site;
+        gains = true;
+      }
+    }
+    picks->items[picks->count++] = picks->items[least];
+    picks->items[least] = moved;
+    rb_free(job, open.colors);
+  }
+}
+
 static void give_loads(const load_rounds *state, const rb_picks *picks, rb_trips *trips) {
   rb_job *job = state->incumbent->problem->job;
   double *values = rb_alloc(job, rb_trip_origins(trips), sizeof *values);
@@ -124,6 +162,9 @@ static void share_points_out(load_rounds *state, rb_solution *solution, const rb
     is_least = true;
     bool is_cut_off = false;
     for (size_t point = 0; point < count && rb_spend(job, 3); point++) {
+      if (rb_list_size(&trips.sites_of.lists, point) == origins.count) {
+        continue; /* no list is longer, even if the point is unserved */
+      }
       is_least &= paid[point] <= trips.beyond[point];
       is_cut_off |= isinf(paid[point]) && !isinf(trips.beyond[point]);
       reaches[point] = paid[point] > trips.beyond[point] / 2
@@ -252,7 +293,11 @@ static bool run_load_round(load_rounds *state, const rb_solution *from, bool is_
   rb_served served;
   bool is_settled = false;
   rb_copy_solution(problem, &start, from);
-  double excess = place_every_center(problem, &start) && rb_find_served(problem, &start, &served)
+  bool is_placed = place_every_center(problem, &start);
+  if (is_placed && state->wants_larger) {
+    take_larger_sites(state, &start.picks);
+  }
+  double excess = is_placed && rb_find_served(problem, &start, &served)
                       ? share_without_room(state, &start, &served)
                       : INFINITY;
   if (excess <= most_excess && rb_ok(problem->job)) {
@@ -308,6 +353,7 @@ void rb_keep_loads(rb_incumbent *incumbent, const rb_loads *loads, const rb_solu
     bool seeks_room = round > 0 && incumbent->reached.missed > 0 && !is_fine;
     rb_packing_run how = {seeks_room && round % 2 ? work / 4 : usual,
                           (0.3 + rb_random_share(&job->random)) * !is_fine, seeks_room};
+    state.wants_larger = round % 2 == 1 && incumbent->reached.missed > 0;
     /* A flow for a plan that is far from balanced takes long, and leads nowhere. */
     double most_excess = round == 0 && points > 1e3 && problem->limits.most > 0 ? 0.05 : 1;
     const rb_solution *start = start_of_round(&state, round, !is_fine && useful < (double)work);
