@@ -69,7 +69,15 @@ static void refuse_unreached(rbx_call *call, const rbx_question *question, bool 
                            : rbx_phrase(call, "and %,lld more", (long long)coverage->unreached - 1);
   const char *verdict = proven ? "is possible" : "was found";
   const char *cure = question->extras.leave_out > 0 ? "raise leave_out" : "give a leave_out";
-  if (some_site_reaches(call, question, coverage->first_unreached)) {
+  bool has_site = some_site_reaches(call, question, coverage->first_unreached);
+  const char *missing = rbx_given(call, RBX_ROAD_GRAPH) ? "roads or sites" : "costs";
+  if (question->extras.both_colors) {
+    rbx_fail(call,
+             "no plan %s in which both colors reach every point: a color cannot reach %s, %s; "
+             "%s%sadd the missing %s, or drop such points",
+             verdict, first, others, has_site ? "place more centers, " : "",
+             has_site && question->problem.alpha > 0 ? "lower alpha, " : "", missing);
+  } else if (has_site) {
     rbx_fail(
         call,
         "no plan %s that reaches enough points: in the best found, no center can reach %s, %s; "
@@ -79,8 +87,7 @@ static void refuse_unreached(rbx_call *call, const rbx_question *question, bool 
     rbx_fail(call,
              "no plan %s: no center can reach %s, %s; add the missing %s, drop such points, %s, or "
              "use redblue_cover",
-             verdict, first, others, rbx_given(call, RBX_ROAD_GRAPH) ? "roads or sites" : "costs",
-             cure);
+             verdict, first, others, missing, cure);
   }
 }
 
