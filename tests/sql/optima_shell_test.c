@@ -51,3 +51,25 @@ TEST(the_most_people_within_reach_are_found) {
                ", reds, blues, km, within, 'km')" ON_COUNTIES " AND weighted_by = 'population';\n",
                "9642037.0|1|1\n2219527.0|1|1\n1680322.0|1|1\n");
 }
+
+TEST(the_optima_with_both_colors_are_found_and_proven) {
+  check_output(
+      COUNTIES
+      "WITH cases(state, reds, blues, km) AS (VALUES ('Ohio', 3, 3, 100), ('California', 4, 4, "
+      "200), ('New York', 4, 3, 120), ('Washington', 3, 3, 120), ('Oregon', 4, 4, 130))"
+      " SELECT round(radius, 6), lower_bound = radius, separation >= km"
+      " FROM cases CROSS JOIN redblue_approx(" OF_STATE ", reds, blues, km, 'km')" ON_COUNTIES
+      " AND both_colors = 1;\n",
+      "147.536788|1|1\n281.846396|1|1\n164.213893|1|1\n183.06591|1|1\n182.79975|1|1\n");
+}
+
+TEST(the_least_averages_are_found) {
+  check_output(COUNTIES
+               "WITH cases(state, reds, blues, km, within) AS (VALUES ('Washington', 3, 3, 220, "
+               "NULL), ('Oregon', 4, 4, 230, NULL), ('Ohio', 3, 3, 100, 105))"
+               " SELECT round(mean_distance, 6), mean_bound <= mean_distance, separation >= km"
+               " FROM cases CROSS JOIN redblue_median(" OF_STATE
+               ", reds, blues, km, 'km')" ON_COUNTIES
+               " AND weighted_by = 'population' AND max_reach = within;\n",
+               "29.261536|1|1\n25.743586|1|1\n35.585401|1|1\n");
+}
