@@ -109,3 +109,28 @@ SELECT frame, color, coords, site_id, served, ieee754(reach), ieee754(lower_boun
 SELECT hex(sha3(svg))
 FROM layers CROSS JOIN redblue_svg(areas, 'SELECT * FROM snapped WHERE frame = ' || frame)
 WHERE road_graph = lines;
+
+-- Both colors, the least average and limited loads, anywhere and on sites.
+SELECT color, coords, served, ieee754(reach), ieee754(lower_bound)
+FROM input i CROSS JOIN (VALUES (0), (1))
+CROSS JOIN redblue_approx(i.points || ' LIMIT 40', 3, 2, i.alpha)
+WHERE both_colors = 1 AND sites = iif(column1, i.points || ' LIMIT 40', NULL);
+
+SELECT hex(sha3(svg)) FROM drawn, redblue_svg(drawn.points, plan) WHERE both_colors = 1;
+
+SELECT color, coords, served_ids, ieee754(served_weight), ieee754(mean_distance),
+       ieee754(mean_bound)
+FROM weighted i CROSS JOIN (VALUES (0, NULL, 0), (1, NULL, 1), (0, 190, 0), (1, 190, 0))
+CROSS JOIN redblue_median(i.points, 3, 2, i.alpha)
+WHERE weighted_by = 'weight' AND sites = iif(column1, i.points, NULL) AND max_load = column2
+  AND effort = column3;
+
+CREATE TABLE loaded AS
+SELECT c.* FROM layers l CROSS JOIN redblue_median(areas, 2, 2, l.alpha) c
+WHERE frame = 2 AND effort = 0 AND sites = areas AND road_graph = lines AND max_load = 52;
+
+SELECT color, site_id, served_ids, ieee754(mean_distance) FROM loaded;
+
+SELECT hex(sha3(group_concat(center_id || ieee754(distance))))
+FROM layers CROSS JOIN redblue_assign(areas, 'SELECT * FROM loaded')
+WHERE frame = 2 AND road_graph = lines;

@@ -46,6 +46,26 @@ static bool draw_by_road(redblue_points points, redblue_centers centers) {
   return drawn && redblue_centroid(&context, &lines, centroid) == REDBLUE_OK;
 }
 
+/* With both colors, and for the least average with a limit on loads. */
+static bool solve_both_and_median(const stack_run *run) {
+  redblue_problem problem = run->problem;
+  problem.p = problem.p > 3 ? 3 : problem.p;
+  problem.q = problem.q > 3 ? 3 : problem.q;
+  redblue_options options = {.sites = run->options.sites};
+  redblue_context context = {0};
+  redblue_plan plan;
+  redblue_extras extras = REDBLUE_EXTRAS_INIT;
+  extras.both_colors = true;
+  bool solved =
+      redblue_approx_with(&context, &problem, &options, &extras, &plan, NULL) == REDBLUE_OK;
+  redblue_plan_free(&context, &plan);
+  redblue_trips trips = REDBLUE_TRIPS_INIT;
+  trips.max_load = (double)problem.points.count;
+  solved &= redblue_median(&context, &problem, &options, NULL, &trips, &plan, NULL) == REDBLUE_OK;
+  redblue_plan_free(&context, &plan);
+  return solved;
+}
+
 /* Plans for all the points and for some, and on a line, and draws two of the points as centers. */
 static void *solve_and_draw(void *user) {
   stack_run *run = user;
@@ -64,6 +84,7 @@ static void *solve_and_draw(void *user) {
     run->solved &= redblue_cover(&context, &run->problem, run->problem.alpha / 8, &run->options,
                                  NULL, &plan, NULL) == REDBLUE_OK;
     redblue_plan_free(&context, &plan);
+    run->solved &= solve_both_and_median(run);
   }
   if (points->dims == 1) {
     run->solved &= redblue_line(&context, &run->problem, NULL, &plan) == REDBLUE_OK;

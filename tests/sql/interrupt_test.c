@@ -53,6 +53,12 @@ TEST(every_phase_can_be_stopped) {
              "leave_out = 0.1 AND sites = 'SELECT * FROM hubs'"},
       {NULL, "SELECT 1 FROM redblue_cover('SELECT * FROM spots', 2, 2, 1, 9) WHERE effort = 0 AND "
              "weighted_by = 'id' AND sites = 'SELECT * FROM hubs'"},
+      {NULL, "SELECT 1 FROM redblue_approx('SELECT * FROM spots', 2, 2, 30) WHERE effort = 0 AND "
+             "both_colors = 1"},
+      {NULL, "SELECT 1 FROM redblue_median('SELECT * FROM spots', 2, 2, 1) WHERE effort = 0 AND "
+             "sites = 'SELECT * FROM hubs'"},
+      {NULL, "SELECT 1 FROM redblue_median('SELECT * FROM spots', 0, 0, 0) WHERE effort = 0 AND "
+             "max_load = 16000 AND fixed = 'SELECT * FROM hubs LIMIT 2'"},
       {"SELECT 1",
        "SELECT 1 FROM redblue_assign(" DB_AREAS " || ' LIMIT 3000', 'SELECT 1 lon, 2 lat')"},
       {"SELECT 1", "SELECT 1 FROM redblue_svg(" DB_AREAS

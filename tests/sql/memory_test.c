@@ -75,6 +75,7 @@ static void fail_each_allocation(sqlite3 *db, const char *sql) {
 #define BUS_LINE                                                                                   \
   " road_graph = 'SELECT ''k'' || id source, ''k'' || (id + 1) target, 1 cost, ''2'' "             \
   "reverse_cost FROM spots'"
+#define LISTS "'SELECT *, json_array(''k'' || center_id) served_ids FROM hubs ORDER BY x'"
 #define FARES " cost_table = 'SELECT id / 7 site_id, id % 10 point_id, x cost FROM spots'"
 
 TEST(every_allocation_may_fail) {
@@ -111,6 +112,21 @@ TEST(every_allocation_may_fail) {
       "0')",
       "SELECT * FROM redblue_svg(" STOPS ", " STOPS
       " || ' LIMIT 2') WHERE max_reach = 9 AND" BUS_LINE,
+      "SELECT * FROM redblue_approx('SELECT * FROM hubs', 2, 1, 40) WHERE effort = 0 AND "
+      "both_colors = 1",
+      "SELECT * FROM redblue_approx('SELECT * FROM hubs', 2, 1, 40) WHERE effort = 0 AND "
+      "both_colors = 1 AND sites = 'SELECT * FROM hubs'",
+      "SELECT * FROM redblue_svg('SELECT * FROM spots', 'SELECT * FROM hubs') WHERE both_colors = "
+      "1",
+      "SELECT * FROM redblue_median('SELECT * FROM hubs', 1, 1, 9) WHERE effort = 0 AND max_reach "
+      "= 20",
+      "SELECT * FROM redblue_median(" NAMED
+      " || ' LIMIT 4', 1, 0, 9) WHERE effort = 0 AND max_load = 'cap' AND sites = 'SELECT x, y, 1 "
+      "cap FROM hubs' AND fixed = 'SELECT 1 x, 2 y, ''2'' cap' AND" PARAMS,
+      "SELECT * FROM redblue_median(" NAMED " || ' LIMIT 4', 0, 0, 0) WHERE max_load = 2 AND fixed "
+      "= 'SELECT * FROM hubs LIMIT 2' AND" PARAMS,
+      "SELECT * FROM redblue_assign(" NAMED ", " LISTS ") WHERE" PARAMS,
+      "SELECT * FROM redblue_svg(" NAMED ", " LISTS ") WHERE" PARAMS,
       "SELECT * FROM redblue_approx(" DB_AREAS
       " || ' LIMIT 5', 1, 1, 9) WHERE effort = 0 AND road_graph = " DB_LINES " || ' LIMIT 9'",
       "SELECT * FROM redblue_svg(" DB_AREAS " || ' LIMIT 5', " DB_AREAS

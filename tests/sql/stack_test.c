@@ -54,6 +54,15 @@ static const char *const statements[] = {
     "redblue_approx(" DB_AREAS " || ' LIMIT 60', 2, 2, 9) WHERE road_graph = " DB_LINES
     " || ' LIMIT 99'",
     "redblue_svg(" DB_AREAS ", " DB_AREAS " || ' LIMIT 5') WHERE road_graph = " DB_LINES,
+    "redblue_approx('SELECT x, x * x FROM halves LIMIT 60', 2, 2, 0.5) WHERE both_colors = 1",
+    "redblue_approx(" NODES ", 2, 2, 30) WHERE both_colors = 1 AND sites = " NODES " AND" CHAIN,
+    "redblue_svg('SELECT * FROM spots', 'SELECT * FROM hubs') WHERE both_colors = 1",
+    "redblue_median('SELECT x lon, y lat FROM spots LIMIT 20', 2, 2, 900, 'km') WHERE effort = 0 "
+    "AND max_reach = 1500 AND max_load = 5",
+    "redblue_median(" NODES ", 2, 2, 9) WHERE effort = 0 AND max_load = 30 AND sites = " NODES
+    " AND" CHAIN,
+    "redblue_assign('SELECT * FROM spots', 'SELECT *, json_array(center_id) served_ids FROM hubs')",
+    "redblue_median('SELECT x FROM v7', 1, 1, 1) WHERE max_load = 2",
     "redblue_cover('SELECT x FROM v7', 1, 1, 1, 1)",
     "redblue_approx('SELECT x FROM v7', 1, 1, 1)"};
 
