@@ -1,4 +1,4 @@
-/* Makes a small problem out of the input, and holds both solvers to their promises. */
+/* Makes a small problem out of the input, and holds the solvers to their promises. */
 #include "fuzz.h"
 #include "sample.h"
 #include "test.h"
@@ -7,7 +7,7 @@
 
 /* The first bytes of the input. The rest are coordinates, one byte each, so ties are common. */
 typedef struct recipe {
-  uint8_t dims, scale, p, q, alpha, effort, strict, sites, fixed;
+  uint8_t dims, scale, p, q, alpha, effort, strict, sites, fixed, kind, weight, reach, load;
 } recipe;
 
 enum { MOST_POINTS = 24, MOST_FOR_PAPER = 8, GLOBE = 4 };
@@ -103,6 +103,90 @@ static void check_line(const redblue_problem *problem, double bound, double unit
   redblue_plan_free(&context, &plan);
 }
 
+static void check_both(const redblue_problem *problem, const redblue_options *options,
+                       double unit) {
+  redblue_context context = {0};
+  redblue_plan plan;
+  redblue_extras extras = REDBLUE_EXTRAS_INIT;
+  extras.both_colors = true;
+  if (redblue_approx_with(&context, problem, options, &extras, &plan, NULL) != REDBLUE_OK) {
+    EXPECT(context.message[0] != '\0' && plan.count == 0);
+    EXPECT(problem->p == 0 || problem->q == 0 || problem->points.globe_radius > 0 ||
+           options->sites);
+    return;
+  }
+  double radius = 0;
+  for (size_t i = 0; i < problem->points.count; i++) {
+    double nearest[2] = {INFINITY, INFINITY};
+    for (const redblue_center *center = plan.centers; center < plan.centers + plan.count;
+         center++) {
+      nearest[center->color] =
+          fmin(nearest[center->color], sample_distance_to(&problem->points, i, center->coords));
+    }
+    radius = fmax(radius, fmax(nearest[0], nearest[1]));
+  }
+  EXPECT(fabs(plan.radius - radius) <= 1e-9 * (radius + unit));
+  EXPECT(plan.separation >= problem->alpha && plan.lower_bound <= plan.radius);
+  redblue_plan_free(&context, &plan);
+}
+
+/* Recomputes the loads and the mean from who serves whom. */
+static void check_trips(const redblue_points *points, const double *weights,
+                        const redblue_plan *plan, const redblue_trips *trips, double unit) {
+  double sum = 0;
+  double covered = 0;
+  for (size_t c = 0; c < plan->count; c++) {
+    const redblue_center *center = &plan->centers[c];
+    double load = 0;
+    for (size_t i = 0; i < points->count; i++) {
+      if (trips->served_by[i] == c) {
+        double distance = sample_distance_to(points, i, center->coords);
+        EXPECT(trips->max_reach < 0 || at_most(distance, trips->max_reach + 1e-9 * unit));
+        load += weights[i];
+        sum += weights[i] * distance;
+      }
+    }
+    double limit =
+        trips->site_loads && !center->fixed ? trips->site_loads[center->site] : trips->max_load;
+    EXPECT(limit < 0 || load <= limit);
+    covered += load;
+  }
+  EXPECT(covered > 0 ? fabs(trips->mean_distance - sum / covered) <= 1e-9 * (sum / covered + unit)
+                     : isnan(trips->mean_distance));
+  EXPECT(!(trips->mean_bound > trips->mean_distance));
+}
+
+static void check_median(const recipe *how, const redblue_problem *problem,
+                         const redblue_options *options, double unit) {
+  double weights[MOST_POINTS];
+  double loads[MOST_POINTS];
+  uint32_t served_by[MOST_POINTS];
+  double step = how->weight % 2 ? 0.1 : 1;
+  for (size_t i = 0; i < MOST_POINTS; i++) {
+    weights[i] = step * (double)((1 + i * (how->weight / 2U)) % 7);
+    loads[i] = step * (double)((i + 1) * how->load % 31);
+  }
+  redblue_extras extras = REDBLUE_EXTRAS_INIT;
+  redblue_trips trips = REDBLUE_TRIPS_INIT;
+  extras.weights = weights;
+  trips.served_by = served_by;
+  trips.max_reach = how->reach % 2 ? (how->reach - 1) * unit : -1;
+  trips.max_load = how->load % 3 > 0 ? loads[0] : -1;
+  trips.site_loads = how->load % 3 == 2 && options->sites ? loads : NULL;
+  redblue_context context = {0};
+  redblue_plan plan;
+  redblue_status status = redblue_median(&context, problem, options, &extras, &trips, &plan, NULL);
+  if (status != REDBLUE_OK) {
+    EXPECT(status == REDBLUE_IMPOSSIBLE || status == REDBLUE_NOT_FOUND);
+    EXPECT(problem->points.globe_radius > 0 || options->sites);
+    return;
+  }
+  EXPECT(plan.count == (size_t)(problem->p + problem->q + (options->fixed != NULL)));
+  EXPECT(plan.separation >= problem->alpha);
+  check_trips(&problem->points, weights, &plan, &trips, unit);
+  redblue_plan_free(&context, &plan);
+}
+
 static void check_picture(const redblue_points *points, const redblue_centers *centers) {
   redblue_context context = {0};
   redblue_picture picture;
@@ -132,8 +216,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                              .strict = how->strict % 2,
                              .sites = how->sites % 4 == 1 ? &set.points : NULL,
                              .fixed = how->fixed % 4 == 1 ? &first : NULL};
-  double bound = check_approx(&problem, &options);
-  check_line(&problem, options.sites || options.fixed ? 0 : bound, unit);
+  if (how->kind % 4 == 1) {
+    check_both(&problem, &options, unit);
+  } else if (how->kind % 4 == 2) {
+    check_median(how, &problem, &options, unit);
+  } else {
+    double bound = check_approx(&problem, &options);
+    check_line(&problem, options.sites || options.fixed ? 0 : bound, unit);
+  }
   first.places.count = set.points.count < 3 ? set.points.count : 3;
   check_picture(&set.points, &first);
   sample_free(&set);
