@@ -297,10 +297,9 @@ static bool run_load_round(load_rounds *state, const rb_solution *from, bool is_
   if (is_placed && state->wants_larger) {
     take_larger_sites(state, &start.picks);
   }
-  double excess = is_placed && rb_find_served(problem, &start, &served)
-                      ? share_without_room(state, &start, &served)
-                      : INFINITY;
-  if (excess <= most_excess && rb_ok(problem->job)) {
+  is_placed = is_placed && rb_find_served(problem, &start, &served);
+  double excess = is_placed ? share_without_room(state, &start, &served) : INFINITY;
+  if (is_placed && excess <= most_excess && rb_ok(problem->job)) {
     share_points_out(state, &start, &served);
     is_settled = (state->is_exact && problem->limits.most == 0) || (is_plain && excess == 0);
     if (state->is_exact || excess == 0) {
