@@ -38,10 +38,15 @@ static double given_load(const redblue_trips *trips, const double *own, size_t i
   return own ? own[index] : trips->max_load >= 0 ? trips->max_load : INFINITY;
 }
 
+/* How far off a sum of the problem's weights may be. */
+static double doubt_in_sums(const rb_problem *problem) {
+  return problem->weight_error > 0 ? 2 * (double)rb_points_in(problem) + 2 : 0;
+}
+
 /* In the problem's weights. Where those were rounded, a `side` of 1 lets in whatever truly fits,
  * and -1 only that. */
 static double scaled_load(const rb_problem *problem, double load, double side) {
-  double doubt = problem->weight_error > 0 ? 2 * (double)rb_points_in(problem) + 2 : 0;
+  double doubt = doubt_in_sums(problem);
   if (!(load >= 0)) {
     rb_fail(problem->job, REDBLUE_INVALID, "a load must be 0 or more");
   }
@@ -52,12 +57,18 @@ static double scaled_load(const rb_problem *problem, double load, double side) {
 static rb_loads scaled_loads(const rb_problem *problem, const redblue_trips *trips, double side) {
   const rb_locations *sites = &problem->travel.ends[RB_SITES];
   double *values = rb_alloc(problem->job, sites->count + problem->fixed.count, sizeof *values);
+  double largest =
+      problem->is_anywhere && problem->limits.most > 0 ? given_load(trips, NULL, 0) : 0;
   for (size_t i = 0; i < sites->count + problem->fixed.count && rb_spend(problem->job, 40); i++) {
-    values[i] =
-        scaled_load(problem,
-                    i < sites->count ? given_load(trips, trips->site_loads, sites->ids[i])
-                                     : given_load(trips, trips->fixed_loads, i - sites->count),
-                    side);
+    double load = i < sites->count ? given_load(trips, trips->site_loads, sites->ids[i])
+                                   : given_load(trips, trips->fixed_loads, i - sites->count);
+    values[i] = scaled_load(problem, load, side);
+    largest = rb_max(largest, load);
+  }
+  if (largest > 0 && ldexp(largest, problem->weight_exponent) < 100 * doubt_in_sums(problem)) {
+    rb_fail(problem->job, REDBLUE_INVALID,
+            "max_load is lost in the rounding of weights with so large a total: leave out the "
+            "points that outweigh every limit");
   }
   return (rb_loads){problem->is_anywhere ? NULL : values, values ? values + sites->count : NULL,
                     scaled_load(problem, given_load(trips, NULL, 0), side)};

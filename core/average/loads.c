@@ -136,17 +136,18 @@ static void give_loads(const load_rounds *state, const rb_picks *picks, rb_trips
   trips->loads = values;
 }
 
-/* Gives a solution owners, and makes `served` say how far its points go. A point that pays more
- * than its list reaches might do better farther off, so its list is made longer and the flow is
- * found again. */
+/* Gives a solution owners, and makes `served` say how far its points go. Where a point would do
+ * better beyond the end of its list, the list is made longer and the flow is found again. */
 static void share_points_out(load_rounds *state, rb_solution *solution, const rb_served *served) {
-  enum { MOST_FLOWS = 14 };
+  enum { MOST_FLOWS = 24 };
   const rb_problem *problem = state->incumbent->problem;
   rb_job *job = problem->job;
   size_t count = rb_points_in(problem);
   rb_origins origins = rb_origins_of(problem, solution);
   bool lists_all = (double)count * (double)origins.count <= rb_large_above(MOST_LISTED_TRIPS / 4);
   double *paid = rb_alloc(job, count, sizeof *paid);
+  double *wanted = rb_alloc(job, count, sizeof *wanted);
+  double *surcharges = rb_alloc(job, origins.count, sizeof *surcharges);
   double *reaches = rb_alloc(job, count, sizeof *reaches);
   solution->owners = rb_alloc_zeros(job, count, sizeof *solution->owners);
   rb_fill(job, reaches, served->second, count * sizeof *reaches);
@@ -158,26 +159,28 @@ static void share_points_out(load_rounds *state, rb_solution *solution, const rb
       return;
     }
     give_loads(state, &solution->picks, &trips);
-    state->is_exact = rb_ok(job) && rb_share_out(job, &trips, solution->owners, paid);
+    state->is_exact = rb_ok(job) && rb_share_out(job, &trips, solution->owners, paid, surcharges);
+    if (!lists_all) {
+      rb_find_bargains(problem, &origins, surcharges, paid, wanted);
+    }
     is_least = true;
     bool is_cut_off = false;
-    for (size_t point = 0; point < count && rb_spend(job, 3); point++) {
+    double growth = 1.5 + flows * flows / 8.0; /* the room may be in a far-off cluster */
+    for (size_t point = 0; !lists_all && point < count && rb_spend(job, 3); point++) {
       if (rb_list_size(&trips.sites_of.lists, point) == origins.count) {
         continue; /* no list is longer, even if the point is unserved */
       }
-      is_least &= paid[point] <= trips.beyond[point];
+      is_least &= wanted[point] <= trips.beyond[point];
       is_cut_off |= isinf(paid[point]) && !isinf(trips.beyond[point]);
-      reaches[point] = paid[point] > trips.beyond[point] / 2
-                           ? rb_min(paid[point], 1.5 * reaches[point] + trips.longest / 100)
+      reaches[point] = wanted[point] > trips.beyond[point] / 2
+                           ? rb_min(wanted[point], growth * reaches[point] + trips.longest / 100)
                            : reaches[point];
     }
     state->is_exact &= is_least;
     /* Where centers are yet to move, it is enough that nobody lacks a place for a list that was too
      * short. */
-    is_least |=
-        problem->limits.most > 0
-            ? !is_cut_off || (double)rb_item_count(&trips.sites_of.lists) > MOST_LISTED_TRIPS
-            : false;
+    is_least |= problem->limits.most > 0 &&
+                (!is_cut_off || (double)rb_item_count(&trips.sites_of.lists) > MOST_LISTED_TRIPS);
     rb_free_since(job, mark);
   }
   rb_costs_from_owners(&problem->travel, &origins, solution->owners, served->first);

@@ -26,6 +26,7 @@ typedef struct flow_state {
   rb_job *job;
   const rb_trips *trips;
   uint32_t sink;
+  double to_sink;
   double *flows;    /* per entry */
   uint32_t *points; /* per entry */
   flow_center *centers;
@@ -74,11 +75,9 @@ static void list_transfers(const flow_state *state, uint32_t entry) {
   const rb_trip_lists *all = &state->trips->sites_of;
   rb_trip_list others = rb_trips_at(all, state->points[entry]);
   uint32_t from = all->lists.items[entry];
-  double to_sink =
-      2 * (double)(state->sink + 1) * (state->trips->longest > 0 ? state->trips->longest : 1);
   for (size_t i = 0; i <= others.count && rb_ok(state->job); i++) {
-    rb_ranked item = {(i < others.count ? others.distances[i] : to_sink) - all->distances[entry],
-                      entry};
+    rb_ranked item = {
+        (i < others.count ? others.distances[i] : state->to_sink) - all->distances[entry], entry};
     uint32_t to = i < others.count ? others.items[i] : state->sink;
     transfer *way = to != from && rb_spend(state->job, 15)
                         ? transfer_to(state->job, &state->centers[from], to)
@@ -111,6 +110,9 @@ static void search_from_center(flow_state *state, uint32_t index) {
     }
   }
   center->has_transfers = true;
+  /* The point that comes here goes on no farther: the direct step is as short, rounding aside, and
+   * is not limited to the sliver of it that is here already. */
+  uint32_t comer = center->entry == RB_NONE ? RB_NONE : state->points[center->entry];
   for (size_t i = 0; i < center->transfer_count && rb_spend(state->job, 8); i++) {
     rb_heap *movable = &center->transfers[i].points;
     flow_center *next = &state->centers[center->transfers[i].to];
@@ -119,7 +121,7 @@ static void search_from_center(flow_state *state, uint32_t index) {
       rb_heap_pop(movable);
     }
     double label =
-        movable->count > 0
+        movable->count > 0 && state->points[movable->items[0].index] != comer
             ? center->label + rb_max(movable->items[0].key + next->surcharge - center->surcharge, 0)
             : INFINITY;
     if (label < (next->search == state->searches ? next->label : INFINITY)) {
@@ -143,6 +145,7 @@ static uint32_t find_room(flow_state *state, uint32_t start) {
   state->queue.count = 0;
   centers[at].search = ++state->searches;
   centers[at].label = 0;
+  centers[at].entry = RB_NONE;
   while (!(centers[at].room > 0) && rb_ok(state->job)) {
     centers[at].is_settled = true;
     state->settled[count++] = at;
@@ -222,12 +225,14 @@ static bool round_flow(const flow_state *state, uint32_t *owners, double *paid, 
 
 /* Where there is room to spare, a center that rounding overloads is given that much less, and the
  * flow goes on. */
-bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *paid) {
+bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *paid,
+                  double *surcharges) {
   enum { MOST_ROUNDINGS = 64 };
   uint64_t mark = rb_mark(job);
   size_t entries = rb_item_count(&trips->sites_of.lists);
   flow_state state = {job, trips, (uint32_t)rb_trip_origins(trips),
                       .flows = rb_alloc_zeros(job, entries, sizeof(double))};
+  state.to_sink = 2 * (double)(state.sink + 1) * (trips->longest > 0 ? trips->longest : 1);
   state.points = rb_alloc(job, entries, sizeof *state.points);
   state.centers = rb_alloc_zeros(job, state.sink + 1, sizeof *state.centers);
   state.settled = rb_alloc(job, state.sink, sizeof *state.settled);
@@ -257,6 +262,14 @@ bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *
       state.centers[center].room -= rb_max(excess, 0);
       goes_on |= excess > 0;
     }
+  }
+  bool is_full = true;
+  for (uint32_t center = 0; center < state.sink && rb_spend(job, 1); center++) {
+    surcharges[center] = state.centers[center].surcharge;
+    is_full &= !(state.centers[center].room > 0);
+  }
+  for (size_t point = 0; is_full && point < rb_trip_points(trips) && rb_spend(job, 1); point++) {
+    paid[point] = isinf(paid[point]) ? state.to_sink : paid[point];
   }
   rb_free_since(job, mark);
   return is_whole && rb_ok(job);

@@ -11,11 +11,12 @@
 #include "median/trips.h"
 
 /* All the instance's origins are open. Writes each point's origin, or RB_NONE, and what it pays
- * there: its distance and the surcharge. The flow is the least over all trips if no point pays more
- * than its `beyond`.
+ * there: its distance and the surcharge. An unserved point pays INFINITY while any center may have
+ * room. The flow is the least over all trips if no trip that is not listed would cost a point less.
  *
  * Returns whether no point was split, as with equal weights none is. One that was goes where most
  * of it did, which may overload that center. */
-bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *paid);
+bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *paid,
+                  double *surcharges);
 
 #endif

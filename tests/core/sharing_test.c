@@ -60,10 +60,20 @@ static void check_is_shortest(const redblue_points *points, const redblue_plan *
   CHECK(!has_gaining_cycle(&all));
 }
 
-/* The centers may huddle in a corner, have too little room, or reach only some points. */
+/* Shrinks a sample into two specks, far apart. */
+static void split_into_specks(const sample *spread) {
+  for (size_t i = 0; i < spread->points.count; i++) {
+    spread->axes[0][i] = spread->axes[0][i] * 1e-6 + (i % 2 ? 1 : 0);
+    spread->axes[1][i] *= 1e-6;
+  }
+}
+
+/* The centers may huddle in a corner, have too little room, have it far away, or reach only some
+ * points. */
 static void check_sharing(uint64_t seed) {
   static const redblue_color colors[MOST_SHARERS];
   test_note("seed %llu", (unsigned long long)seed);
+  bool has_specks = seed % 3 == 0;
   double spread = seed % 2 ? 1 : 0.1;
   redblue_trips trips = REDBLUE_TRIPS_INIT;
   trips.max_reach = seed % 5 == 0 ? 0.5 : -1;
@@ -76,6 +86,10 @@ static void check_sharing(uint64_t seed) {
     places.axes[0][c] *= spread;
     places.axes[1][c] *= spread;
     loads[c] = test_between(&seed, 0, 2 * SHARED_POINTS / count + 2);
+  }
+  if (has_specks) {
+    split_into_specks(&points);
+    split_into_specks(&places);
   }
   trips.fixed_loads = loads;
   trips.served_by = served_by;
@@ -108,4 +122,36 @@ TEST(equal_weights_are_shared_out_exactly_from_short_lists) {
     check_sharing(seed);
   }
   rb_dev->all_large = false;
+}
+
+static bool has_gone_on_too_long(void *polls) {
+  return ++*(int *)polls > 200;
+}
+
+/* A flow must not pass a heavy point along in slivers the size of the light ones. */
+TEST(weights_of_very_different_sizes_are_shared_out_promptly) {
+  enum { POINTS = 40, CENTERS = 5 };
+  static const redblue_color colors[CENTERS];
+  for (uint64_t round = 0, seed = 0; round < 1000; round++) {
+    sample points = sample_uniform(&seed, POINTS, 2);
+    sample places = sample_uniform(&seed, CENTERS, 2);
+    double weights[POINTS];
+    double total = 0;
+    for (size_t i = 0; i < POINTS; i++) {
+      total += weights[i] = ldexp(1, test_between(&seed, 0, 44));
+    }
+    redblue_extras extras = REDBLUE_EXTRAS_INIT;
+    extras.weights = weights;
+    redblue_trips trips = REDBLUE_TRIPS_INIT;
+    trips.max_load = floor(total / test_between(&seed, CENTERS, 2 * CENTERS));
+    redblue_problem problem = {.points = points.points};
+    redblue_options options = {.fixed = &(redblue_centers){places.points, colors}};
+    int polls = 0;
+    redblue_context context = {.cancelled = has_gone_on_too_long, .user = &polls};
+    redblue_plan plan;
+    CHECK(redblue_median(&context, &problem, &options, &extras, &trips, &plan, NULL) == REDBLUE_OK);
+    redblue_plan_free(&context, &plan);
+    sample_free(&points);
+    sample_free(&places);
+  }
 }

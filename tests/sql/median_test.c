@@ -130,6 +130,17 @@ TEST(max_load_is_a_number_or_a_column) {
   db_close(db);
 }
 
+TEST(a_limit_that_rounding_would_swallow_is_an_error) {
+  const db_case cases[] = {{"1e15", "3.0"}, {"1e30", "error: max_load is lost in the rounding"}};
+  sqlite3 *db = db_open("");
+  CHECK_CASES(
+      db,
+      "SELECT covered FROM redblue_median('SELECT 0 x, 0 y, %s w UNION SELECT 1, 0, 3', 1, 0, 0)"
+      " WHERE weighted_by = 'w' AND max_load = 20",
+      cases);
+  db_close(db);
+}
+
 TEST(with_max_load_a_site_takes_one_center) {
   const db_case cases[] = {
       {"1, 1, 3) WHERE max_load = 'cap' AND sites = 'SELECT * FROM lots'", "B 9.0;C 1.0"},
