@@ -100,8 +100,10 @@ static void tally_service(const rb_problem *whole, rb_list chosen, double limit,
   const double *weights = request->extras.weights;
   double *served = rb_alloc_zeros(request->job, chosen.count, sizeof *served);
   coverage->covered = coverage->uncovered = 0;
-  for (size_t point = 0; chosen.items && point < points->count && rb_spend(request->job, 4);
-       point++) {
+  if (!chosen.items) {
+    return;
+  }
+  for (size_t point = 0; point < points->count && rb_spend(request->job, 4); point++) {
     double weight = weights ? weights[points->ids[point]] : 1;
     double cost = travel->costs[point];
     if (cost <= limit && cost < INFINITY) {

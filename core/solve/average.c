@@ -25,6 +25,11 @@ static uint64_t work_for_average(const rb_problem *problem) {
                     (roads && roads->chains ? rb_min(1e4 * (double)roads->node_count, 1e10) : 0));
 }
 
+/* Effort 0 has one in so many parts of the work, and from 2 on each effort doubles it. */
+static uint64_t work_at_effort(uint64_t work, int effort, uint64_t parts) {
+  return effort == 0 ? work / parts : work << rb_max_size((size_t)effort, 2) >> 2;
+}
+
 /* The most weight that can be served is a cover's business, which ends with few centers and leaves
  * the rest. */
 static void start_from_cover(rb_incumbent *incumbent, int effort) {
@@ -104,8 +109,7 @@ bool rb_solve_for_average(const rb_problem *problem, int effort, rb_incumbent *i
   }
   /* Every effort is run in turn, so that a higher one can only be better. */
   for (int level = 0; level <= effort && rb_ok(job) && !rb_has_least_sum(searched); level++) {
-    uint64_t work = level == 0 ? work_for_average(problem) / 16
-                               : work_for_average(problem) << rb_max_size((size_t)level, 2) >> 2;
+    uint64_t work = work_at_effort(work_for_average(problem), level, 16);
     if (incumbent->reached.missed > 0 && problem->reach < DBL_MAX) {
       start_from_cover(incumbent, level);
     }
@@ -185,7 +189,7 @@ bool rb_solve_with_loads(const rb_problem *problem, const rb_loads *loads, int e
     rb_incumbent plain;
     if (rb_solve_for_average(problem, level, &plain)) {
       rb_prove_at_least(incumbent, plain.bound.cost);
-      uint64_t work = level == 0 ? base / 32 : base << rb_max_size((size_t)level, 2) >> 2;
+      uint64_t work = work_at_effort(base, level, 32);
       if (points > FEW_POINTS_TO_BALANCE && problem->limits.most > 0) {
         rb_copy_solution(problem, &even.best, &plain.best);
         rb_balance_centers(has_sample ? sampled.problem : problem, loads, work / 2, &even.best);

@@ -50,7 +50,7 @@ static void fill_table(const question *asked, pair_table *table) {
       table->too_close[origin] |= (unsigned)(gap < asked->alpha) << site;
     }
   }
-  for (unsigned set = 0; set < 2U << sites; set++) {
+  for (unsigned set = 0; set < (unsigned)ldexp(2, (int)sites); set++) {
     table->radii[set % 2][set / 2] = radius_of_set(table, (redblue_color)(set % 2), set / 2);
   }
 }
