@@ -223,6 +223,18 @@ static bool round_flow(const flow_state *state, uint32_t *owners, double *paid, 
   return is_whole;
 }
 
+static void report_surcharges(const flow_state *state, double *paid, double *surcharges) {
+  bool is_full = true;
+  for (uint32_t center = 0; center < state->sink && rb_spend(state->job, 1); center++) {
+    surcharges[center] = state->centers[center].surcharge;
+    is_full &= !(state->centers[center].room > 0);
+  }
+  for (size_t point = 0; is_full && point < rb_trip_points(state->trips) && rb_spend(state->job, 1);
+       point++) {
+    paid[point] = isinf(paid[point]) ? state->to_sink : paid[point];
+  }
+}
+
 /* Where there is room to spare, a center that rounding overloads is given that much less, and the
  * flow goes on. */
 bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *paid,
@@ -263,14 +275,7 @@ bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *
       goes_on |= excess > 0;
     }
   }
-  bool is_full = true;
-  for (uint32_t center = 0; center < state.sink && rb_spend(job, 1); center++) {
-    surcharges[center] = state.centers[center].surcharge;
-    is_full &= !(state.centers[center].room > 0);
-  }
-  for (size_t point = 0; is_full && point < rb_trip_points(trips) && rb_spend(job, 1); point++) {
-    paid[point] = isinf(paid[point]) ? state.to_sink : paid[point];
-  }
+  report_surcharges(&state, paid, surcharges);
   rb_free_since(job, mark);
   return is_whole && rb_ok(job);
 }

@@ -11,6 +11,7 @@ enum { SITES = 10, POINTS = 24 };
 
 typedef struct pair_table {
   const question *asked;
+  unsigned sets; /* of sites */
   double costs[SITES + MOST_FIXED][POINTS];
   unsigned too_close[SITES + MOST_FIXED]; /* the sites that are, to each origin */
   double radii[2][1 << SITES]; /* by color and set of sites; INFINITY if that is not legal */
@@ -38,7 +39,8 @@ static double radius_of_set(const pair_table *table, redblue_color color, unsign
 
 static void fill_table(const question *asked, pair_table *table) {
   size_t sites = asked->sites.points.count;
-  table->asked = asked;
+  *table = (pair_table){.asked = asked, .sets = 1U << (sites < SITES ? sites : SITES)};
+  CHECK(sites <= SITES);
   for (size_t origin = 0; origin < sites + asked->fixed.points.count; origin++) {
     const sample *set = origin < sites ? &asked->sites : &asked->fixed;
     size_t index = origin < sites ? origin : origin - sites;
@@ -50,7 +52,7 @@ static void fill_table(const question *asked, pair_table *table) {
       table->too_close[origin] |= (unsigned)(gap < asked->alpha) << site;
     }
   }
-  for (unsigned set = 0; set < (unsigned)ldexp(2, (int)sites); set++) {
+  for (unsigned set = 0; set < 2 * table->sets; set++) {
     table->radii[set % 2][set / 2] = radius_of_set(table, (redblue_color)(set % 2), set / 2);
   }
 }
@@ -63,7 +65,7 @@ static double best_beside(const pair_table *table, redblue_color color, unsigned
     closed |= others >> site & 1 ? table->too_close[site] : 0;
   }
   double least = INFINITY;
-  for (unsigned set = 0; set < 1U << sites; set++) {
+  for (unsigned set = 0; set < table->sets; set++) {
     least = set & closed ? least : fmin(least, table->radii[color][set]);
   }
   return least;
@@ -71,7 +73,7 @@ static double best_beside(const pair_table *table, redblue_color color, unsigned
 
 static double best_for_both(const pair_table *table) {
   double least = INFINITY;
-  for (unsigned reds = 0; reds < 1U << table->asked->sites.points.count; reds++) {
+  for (unsigned reds = 0; reds < table->sets; reds++) {
     if (table->radii[REDBLUE_RED][reds] < least) {
       least = fmin(least,
                    fmax(table->radii[REDBLUE_RED][reds], best_beside(table, REDBLUE_BLUE, reds)));
