@@ -193,7 +193,7 @@ static swap_move best_swap(const swapper *state, rb_pick pick, size_t touched_co
   bool is_last_of_other = limits->needs_each_color && state->picked[!pick.color] == 1;
   bool color_is_full = state->picked[pick.color] >= limits->quota[pick.color];
   if (rivals.count > (is_last_of_other ? 0U : 1U) ||
-      (limits->conflicts ? !(limits->colors[pick.site] >> pick.color & 1) : pick.color)) {
+      (limits->conflicts ? !(limits->colors[pick.site] >> pick.color & 1) : pick.color != 0)) {
     return move;
   }
   move.rise = color_is_full || state->picks.count - rivals.count == limits->most ? INFINITY : 0;

@@ -233,7 +233,9 @@ static void check_measures(const question *asked, const redblue_plan *plan,
                            const redblue_coverage *coverage) {
   service found = service_of(asked, plan);
   double limit = asked->is_cover ? asked->max_reach : plan->radius;
-  double rounding = asked->node_count > 0 ? 0 : 1e-11 * limit;
+  /* On the globe, even the shortest distance has the rounding of its ends. */
+  double rounding =
+      asked->node_count > 0 ? 0 : 1e-11 * limit + 4e-15 * asked->points.points.globe_radius;
   CHECK(coverage->uncovered >= question_missed(asked, found.nearest, limit + rounding));
   CHECK(coverage->uncovered <= question_missed(asked, found.nearest, limit - rounding));
   CHECK(coverage->covered + coverage->uncovered == question_missed(asked, found.nearest, -1));
