@@ -161,8 +161,8 @@ void rb_shorten_trips(rb_incumbent *incumbent, int effort, uint64_t work) {
   size_t each = (size_t)rb_max(entries / (CENTERS_IN_LIST * (double)rb_points_in(problem)), 4);
   size_t around = rb_min_size(each / 2 + 1, 16);
   if (effort == 0) {
-    /* Prices repay so little work only on sites, and where it makes enough passes. */
-    uint64_t price_work = !problem->is_anywhere && each > 4 ? work / 2 : 0;
+    /* Prices repay so little work only on sites, and where a pass over the points is cheap. */
+    uint64_t price_work = !problem->is_anywhere && rb_points_in(problem) <= 50000 ? work / 2 : 0;
     run_trip_round(&state, (trip_round){each / 2, 0, 0, 0, 0, false, 1});
     run_trip_round(&state, (trip_round){each, around, price_work, work / 2, SWAP_HEAT, false, 1});
     run_trip_round(&state,
