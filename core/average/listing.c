@@ -93,7 +93,7 @@ static void find_trips(const rb_travel *travel, rb_end from, const double *limit
   rb_to_distances(travel, trips->distances, rb_ok(job) ? rb_item_count(&trips->lists) : 0);
 }
 
-static double cost_to_list(const rb_problem *problem, double distance) {
+double rb_rough_cost(const rb_problem *problem, double distance) {
   return distance < INFINITY && !problem->travel.roads
              ? rb_square(rb_gap_of(&problem->travel.space, distance))
              : distance;
@@ -109,7 +109,7 @@ bool rb_list_trips(const rb_problem *problem, const rb_origins *origins, size_t 
                       .beyond = rb_alloc(job, count, sizeof(double)), .limits = problem->limits};
   double largest = 0;
   for (size_t point = 0; point < count && rb_spend(job, 30); point++) {
-    double cost = cost_to_list(problem, distances ? stretch * distances[point] : INFINITY);
+    double cost = rb_rough_cost(problem, distances ? stretch * distances[point] : INFINITY);
     weights[point] = rb_weight_of(problem, point);
     limits[point] = cost < problem->reach ? cost : rb_min(problem->reach, DBL_MAX);
     trips->beyond[point] =
@@ -138,8 +138,8 @@ bool rb_list_trips(const rb_problem *problem, const rb_origins *origins, size_t 
   return rb_ok(job);
 }
 
-void rb_find_bargains(const rb_problem *problem, const rb_origins *origins,
-                      const double *surcharges, const double *paid, double *farthest) {
+void rb_find_cheaper_origins(const rb_problem *problem, const rb_origins *origins,
+                             const double *surcharges, const double *paid, double *farthest) {
   rb_job *job = problem->job;
   double most = 0;
   for (size_t point = 0; point < rb_points_in(problem) && rb_spend(job, 2); point++) {
@@ -150,7 +150,7 @@ void rb_find_bargains(const rb_problem *problem, const rb_origins *origins,
   bool can_search = rb_ok(job) && rb_travel_from(problem, origins, &travel);
   for (uint32_t site = 0; can_search && site < origins->count && rb_ok(job); site++) {
     double surcharge = surcharges[travel.ends[RB_SITES].ids[site]];
-    double limit = rb_min(cost_to_list(problem, rb_max(most - surcharge, 0)), problem->reach);
+    double limit = rb_min(rb_rough_cost(problem, rb_max(most - surcharge, 0)), problem->reach);
     size_t found = rb_near(&travel, RB_SITES, site, RB_POINTS, limit);
     rb_to_distances(&travel, travel.costs, found);
     for (size_t i = 0; i < found && rb_spend(job, 2); i++) {

@@ -22,9 +22,12 @@ bool rb_travel_from(const rb_problem *problem, const rb_origins *origins, rb_tra
 bool rb_list_trips(const rb_problem *problem, const rb_origins *origins, size_t site_count,
                    const double *distances, double stretch, rb_trips *trips);
 
+/* As rb_cost_of_distance, but quick, and right only to within rounding. */
+double rb_rough_cost(const rb_problem *problem, double distance);
+
 /* Writes how far each point is from the farthest origin that, with its surcharge, would cost less
  * than the point has `paid`: 0 if there is none, and INFINITY if that is what it paid. */
-void rb_find_bargains(const rb_problem *problem, const rb_origins *origins,
-                      const double *surcharges, const double *paid, double *farthest);
+void rb_find_cheaper_origins(const rb_problem *problem, const rb_origins *origins,
+                             const double *surcharges, const double *paid, double *farthest);
 
 #endif

@@ -161,7 +161,7 @@ static void share_points_out(load_rounds *state, rb_solution *solution, const rb
     give_loads(state, &solution->picks, &trips);
     state->is_exact = rb_ok(job) && rb_share_out(job, &trips, solution->owners, paid, surcharges);
     if (!lists_all) {
-      rb_find_bargains(problem, &origins, surcharges, paid, wanted);
+      rb_find_cheaper_origins(problem, &origins, surcharges, paid, wanted);
     }
     is_least = true;
     bool is_cut_off = false;

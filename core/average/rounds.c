@@ -43,7 +43,7 @@ static double *score_all_sites(const rb_problem *problem, const double *prices) 
   for (uint32_t point = 0; point < rb_points_in(problem) && rb_ok(job); point++) {
     double price = prices[point];
     double weight = rb_weight_of(problem, point);
-    double limit = travel.roads ? price : rb_square(rb_gap_of(&travel.space, price));
+    double limit = rb_rough_cost(problem, price);
     size_t count =
         rb_near(&travel, RB_POINTS, point, RB_SITES, rb_min(limit * (1 + 1e-9), DBL_MAX));
     rb_to_distances(&travel, travel.costs, count);

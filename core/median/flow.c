@@ -111,8 +111,8 @@ static void search_from_center(flow_state *state, uint32_t index) {
   }
   center->has_transfers = true;
   /* The point that comes here goes on no farther: the direct step is as short, rounding aside, and
-   * is not limited to the sliver of it that is here already. */
-  uint32_t comer = center->entry == RB_NONE ? RB_NONE : state->points[center->entry];
+   * is not limited to the small part of it that is here already. */
+  uint32_t arriving = center->entry == RB_NONE ? RB_NONE : state->points[center->entry];
   for (size_t i = 0; i < center->transfer_count && rb_spend(state->job, 8); i++) {
     rb_heap *movable = &center->transfers[i].points;
     flow_center *next = &state->centers[center->transfers[i].to];
@@ -121,7 +121,7 @@ static void search_from_center(flow_state *state, uint32_t index) {
       rb_heap_pop(movable);
     }
     double label =
-        movable->count > 0 && state->points[movable->items[0].index] != comer
+        movable->count > 0 && state->points[movable->items[0].index] != arriving
             ? center->label + rb_max(movable->items[0].key + next->surcharge - center->surcharge, 0)
             : INFINITY;
     if (label < (next->search == state->searches ? next->label : INFINITY)) {

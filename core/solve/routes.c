@@ -98,11 +98,10 @@ uint64_t rb_base_work(const rb_incumbent *incumbent) {
   double centers = rb_objective_of(incumbent) == RB_CENTERS ? rb_value_of(incumbent)
                                                             : (double)problem->limits.most;
   double points = (double)rb_points_in(problem);
-  double each = may_miss_points(incumbent) || rb_is_cover(problem) ? ANNEALING_WORK_PER_CENTER
-                                                                   : TABU_WORK_PER_CENTER;
-  double work = rb_max(may_miss_points(incumbent) || rb_is_cover(problem) ? WORK_TO_SERVE_MOST
-                                                                          : WORK_TO_SERVE_ALL,
-                       WORK_BEFORE_MANY + each * centers);
+  bool anneals = may_miss_points(incumbent) || rb_is_cover(problem);
+  double each = anneals ? ANNEALING_WORK_PER_CENTER : TABU_WORK_PER_CENTER;
+  double work =
+      rb_max(anneals ? WORK_TO_SERVE_MOST : WORK_TO_SERVE_ALL, WORK_BEFORE_MANY + each * centers);
   /* A count is lowered one center at a time, and each is a search of its own. */
   work += rb_objective_of(incumbent) == RB_CENTERS && centers > RB_FEW_CENTERS_TO_PROVE * 4
               ? WORK_TO_SERVE_MOST
