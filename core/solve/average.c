@@ -5,6 +5,7 @@
 #include "average/weiszfeld.h"
 #include "coarsen/net.h"
 #include "improve/traversal.h"
+#include "solve/harder.h"
 #include "solve/routes.h"
 #include "solve/solve.h"
 
@@ -45,13 +46,8 @@ static void start_from_cover(rb_incumbent *incumbent, int effort) {
   rb_incumbent found;
   if (open && unreachable < incumbent->reached.missed &&
       rb_solve_from(open, (double)cover.limits.most, effort, &found)) {
-    rb_solution solution =
-        cover.is_anywhere ? found.best : rb_solution_of(&cover, found.problem, &found.best.picks);
-    for (size_t i = 0; i < solution.picks.count && cover.is_anywhere && cover.limits.conflicts;
-         i++) {
-      solution.picks.items[i].color = rb_true_color(found.problem, &found.best.picks, i);
-    }
-    rb_offer(incumbent, &solution, NULL);
+    rb_offer_harder(incumbent, (rb_harder){.problem = found.problem, .parked = RB_NONE},
+                    &found.best);
   }
   rb_free_since(job, mark);
 }
