@@ -78,10 +78,10 @@ static bool place_every_center(const rb_problem *problem, rb_solution *solution)
       picks->count++;
     }
   }
-  uint64_t deadline = problem->job->work + WORK_FOR_HUDDLES;
+  uint64_t deadline = rb_deadline_in(problem->job, WORK_FOR_HUDDLES);
   for (int tries = 0;
        !problem->is_anywhere && rb_ok(problem->job) && !fill_with_open_sites(problem, picks) &&
-       problem->limits.conflicts && tries < MOST_HUDDLES && problem->job->work < deadline;
+       problem->limits.conflicts && tries < MOST_HUDDLES && rb_has_time(problem->job, deadline);
        tries++) {
     huddle_one_color(problem, picks);
   }
@@ -98,8 +98,8 @@ static void take_larger_sites(const load_rounds *state, rb_picks *picks) {
   const double *loads = state->loads->of_sites;
   rb_job *job = problem->job;
   size_t sites = rb_sites_in(problem);
-  uint64_t deadline = job->work + WORK_FOR_LARGER_SITES;
-  for (bool gains = loads && picks->count > 0; gains && job->work < deadline;) {
+  uint64_t deadline = rb_deadline_in(job, WORK_FOR_LARGER_SITES);
+  for (bool gains = loads && picks->count > 0; gains && rb_has_time(job, deadline);) {
     double room = 0;
     size_t least = 0;
     for (size_t c = 0; c < picks->count + problem->fixed.count && rb_spend(job, 2); c++) {
@@ -196,7 +196,7 @@ static void price_loads(load_rounds *state, const rb_problem *shortlist, const r
   if (!rb_dual_begin(job, trips, picks, served->first, served->second, &dual)) {
     return;
   }
-  rb_raise_dual(job, trips, incumbent->reached.cost, job->work + work, &dual);
+  rb_raise_dual(job, trips, incumbent->reached.cost, rb_deadline_in(job, work), &dual);
   if (rb_have_same_sites(problem, shortlist)) {
     rb_prove_sum(incumbent, dual.bound);
   }
@@ -264,7 +264,7 @@ static void pack_from(load_rounds *state, rb_solution start, const rb_served *se
   found.owners = start.owners;
   rb_offer(incumbent, &found, NULL);
   if (problem->is_anywhere) {
-    rb_move_to_medians(incumbent, &found, job->work + how.work / 4);
+    rb_move_to_medians(incumbent, &found, rb_deadline_in(job, how.work / 4));
   }
 }
 
@@ -337,7 +337,7 @@ void rb_keep_loads(rb_incumbent *incumbent, const rb_loads *loads, const rb_solu
   const rb_problem *problem = incumbent->problem;
   rb_job *job = problem->job;
   uint64_t mark = rb_mark(job);
-  uint64_t deadline = job->work + work;
+  uint64_t deadline = rb_deadline_in(job, work);
   load_rounds state = {incumbent,
                        loads,
                        plain,
@@ -361,7 +361,7 @@ void rb_keep_loads(rb_incumbent *incumbent, const rb_loads *loads, const rb_solu
     const rb_solution *start = start_of_round(&state, round, !is_fine && useful < (double)work);
     goes_on = !run_load_round(&state, start, round == 0, most_excess, how,
                               work / 12 * (round == 2 || round == 10)) &&
-              (round == 0 || (job->work < deadline && isfinite(incumbent->reached.cost)));
+              (round == 0 || (rb_has_time(job, deadline) && isfinite(incumbent->reached.cost)));
   }
   rb_free_since(job, mark);
 }

@@ -98,7 +98,7 @@ static rb_swapping price_trips(trip_rounds *state, const rb_problem *shortlist,
   }
   dual.prices = state->prices;
   state->has_prices = true;
-  rb_raise_dual(job, trips, incumbent->reached.cost, job->work + round.price_work, &dual);
+  rb_raise_dual(job, trips, incumbent->reached.cost, rb_deadline_in(job, round.price_work), &dual);
   how.focus = rb_likeliest_picks(job, trips, &dual, state->kept_room / 2);
   how.guess = rb_likeliest_picks(job, trips, &dual, trips->limits.most);
   for (state->kept_count = 0; state->kept_count < how.focus.count; state->kept_count++) {
@@ -138,11 +138,11 @@ static void run_trip_round(trip_rounds *state, trip_round round) {
     if (round.price_work > 0 && incumbent->reached.missed == 0) {
       how = price_trips(state, shortlist, &trips, &served, &picks, round);
     }
-    how.deadline = job->work + (rb_has_least_sum(incumbent) ? 0 : round.swap_work);
+    how.deadline = rb_deadline_in(job, (rb_has_least_sum(incumbent) ? 0 : round.swap_work));
     rb_anneal_swaps(job, &trips, how, &picks);
     rb_solution found = rb_solution_of(&problem, shortlist, &picks);
     if (problem.is_anywhere) {
-      rb_move_to_medians(incumbent, &found, job->work + round.swap_work / 2);
+      rb_move_to_medians(incumbent, &found, rb_deadline_in(job, round.swap_work / 2));
     }
     rb_offer(incumbent, &found, NULL);
   }
@@ -168,9 +168,9 @@ void rb_shorten_trips(rb_incumbent *incumbent, int effort, uint64_t work) {
     run_trip_round(&state,
                    (trip_round){each / 4, 2 * around, 0, work / 6, SWAP_HEAT / 8, false, 1});
   } else if (problem->is_anywhere) {
-    uint64_t deadline = job->work + work;
+    uint64_t deadline = rb_deadline_in(job, work);
     int rounds = problem->limits.conflicts ? 12 : 4;
-    for (int made = 0; job->work < deadline && rb_ok(job); made++) {
+    for (int made = 0; !rb_has_least_sum(incumbent) && rb_has_time(job, deadline); made++) {
       double share =
           problem->apart2 > 0 && made % 3 > 0 ? 0.1 + 0.85 * rb_random_share(&job->random) : 1;
       run_trip_round(&state, (trip_round){each, 0, made % 2 == 0 ? work / 2 / (uint64_t)rounds : 0,

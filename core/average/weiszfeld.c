@@ -122,8 +122,7 @@ static bool descend_to_medians(const median_search *state, uint64_t deadline, do
   }
   rb_goal least = add_up_pulls(state, 0);
   rb_copy(best, state->at.positions, size);
-  for (int setbacks = 0;
-       setbacks < MOST_SETBACKS && problem->job->work < deadline && rb_ok(problem->job);) {
+  for (int setbacks = 0; setbacks < MOST_SETBACKS && rb_has_time(problem->job, deadline);) {
     double least_gap = 1e-9 * least.cost / problem->total;
     bool is_legal = take_legal_step(state, length);
     rb_goal reached = add_up_pulls(state, least_gap);

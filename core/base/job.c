@@ -83,7 +83,7 @@ bool rb_poll(rb_job *job) {
   if (!rb_ok(job)) {
     return false;
   }
-  job->next_poll = job->work + WORK_PER_POLL;
+  job->next_poll = job->count_of_work + WORK_PER_POLL;
   const redblue_context *context = job->context;
   if (context->cancelled && context->cancelled(context->user)) {
     return rb_fail(job, REDBLUE_CANCELLED, "interrupted");

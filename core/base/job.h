@@ -38,7 +38,7 @@ enum { RB_SIZE_CLASSES = 11 };
 typedef struct rb_job {
   redblue_context *context;
   redblue_status status;
-  uint64_t work; /* one unit is about a nanosecond: one distance in the plane */
+  uint64_t count_of_work; /* private: see "Work" below */
   uint64_t next_poll;
   rb_random random;
   uint64_t blocks_made;
@@ -63,23 +63,52 @@ bool rb_fail(rb_job *job, redblue_status status, const char *format, ...) RB_PRI
  * plan. Returns whether there was no failure at all. */
 bool rb_forgive(rb_job *job);
 
+/* ---- Work ----------------------------------------------------------------------------------- */
+
+/* A count of work stands in for time. A unit is about a nanosecond: one distance in the plane.
+ * Searches stop by the count, so it must be the same on every platform: count items, not bytes. A
+ * *deadline* is a value of the count.
+ *
+ * Every look at the count costs work and may poll. So a loop that waits for a deadline reaches it,
+ * and notices an interrupt, even if its body does nothing. Only this file and job.c may touch the
+ * count itself, which tests/lint/layers.py checks. Look at most once in an expression, since C
+ * leaves the order of its parts open. */
+enum { RB_WORK_PER_LOOK = 8 };
+
 bool rb_poll(rb_job *job);
 
-/* Counts work and polls for cancellation when enough has passed. False once the job has failed.
- * Searches stop by this count, so it must be the same on every platform: count items, not bytes. */
+/* Counts work and polls for cancellation when enough has passed. False once the job has failed. */
 static inline bool rb_spend(rb_job *job, uint64_t work) {
-  job->work += work;
-  return job->work < job->next_poll || rb_poll(job);
+  job->count_of_work += work;
+  return job->count_of_work < job->next_poll || rb_poll(job);
 }
 
-/* The work from now to a deadline; 0 once that has passed. */
-static inline uint64_t rb_work_left(const rb_job *job, uint64_t deadline) {
-  return deadline > job->work ? deadline - job->work : 0;
+/* Whether a deadline is still ahead, and the job has not failed. */
+static inline bool rb_has_time(rb_job *job, uint64_t deadline) {
+  return rb_spend(job, RB_WORK_PER_LOOK) && job->count_of_work < deadline;
 }
 
-/* The count after so much more work, or a deadline if that comes first. */
-static inline uint64_t rb_work_end(const rb_job *job, uint64_t work, uint64_t deadline) {
-  return job->work + work < deadline ? job->work + work : deadline;
+/* The work from now to a deadline; 0 once that has passed, or the job has failed. */
+static inline uint64_t rb_work_left(rb_job *job, uint64_t deadline) {
+  return rb_has_time(job, deadline) ? deadline - job->count_of_work : 0;
+}
+
+/* The work of the job so far, for measuring what a step takes. */
+static inline uint64_t rb_work_done(rb_job *job) {
+  rb_spend(job, RB_WORK_PER_LOOK);
+  return job->count_of_work;
+}
+
+#define RB_NO_DEADLINE UINT64_MAX
+
+/* The deadline after so much more work. */
+static inline uint64_t rb_deadline_in(const rb_job *job, uint64_t work) {
+  return job->count_of_work + work;
+}
+
+/* The same, or another deadline if that comes first. */
+static inline uint64_t rb_deadline_within(const rb_job *job, uint64_t work, uint64_t deadline) {
+  return rb_deadline_in(job, work) < deadline ? rb_deadline_in(job, work) : deadline;
 }
 
 /* For a loop too hot to count its steps one by one: the end of the batch that starts at step `done`
@@ -89,6 +118,8 @@ static inline size_t rb_batch_end(rb_job *job, size_t done, size_t count) {
   size_t end = done + STEPS_PER_BATCH < count ? done + STEPS_PER_BATCH : count;
   return end > done && rb_spend(job, end - done) ? end : done;
 }
+
+/* ---- Memory --------------------------------------------------------------------------------- */
 
 /* Copies bytes, or writes zeros if `from` is NULL, with polls in between. It counts no work, and
  * nor does any allocation, since the size of an item may depend on the platform. */

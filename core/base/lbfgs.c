@@ -89,7 +89,7 @@ double rb_lbfgs_minimize(rb_job *job, const rb_lbfgs *lbfgs, double *x) {
   double value = lbfgs->evaluate(lbfgs->user, x, gradient);
   int idle = value < INFINITY ? 0 : IDLE_STEPS; /* steps in a row that gained too little */
   for (int step = 0; step < lbfgs->most_steps && idle < IDLE_STEPS && value > 0; step++) {
-    if (!rb_spend(job, 100 + 6 * size) || job->work >= lbfgs->deadline) {
+    if (!rb_spend(job, 100 + 6 * size) || !rb_has_time(job, lbfgs->deadline)) {
       break;
     }
     aim_downhill(&history, gradient, direction);

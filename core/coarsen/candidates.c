@@ -62,10 +62,9 @@ static bool fit_some_ball(const rb_problem *problem, double gap, double *positio
 
 rb_solution rb_centered_on_clusters(const rb_problem *problem, const rb_solution *solution,
                                     double cost) {
-  uint64_t deadline = problem->job->work + WORK_FOR_MIDDLES;
+  uint64_t deadline = rb_deadline_in(problem->job, WORK_FOR_MIDDLES);
   rb_origins centers = rb_origins_of(problem, solution);
-  for (size_t c = 0;
-       c < solution->picks.count && problem->job->work < deadline && rb_ok(problem->job); c++) {
+  for (size_t c = 0; c < solution->picks.count && rb_has_time(problem->job, deadline); c++) {
     fit_some_ball(problem, sqrt(cost), centers.positions + c * problem->travel.space.dims);
   }
   return rb_solution_at(problem, centers.positions, &solution->picks);
@@ -78,11 +77,12 @@ static size_t find_cluster_middles(const rb_problem *problem, double gap, double
   rb_job *job = problem->job;
   const rb_travel *travel = &problem->travel;
   size_t points = rb_points_in(problem);
-  uint64_t deadline = job->work + WORK_FOR_MIDDLES;
+  uint64_t deadline = rb_deadline_in(job, WORK_FOR_MIDDLES);
   bool *is_met = rb_alloc_zeros(job, points, sizeof *is_met);
   size_t count = 0;
   for (uint64_t turn = 0;
-       turn < points && count < MOST_MIDDLES && job->work < deadline && rb_spend(job, 4); turn++) {
+       turn < points && count < MOST_MIDDLES && rb_has_time(job, deadline) && rb_spend(job, 4);
+       turn++) {
     size_t point = (size_t)(turn * prime % points);
     if (is_met[point]) {
       continue;

@@ -56,13 +56,13 @@ bool rb_make_net(const rb_problem *problem, rb_end end, double spacing, size_t m
   for (size_t i = 0; i < count && rb_spend(job, 1); i++) {
     costs[i] = INFINITY;
   }
-  uint64_t deadline = job->work + work;
+  uint64_t deadline = rb_deadline_in(job, work);
   uint32_t next = 0;
   for (; next < count && rb_spend(job, 1); next++) {
     if (costs[next] <= spacing) {
       continue;
     }
-    if (net->count == most || job->work > deadline) {
+    if (net->count == most || !rb_has_time(job, deadline)) {
       break;
     }
     net->members[net->count++] = next;

@@ -170,7 +170,7 @@ static double cool_down(rb_job *job, const rb_covering *covering, cooling how, r
   rb_selection_picks(selection, picks);
   double least = selection->missed;
   double first_temperature = how.heat * mean_weight_per_pick(selection);
-  uint64_t start = job->work;
+  uint64_t start = rb_work_done(job);
   for (uint64_t stage = 1; stage <= COOLING_STAGES && selection->slot_count > 0; stage++) {
     double left = 1 - (double)stage / COOLING_STAGES;
     state.temperature = first_temperature * left * left;
@@ -179,7 +179,7 @@ static double cool_down(rb_job *job, const rb_covering *covering, cooling how, r
       least = selection->missed;
       rb_selection_picks(selection, picks);
     }
-    while (least > enough && job->work < deadline && rb_ok(job)) {
+    while (least > enough && rb_has_time(job, deadline)) {
       try_any_move(&state);
       if (selection->missed < least) {
         least = selection->missed;
@@ -230,10 +230,10 @@ double rb_anneal(rb_job *job, const rb_covering *covering, rb_annealing how, rb_
   double least = rb_add_greedily(job, covering, covering->lost, picks);
   uint64_t length = useful_run(covering) + 1000;
   length = length < how.longest_run ? length : how.longest_run;
-  for (int runs = 0; job->work < how.deadline && least > covering->lost && rb_ok(job) &&
+  for (int runs = 0; rb_has_time(job, how.deadline) && least > covering->lost && rb_ok(job) &&
                      (runs == 0 || least > how.enough);
        runs++) {
-    uint64_t left = how.deadline - job->work;
+    uint64_t left = rb_work_left(job, how.deadline);
     cooling run = {how.stays_near ? LOW_HEAT : FULL_HEAT, left < length * 3 / 2 ? left : length,
                    true};
     rb_copy_picks(&trial, picks);

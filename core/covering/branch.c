@@ -277,7 +277,7 @@ static bool narrow_node(branching *tree, branch_node *node, rb_verdict *verdict)
     return false;
   }
   *verdict = RB_UNDECIDED;
-  if ((job->work > tree->deadline && tree->steps_made > 0) || tree->depth > DEEPEST_BRANCH ||
+  if ((!rb_has_time(job, tree->deadline) && tree->steps_made > 0) || tree->depth > DEEPEST_BRANCH ||
       !rb_reduce(job, covering, NULL, 1)) {
     return false;
   }

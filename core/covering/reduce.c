@@ -88,8 +88,7 @@ static size_t mark_dominated_sites(rb_job *job, rb_covering *covering, uint64_t 
   const uint32_t *order = longest_first(job, &covering->points_of, point_count);
   size_t marked = 0;
   for (size_t rank = 0;
-       kept.signatures && rank < rb_site_count(covering) && rb_ok(job) && job->work < deadline;
-       rank++) {
+       kept.signatures && rank < rb_site_count(covering) && rb_has_time(job, deadline); rank++) {
     uint32_t site = order[rank];
     if (is_dominated(job, &kept, site)) {
       covering->colors[site] = 0;
@@ -134,9 +133,9 @@ static size_t mark_implied_points(rb_job *job, const rb_covering *covering, uint
   const uint32_t *order = longest_first(job, &covering->sites_of, rb_site_count(covering));
   size_t marked = 0;
   /* The points with the fewest sites imply the most, so a poor start is not worth going on from. */
-  uint64_t review = job->work + (deadline - job->work) / 8;
-  for (size_t rank = rb_point_count(covering); rank-- > 0 && rb_ok(job) && job->work < deadline;) {
-    if (job->work > review && marked < rb_point_count(covering) / 24) {
+  uint64_t review = rb_deadline_in(job, rb_work_left(job, deadline) / 8);
+  for (size_t rank = rb_point_count(covering); rank-- > 0 && rb_has_time(job, deadline);) {
+    if (!rb_has_time(job, review) && marked < rb_point_count(covering) / 24) {
       break;
     }
     if (!done[order[rank]] && rb_must_cover(covering, order[rank])) {
@@ -168,7 +167,7 @@ static bool apply_reduction(rb_job *job, rb_covering *covering, const rb_picks *
   }
   uint64_t mark = rb_mark(job);
   uint64_t entries = rb_item_count(&covering->sites_of) + rb_site_count(covering);
-  uint64_t deadline = job->work + REDUCTION_WORK_PER_ENTRY * entries + 10000;
+  uint64_t deadline = rb_deadline_in(job, REDUCTION_WORK_PER_ENTRY * entries + 10000);
   size_t dropped = to_sites ? mark_dominated_sites(job, covering, deadline)
                             : mark_implied_points(job, covering, deadline, done);
   dropped -= to_sites ? restore_spared(job, covering, spared) : 0;

@@ -199,7 +199,7 @@ static void iterate_relaxation(relaxation *state, rb_relaxing how) {
        step++) {
     step_shares(state);
     step_prices(state);
-    bool is_last = step == how.steps || state->job->work > how.deadline;
+    bool is_last = step == how.steps || !rb_has_time(state->job, how.deadline);
     if (step % STEPS_PER_LEVELING == 0 || is_last) {
       keep_if_better(state, &state->now);
       level_twice(state, state->rate);

@@ -28,8 +28,7 @@ bool rb_tabu_search(rb_job *job, const rb_covering *covering, uint64_t deadline,
   }
   size_t tried = covering->limits.most < MANY_PICKS ? TRIED_FOR_FEW : TRIED_FOR_MANY;
   uint32_t held = RB_NONE; /* the newest pick stays for a step, so that a move is not just undone */
-  for (; selection.missed > covering->slack && job->work < deadline && rb_ok(job);
-       exchanger.step++) {
+  for (; selection.missed > covering->slack && rb_has_time(job, deadline); exchanger.step++) {
     uint32_t point = selection.uncovered[rb_random_below(&job->random, selection.uncovered_count)];
     rb_exchange move = rb_best_exchange(&exchanger, point, tried);
     if (held != RB_NONE) {

@@ -71,7 +71,7 @@ static void keep_nearest(tree_query *query, const rb_node *leaf, const double *g
       found[rank] = found[rank - 1];
     }
     found[rank] = (rb_neighbor){leaf->first + i, gap2[i]};
-    query->job->work += 12;
+    rb_spend(query->job, 12);
     if (query->count == query->most) {
       query->limit2 = found[query->most - 1].gap2;
     }

@@ -111,7 +111,8 @@ static void search_model(rb_incumbent *incumbent, rb_model_wanted wanted, double
   if (!rb_is_proven(incumbent) &&
       begin_on_model(incumbent, incumbent->problem, wanted, spacing, &on) &&
       rb_objective_of(&on.incumbent) == rb_objective_of(incumbent)) {
-    rb_anneal_down(&on.search, (rb_round){.deadline = job->work + work, .stays_near = stays_near});
+    rb_anneal_down(&on.search,
+                   (rb_round){.deadline = rb_deadline_in(job, work), .stays_near = stays_near});
     rb_offer_picks(incumbent, on.search.problem, &on.incumbent.best.picks, NULL);
   }
   rb_free_since(job, mark);
@@ -179,7 +180,7 @@ static void search_with_fewer(rb_incumbent *incumbent, double *spacing, uint64_t
 void rb_improve_by_models(rb_search *search, rb_round round) {
   enum { TRIES_WITH_FEWER = 3 };
   rb_incumbent *incumbent = search->incumbent;
-  const rb_job *job = search->problem->job;
+  rb_job *job = search->problem->job;
   uint64_t work = rb_work_left(job, round.deadline);
   if (rb_objective_of(incumbent) != RB_CENTERS) {
     search_and_mend(incumbent, &search->spacing, work, round.stays_near);
@@ -187,8 +188,8 @@ void rb_improve_by_models(rb_search *search, rb_round round) {
   }
   /* With few centers a try gains only one or two, and is soon done. */
   for (int tries = 0, gained = 0;
-       (tries < TRIES_WITH_FEWER || gained) && !rb_is_proven(incumbent) && rb_ok(job) &&
-       job->work < round.deadline + work / 2;
+       (tries < TRIES_WITH_FEWER || gained) && !rb_is_proven(incumbent) &&
+       rb_has_time(job, round.deadline + work / 2);
        tries++) {
     double before = rb_value_of(incumbent);
     search_with_fewer(incumbent, &search->spacing, work / TRIES_WITH_FEWER, round.stays_near);

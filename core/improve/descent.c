@@ -92,12 +92,13 @@ static attempt_result cover_and_check(rb_search *search, rb_covering *covering, 
   rb_pace *pace = &search->pace;
   /* If most sites are gone, the new rows are likely to need some of those. */
   bool extends = 3 * rb_site_count(covering) >= rb_sites_in(search->problem);
-  for (int checks = 0; job->work < how.deadline; checks++) {
-    uint64_t start = job->work;
-    bool covered = rb_tabu_search(job, covering, rb_work_end(job, how.patience, how.deadline),
-                                  rows->penalties, &search->picks);
-    pace->spent += job->work - start;
-    bool is_cut_short = job->work >= how.deadline;
+  for (int checks = 0; rb_has_time(job, how.deadline); checks++) {
+    uint64_t start = rb_work_done(job);
+    bool covered =
+        rb_tabu_search(job, covering, rb_deadline_within(job, how.patience, how.deadline),
+                       rows->penalties, &search->picks);
+    pace->spent += rb_work_done(job) - start;
+    bool is_cut_short = !rb_has_time(job, how.deadline);
     size_t known = rows->sites.count;
     rb_goal reached = rb_check_picks(search, &search->picks, how.goal.cost, true);
     penalize_new_rows(rows, known);
@@ -131,12 +132,12 @@ static void note_lost_point(rb_search *search, double cost) {
 
 static attempt_result attempt_target(rb_search *search, attempt how) {
   rb_job *job = search->problem->job;
-  uint64_t start = job->work;
+  uint64_t start = rb_work_done(job);
   attempt_result result = TARGET_FAILED;
   rb_covering covering;
   if (rb_make_covering(&search->rows, how.goal, true, &search->picks, &covering) &&
       rb_reduce(job, &covering, &search->picks, 1) && covering.lost == 0) {
-    uint64_t worth = RUN_PER_SETUP * (job->work - start);
+    uint64_t worth = RUN_PER_SETUP * (rb_work_done(job) - start);
     how.patience = how.patience > worth ? how.patience : worth;
     rb_drop_cheapest(job, &covering, &search->picks);
     result = cover_and_check(search, &covering, how);
@@ -193,11 +194,11 @@ static void choose_next_target(rb_search *search, attempt_result result) {
 }
 
 static void descend_until(rb_search *search, uint64_t deadline) {
-  const rb_job *job = search->problem->job;
+  rb_job *job = search->problem->job;
   const rb_incumbent *incumbent = search->incumbent;
   rb_pace *pace = &search->pace;
   pace->stride = pace->stride > 0 ? pace->stride : LONGEST_STRIDE;
-  while (job->work < deadline && search->floor < rb_value_of(incumbent) &&
+  while (rb_has_time(job, deadline) && search->floor < rb_value_of(incumbent) &&
          !rb_is_proven(incumbent) && rb_ok(job)) {
     if (pace->target >= rb_value_of(incumbent) || pace->target < lowest_target(search)) {
       pace->target = stride_below(search, rb_value_of(incumbent));
@@ -216,9 +217,9 @@ static void descend_until(rb_search *search, uint64_t deadline) {
  * nears its target is raised, unless it is nearly there. */
 void rb_descend(rb_search *search, rb_round round) {
   enum { RISES = 3 };
-  const rb_job *job = search->problem->job;
+  rb_job *job = search->problem->job;
   rb_pace *pace = &search->pace;
-  for (int rise = 0; round.finishes && rise < RISES && job->work < round.deadline; rise++) {
+  for (int rise = 0; round.finishes && rise < RISES && rb_has_time(job, round.deadline); rise++) {
     descend_until(search, rb_part_of(job, round.deadline, 1.0 / RISES));
     if (pace->misses > search->picks.count / NEARLY_DONE_PART &&
         pace->target < rb_value_of(search->incumbent)) {

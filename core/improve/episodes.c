@@ -118,7 +118,7 @@ void rb_descend_in_episodes(rb_search *search, rb_round round) {
   if (round.effort == 1 && !round.stays_near && rb_starts_off_sites(problem)) {
     uint64_t work = rb_work_left(job, round.deadline);
     start_off_sites(search);
-    round.deadline = job->work + work / 3 * 2;
+    round.deadline = rb_deadline_in(job, work / 3 * 2);
   }
   uint64_t mark = rb_mark(job);
   rb_net net;

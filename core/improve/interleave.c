@@ -125,11 +125,11 @@ static void glide_and_offer(rb_incumbent *incumbent, const rb_picks *picks, rb_o
     state.demands[color].centers = rb_origins_of_color(problem, picks, (redblue_color)color);
   }
   double depth = radius / 3;
-  for (int stage = 0; stage < (job->work < deadline ? MOST_STAGES : STAGES_IF_LATE) &&
+  for (int stage = 0; stage < (rb_has_time(job, deadline) ? MOST_STAGES : STAGES_IF_LATE) &&
                       depth > 1e-5 * state.target && rb_ok(job);
        stage++) {
     prepare_stage(&state, depth);
-    double energy = rb_glide_down(&state.glide, UINT64_MAX);
+    double energy = rb_glide_down(&state.glide, RB_NO_DEADLINE);
     double rise = state.excess > 0 ? rb_min(energy / state.excess * state.glide.unit, state.target)
                                    : -state.target / 20;
     if (!is_first && stage > 0 && state.target + rise > gap_to_beat(incumbent)) {
@@ -189,7 +189,7 @@ void rb_interleave(rb_incumbent *incumbent, const rb_solution *start, uint64_t d
   rb_job *job = problem->job;
   double least = rb_max(sqrt(incumbent->bound.cost), sqrt(problem->apart2) / 4);
   for (int tries = 0;
-       (tries == 0 || job->work < deadline) && least > 0 && least < INFINITY && rb_ok(job);
+       (tries == 0 || rb_has_time(job, deadline)) && least > 0 && least < INFINITY && rb_ok(job);
        tries++) {
     uint64_t mark = rb_mark(job);
     bool is_fresh = tries < FRESH_STARTS || tries % TRIES_PER_FRESH_START == 0 ||

@@ -72,13 +72,13 @@ static bool anneal_below(rb_search *search, rb_annealing how) {
 
 void rb_anneal_down(rb_search *search, rb_round round) {
   rb_incumbent *incumbent = search->incumbent;
-  const rb_job *job = search->problem->job;
+  rb_job *job = search->problem->job;
   rb_objective objective = rb_objective_of(incumbent);
   uint64_t whole = rb_work_left(job, round.deadline);
   /* While the goal is still moving, the runs take an eighth of the work, a fifth, and then thirds.
    */
   uint64_t part = objective == RB_MISSED ? 1 : 8;
-  while (job->work < round.deadline && rb_objective_of(incumbent) == objective &&
+  while (rb_has_time(job, round.deadline) && rb_objective_of(incumbent) == objective &&
          !rb_is_proven(incumbent) &&
          anneal_below(search, (rb_annealing){round.deadline, whole / part, search->problem->slack,
                                              round.stays_near})) {

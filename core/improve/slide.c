@@ -125,11 +125,11 @@ void rb_slide_centers(rb_incumbent *incumbent, double softness, uint64_t work) {
   const rb_picks *picks = &incumbent->best.picks; /* whose count and colors stay as they are */
   rb_job *job = problem->job;
   uint64_t mark = rb_mark(job);
-  uint64_t deadline = job->work + work + WORK_PER_POINT * (uint64_t)rb_points_in(problem);
+  uint64_t deadline = rb_deadline_in(job, work + WORK_PER_POINT * (uint64_t)rb_points_in(problem));
   sliding state = {problem, rb_alloc(job, rb_points_in(problem), sizeof(double)),
                    problem->travel.space.dims, .moving = picks->count};
   bool has_strayed = true;
-  while (softness > FIRMEST_RAMP && job->work < deadline && picks->count > 0 &&
+  while (softness > FIRMEST_RAMP && rb_has_time(job, deadline) && picks->count > 0 &&
          !rb_is_proven(incumbent) && rb_ok(job)) {
     if (has_strayed) {
       start_from_incumbent(&state, incumbent);

@@ -125,7 +125,7 @@ double rb_add_farthest_first(const rb_problem *problem, rb_picks *picks) {
   }
   uint64_t wasted = 0;
   for (size_t failures = 0; picks->count < problem->limits.most && wasted < WORK_ON_FAILURES;) {
-    uint64_t start = job->work;
+    uint64_t start = rb_work_done(job);
     uint32_t point = farthest_of_all(&state);
     double cost = rb_min(state.costs[point], DBL_MAX);
     if (cost == 0 || !rb_ok(job)) {
@@ -138,7 +138,7 @@ double rb_add_farthest_first(const rb_problem *problem, rb_picks *picks) {
     } else {
       double around = failures++ < LONE_FAILURES ? 0 : rb_cost_times(travel, cost, 0.5);
       lower_found(&state, rb_near(travel, RB_POINTS, point, RB_POINTS, around), true, 0);
-      wasted += job->work - start;
+      wasted += rb_work_done(job) - start;
     }
   }
   rb_free_since(job, mark);

@@ -64,13 +64,13 @@ static void plan_for_counts(rb_incumbent *incumbent, uint64_t deadline) {
                       found.bound > problem->reach && !problem->limits.conflicts ? guess + 1 : 0);
     guess = count_for_reach(problem, guess, found.cost);
     rb_free_since(job, mark);
-  } while (too_few + 1 < rb_value_of(incumbent) && (--least_tries > 0 || job->work < deadline) &&
-           rb_ok(job));
+  } while (too_few + 1 < rb_value_of(incumbent) &&
+           (--least_tries > 0 || rb_has_time(job, deadline)) && rb_ok(job));
 }
 
 void rb_thin_off_sites(rb_search *search, rb_round round) {
   rb_incumbent *incumbent = search->incumbent;
-  const rb_job *job = search->problem->job;
+  rb_job *job = search->problem->job;
   rb_round first = round;
   first.deadline = rb_part_of(job, round.deadline, 0.5);
   descend_on_candidates(search, first);

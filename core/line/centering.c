@@ -59,8 +59,8 @@ static bool move_to_middles(rb_lineup *lineup, const double *middles, bool shari
 static void center_on_feet(rb_job *job, const rb_skyline *skyline, rb_lineup *lineup,
                            double *middles) {
   uint64_t deadline =
-      job->work + CENTERING_WORK + (uint64_t)CENTERING_WORK_PER_CENTER * lineup->count;
-  for (bool moved = true; moved && job->work < deadline;) {
+      rb_deadline_in(job, CENTERING_WORK + (uint64_t)CENTERING_WORK_PER_CENTER * lineup->count);
+  for (bool moved = true; moved && rb_has_time(job, deadline);) {
     find_middles(job, skyline, lineup, middles);
     if (!rb_spend(job, 16 * lineup->count)) {
       return;

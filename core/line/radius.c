@@ -67,7 +67,7 @@ static void bisect_reach(reach_search *search) {
   uint64_t low = (uint64_t)rb_bits_of(search->low);
   uint64_t high = (uint64_t)rb_bits_of(search->high);
   uint64_t stride = (uint64_t)1 << 53;
-  uint64_t work_to_accept = job->work;
+  uint64_t work_to_accept = rb_work_done(job);
   uint64_t work_to_refuse = 0;
   while (high - low > 1 && rb_ok(job)) {
     uint64_t parts = 2 + work_to_refuse / (4 * work_to_accept + 1);
@@ -76,9 +76,9 @@ static void bisect_reach(reach_search *search) {
       step = stride;
       stride *= 2;
     }
-    uint64_t work = job->work;
+    uint64_t work = rb_work_done(job);
     bool accepted = try_reach(search, rb_double_of((int64_t)(high - step)));
-    *(accepted ? &work_to_accept : &work_to_refuse) = job->work - work;
+    *(accepted ? &work_to_accept : &work_to_refuse) = rb_work_done(job) - work;
     *(accepted ? &high : &low) = high - step;
   }
 }

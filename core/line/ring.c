@@ -46,7 +46,7 @@ static rb_spans opened_at(const span_ring *ring, size_t start) {
 
 static bool ring_may_go_on(const span_ring *ring) {
   return rb_spend(ring->job, 16) &&
-         (ring->job->work < ring->give_up || rb_refuse_spread(ring->job));
+         (rb_has_time(ring->job, ring->give_up) || rb_refuse_spread(ring->job));
 }
 
 /* The openings from `first` to `last`. */
@@ -120,7 +120,7 @@ bool rb_line_up_on_ring(rb_job *job, const rb_spans *spans, rb_lineup *lineup) {
   }
   uint64_t mark = rb_mark(job);
   span_ring ring = {job, lineup,
-                    .give_up = job->work + RING_MOST_WORK + 256 * (uint64_t)spans->count};
+                    .give_up = rb_deadline_in(job, RING_MOST_WORK + 256 * (uint64_t)spans->count)};
   found = unroll_twice(&ring, spans, lap) && try_openings(&ring);
   rb_free_since(job, mark);
   return found;

@@ -182,7 +182,7 @@ void rb_raise_dual(rb_job *job, const rb_trips *trips, double upper, uint64_t de
   double unit = upper / (double)(trips->limits.most + rb_trip_origins(trips) - trips->site_count);
   dual->bound = -INFINITY;
   double pace = 1;
-  for (int step = 0, idle = 0; (step == 0 || job->work < deadline) && pace > 1e-4 &&
+  for (int step = 0, idle = 0; (step == 0 || rb_has_time(job, deadline)) && pace > 1e-4 &&
                                dual->bound < upper * (1 - 1e-10) && rb_ok(job);
        step++) {
     score_prices(&state);

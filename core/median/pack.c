@@ -341,11 +341,11 @@ static void anneal_packing(packer *state, const packing_stage *stage, double tem
   size_t centers = state->best->count;
   packing_stage now = *stage;
   start_packing(state, stage);
-  for (uint64_t end = job->work + work;
-       job->work < end && rb_ok(job) &&
+  for (uint64_t end = rb_deadline_in(job, work);
+       rb_has_time(job, end) &&
        (stage != &seeking_room || state->least.missed > state->hopeless);) {
-    double left = (double)(end - job->work) / (double)work;
-    for (size_t step = 0; step < count && job->work < end && rb_ok(job); step++) {
+    double left = (double)rb_work_left(job, end) / (double)work;
+    for (size_t step = 0; step < count && rb_has_time(job, end); step++) {
       double bearable = temperature * (stage->last_heat + (1 - stage->last_heat) * left * left) *
                         rb_random_exponential(&job->random);
       (rb_random_below(&job->random, count + 2 * centers) < centers
@@ -427,7 +427,7 @@ void rb_pack_points(rb_job *job, rb_trips *trips, rb_packing_run how, rb_picks *
   }
   state.unit = sum > 0 ? sum / total : trips->longest > 0 ? trips->longest / 10 : 1;
   double part = state.unit * total / (double)points;
-  uint64_t end = job->work + how.work;
+  uint64_t end = rb_deadline_in(job, how.work);
   if (how.heat == 0 && rb_ok(job)) {
     start_packing(&state, &strict); /* so that there is a best state, however short the run */
   }

@@ -273,8 +273,7 @@ static bool sweep_sites(swapper *state, rb_picks some, double temperature, uint6
   size_t count = some.count > 0 ? some.count : state->trips->site_count;
   size_t first = rb_random_below(&state->job->random, count);
   bool any = false;
-  for (size_t i = first; i < first + count && state->job->work < deadline && rb_ok(state->job);
-       i++) {
+  for (size_t i = first; i < first + count && rb_has_time(state->job, deadline); i++) {
     uint32_t at = (uint32_t)(i < count ? i : i - count);
     if ((i - first) % (8 + state->picks.count / 8) == 0) {
       find_cheapest(state);
@@ -294,20 +293,21 @@ static bool sweep_sites(swapper *state, rb_picks some, double temperature, uint6
 static void cool_swaps(swapper *state, swap_run *run) {
   enum { FOCUSED_SWEEPS = 12, MOST_DESCENTS = 50 };
   rb_job *job = state->job;
-  uint64_t start = job->work;
+  uint64_t start = rb_work_done(job);
   uint64_t end = start + run->work;
   /* A start with few picks has far too high a sum to go by. */
   double heat =
       run->how.heat * rb_min(state->tally.sum, run->least.sum) /
       (double)rb_max_size(
           state->picks.count + rb_trip_origins(state->trips) - state->trips->site_count, 1);
-  for (int sweep = 1; job->work < end && heat > 0 && rb_ok(job); sweep++) {
-    double left = (double)(end - job->work) / (double)run->work;
+  for (int sweep = 1; rb_has_time(job, end) && heat > 0 && rb_ok(job); sweep++) {
+    double left = (double)rb_work_left(job, end) / (double)run->work;
     sweep_sites(state, sweep % FOCUSED_SWEEPS ? run->how.focus : (rb_picks){0}, heat * left * left,
-                rb_work_end(job, run->work / 16 + 1, end), run);
+                rb_deadline_within(job, run->work / 16 + 1, end), run);
   }
   for (int sweep = 0;
-       sweep < MOST_DESCENTS && sweep_sites(state, (rb_picks){0}, 0, UINT64_MAX, run); sweep++) {
+       sweep < MOST_DESCENTS && sweep_sites(state, (rb_picks){0}, 0, RB_NO_DEADLINE, run);
+       sweep++) {
   }
 }
 
@@ -385,7 +385,7 @@ void rb_anneal_swaps(rb_job *job, const rb_trips *trips, rb_swapping how, rb_pic
     run_swaps(job, trips, trips->limits, false, &trial, &run);
     run_swaps(job, trips, trips->limits, false, &how.guess, &run);
   }
-  for (int runs = 0; (runs == 0 || (job->work < how.deadline && how.heat > 0)) &&
+  for (int runs = 0; (runs == 0 || (rb_has_time(job, how.deadline) && how.heat > 0)) &&
                      trips->site_count > 0 && rb_ok(job);
        runs++) {
     uint64_t left = rb_work_left(job, how.deadline);

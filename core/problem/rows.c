@@ -117,14 +117,14 @@ bool rb_rows_of_all(const rb_problem *problem, double limit, rb_rows *rows) {
 static rb_rows_size size_by_sample(const rb_problem *problem, double limit, size_t sampled) {
   rb_end from = smaller_end(problem);
   size_t count = problem->travel.ends[from].count;
-  uint64_t start = problem->job->work;
+  uint64_t start = rb_work_done(problem->job);
   double entries = 0;
   for (uint64_t i = 0; i < sampled; i++) {
     uint32_t index = (uint32_t)((2 * i + 1) * count / (2 * sampled));
     entries += (double)rb_near(&problem->travel, from, index, !from, rb_min(limit, DBL_MAX));
   }
   double scale = (double)count / (double)rb_max_size(sampled, 1);
-  return (rb_rows_size){entries * scale, (double)(problem->job->work - start) * scale};
+  return (rb_rows_size){entries * scale, (double)(rb_work_done(problem->job) - start) * scale};
 }
 
 /* A small sample can miss a crowd of locations that has nearly all the pairs. Neighbors have nearby

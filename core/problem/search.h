@@ -56,8 +56,8 @@ bool rb_list_no_rows(rb_search *search);
 rb_goal rb_check_picks(rb_search *search, const rb_picks *picks, double beyond, bool legal);
 
 /* So much of the work up to a deadline, as another. */
-static inline uint64_t rb_part_of(const rb_job *job, uint64_t deadline, double share) {
-  return job->work + 1 + (uint64_t)(share * (double)rb_work_left(job, deadline));
+static inline uint64_t rb_part_of(rb_job *job, uint64_t deadline, double share) {
+  return rb_deadline_in(job, 1 + (uint64_t)(share * (double)rb_work_left(job, deadline)));
 }
 
 #endif

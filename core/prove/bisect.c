@@ -12,7 +12,7 @@
 
 void rb_bisect(rb_incumbent *incumbent, rb_decider decider, uint64_t deadline) {
   enum { TRIES_FOR_ANY_BOUND = 8 }; /* are made past the deadline, rather than have none */
-  const rb_job *job = incumbent->problem->job;
+  rb_job *job = incumbent->problem->job;
   double undecided = INFINITY; /* the lowest value that was */
   double drop = FIRST_BRACKET;
   for (int tries = 0; !rb_is_proven(incumbent) && rb_ok(job); tries++) {
@@ -21,7 +21,7 @@ void rb_bisect(rb_incumbent *incumbent, rb_decider decider, uint64_t deadline) {
     double high = rb_just_below(incumbent, rb_min(undecided, rb_value_of(incumbent)));
     bool is_narrow = rb_is_near_bound(incumbent, high, NARROW_BRACKET);
     if (high < bound || (is_narrow && high > bound && !decider.is_thorough) ||
-        (job->work >= deadline && (bound > 0 || tries >= TRIES_FOR_ANY_BOUND))) {
+        (!rb_has_time(job, deadline) && (bound > 0 || tries >= TRIES_FOR_ANY_BOUND))) {
       return;
     }
     double low = rb_max(bound, rb_scaled(incumbent, high, drop));

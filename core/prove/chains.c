@@ -133,7 +133,7 @@ void rb_prove_by_chains(rb_search *search, uint64_t deadline) {
   if (search->generates_rows && problem->limits.conflicts && rb_is_in_plain_space(problem) &&
       problem->apart2 > 4 * least && link_points(&proof)) {
     rb_bisect(incumbent, (rb_decider){decide_by_chains, &proof, 0.3, false},
-              problem->job->work + work);
+              rb_deadline_in(problem->job, work));
   }
   rb_free_since(problem->job, mark);
 }

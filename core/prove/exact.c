@@ -77,7 +77,7 @@ static rb_verdict decide_on_rows(void *state, rb_goal goal, uint64_t deadline) {
     if (!take_found_picks(proof, goal, has_colors) && search->rows.sites.count == row_count) {
       break; /* there is no room for the rows that it needs */
     }
-  } while (job->work < deadline && !rb_meets(incumbent->reached, goal) &&
+  } while (rb_has_time(job, deadline) && !rb_meets(incumbent->reached, goal) &&
            rb_objective_of(incumbent) == objective);
   return rb_meets(incumbent->reached, goal) ? RB_FOUND : RB_UNDECIDED;
 }
@@ -135,7 +135,7 @@ static void close_gap(exact_proof *proof, bool is_few, uint64_t deadline) {
   rb_verdict verdict = RB_FOUND;
   while (verdict != RB_UNDECIDED && rb_objective_of(incumbent) == objective &&
          !rb_is_proven(incumbent) && (is_few || may_close(incumbent)) &&
-         incumbent->problem->job->work < deadline) {
+         rb_has_time(incumbent->problem->job, deadline)) {
     double value = closing_value(incumbent);
     verdict = decide_on_rows(proof, rb_goal_at(incumbent, value), deadline);
     if (verdict == RB_REFUTED) {

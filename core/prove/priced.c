@@ -246,13 +246,13 @@ static price_total prove_on_points(priced_proof *proof, const rb_pricing *pricin
                         cost,
                         pricing->cutoff,
                         proof->fineness,
-                        job->work + OVERRUN * proof->round_work + 100 * count,
+                        rb_deadline_in(job, OVERRUN * proof->round_work + 100 * count),
                         .highest = rb_alloc(job, count, sizeof(double))};
-  uint64_t start = job->work;
+  uint64_t start = rb_work_done(job);
   if (!rb_find_high_scores(job, &scoring)) {
     return (price_total){0, 0};
   }
-  adjust_fineness(proof, job->work - start, proof->round_work);
+  adjust_fineness(proof, rb_work_done(job) - start, proof->round_work);
   double total = 0;
   for (size_t point = 0; point < count && rb_spend(job, 4); point++) {
     total +=
@@ -278,7 +278,7 @@ static price_total price_round(priced_proof *proof, rb_goal goal) {
   if (make_instance(proof, goal, reach, &covering) &&
       rb_solve_relaxation(
           job, &covering, proof->warm,
-          (rb_relaxing){PRICE_STEPS, job->work + proof->round_work / 2, INFINITY, false},
+          (rb_relaxing){PRICE_STEPS, rb_deadline_in(job, proof->round_work / 2), INFINITY, false},
           &pricing)) {
     /* Each center more or fewer than these gains or loses the cutoff at best, if each has a column.
      */
@@ -342,10 +342,10 @@ void rb_prove_by_prices(rb_search *search, rb_round round) {
   double value = is_for_weight ? rb_value_of(incumbent)
                                : rb_scaled(incumbent, rb_min(rb_value_of(incumbent), DBL_MAX),
                                            first_share / (1 + (proof.sites ? 0 : proof.fineness)));
-  uint64_t deadline = job->work + work;
+  uint64_t deadline = rb_deadline_in(job, work);
   for (int made = 0; is_ready && made < MOST_ROUNDS && !rb_is_proven(incumbent) && rb_ok(job);
        made++) {
-    bool is_late = made > (round.effort > 0) && job->work >= deadline;
+    bool is_late = made > (round.effort > 0) && !rb_has_time(job, deadline);
     if (is_late &&
         (rb_bound_of(incumbent) > 0 || is_for_weight || made >= MOST_ROUNDS_FOR_ANY_BOUND)) {
       break;

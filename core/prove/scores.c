@@ -167,7 +167,7 @@ static double search_box(box_search *search, box_part part) {
   bool was_local = part.is_local;
   bool is_small = side2 <= rb_square(scoring->fineness) * scoring->cost ||
                   open <= highest * scoring->fineness / 8 || part.depth == MOST_HALVINGS_OF_BOX ||
-                  search->job->work > scoring->deadline;
+                  !rb_has_time(search->job, scoring->deadline);
   part.is_local |= is_small || side2 <= rb_square(NEIGHBORHOOD) * scoring->cost;
   if (is_small) {
     note_place(search, &part, box, highest);

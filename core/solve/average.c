@@ -111,7 +111,7 @@ bool rb_solve_for_average(const rb_problem *problem, int effort, rb_incumbent *i
     }
     rb_shorten_trips(searched, level, work);
     if (searched != incumbent && problem->is_anywhere) {
-      rb_move_to_medians(incumbent, &searched->best, job->work + 2 * work / 5);
+      rb_move_to_medians(incumbent, &searched->best, rb_deadline_in(job, 2 * work / 5));
     } else if (searched != incumbent) {
       rb_offer(incumbent, &searched->best, NULL);
       rb_prove_sum(incumbent, searched->bound.cost - moved * (1 + 1e-6));

@@ -120,7 +120,7 @@ static void solve_at_effort(rb_incumbent *incumbent, int effort, uint64_t work) 
     return;
   }
   if (problem->is_anywhere) {
-    rb_interleave(incumbent, &apart, job->work + work);
+    rb_interleave(incumbent, &apart, rb_deadline_in(job, work));
   } else {
     search_layers(incumbent, effort);
   }

@@ -65,10 +65,10 @@ static uint32_t find_parking(const rb_incumbent *incumbent, redblue_color color,
                            net.members[i]};
   }
   rb_sort_ranked(job, order, net.count);
-  uint64_t deadline = job->work + work;
+  uint64_t deadline = rb_deadline_in(job, work);
   uint32_t best = RB_NONE;
   double least = incumbent->reached.cost;
-  for (size_t i = 0; i < net.count && job->work < deadline && least > 0 && rb_ok(job); i++) {
+  for (size_t i = 0; i < net.count && rb_has_time(job, deadline) && least > 0 && rb_ok(job); i++) {
     uint32_t site = order[i].index;
     double cost = problem->limits.colors[site] >> color & 1
                       ? cost_of_parking(problem, (rb_pick){site, color})

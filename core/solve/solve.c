@@ -35,9 +35,10 @@ static void trace_step(solver *state, const char *step) {
                                         : rb_distance_of_cost(&problem->travel, figures[i]);
     }
     rb_dev->trace(&(rb_trace_step){state->depth, state->route->name, step,
-                                   problem->job->work - state->traced, figures[0], figures[1]});
+                                   rb_work_done(problem->job) - state->traced, figures[0],
+                                   figures[1]});
   }
-  state->traced = problem->job->work;
+  state->traced = rb_work_done(problem->job);
 }
 
 /* Sets out on the route for the incumbent, and from its solution. */
@@ -74,11 +75,11 @@ static void tidy_up(rb_incumbent *incumbent) {
 }
 
 static void improve(solver *state, uint64_t work, rb_round round) {
-  const rb_job *job = state->incumbent->problem->job;
+  rb_job *job = state->incumbent->problem->job;
   /* A cover that comes to serve enough has a new question to work on. */
   for (bool is_new = true; is_new && is_open(state);
        is_new = state->objective != rb_objective_of(state->incumbent)) {
-    round.deadline = job->work + work;
+    round.deadline = rb_deadline_in(job, work);
     state->route->improve(&state->search, round);
     if (round.finishes || state->objective != rb_objective_of(state->incumbent)) {
       tidy_up(state->incumbent);
@@ -89,7 +90,7 @@ static void improve(solver *state, uint64_t work, rb_round round) {
 
 static void prove(solver *state, uint64_t work, rb_round round) {
   if (is_open(state) && state->route->prove) {
-    round.deadline = state->incumbent->problem->job->work + work;
+    round.deadline = rb_deadline_in(state->incumbent->problem->job, work);
     state->route->prove(&state->search, round);
     trace_step(state, "prove");
   }
@@ -141,7 +142,7 @@ static bool ask_harder_questions(solver *state, int effort) {
     }
     rb_free_since(job, mark);
   }
-  state->traced = job->work;
+  state->traced = rb_work_done(job);
   if (improved) {
     tidy_up(incumbent);
   }
@@ -154,7 +155,7 @@ static bool begin_solver(const rb_problem *problem, rb_incumbent *incumbent, sol
   rb_job *job = problem->job;
   job->random = (rb_random){rb_seed()};
   state->incumbent = incumbent;
-  state->traced = job->work;
+  state->traced = rb_work_done(job);
   if (!rb_incumbent_begin(problem, incumbent) || !rb_start(incumbent)) {
     return false;
   }
@@ -164,9 +165,10 @@ static bool begin_solver(const rb_problem *problem, rb_incumbent *incumbent, sol
   }
   if (state->route->list_rows || (state->depth > 0 && state->objective == RB_CENTERS)) {
     uint64_t work = rb_base_work(incumbent) / FIRST_PROOF_PART;
-    uint64_t deadline = job->work + work;
+    uint64_t deadline = rb_deadline_in(job, work);
     prove(state, work, (rb_round){0});
-    state->overrun = job->work > deadline ? job->work - deadline : 0;
+    uint64_t end = rb_work_done(job);
+    state->overrun = end > deadline ? end - deadline : 0;
   }
   return rb_ok(job);
 }

@@ -27,11 +27,11 @@ static double bound_without_search(const redblue_problem *problem, const redblue
       rb_solver_begin(&instance, &plan, &solver) &&
       rb_farthest_first(&instance, 0, 0, &traversal) && rb_construct(&solver, &traversal) &&
       rb_working_sample(&pool, problem->points.count) && rb_packing_begin(&pool, &packing)) {
-    solver.deadline = job.work + 200000;
+    solver.deadline = rb_deadline_in(&job, 200000);
     rb_bound_by_fixed(&pool);
     rb_bound_by_ball(&pool);
     rb_bound_by_witnesses(&packing);
-    solver.deadline = job.work + 2000000;
+    solver.deadline = rb_deadline_in(&job, 2000000);
     rb_bound_by_prices(&pool, &packing.witnesses);
   }
   CHECK(rb_job_end(&job) == REDBLUE_OK);

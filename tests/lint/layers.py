@@ -1,4 +1,5 @@
-"""Checks that each folder of the core uses only those below it, and that no files form a cycle.
+"""Checks that each folder of the core uses only those below it, that no files form a cycle, and
+that only the job touches its count of work.
 
 A module is a .c file and its header. It uses another if it includes that header, or names a
 function that the other defines. Usage: layers.py FOLDER
@@ -30,6 +31,9 @@ LEVEL_OF = {folder: level for level, folders in enumerate(LEVELS) for folder in 
 # The engines work on indexes, and know no coordinates.
 MAY_ONLY_USE = {"covering": {"base"}, "median": {"base", "covering"}}
 
+# Any other reader of the count could wait for it in a loop that neither spends nor polls.
+COUNT_OF_WORK, ITS_KEEPER = "count_of_work", "base/job"
+
 PUBLIC_HEADER = "redblue"
 INCLUDE = re.compile(r'^#include "(.*)\.h"', re.M)
 COMMENT_OR_STRING = re.compile(r'/\*.*?\*/|"(?:\\.|[^"\\\n])*"', re.S)
@@ -54,6 +58,8 @@ def read_uses(root: Path, faults: list[str]) -> dict[str, set[str]]:
         included = set(INCLUDE.findall(text))
         for header in sorted(included - texts.keys()):
             faults.append(f'{module} includes "{header}.h", which is not a path from {root}/')
+        if COUNT_OF_WORK in code[module] and module != ITS_KEEPER:
+            faults.append(f"{module} touches {COUNT_OF_WORK}: use the functions of {ITS_KEEPER}.h")
         named = {home[name] for name in NAME.findall(code[module]) if name in home}
         uses[module] = ((included & texts.keys()) | named) - {module, PUBLIC_HEADER}
     del uses[PUBLIC_HEADER]

@@ -129,7 +129,7 @@ bool rb_list_disks(const rb_working_set *points, double gap, rb_lists *disks) {
   disk_sweep sweep;
   begin_disk_sweep(points, gap, &sweep);
   size_t pivot = 0;
-  for (; pivot < points->count && rb_has_time(points->solver) &&
+  for (; pivot < points->count && rb_solver_has_time(points->solver) &&
          rb_item_count(disks) < MOST_ITEMS && sweep_around(&sweep, pivot, NULL);
        pivot++) {
     const rb_arc_end *ends = sweep.arcs.ends;

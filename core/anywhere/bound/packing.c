@@ -77,9 +77,9 @@ static bool replace_witness(rb_packing *packing) {
 
 /* Returns whether the witnesses came to refute the radius before a deadline. */
 static bool grow_packing(rb_packing *packing, uint64_t deadline) {
-  const rb_job *job = packing->solver->instance->job;
+  rb_job *job = packing->solver->instance->job;
   bool refuted = rb_witnesses_refute(&packing->witnesses, packing->radius);
-  while (!refuted && job->work < deadline && rb_ok(job)) {
+  while (!refuted && rb_has_time(job, deadline)) {
     refuted = replace_witness(packing) && rb_witnesses_refute(&packing->witnesses, packing->radius);
   }
   return refuted && rb_ok(job);
@@ -100,12 +100,12 @@ bool rb_packing_begin(rb_working_set *pool, rb_packing *packing) {
 
 void rb_bound_by_witnesses(rb_packing *packing) {
   rb_solver *solver = packing->solver;
-  uint64_t patience = (solver->deadline - solver->instance->job->work) / 12;
+  uint64_t patience = rb_work_left(solver->instance->job, solver->deadline) / 12;
   /* The share of the way from the bound to the best radius that each trial goes. */
   double advance = 0.2;
-  while (rb_has_time(solver) && !rb_meets_bound(solver)) {
+  while (rb_solver_has_time(solver) && !rb_meets_bound(solver)) {
     try_radius(packing, packing->refuted + advance * (rb_best_radius(solver) - packing->refuted));
-    if (grow_packing(packing, solver->instance->job->work + patience)) {
+    if (grow_packing(packing, rb_deadline_in(solver->instance->job, patience))) {
       packing->refuted =
           rb_max(packing->radius, rb_witnesses_prove(&packing->witnesses, packing->radius));
     } else {

@@ -96,7 +96,7 @@ static double *price_points(const rb_working_set *points, const rb_lists *disks)
   rb_pricing pricing;
   if (!rb_transpose(job, disks, points->count, &covering.sites_of) ||
       !rb_solve_relaxation(job, &covering, (rb_warm_start){0},
-                           (rb_relaxing){STEPS, UINT64_MAX, INFINITY, false}, &pricing)) {
+                           (rb_relaxing){STEPS, RB_NO_DEADLINE, INFINITY, false}, &pricing)) {
     return NULL;
   }
   double fullest = DBL_MIN;
@@ -143,12 +143,12 @@ static void try_radii(const rb_working_set *priced, rb_witnesses *witnesses) {
   double radius = rb_min(*bound * USUAL_GAIN, (*bound + rb_best_radius(solver)) / 2);
   uint64_t cost = 0; /* of the last trial */
   while (radius > *bound * (1 + TRIAL_CAUTION) && radius < rb_best_radius(solver) &&
-         job->work + cost / 2 < solver->deadline) {
+         rb_work_left(job, solver->deadline) > cost / 2) {
     uint64_t mark = rb_mark(job);
-    uint64_t start = job->work;
+    uint64_t start = rb_work_done(job);
     double needed = centers_needed(priced, witnesses, radius);
     rb_free_since(job, mark);
-    cost = job->work - start;
+    cost = rb_work_done(job) - start;
     if (needed > 1) {
       rb_raise_bound(solver, radius);
     }
@@ -162,10 +162,10 @@ void rb_bound_by_prices(const rb_working_set *working, rb_witnesses *witnesses) 
   const rb_instance *instance = solver->instance;
   rb_job *job = instance->job;
   double gap = sqrt(solver->best.gap2);
-  if (!rb_has_time(solver) || rb_meets_bound(solver) || !rb_has_disks(instance, gap)) {
+  if (!rb_solver_has_time(solver) || rb_meets_bound(solver) || !rb_has_disks(instance, gap)) {
     return;
   }
-  double work_per_center = (double)(solver->deadline - job->work) / (double)instance->movable;
+  double work_per_center = (double)rb_work_left(job, solver->deadline) / (double)instance->movable;
   double spacing = USUAL_SPACING * sqrt(sqrt(WORK_AT_USUAL_SPACING / work_per_center));
   uint64_t mark = rb_mark(job);
   rb_working_set priced = {.solver = solver};

@@ -43,9 +43,9 @@ static void join_links_below(rb_witnesses *witnesses, double length) {
   rb_job *job = witnesses->pool->solver->instance->job;
   uint32_t *components = witnesses->components;
   if (!witnesses->linked) { /* made once, so it does not count toward the deadline */
-    uint64_t start = job->work;
+    uint64_t start = rb_work_done(job);
     link_members(witnesses);
-    witnesses->pool->solver->deadline += job->work - start;
+    witnesses->pool->solver->deadline += rb_work_done(job) - start;
   }
   for (uint32_t member = 0; member < witnesses->pool->count; member++) {
     components[member] = member;

@@ -36,8 +36,8 @@ bool rb_solver_begin(const rb_instance *instance, redblue_plan *plan, rb_solver 
 
 rb_separation rb_separation_of(const rb_instance *instance, double alpha);
 
-static inline bool rb_has_time(const rb_solver *solver) {
-  return solver->instance->job->work < solver->deadline && rb_ok(solver->instance->job);
+static inline bool rb_solver_has_time(const rb_solver *solver) {
+  return rb_has_time(solver->instance->job, solver->deadline);
 }
 
 /* The flat direction of length 1 from `from` toward `to`; a random one if `to` is NULL or gives

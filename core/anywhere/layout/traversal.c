@@ -6,7 +6,7 @@ bool rb_farthest_first(const rb_instance *instance, size_t most, uint64_t budget
                        rb_traversal *traversal) {
   rb_job *job = instance->job;
   size_t dims = instance->dims;
-  uint64_t deadline = job->work + budget;
+  uint64_t deadline = rb_deadline_in(job, budget);
   most = rb_min_size(rb_max_size(most, instance->movable), instance->points.count);
   *traversal = (rb_traversal){0};
   traversal->points = rb_alloc(job, most, sizeof *traversal->points);
@@ -19,7 +19,8 @@ bool rb_farthest_first(const rb_instance *instance, size_t most, uint64_t budget
   for (size_t t = 0; rb_ok(job); t++) {
     traversal->count = t;
     traversal->gap2[t] = rb_frontier_gap2(&frontier);
-    if (t == most || traversal->gap2[t] == 0 || (t >= instance->movable && job->work > deadline)) {
+    if (t == most || traversal->gap2[t] == 0 ||
+        (t >= instance->movable && !rb_has_time(job, deadline))) {
       break;
     }
     traversal->points[t] = (uint32_t)rb_frontier_farthest(&frontier);

@@ -162,7 +162,7 @@ void rb_descend_from_trial(rb_local_search *search, double softness) {
                           (rb_penalty_settings){radius, softness, ROUGHLY, radius}) &&
       rb_complete_layout(working->solver, &working->tree, search->trial)) {
     double gap2 = rb_locate_allocate(working, search->trial, PASSES, ROUGHLY);
-    if (rb_challenge_leader(search, search->trial, gap2) && rb_has_time(working->solver)) {
+    if (rb_challenge_leader(search, search->trial, gap2) && rb_solver_has_time(working->solver)) {
       slide_trial_on_shell(search, sqrt(gap2), FIRM);
     }
   }
@@ -214,7 +214,7 @@ double rb_dive(rb_local_search *search) {
   double gap2 = rb_working_measure(working, search->current);
   search->margin = DIVE_MARGIN;
   rb_working_decay_weights(working, 0);
-  for (int failures = 0; failures < FAILURES_PER_DIVE && gap2 > 0 && rb_has_time(solver);) {
+  for (int failures = 0; failures < FAILURES_PER_DIVE && gap2 > 0 && rb_solver_has_time(solver);) {
     search->target2 = rb_min(gap2, solver->best.gap2) * rb_square(1 - search->margin);
     double reached2 = cover_members(search);
     if (reached2 < gap2) {
@@ -240,9 +240,9 @@ static void ease_target(rb_local_search *search) {
 /* `start` is the count of work when the target last moved. */
 static void creep_toward_leader(rb_local_search *search, uint64_t start) {
   const rb_solver *solver = search->working.solver;
-  if (search->leader2 > search->target2 && rb_has_time(solver)) {
+  if (search->leader2 > search->target2 && rb_solver_has_time(solver)) {
     double share =
-        (double)(solver->instance->job->work - start) / (double)(solver->deadline - start);
+        (double)(rb_work_done(solver->instance->job) - start) / (double)(solver->deadline - start);
     search->target2 += CREEP_PACE * share * (search->leader2 - search->target2);
   }
 }
@@ -251,12 +251,12 @@ static void creep_toward_leader(rb_local_search *search, uint64_t start) {
 static void slide_from_current(rb_local_search *search) {
   rb_working_set *working = &search->working;
   const rb_instance *instance = working->solver->instance;
-  uint64_t start = instance->job->work;
+  uint64_t start = rb_work_done(instance->job);
   double before2 = search->leader2;
   rb_layout_copy(instance, search->trial, search->current);
   rb_deploy_spares(working->solver, &working->tree, RB_BOTH_COLORS, search->trial);
   rb_descend_from_trial(search, FIRM);
-  search->slide_work += search->leader2 < before2 ? 0 : instance->job->work - start;
+  search->slide_work += search->leader2 < before2 ? 0 : rb_work_done(instance->job) - start;
 }
 
 static void restart_if_stalled(rb_local_search *search) {
@@ -281,14 +281,14 @@ static void restart_if_stalled(rb_local_search *search) {
 
 static void run_tabu_search(rb_local_search *search) {
   rb_solver *solver = search->working.solver;
-  uint64_t start = solver->instance->job->work;
+  uint64_t start = rb_work_done(solver->instance->job);
   double before2 = search->leader2;
   double gap2 = cover_members(search);
   bool covered = gap2 < INFINITY;
   if (covered) {
     rb_challenge_leader(search, search->current, gap2);
     creep_toward_leader(search, start);
-  } else if (rb_has_time(solver)) {
+  } else if (rb_solver_has_time(solver)) {
     ease_target(search);
     search->stalled += search->run_length;
     if (solver->instance->movable <= RB_FEW_CENTERS ||
@@ -326,19 +326,19 @@ void rb_local_search_run(rb_local_search *search) {
   const rb_instance *instance = solver->instance;
   double enough2 = rb_square(
       rb_gap_of(&instance->space, solver->best.plan->lower_bound * (1 + RB_OPTIMAL_WITHIN)));
-  while (rb_min(search->leader2, solver->best.gap2) > enough2 && rb_has_time(solver)) {
+  while (rb_min(search->leader2, solver->best.gap2) > enough2 && rb_solver_has_time(solver)) {
     follow_leader(search);
-    uint64_t start = instance->job->work;
+    uint64_t start = rb_work_done(instance->job);
     uint64_t tabu_per_perturbation = search->on_lattice ? TABU_PER_PERTURBATION_ON_LATTICE
                                      : rb_alpha_binds(solver, search->leader2)
                                          ? TABU_PER_PERTURBATION_WHEN_ALPHA_BINDS
                                          : TABU_PER_PERTURBATION;
     if (search->perturb_work * tabu_per_perturbation <= search->tabu_work) {
       perturb_and_descend(search);
-      search->perturb_work += instance->job->work - start;
+      search->perturb_work += rb_work_done(instance->job) - start;
     } else {
       run_tabu_search(search);
-      search->tabu_work += instance->job->work - start;
+      search->tabu_work += rb_work_done(instance->job) - start;
     }
   }
 }

@@ -99,7 +99,7 @@ static bool relocate_all(const relocation *state) {
   const rb_solver *solver = working->solver;
   group_by_owner(state);
   bool moved = false;
-  for (size_t slot = 0; slot < solver->instance->movable && rb_has_time(solver); slot++) {
+  for (size_t slot = 0; slot < solver->instance->movable && rb_solver_has_time(solver); slot++) {
     size_t first = slot ? state->ends[slot - 1] : 0;
     cluster group = {working, state->members + first, state->ends[slot] - first,
                      state->layout + slot * solver->instance->dims, 0};

@@ -90,7 +90,7 @@ static void open_with_few(rb_local_search *search) {
 void rb_open_search(rb_local_search *search, uint64_t work) {
   rb_solver *solver = search->working.solver;
   const rb_instance *instance = solver->instance;
-  solver->deadline = instance->job->work + work;
+  solver->deadline = rb_deadline_in(instance->job, work);
   rb_copy_without_idle(solver, search->trial);
   if (rb_complete_layout(solver, &search->working.tree, search->trial)) {
     rb_layout_copy(instance, search->leader, search->trial);
@@ -104,7 +104,7 @@ void rb_open_search(rb_local_search *search, uint64_t work) {
   search->target2 = rb_min(search->target2, search->leader2);
   if (instance->points.count / LEAST_POINTS_PER_NODE >= instance->movable &&
       (instance->space.coords < 3 || instance->movable >= LEAST_NODES_IN_VOLUME)) {
-    solver->deadline = instance->job->work + work / LATTICE_PART;
+    solver->deadline = rb_deadline_in(instance->job, work / LATTICE_PART);
     rb_descend_from_lattice(search, LATTICE_HANDICAP * sqrt(search->target2), 0);
   }
 }

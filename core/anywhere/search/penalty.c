@@ -167,7 +167,7 @@ bool rb_minimize_penalty(rb_working_set *working, double *layout, rb_penalty_set
   state.neighbors = rb_alloc(job, instance->total * NEIGHBORS, sizeof *state.neighbors);
   state.pairs = rb_alloc(job, instance->movable * RB_RIVALS, sizeof *state.pairs);
   bool hopeful = true;
-  for (int stage = 0; stage < MOST_STAGES && rb_has_time(solver); stage++) {
+  for (int stage = 0; stage < MOST_STAGES && rb_solver_has_time(solver); stage++) {
     double headed = come_to_rest(&state, layout);
     double shortfall = headed - state.target;
     hopeful = headed < how.hopeless;

@@ -95,7 +95,7 @@ static void enlist_points(rb_working_set *working, const rb_traversal *traversal
 
 /* Moves each center to the middle of all the points that it serves, not only of the members. */
 static void center_on_all_points(rb_working_set *working, double *layout) {
-  for (int pass = 0; pass < MOST_CENTERINGS && rb_has_time(working->solver); pass++) {
+  for (int pass = 0; pass < MOST_CENTERINGS && rb_solver_has_time(working->solver); pass++) {
     size_t before = working->count;
     rb_working_add_violators(working, layout, -1, sqrt(working->solver->best.gap2),
                              JOINERS_PER_CENTERING);
@@ -141,13 +141,13 @@ static void run_round(rb_local_search *search, rb_packing *packing, uint64_t dea
   rb_local_search_run(search);
   if (search->leader2 < search->polished2) {
     search->polished2 = search->leader2;
-    solver->deadline = instance->job->work + base_budget(instance) / POLISH_PART;
+    solver->deadline = rb_deadline_in(instance->job, base_budget(instance) / POLISH_PART);
     polish_leader(search);
   }
   /* Witnesses come first, so that prices are tried only above what those prove at once. They also
    * get whatever time is left. */
-  uint64_t end = instance->job->work + bound_work;
-  solver->deadline = instance->job->work + bound_work / FIRST_WITNESS_PART;
+  uint64_t end = rb_deadline_in(instance->job, bound_work);
+  solver->deadline = rb_deadline_in(instance->job, bound_work / FIRST_WITNESS_PART);
   rb_bound_by_ball(&search->working);
   rb_bound_by_witnesses(packing);
   solver->deadline = end;
@@ -171,7 +171,7 @@ bool rb_search_anywhere(rb_solver *solver, const rb_traversal *traversal) {
     return true;
   }
   uint64_t mark = rb_mark(job);
-  uint64_t start = job->work;
+  uint64_t start = rb_work_done(job);
   uint64_t base = base_budget(instance);
   uint64_t bound_part = instance->movable > MANY_CENTERS ? BOUND_PART_OF_MANY : BOUND_PART;
   rb_local_search search;
@@ -195,7 +195,7 @@ bool rb_search_anywhere(rb_solver *solver, const rb_traversal *traversal) {
     base /= SOLID_PART;
   }
   if (instance->movable <= RB_FEW_CENTERS || rb_misses_ratio(solver)) {
-    run_round(&search, &packing, job->work + base / FIRST_ROUND_PART,
+    run_round(&search, &packing, rb_deadline_in(job, base / FIRST_ROUND_PART),
               base / FIRST_ROUND_PART / bound_part);
   }
   /* Each effort adds a round that doubles the work since the start. */

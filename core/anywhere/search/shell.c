@@ -41,8 +41,8 @@ double rb_slide_on_shell(const rb_working_set *working, double *layout, rb_penal
       rb_layout_copy(instance, layout, moving);
     }
     how.softness = rb_min(how.softness, LATER_SOFTNESS);
-    goes_on =
-        sqrt(all2) > how.radius * (1 + SHELL_TOLERANCE * how.precision) && rb_has_time(solver);
+    goes_on = sqrt(all2) > how.radius * (1 + SHELL_TOLERANCE * how.precision) &&
+              rb_solver_has_time(solver);
   }
   rb_free_since(instance->job, mark);
   return best2;

@@ -56,7 +56,7 @@ double rb_lay_spiral(rb_solver *solver, double *layout) {
                       .first_step = 1 / (count * sqrt(count)),
                       .most_steps = MOST_REPULSION_STEPS,
                       .tolerance = REPULSION_TOLERANCE,
-                      .deadline = instance->job->work + MOST_REPULSION_WORK};
+                      .deadline = rb_deadline_in(instance->job, MOST_REPULSION_WORK)};
     rb_lbfgs_minimize(instance->job, &lbfgs, layout);
   }
   return GAP_OF_ONE_CENTER / sqrt(count);

@@ -271,8 +271,9 @@ bool rb_cover_by_tabu_search(rb_working_set *working, double *layout, double tar
   uint64_t mark = rb_mark(job);
   tabu_search state;
   begin_tabu_search(working, layout, target2, &state);
-  uint64_t deadline = job->work + budget;
-  for (; state.cover.uncovered_count > 0 && job->work < deadline && rb_has_time(working->solver);
+  uint64_t deadline = rb_deadline_in(job, budget);
+  for (; state.cover.uncovered_count > 0 && rb_has_time(job, deadline) &&
+         rb_solver_has_time(working->solver);
        state.step++) {
     swap_once(&state);
   }
