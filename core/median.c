@@ -170,9 +170,9 @@ redblue_status redblue_median(redblue_context *context, const redblue_problem *p
   known.mean_distance = known.mean_bound = NAN;
   rb_problem *whole = rb_ok(&job) ? rb_problem_of(&request) : NULL;
   if (whole) {
-    whole->reach = known.max_reach >= 0 && known.max_reach < INFINITY
-                       ? rb_min(rb_cost_of_distance(&whole->travel, known.max_reach), DBL_MAX)
-                       : DBL_MAX;
+    if (known.max_reach >= 0 && known.max_reach < INFINITY) {
+      whole->reach = rb_min(rb_cost_of_distance(&whole->travel, known.max_reach), DBL_MAX);
+    }
     plan_median(whole, &known, plan, &served);
   }
   rb_write_sized(coverage, &served);

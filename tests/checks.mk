@@ -93,7 +93,7 @@ fuzz:
 .PRECIOUS: $(BUILD)/%_fuzz $(BUILD)/obj/%.o
 
 $(BUILD)/solver_fuzz $(BUILD)/covering_fuzz: $(call objects,tests/fuzz/checks.c \
-  $(addprefix tests/support/,chance.c exhaustive.c question.c sample.c))
+  $(addprefix tests/support/,answer.c chance.c costs.c draw.c exhaustive.c question.c sample.c))
 
 $(BUILD)/%_fuzz: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(BUILD)/libredblue.a
 	@$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) \
@@ -109,5 +109,10 @@ run-fuzzer-%: $(BUILD)/%_fuzz
 
 # ---- Benchmark ----------------------------------------------------------------------------------
 
-bench: $(EXTENSION)
+$(BUILD)/laws_at_size: $(BUILD)/obj/asserts_on.o \
+  $(call objects,$(CORE) tests/bench/laws_at_size.c $(wildcard tests/support/*.c))
+	@echo "  LD $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(SQLITE_LIBS) -lm -o $@
+
+bench: $(EXTENSION) $(BUILD)/laws_at_size
 	@$(PYTHON) -B tests/bench/bench.py $(EXTENSION) $(if $(DATA),--data "$(DATA)") $(ONLY)

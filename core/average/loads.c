@@ -305,6 +305,10 @@ static bool run_load_round(load_rounds *state, const rb_solution *from, bool is_
   if (is_placed && excess <= most_excess && rb_ok(problem->job)) {
     share_points_out(state, &start, &served);
     is_settled = (state->is_exact && problem->limits.most == 0) || (is_plain && excess == 0);
+    if (excess == 0) { /* on a tie, the flow may have split a point that need not be */
+      rb_fill(problem->job, start.owners, served.owners,
+              rb_points_in(problem) * sizeof *start.owners);
+    }
     if (state->is_exact || excess == 0) {
       rb_offer(state->incumbent, &start, NULL);
     }

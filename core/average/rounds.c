@@ -2,6 +2,7 @@
 
 #include "average/shortlist.h"
 #include "average/weiszfeld.h"
+#include "improve/shake.h"
 #include "median/dual.h"
 #include "median/swap.h"
 
@@ -149,6 +150,10 @@ static void run_trip_round(trip_rounds *state, trip_round round) {
   rb_free_since(job, mark);
 }
 
+static void move_trial_to_medians(rb_incumbent *trial, uint64_t work) {
+  rb_move_to_medians(trial, &trial->best, rb_deadline_in(trial->problem->job, work));
+}
+
 void rb_shorten_trips(rb_incumbent *incumbent, int effort, uint64_t work) {
   const rb_problem *problem = incumbent->problem;
   rb_job *job = problem->job;
@@ -175,6 +180,10 @@ void rb_shorten_trips(rb_incumbent *incumbent, int effort, uint64_t work) {
           problem->apart2 > 0 && made % 3 > 0 ? 0.1 + 0.85 * rb_random_share(&job->random) : 1;
       run_trip_round(&state, (trip_round){each, 0, made % 2 == 0 ? work / 2 / (uint64_t)rounds : 0,
                                           work / 2 / (uint64_t)rounds, SWAP_HEAT, false, share});
+    }
+    if (rb_is_worth_shaking(problem)) {
+      rb_shake_centers(incumbent, move_trial_to_medians, rb_deadline_in(job, work / 2));
+      move_trial_to_medians(incumbent, work / 8);
     }
   } else {
     bool are_all = each * problem->limits.most >= rb_sites_in(problem);

@@ -13,11 +13,11 @@ typedef struct median_search {
   double *pulls;     /* per center, the sum of its points' weights times the directions to them */
   double *stiffness; /* per center, the sum of their weights over their gaps */
   double *resting;   /* per center, the weight of the points that it stands on */
+  double held2;      /* a center keeps in reach its points within this squared gap */
 } median_search;
 
 static bool is_pulling(const median_search *state, size_t point) {
-  return state->owners[point] < state->start->picks.count &&
-         state->gap2[point] <= state->problem->reach;
+  return state->owners[point] < state->start->picks.count && state->gap2[point] <= state->held2;
 }
 
 /* Returns what the centers come to, with gaps for distances. */
@@ -110,9 +110,30 @@ static bool take_legal_step(const median_search *state, double length) {
   return is_legal;
 }
 
+/* A point that is missed pulls at no center. So first the centers go to meet those that are not far
+ * out of reach, and stay there if that misses less. */
+static rb_goal reach_for_missed(median_search *state, rb_goal least, double *best) {
+  enum { MOST_TRIES = 6 };
+  const double farthest_met = 2; /* as a multiple of the reach */
+  size_t size = state->start->picks.count * state->problem->travel.space.dims;
+  state->held2 = rb_min(rb_square(farthest_met) * state->problem->reach, DBL_MAX);
+  for (int tries = 0; tries < MOST_TRIES && least.missed > 0 && rb_ok(state->problem->job);
+       tries++) {
+    bool is_legal = take_legal_step(state, 0);
+    rb_goal reached = add_up_pulls(state, 0);
+    if (is_legal && reached.missed < least.missed) {
+      least = reached;
+      rb_copy(best, state->at.positions, size);
+    }
+  }
+  state->held2 = state->problem->reach;
+  rb_copy(state->at.positions, best, size);
+  return add_up_pulls(state, 0);
+}
+
 /* Leaves the best positions in `best`, and returns whether it has any. A step that does harm is
  * halved. */
-static bool descend_to_medians(const median_search *state, uint64_t deadline, double *best) {
+static bool descend_to_medians(median_search *state, uint64_t deadline, double *best) {
   enum { MOST_SETBACKS = 6 };
   const rb_problem *problem = state->problem;
   size_t size = state->start->picks.count * problem->travel.space.dims;
@@ -122,6 +143,9 @@ static bool descend_to_medians(const median_search *state, uint64_t deadline, do
   }
   rb_goal least = add_up_pulls(state, 0);
   rb_copy(best, state->at.positions, size);
+  if (least.missed > 0 && !state->start->owners) {
+    least = reach_for_missed(state, least, best);
+  }
   for (int setbacks = 0; setbacks < MOST_SETBACKS && rb_has_time(problem->job, deadline);) {
     double least_gap = 1e-9 * least.cost / problem->total;
     bool is_legal = take_legal_step(state, length);
@@ -147,7 +171,8 @@ void rb_move_to_medians(rb_incumbent *incumbent, const rb_solution *start, uint6
   uint64_t mark = rb_mark(job);
   size_t moving = start->picks.count;
   size_t dims = problem->travel.space.dims;
-  median_search state = {problem, start, .at = rb_origins_of(problem, start)};
+  median_search state = {problem, start, .at = rb_origins_of(problem, start),
+                         .held2 = problem->reach};
   state.owners =
       start->owners ? start->owners : rb_alloc(job, rb_points_in(problem), sizeof *state.owners);
   state.gap2 = rb_alloc(job, rb_points_in(problem), sizeof *state.gap2);

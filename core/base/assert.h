@@ -19,6 +19,7 @@ typedef struct rb_trace_step {
 typedef struct rb_developer {
   void (*fail)(const char *file, int line, const char *condition); /* reports it and aborts */
   void (*trace)(const rb_trace_step *step); /* or NULL. REDBLUE_TRACE=1 prints each. */
+  void (*job_ended)(uint64_t work);         /* or NULL */
   uint64_t seed;                            /* REDBLUE_SEED */
   bool all_large; /* REDBLUE_LARGE=1: every input takes the routes that are meant for large ones */
 } rb_developer;

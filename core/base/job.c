@@ -47,6 +47,9 @@ rb_job rb_job_begin(redblue_context *context) {
 }
 
 redblue_status rb_job_end(rb_job *job) {
+  if (rb_dev && rb_dev->job_ended) {
+    rb_dev->job_ended(job->count_of_work);
+  }
   rb_free_since(job, 0);
   for (size_t size_class = 0; size_class < RB_SIZE_CLASSES; size_class++) {
     while (job->freed[size_class]) {

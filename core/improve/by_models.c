@@ -4,6 +4,7 @@
 #include "coarsen/model.h"
 #include "improve/partial.h"
 #include "improve/prune.h"
+#include "improve/shake.h"
 #include "improve/slide.h"
 #include "problem/off_sites.h"
 
@@ -129,6 +130,10 @@ static void replan_for_served(rb_incumbent *incumbent) {
   rb_free_since(problem->job, mark);
 }
 
+static void slide_from_afar(rb_incumbent *trial, uint64_t work) {
+  rb_slide_centers(trial, 0.1 + 0.4 * rb_random_share(&trial->problem->job->random), work);
+}
+
 /* For a radius, or for the weight that is missed. */
 static void search_and_mend(rb_incumbent *incumbent, double *spacing, uint64_t work,
                             bool stays_near) {
@@ -147,6 +152,10 @@ static void search_and_mend(rb_incumbent *incumbent, double *spacing, uint64_t w
   if (replans && !rb_is_proven(incumbent)) {
     replan_for_served(incumbent);
     rb_slide_centers(incumbent, 0.04, work / 8);
+  }
+  if (rb_is_worth_shaking(problem)) {
+    rb_shake_centers(incumbent, slide_from_afar, rb_deadline_in(problem->job, work));
+    rb_slide_centers(incumbent, 0.02, work / 8);
   }
   /* The first looks past the nearest sites of the model. */
   double around = 1.5 * rb_max(*spacing, 0.1);

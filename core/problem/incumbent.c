@@ -6,7 +6,7 @@
 bool rb_incumbent_begin(const rb_problem *problem, rb_incumbent *incumbent) {
   *incumbent = (rb_incumbent){problem, rb_new_solution(problem),
                               .reached = {INFINITY, problem->slack, 0, {INFINITY, INFINITY}},
-                              .cutoff = INFINITY};
+                              .cutoff = INFINITY, .enough = {.cost = -1}};
   if (rb_is_cover(problem)) {
     incumbent->reached = (rb_goal){problem->reach, problem->total, .count = 0};
     incumbent->bound.count = problem->total > problem->slack;
@@ -77,10 +77,21 @@ double rb_scaled(const rb_incumbent *incumbent, double value, double factor) {
              : value * factor * factor;
 }
 
+/* A plan that beats a bound by more than rounding shows the proof to be false. The report would
+ * hide that, since it never gives a bound above the value. */
+static bool is_bound_true(const rb_incumbent *incumbent) {
+  const rb_problem *problem = incumbent->problem;
+  bool is_comparable = problem->request->question != RB_MEDIAN || incumbent->reached.missed == 0;
+  double rounding =
+      rb_objective_of(incumbent) == RB_RADIUS && rb_on_globe(&problem->travel.space) ? 1e-20 : 0;
+  return !is_comparable || rb_bound_of(incumbent) <= rb_value_of(incumbent) * (1 + 1e-9) + rounding;
+}
+
 void rb_prove_at_least(rb_incumbent *incumbent, double bound) {
   double *known = objective_in(incumbent, &incumbent->bound);
   if (rb_ok(incumbent->problem->job)) {
     *known = rb_max(*known, bound);
+    RB_ASSERT(is_bound_true(incumbent));
   }
 }
 
@@ -244,6 +255,7 @@ rb_outcome rb_offer(rb_incumbent *incumbent, const rb_solution *solution, rb_fin
   if (outcome.taken) {
     rb_copy_solution(problem, &incumbent->best, &whole);
     incumbent->reached = outcome.reached;
+    RB_ASSERT(is_bound_true(incumbent));
   }
   rb_free_since(job, mark);
   return outcome;

@@ -30,6 +30,7 @@ typedef struct rb_incumbent {
   rb_goal reached; /* by it */
   rb_goal bound;   /* for each objective on its own, a value that no solution beats */
   double cutoff;   /* a value from which on solutions are of no use to whoever asked */
+  rb_goal enough;  /* and a goal past which they have no use for better ones */
 } rb_incumbent;
 
 /* Starts with no centers. */
@@ -43,7 +44,8 @@ double rb_bound_of(const rb_incumbent *incumbent);
 
 /* Whether there is nothing left to look for. */
 static inline bool rb_is_proven(const rb_incumbent *incumbent) {
-  return rb_bound_of(incumbent) >= rb_min(rb_value_of(incumbent), incumbent->cutoff);
+  return rb_bound_of(incumbent) >= rb_min(rb_value_of(incumbent), incumbent->cutoff) ||
+         rb_meets(incumbent->reached, incumbent->enough);
 }
 
 /* The goal in which the objective has a value. A count is rounded down. */

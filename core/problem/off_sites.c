@@ -50,6 +50,9 @@ rb_off_sites rb_plan_off_sites(const rb_problem *problem, const uint32_t *chosen
   bool blue_first = problem->limits.conflicts ? quota[1] > quota[0] : problem->wanted[0] == 0;
   size_t first = rb_min_size(centers, rb_max_size(quota[0], quota[1]));
   size_t reds = blue_first ? centers - first : first;
+  if (centers == problem->wanted[REDBLUE_RED] + problem->wanted[REDBLUE_BLUE]) {
+    reds = problem->wanted[REDBLUE_RED]; /* just as the caller would ask */
+  }
   redblue_problem asked = {points_among(problem, chosen, count), (int)reds, (int)(centers - reds),
                            .method = REDBLUE_FAST};
   redblue_plan plan;

@@ -3,6 +3,8 @@
 #include "geometry/lookup.h"
 #include "geometry/survey.h"
 
+#include <float.h>
+
 /* ---- Sites ---------------------------------------------------------------------------------- */
 
 void rb_rival_position(const rb_problem *problem, uint32_t site, double *position) {
@@ -329,7 +331,10 @@ static bool index_travel(const rb_request *request, rb_travel *travel) {
 
 rb_problem *rb_problem_of(rb_request *request) {
   const redblue_problem *given = request->given;
-  rb_problem problem = {request->job, request, .needs_both = request->extras.both_colors,
+  rb_problem problem = {request->job,
+                        request,
+                        .reach = DBL_MAX,
+                        .needs_both = request->extras.both_colors,
                         .wanted = {(size_t)given->p, (size_t)given->q},
                         .is_anywhere = !request->options.sites && !request->extras.network};
   if (!rb_check_request(request) || !index_travel(request, &problem.travel) ||
@@ -342,4 +347,15 @@ rb_problem *rb_problem_of(rb_request *request) {
   }
   set_limits(&problem);
   return rb_with_sites(&problem, problem.travel.ends[RB_SITES]);
+}
+
+rb_problem *rb_problem_for(const rb_request *request, rb_question question) {
+  rb_request *same = rb_alloc(request->job, 1, sizeof *same);
+  if (!same) {
+    return NULL;
+  }
+  *same = *request;
+  same->question = question;
+  const rb_problem *whole = rb_problem_of(same);
+  return whole ? rb_some_points(whole, NULL, whole->slack) : NULL;
 }

@@ -88,6 +88,10 @@ bool rb_set_fixed(rb_problem *problem, const redblue_centers *fixed, const uint3
  */
 rb_problem *rb_problem_of(rb_request *request);
 
+/* The problem that a call for some question would make of the same request, with no limit on the
+ * reach. It shares nothing with any other, so its search is that call's, to the bit. */
+rb_problem *rb_problem_for(const rb_request *request, rb_question question);
+
 rb_problem *rb_copy_problem(const rb_problem *problem);
 
 /* With other sites, less those that the fixed centers leave no color. They keep their ids. */

@@ -59,6 +59,29 @@ void rb_picks_into(const rb_problem *problem, const rb_problem *made, const rb_p
   rb_free(job, numbers);
 }
 
+rb_solution rb_solution_of_sibling(const rb_problem *problem, const rb_problem *sibling,
+                                   const rb_solution *solution) {
+  rb_job *job = problem->job;
+  const rb_picks *picks = &solution->picks;
+  const uint32_t *ids = problem->travel.ends[RB_SITES].ids;
+  rb_solution same = rb_new_solution(problem);
+  rb_copy_solution(problem, &same, solution);
+  size_t id_count = problem->is_anywhere ? 0 : problem->request->options.sites->count;
+  uint32_t *site_with_id = rb_alloc(job, id_count, sizeof *site_with_id);
+  for (uint32_t site = 0; site < rb_sites_in(problem) && rb_spend(job, 1); site++) {
+    site_with_id[ids[site]] = site;
+  }
+  for (size_t i = 0; i < same.picks.count && rb_spend(job, 2); i++) {
+    rb_pick *pick = &same.picks.items[i];
+    pick->color = color_in(problem, sibling, picks, i);
+    if (!problem->is_anywhere) {
+      pick->site = site_with_id[sibling->travel.ends[RB_SITES].ids[pick->site]];
+    }
+  }
+  rb_free(job, site_with_id);
+  return same;
+}
+
 /* A trip through a position can change the last digit of degrees, so a center on a point takes that
  * point's own. */
 static void coords_of_position(const rb_problem *problem, const double *position, double *coords) {

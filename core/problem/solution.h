@@ -34,6 +34,11 @@ void rb_picks_into(const rb_problem *problem, const rb_problem *made, const rb_p
 rb_solution rb_solution_of(const rb_problem *problem, const rb_problem *made,
                            const rb_picks *picks);
 
+/* The same for a solution of a problem that was made from the same one, or from the same request.
+ */
+rb_solution rb_solution_of_sibling(const rb_problem *problem, const rb_problem *sibling,
+                                   const rb_solution *solution);
+
 /* For centers placed anywhere. Only the colors of the picks count. */
 rb_solution rb_solution_at(const rb_problem *problem, const double *positions,
                            const rb_picks *picks);

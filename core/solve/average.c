@@ -44,12 +44,49 @@ static void start_from_cover(rb_incumbent *incumbent, int effort) {
   double unreachable = 0;
   const rb_problem *open = rb_points_to_cover(&cover, &unreachable);
   rb_incumbent found;
+  rb_goal serves_all = {.cost = INFINITY, .missed = 0, .count = INFINITY};
   if (open && unreachable < incumbent->reached.missed &&
-      rb_solve_from(open, (double)cover.limits.most, effort, &found)) {
-    rb_offer_harder(incumbent, (rb_harder){.problem = found.problem, .parked = RB_NONE},
-                    &found.best);
+      rb_solve_until(open, serves_all, effort, &found)) {
+    rb_solution same = rb_solution_of_sibling(incumbent->problem, found.problem, &found.best);
+    rb_offer(incumbent, &same, NULL);
+    unreachable += found.bound.missed;
+  }
+  incumbent->bound.missed = rb_max(incumbent->bound.missed, unreachable);
+  rb_free_since(job, mark);
+}
+
+/* Offers the plan that the caller would get with no reach, whose bound holds with one too. Returns
+ * whether that plan serves everyone all the same. */
+static bool offer_without_reach(rb_incumbent *incumbent, int effort) {
+  rb_job *job = incumbent->problem->job;
+  uint64_t mark = rb_mark(job);
+  const rb_problem *unlimited = rb_problem_for(incumbent->problem->request, RB_MEDIAN);
+  rb_incumbent found;
+  bool serves_all = false;
+  if (unlimited && rb_solve_for_average(unlimited, effort, &found)) {
+    serves_all = rb_offer(incumbent, &found.best, NULL).reached.missed == 0;
+    rb_prove_at_least(incumbent, found.bound.cost);
+    if (!serves_all && unlimited->is_anywhere) {
+      rb_move_to_medians(incumbent, &found.best,
+                         rb_deadline_in(job, work_for_average(unlimited) / 16));
+    }
   }
   rb_free_since(job, mark);
+  return serves_all;
+}
+
+/* Asks the questions whose answers a median with a reach must match. Returns whether the reach
+ * turns out to cost nothing. */
+static bool ask_about_reach(rb_incumbent *incumbent, int effort) {
+  if (incumbent->problem->reach < DBL_MAX && incumbent->bound.missed == 0 &&
+      offer_without_reach(incumbent, effort)) {
+    return true;
+  }
+  rb_offer_least_radius(incumbent, effort);
+  if (incumbent->reached.missed > incumbent->bound.missed) {
+    start_from_cover(incumbent, effort);
+  }
+  return false;
 }
 
 /* With nearby points merged, if they are many. Writes by how much that can have lowered or raised
@@ -106,8 +143,8 @@ bool rb_solve_for_average(const rb_problem *problem, int effort, rb_incumbent *i
   /* Every effort is run in turn, so that a higher one can only be better. */
   for (int level = 0; level <= effort && rb_ok(job) && !rb_has_least_sum(searched); level++) {
     uint64_t work = work_at_effort(work_for_average(problem), level, 16);
-    if (incumbent->reached.missed > 0 && problem->reach < DBL_MAX) {
-      start_from_cover(incumbent, level);
+    if (ask_about_reach(incumbent, level)) {
+      continue;
     }
     rb_shorten_trips(searched, level, work);
     if (searched != incumbent && problem->is_anywhere) {

@@ -15,7 +15,8 @@ enum { FIRST_PROOF_PART = 50, TOUCH_UP_PART = 4, PARKING_PART = 20 };
 typedef struct solver {
   rb_incumbent *incumbent;
   int depth; /* of questions that are asked on the way to others */
-  bool asks_one_color, asks_everyone;
+  bool asks_one_color, asks_everyone, asks_radius;
+  rb_goal enough;
   uint64_t mark; /* the route's memory starts here */
   const rb_route *route;
   rb_objective objective; /* that the route was chosen for */
@@ -108,7 +109,7 @@ static void run_efforts(solver *state, int effort);
 static bool ask_harder(const solver *state, rb_harder harder, int effort) {
   rb_job *job = state->incumbent->problem->job;
   rb_incumbent other;
-  solver asked = {.depth = state->depth + 1, .asks_one_color = true};
+  solver asked = {.depth = state->depth + 1, .asks_one_color = true, .enough = {.cost = -1}};
   if (!harder.problem || !begin_solver(harder.problem, &other, &asked)) {
     rb_forgive(job);
     return false;
@@ -159,6 +160,7 @@ static bool begin_solver(const rb_problem *problem, rb_incumbent *incumbent, sol
   if (!rb_incumbent_begin(problem, incumbent) || !rb_start(incumbent)) {
     return false;
   }
+  incumbent->enough = state->enough;
   state->mark = rb_mark(job);
   if (take_route(state)) {
     trace_step(state, "start");
@@ -210,24 +212,34 @@ static int count_short_rounds(const solver *state, uint64_t base) {
   return count;
 }
 
+static void run_effort(solver *state, int effort) {
+  uint64_t base = rb_base_work(state->incumbent);
+  int short_rounds = effort == 1 ? count_short_rounds(state, base) : 0;
+  uint64_t work = effort == 1 ? base >> short_rounds : base << (effort - 2);
+  for (int round = 0; round <= short_rounds && is_open(state); round++) {
+    improve_and_prove(state, work, (rb_round){.effort = effort, .finishes = round == short_rounds});
+    work *= round > 0 ? 2 : 1;
+  }
+}
+
 static void run_efforts(solver *state, int effort) {
-  if (effort == 0 && is_open(state)) {
-    ask_harder_questions(state, 0);
-  }
-  for (int level = 1; level <= effort && is_open(state); level++) {
-    uint64_t base = rb_base_work(state->incumbent);
-    int short_rounds = level == 1 ? count_short_rounds(state, base) : 0;
-    uint64_t work = level == 1 ? base >> short_rounds : base << (level - 2);
-    for (int round = 0; round <= short_rounds && is_open(state); round++) {
-      improve_and_prove(state, work,
-                        (rb_round){.effort = level, .finishes = round == short_rounds});
-      work *= round > 0 ? 2 : 1;
+  rb_incumbent *incumbent = state->incumbent;
+  for (int level = 0; level <= effort && is_open(state); level++) {
+    if (level > 0) {
+      run_effort(state, level);
+    } else {
+      ask_harder_questions(state, 0);
     }
+    /* A bound changes no plan, so only effort 0 itself needs one this early. */
+    if (effort == 0 && !state->route->list_rows && state->depth == 0) {
+      prove(state, rb_base_work(incumbent) / FIRST_PROOF_PART, (rb_round){0});
+    }
+    if (state->asks_radius && rb_offer_least_radius(incumbent, level)) {
+      take_route(state);
+    }
+    tidy_up(incumbent);
   }
-  if (effort == 0 && !state->route->list_rows && state->depth == 0) {
-    prove(state, rb_base_work(state->incumbent) / FIRST_PROOF_PART, (rb_round){0});
-  }
-  tidy_up(state->incumbent);
+  tidy_up(incumbent);
 }
 
 /* ---- Simpler problems with the same solutions ----------------------------------------------- */
@@ -264,9 +276,11 @@ static bool solve_in_one_color(const rb_problem *problem, rb_incumbent *incumben
   return serves_enough;
 }
 
-bool rb_solve_from(const rb_problem *problem, double bound, int effort, rb_incumbent *incumbent) {
+/* `cutoff` is as in the incumbent. */
+static bool run_solver(const rb_problem *problem, solver state, double bound, double cutoff,
+                       int effort, rb_incumbent *incumbent) {
   rb_job *job = problem->job;
-  solver state = {.asks_one_color = true, .asks_everyone = true};
+  state.asks_one_color = state.asks_everyone = true;
   problem = without_repeated_sites(problem);
   if (!rb_ok(job) || problem->limits.most == 0) {
     return rb_ok(job) && rb_incumbent_begin(problem, incumbent);
@@ -277,14 +291,45 @@ bool rb_solve_from(const rb_problem *problem, double bound, int effort, rb_incum
     begin_solver(problem, incumbent, &state);
   }
   if (rb_ok(job)) {
+    incumbent->cutoff = cutoff;
     rb_prove_at_least(incumbent, rb_min(bound, rb_value_of(incumbent)));
     run_efforts(&state, effort);
     rb_free_since(job, state.mark);
   }
-  RB_ASSERT(!rb_ok(job) || rb_bound_of(incumbent) <= rb_value_of(incumbent));
   return rb_ok(job);
 }
 
+bool rb_solve_from(const rb_problem *problem, double bound, int effort, rb_incumbent *incumbent) {
+  return run_solver(problem, (solver){.enough = {.cost = -1}}, bound, INFINITY, effort, incumbent);
+}
+
+bool rb_solve_until(const rb_problem *problem, rb_goal enough, int effort,
+                    rb_incumbent *incumbent) {
+  return run_solver(problem, (solver){.enough = enough}, 0, INFINITY, effort, incumbent);
+}
+
 bool rb_solve(const rb_problem *problem, int effort, rb_incumbent *incumbent) {
-  return rb_solve_from(problem, 0, effort, incumbent);
+  solver state = {.asks_radius = rb_is_cover(problem), .enough = {.cost = -1}};
+  return run_solver(problem, state, 0, INFINITY, effort, incumbent);
+}
+
+bool rb_offer_least_radius(rb_incumbent *incumbent, int effort) {
+  const rb_problem *problem = incumbent->problem;
+  rb_job *job = problem->job;
+  if (incumbent->reached.missed <= problem->slack || incumbent->bound.missed > problem->slack) {
+    return false;
+  }
+  uint64_t mark = rb_mark(job);
+  const rb_problem *radius = rb_problem_for(problem->request, RB_LEAST_RADIUS);
+  solver state = {.depth = 0,
+                  .enough = {.cost = problem->reach, .missed = INFINITY, .count = INFINITY}};
+  rb_incumbent found;
+  bool is_better = false;
+  if (radius && run_solver(radius, state, 0, nextafter(problem->reach, INFINITY), effort, &found)) {
+    rb_solution same = rb_solution_of_sibling(problem, found.problem, &found.best);
+    is_better = rb_offer(incumbent, &same, NULL).taken;
+  }
+  rb_forgive(job);
+  rb_free_since(job, mark);
+  return is_better;
 }

@@ -11,4 +11,11 @@ bool rb_solve(const rb_problem *problem, int effort, rb_incumbent *incumbent);
 /* The same, given a bound that is known already. */
 bool rb_solve_from(const rb_problem *problem, double bound, int effort, rb_incumbent *incumbent);
 
+/* The same, but it stops once it has reached a goal. */
+bool rb_solve_until(const rb_problem *problem, rb_goal enough, int effort, rb_incumbent *incumbent);
+
+/* For the caller's cover or median, if it serves too little: offers the plan that redblue_approx
+ * finds with the same arguments. Returns whether that is better. */
+bool rb_offer_least_radius(rb_incumbent *incumbent, int effort);
+
 #endif

@@ -1,6 +1,8 @@
-"""Sweeps across the boundaries between routes, and lists where the answers do not fit together."""
+"""Holds large questions to the laws of tests/support/laws.h. Then sweeps across the boundaries
+between routes, and lists where the answers do not fit together."""
 
 import math
+import subprocess
 from typing import Any, Iterator, Sequence
 
 from measure import VERDICT, Bench, Row, at_most, skip, table
@@ -147,7 +149,15 @@ def find_cliffs(bench: Bench) -> tuple[Answers, list[Row]]:
     return answers, found + [row for sweep in sweeps for row in jumps(*sweep, answers)]
 
 
+def laws(bench: Bench) -> None:
+    """The program prints each broken law with its seed and SQL, and then the slow calls."""
+    print("### The laws, on 2,000 to 100,000 points\n", flush=True)
+    subprocess.run([bench.extension.resolve().parent / "laws_at_size"], check=False)
+    print()
+
+
 def cliffs(bench: Bench) -> None:
+    laws(bench)
     if not optional("numpy"):
         skip("the cliffs", "they need numpy")
         return

@@ -43,6 +43,7 @@ class Bench:
     """An in-memory database with the extension loaded, and the folder of known cases, if any."""
 
     def __init__(self, extension: str, data: Optional[Path]) -> None:
+        self.extension = Path(extension)
         self.data = data
         self.columns: Sequence[str] = []
         self.db = sqlite3.connect(":memory:", isolation_level=None)

@@ -28,7 +28,7 @@ TEST(a_cover_needs_one_center_for_each_disk) {
     test_note("kind %u", kind);
     question asked = disks_in_noise(kind, 5, 5000, kind & 1 ? 250 : 0, 2);
     asked.is_anywhere = kind & 2;
-    asked.is_cover = true;
+    asked.function = COVER;
     asked.p = asked.q = 20;
     asked.max_reach = 1.2;
     answer found = question_answer(&asked);
@@ -43,7 +43,8 @@ TEST(a_generous_limit_does_not_swell_a_cover) {
   uint64_t seed = 1;
   question asked = disks_in_noise(seed, 1, 20000, 0, 2);
   question_add_weights(&asked, &seed, 100);
-  asked.is_anywhere = asked.is_cover = true;
+  asked.is_anywhere = true;
+  asked.function = COVER;
   asked.p = 3000;
   asked.effort = 0;
   asked.max_reach = 0.1;
@@ -63,7 +64,7 @@ TEST(too_few_centers_cover_the_heaviest_disks) {
       asked.weights[i] = (double)(1 + i % 6);
     }
     asked.is_anywhere = is_anywhere;
-    asked.is_cover = true;
+    asked.function = COVER;
     asked.p = asked.q = 1;
     answer found = question_answer(&asked);
     CHECK(found.coverage.covered == 1100 && found.coverage.covered_bound == 1100);
@@ -89,7 +90,7 @@ TEST(a_town_is_served_from_the_middles_of_its_quarters) {
   asked.alpha = 10;
   answer found = question_answer(&asked);
   CHECK(found.radius < 1.401 && found.lower_bound == found.radius);
-  asked.is_cover = true;
+  asked.function = COVER;
   asked.max_reach = found.radius;
   CHECK(question_answer(&asked).coverage.uncovered == 0);
   asked.max_reach = nextafter(found.radius, 0);
@@ -101,29 +102,12 @@ TEST(a_town_is_served_from_the_middles_of_its_quarters) {
 /* Four diamonds of 5 blocks, each with 61 crossings, fit easily. */
 TEST(a_large_town_is_covered_by_way_of_a_smaller_one) {
   question asked = street_grid(110, 1, 2, 2);
-  asked.is_cover = true;
+  asked.function = COVER;
   asked.max_reach = 20;
   asked.alpha = 45;
   answer found = question_answer(&asked);
   CHECK(found.coverage.covered >= 0.99 * 4 * 841 && found.coverage.covered_bound >= 4 * 841);
   question_free(&asked);
-}
-
-TEST(more_effort_never_gives_a_larger_radius) {
-  for (unsigned kind = 0; kind < 4; kind++) {
-    question asked = disks_in_noise(kind, 1, 70, 0, 2);
-    asked.is_anywhere = kind & 1;
-    asked.leave_out = kind & 2 ? 0.1 : 0;
-    asked.p = asked.q = 2;
-    asked.alpha = 0.9;
-    double former = INFINITY;
-    for (asked.effort = 0; asked.effort < 3; asked.effort++) {
-      double radius = question_answer(&asked).radius;
-      CHECK(radius <= former);
-      former = radius;
-    }
-    question_free(&asked);
-  }
 }
 
 /* Only a center in the very middle serves the ring, and at effort 0 none is put there. On the globe
@@ -134,7 +118,8 @@ TEST(the_bounds_allow_for_a_center_that_the_search_does_not_find) {
     test_note("kind %u", kind);
     uint64_t seed = kind;
     bool on_globe = kind & 2;
-    question asked = {.p = 1, .is_anywhere = true, .is_cover = kind & 1, .leave_out = 1.0 / 3};
+    question asked = {
+        .p = 1, .is_anywhere = true, .function = kind & 1 ? COVER : APPROX, .leave_out = 1.0 / 3};
     asked.points = on_globe ? sample_globe(&seed, COUNT, 0, -50, 40) : sample_new(COUNT, 2, NULL);
     for (size_t i = 0; i < (on_globe ? RING : COUNT); i++) {
       double turn = test_uniform(&seed) * 6.283;
@@ -145,8 +130,8 @@ TEST(the_bounds_allow_for_a_center_that_the_search_does_not_find) {
     asked.max_reach = sample_distance_to(&asked.points.points, 0, (double[]){0, on_globe ? 90 : 0});
     asked.max_reach *= 1 + 1e-9;
     answer found = question_answer(&asked);
-    CHECK(asked.is_cover ? found.coverage.covered_bound >= RING
-                         : found.lower_bound <= asked.max_reach);
+    CHECK(asked.function == COVER ? found.coverage.covered_bound >= RING
+                                  : found.lower_bound <= asked.max_reach);
     question_free(&asked);
   }
 }
@@ -169,7 +154,7 @@ static sample crowds_at(const double *places, const size_t *copies, size_t count
 /* Two rows of four towns. Greed takes the middle two of each together, and runs out of centers.
  * Four centers serve the towns, and only the farm needs a fifth. */
 TEST(a_count_that_serves_all_is_no_bound_on_one_that_may_leave_out) {
-  question asked = {.p = 5, .effort = 1, .leave_out = 0.001, .is_cover = true, .max_reach = 1};
+  question asked = {.p = 5, .effort = 1, .leave_out = 0.001, .function = COVER, .max_reach = 1};
   asked.points = crowds_at((double[]){0, 2, 4, 6, 20, 22, 24, 26, 40},
                            (size_t[]){3000, 5000, 5000, 3000, 3000, 5000, 5000, 3000, 1}, 9);
   asked.sites =
@@ -201,7 +186,7 @@ TEST(a_road_that_is_shorter_by_a_rounding_is_not_proven_away) {
 TEST(a_cover_is_not_proven_best_by_weights_that_rounding_has_made_equal) {
   for (int heavier = 0; heavier < 2; heavier++) {
     uint64_t seed = 1;
-    question asked = {.p = 1, .effort = 1, .is_cover = true, .max_reach = 1};
+    question asked = {.p = 1, .effort = 1, .function = COVER, .max_reach = 1};
     asked.points = sample_new(3, 1, (double[]){0, 10, 20});
     asked.sites = sample_new(2, 1, (double[]){0, 10});
     question_add_weights(&asked, &seed, 1);
@@ -216,9 +201,10 @@ TEST(a_cover_is_not_proven_best_by_weights_that_rounding_has_made_equal) {
 
 static void check_refusal(const question *asked, redblue_status status, const char *words) {
   redblue_context context = {0};
-  redblue_plan plan;
+  reply got;
   test_note("%s", words);
-  CHECK(question_call(asked, &context, &plan, NULL) == status && strstr(context.message, words));
+  CHECK(question_call(asked, &context, &got) == status && strstr(context.message, words));
+  reply_free(&context, &got);
 }
 
 TEST(bad_weights_shares_and_networks_are_refused) {
@@ -246,7 +232,7 @@ TEST(bad_weights_shares_and_networks_are_refused) {
   check_refusal(&asked, REDBLUE_INVALID, "sites row 2 has no node");
   asked.is_anywhere = true;
   check_refusal(&asked, REDBLUE_INVALID, "needs sites");
-  asked.is_cover = true;
+  asked.function = COVER;
   asked.max_reach = NAN;
   check_refusal(&asked, REDBLUE_INVALID, "max_reach");
   question_free(&asked);

@@ -27,7 +27,7 @@ static void check_route(route_case wanted, uint64_t seed) {
     asked.weights[i] = 2;
   }
   asked.is_anywhere = wanted.is_anywhere;
-  asked.is_cover = wanted.is_cover;
+  asked.function = wanted.is_cover ? COVER : APPROX;
   asked.p += wanted.is_cover ? 10 : 0;
   asked.max_reach = 1.1;
   last_route = "";
@@ -74,15 +74,15 @@ TEST(leaving_a_little_out_never_makes_the_answer_worse) {
   for (unsigned kind = 0; kind < 4; kind++) {
     question asked = uniform_on_sites(kind, 2500, kind & 2 ? 500 : 60, 0);
     asked.is_anywhere = kind & 1;
-    asked.is_cover = kind & 2;
+    asked.function = kind & 2 ? COVER : APPROX;
     asked.max_reach = 0.08;
     asked.effort = kind == 0;
     answer for_all = question_answer(&asked);
     asked.leave_out = 0.0005;
     answer for_most = question_answer(&asked);
     test_note("kind %u", kind);
-    CHECK(asked.is_cover ? for_most.placed <= for_all.placed
-                         : for_most.radius <= 1.005 * for_all.radius);
+    CHECK(asked.function == COVER ? for_most.placed <= for_all.placed
+                                  : for_most.radius <= 1.005 * for_all.radius);
     CHECK(question_allows(&asked, for_most.coverage.uncovered));
     question_free(&asked);
   }
@@ -119,7 +119,8 @@ TEST(a_chain_of_points_bounds_the_radius_where_alpha_binds) {
 TEST(planted_balls_in_noise_are_counted_in_any_dimension) {
   for (int dims = 2; dims <= 8; dims += 3) {
     question asked = disks_in_noise((uint64_t)dims, 6, 1800, 90, dims);
-    asked.is_anywhere = asked.is_cover = true;
+    asked.is_anywhere = true;
+    asked.function = COVER;
     asked.p = 1000;
     asked.q = 0;
     asked.effort = 0;

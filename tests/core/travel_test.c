@@ -1,6 +1,7 @@
 /* Travel on its own, against costs that are worked out pair by pair. */
 #include "coarsen/model.h"
 #include "coarsen/net.h"
+#include "draw.h"
 #include "exhaustive.h"
 #include "test.h"
 
@@ -60,7 +61,7 @@ static void check_pairs(const question *asked, const rb_travel *travel, double l
 TEST(a_search_from_either_end_finds_just_the_pairs_within_the_limit) {
   for (uint64_t seed = 0; seed < 400; seed++) {
     test_note("seed %llu", (unsigned long long)seed);
-    question asked = small_question(seed, (travel_kind)(seed % TRAVEL_KINDS));
+    question asked = small_question(seed);
     indexed made;
     REQUIRE(index_question(&asked, &made));
     check_pairs(&asked, &made.problem->travel, asked.max_reach);

@@ -1,24 +1,16 @@
-/* Small random questions, and their optima by trying every color on every site. */
+/* The optimum of a small question, by trying every color on every site and, where loads are
+ * limited, every center for every point. */
 #ifndef EXHAUSTIVE_H
 #define EXHAUSTIVE_H
 
-#include "question.h"
+#include "answer.h"
 
-typedef enum travel_kind {
-  IN_THE_PLANE,
-  ON_THE_GLOBE,
-  BY_ROAD,
-  BY_TABLE,
-  TRAVEL_KINDS
-} travel_kind;
+/* The most of each that a small question has. With loads, few of the points have any weight. */
+enum { SMALL_POINTS = 24, SMALL_SITES = 10, SMALL_FIXED = 3, SMALL_LOADED_POINTS = 6 };
 
-/* Has up to ten sites. Ties, costs of 0, one-way arcs, points that nothing reaches, fixed centers
- * and an alpha that binds are all common. */
-question small_question(uint64_t seed, travel_kind kind);
-
-/* Fails the running test unless the answer is as good as the best on the question's sites, and
- * claims no more than is true. At effort 0, or on the routes for large inputs, only the claims
- * are checked. Returns the answer. */
-answer check_against_every_plan(const question *asked);
+/* Fails the running test unless an answer claims no more than is true of the best plan on the
+ * question's sites. If it `must_be_best`, it must also be as good as that plan, and a radius or a
+ * cover must be proven. */
+void check_against_every_plan(const question *asked, const answer *found, bool must_be_best);
 
 #endif

@@ -1,37 +1,49 @@
-/* Questions for redblue_approx_with and redblue_cover, and a check of their answers that shares no
- * code with the solvers. */
+/* A question for any of the solvers, in one struct that tests can draw, vary and print. */
 #ifndef QUESTION_H
 #define QUESTION_H
 
 #include "sample.h"
 
-enum { MOST_FIXED = 3 };
+enum { MOST_FIXED = 256 };
 
+typedef enum function { APPROX, COVER, MEDIAN, LINE, FUNCTIONS } function;
+
+/* A copy shares the arrays, so only the original is freed. */
 typedef struct question {
   sample points, sites, fixed; /* any of them may be empty */
   redblue_color colors[MOST_FIXED];
-  bool is_anywhere; /* the sites are not passed on */
+  function function;
+  bool is_anywhere;      /* the sites are not passed on */
+  size_t withheld_sites; /* nor are so many of the last ones */
   int p, q, effort;
   double alpha;
   double *weights; /* or NULL */
   double leave_out;
-  bool is_cover, both_colors;
-  redblue_trips *trips; /* given for redblue_median */
-  double max_reach;
+  bool both_colors;
+  double max_reach; /* of a cover, and of a median that `has_reach` */
+  bool has_reach;
+
+  /* Of a median that `has_loads`. Each is `max_load` times the center's size. */
+  bool has_loads;
+  double max_load;
+  double *sizes; /* of the sites and then the fixed centers; NULL for 1 each */
 
   size_t node_count; /* 0 for straight lines */
+  bool is_table;     /* each place has a node of its own, and no path has two arcs */
   size_t arc_count;
   redblue_arc *arcs;
   uint32_t *nodes; /* of the points, then the sites, then the fixed centers */
 } question;
 
-/* What is left of a plan once it has been checked and freed. */
-typedef struct answer {
-  redblue_status status;
-  size_t placed; /* new centers */
-  double radius, lower_bound;
+/* All that a call writes. */
+typedef struct reply {
+  redblue_plan plan;
   redblue_coverage coverage;
-} answer;
+  redblue_trips trips;
+} reply;
+
+/* Zeros, or else the process ends. */
+void *cleared(size_t count, size_t size);
 
 /* Gives a question a network with room for so many arcs, and with every place at node 0. */
 void question_add_network(question *asked, size_t node_count, size_t most_arcs);
@@ -45,25 +57,22 @@ void question_free(question *asked);
 /* Empty for straight lines. */
 redblue_network question_network(const question *asked);
 
-/* Makes the call, and nothing else. `coverage` may be NULL. */
-redblue_status question_call(const question *asked, redblue_context *context, redblue_plan *plan,
-                             redblue_coverage *coverage);
+static inline size_t question_offered_sites(const question *asked) {
+  return asked->sites.points.count - asked->withheld_sites;
+}
 
-/* Makes the call, and fails the running test unless the plan is legal, is measured rightly and, if
- * it is a cover, needs all its centers. */
-answer question_answer(const question *asked);
+static inline double question_weight(const question *asked, size_t point) {
+  return asked->weights ? asked->weights[point] : 1;
+}
 
-/* Writes the cost of each point from a site, or from a fixed center, which are numbered after them.
- */
-void question_costs(const question *asked, size_t origin, double *costs);
+/* The greatest cost at which a point is served, where that is given; else the largest double. */
+double question_reach(const question *asked);
 
-/* The weight of the points whose costs are above a limit. */
-double question_missed(const question *asked, const double *costs, double limit);
+/* The limit of a site, or of a fixed center, which are numbered after them. */
+double question_load(const question *asked, size_t origin);
 
-/* Whether so much weight may be left out. */
-bool question_allows(const question *asked, double missed);
-
-/* The least limit that leaves out no more than that; INFINITY if there is none. */
-double question_radius(const question *asked, const double *costs);
+/* Makes the call, and nothing else. The reply is to be freed whatever the status. */
+redblue_status question_call(const question *asked, redblue_context *context, reply *got);
+void reply_free(const redblue_context *context, reply *got);
 
 #endif

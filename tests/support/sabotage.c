@@ -30,12 +30,12 @@ static bool failing_poll(void *user) {
 
 static redblue_status call_solver(redblue_context *context, const void *data) {
   const solver_call *call = data;
-  redblue_plan plan;
-  redblue_status status = call->asked ? question_call(call->asked, context, &plan, NULL)
+  reply got = {.plan = {0}};
+  redblue_status status = call->asked ? question_call(call->asked, context, &got)
                           : call->options
-                              ? redblue_approx(context, &call->problem, call->options, &plan)
-                              : redblue_line(context, &call->problem, call->line, &plan);
-  redblue_plan_free(context, &plan);
+                              ? redblue_approx(context, &call->problem, call->options, &got.plan)
+                              : redblue_line(context, &call->problem, call->line, &got.plan);
+  reply_free(context, &got);
   return status;
 }
 

@@ -3,7 +3,7 @@
 #ifndef SCENES_H
 #define SCENES_H
 
-#include "question.h"
+#include "answer.h"
 
 /* `count` points in `disks` disks of radius 1 that are far apart, and `noise` more that are
  * scattered far and wide. The sites are the disks' middles and then the points. Half the centers

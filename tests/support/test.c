@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_REPORTS_PER_TEST = 8 };
@@ -25,6 +26,15 @@ void test_note(const char *format, ...) {
   va_start(arguments, format);
   (void)vsnprintf(note, sizeof note, format, arguments);
   va_end(arguments);
+}
+
+int test_failures(void) {
+  return failures;
+}
+
+uint64_t test_setting(const char *name, uint64_t usual) {
+  const char *text = getenv(name);
+  return text ? strtoull(text, NULL, 10) : usual;
 }
 
 void test_skip(const char *reason) {

@@ -21,6 +21,12 @@ bool test_near(double got, double want, double tolerance, const char *file, int 
 /* Sets a note, such as a seed, that is printed with any failure until the test ends. */
 __attribute__((format(printf, 1, 2))) void test_note(const char *format, ...);
 
+/* How many checks of the running test have failed so far. */
+int test_failures(void);
+
+/* The whole number in an environment variable, if that is set. */
+uint64_t test_setting(const char *name, uint64_t usual);
+
 /* Reports the running test as skipped, unless it fails: this machine lacks what it needs. */
 void test_skip(const char *reason);
 

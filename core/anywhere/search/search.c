@@ -26,7 +26,7 @@ enum { SOLID_POINTS_PER_CENTER = 4000, SOLID_PART = 4 };
 
 /* A small problem is solved with far less: a floor, and some for each pair of points that matter.
  */
-#define LEAST_WORK 1.5e6
+#define LEAST_WORK 4e6
 #define WORK_PER_PAIR 8e3
 
 /* Each of these stages takes one part in so many of the work of effort 1. The first round is short,

@@ -1,0 +1,21 @@
+/* Iterated local search for a few centers that may stand anywhere: move one at random, descend from
+ * there, and keep the result if it is better.
+ *
+ * The other searches choose among candidate places. Where alpha binds, or a center must thread its
+ * way between a few points, the best place is seldom among those. */
+#ifndef RB_SHAKE_H
+#define RB_SHAKE_H
+
+#include "problem/incumbent.h"
+
+/* Improves a trial incumbent by moving its centers smoothly, within about so much work. */
+typedef void rb_descent(rb_incumbent *trial, uint64_t work);
+
+/* Among more points a descent is too dear to try at random, and candidates are dense enough. */
+static inline bool rb_is_worth_shaking(const rb_problem *problem) {
+  enum { FEW_POINTS = 200 };
+  return problem->is_anywhere && rb_points_in(problem) <= FEW_POINTS;
+}
+void rb_shake_centers(rb_incumbent *incumbent, rb_descent *descend, uint64_t deadline);
+
+#endif
