@@ -227,8 +227,9 @@ static void pack_from(load_rounds *state, rb_solution start, const rb_served *se
   const rb_problem *problem = incumbent->problem;
   rb_job *job = problem->job;
   double count = (double)rb_points_in(problem);
-  size_t each = (size_t)rb_clamp(rb_min((double)how.work / 600, MOST_LISTED_TRIPS) / (5 * count),
-                                 count > 1e3 ? 2 : 100, 100);
+  size_t each =
+      (size_t)rb_clamp(rb_min((double)how.work / 600, MOST_LISTED_TRIPS) / (5 * count),
+                       count > rb_large_above(1e3) ? 2 : 100, rb_max(rb_large_above(100), 2));
   rb_picks picks = rb_new_picks(problem);
   rb_problem *shortlist = rb_shortlist(
       problem, &start, served, (rb_shortlisting){each * start.picks.count, each / 2, {0}}, &picks);

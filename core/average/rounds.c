@@ -162,7 +162,7 @@ void rb_shorten_trips(rb_incumbent *incumbent, int effort, uint64_t work) {
                        .kept_room = 8 * problem->limits.most + 100};
   state.kept = rb_alloc(job, state.kept_room, sizeof *state.kept);
   /* As many sites as leave the work for some hundreds of passes over the lists. */
-  double entries = rb_min((double)work / (effort > 0 ? 1200 : 150), 4e6);
+  double entries = rb_min((double)work / (effort > 0 ? 1200 : 150), rb_large_above(4e6));
   size_t each = (size_t)rb_max(entries / (CENTERS_IN_LIST * (double)rb_points_in(problem)), 4);
   size_t around = rb_min_size(each / 2 + 1, 16);
   if (effort == 0) {

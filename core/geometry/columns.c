@@ -8,7 +8,8 @@
  * of the C library, so it works under musl and the sanitizers too. */
 #if defined(__x86_64__) && defined(__ELF__) && defined(__GNUC__)
 #define FOR_AVX2 __attribute__((target("avx2"), flatten))
-#define WIDEST(loop) (__builtin_cpu_supports("avx2") ? loop##_avx2 : (loop))
+#define WIDEST(loop)                                                                               \
+  (__builtin_cpu_supports("avx2") && !(rb_dev && rb_dev->plain_loops) ? loop##_avx2 : (loop))
 #else
 #define FOR_AVX2
 #define WIDEST(loop) (false ? loop##_avx2 : (loop))

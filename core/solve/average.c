@@ -223,7 +223,7 @@ bool rb_solve_with_loads(const rb_problem *problem, const rb_loads *loads, int e
     if (rb_solve_for_average(problem, level, &plain)) {
       rb_prove_at_least(incumbent, plain.bound.cost);
       uint64_t work = work_at_effort(base, level, 32);
-      if (points > FEW_POINTS_TO_BALANCE && problem->limits.most > 0) {
+      if (points > rb_large_above(FEW_POINTS_TO_BALANCE) && problem->limits.most > 0) {
         rb_copy_solution(problem, &even.best, &plain.best);
         rb_balance_centers(has_sample ? sampled.problem : problem, loads, work / 2, &even.best);
         work -= work / 3;

@@ -85,7 +85,9 @@ TEST(no_bound_passes_a_plan_that_the_search_finds) {
     problem.q = test_between(&seed, 0, 2);
     problem.alpha = test_between(&seed, 0, 20);
     outcome plan = solve_and_check(&problem, &(redblue_options){1, .fixed = &fixed});
+    rb_dev->all_large = round % 2; /* which leaves disks out of the list that is priced */
     CHECK(at_most(bound_without_search(&problem, &fixed), plan.radius));
+    rb_dev->all_large = false;
     sample_free(&points);
     sample_free(&stores);
   }

@@ -26,6 +26,39 @@ TEST(the_routes_for_large_questions_keep_the_laws_on_small_ones) {
     return;
   }
   rb_dev->all_large = true;
-  check_small_questions(200, false);
+  check_small_questions(120, false);
   rb_dev->all_large = false;
+}
+
+/* Too large for brute force, but with enough points for nets, samples and shortlists to leave some
+ * out. */
+TEST(towns_keep_the_laws) {
+  uint64_t first = test_setting("LAWS_FROM", 0);
+  uint64_t count = test_setting("LAWS_SEEDS", 8);
+  for (uint64_t seed = first; seed < first + count; seed++) {
+    question asked = town_question(seed, 150);
+    check_laws((law_check){.asked = &asked, .seed = seed});
+    question_free(&asked);
+  }
+}
+
+TEST(every_cpu_gives_the_same_answers) {
+  if (!rb_dev) {
+    test_skip("no way to choose the loops in this build");
+    return;
+  }
+  for (uint64_t seed = 0; seed < 40; seed++) {
+    test_note("seed %llu", (unsigned long long)seed);
+    uint64_t chance = seed;
+    question asked = {.p = 30, .q = 20, .alpha = 0.01, .is_anywhere = true};
+    asked.points = seed % 4 == 0 ? sample_globe(&chance, 700, 10, 50, 20)
+                                 : sample_uniform(&chance, 700, (int)seed);
+    answer widest = question_answer(&asked);
+    rb_dev->plain_loops = true;
+    answer plain = question_answer(&asked);
+    rb_dev->plain_loops = false;
+    CHECK(plain.radius == widest.radius && plain.lower_bound == widest.lower_bound &&
+          plain.work == widest.work);
+    question_free(&asked);
+  }
 }

@@ -67,8 +67,8 @@ void question_costs_from(const question *asked, const redblue_center *center, do
   }
 }
 
-double question_distance(const question *asked, size_t origin, size_t other) {
-  double *from = coords_of_origin(asked, origin);
+double question_distance(const question *asked, size_t one, size_t other) {
+  double *from = coords_of_origin(asked, one);
   double *to = coords_of_origin(asked, other);
   double distance = sample_distance(&asked->points.points, from, to);
   free(from);

@@ -16,7 +16,7 @@ void question_costs_from(const question *asked, const redblue_center *center, do
 size_t question_origin_of(const question *asked, const redblue_center *center);
 
 /* The straight distance between two of those. */
-double question_distance(const question *asked, size_t origin, size_t other);
+double question_distance(const question *asked, size_t one, size_t other);
 
 /* The weight of the points whose costs are above a limit. */
 double question_missed(const question *asked, const double *costs, double limit);

@@ -12,27 +12,26 @@ typedef enum function { APPROX, COVER, MEDIAN, LINE, FUNCTIONS } function;
 typedef struct question {
   sample points, sites, fixed; /* any of them may be empty */
   redblue_color colors[MOST_FIXED];
+  size_t withheld_sites; /* so many of the last ones are not passed on */
   function function;
-  bool is_anywhere;      /* the sites are not passed on */
-  size_t withheld_sites; /* nor are so many of the last ones */
   int p, q, effort;
   double alpha;
   double *weights; /* or NULL */
   double leave_out;
-  bool both_colors;
   double max_reach; /* of a cover, and of a median that `has_reach` */
-  bool has_reach;
 
   /* Of a median that `has_loads`. Each is `max_load` times the center's size. */
-  bool has_loads;
   double max_load;
   double *sizes; /* of the sites and then the fixed centers; NULL for 1 each */
 
   size_t node_count; /* 0 for straight lines */
-  bool is_table;     /* each place has a node of its own, and no path has two arcs */
   size_t arc_count;
   redblue_arc *arcs;
   uint32_t *nodes; /* of the points, then the sites, then the fixed centers */
+
+  bool is_table;    /* each place has a node of its own, and no path has two arcs */
+  bool is_anywhere; /* no sites are passed on */
+  bool both_colors, has_reach, has_loads;
 } question;
 
 /* All that a call writes. */

@@ -120,6 +120,11 @@ static bool record_disk(const disk_sweep *sweep, disk_list *list) {
   return true;
 }
 
+/* Only rounding makes the list miss a disk, and seldom. The tests have it miss half of them. */
+static bool skips_pivot(size_t pivot) {
+  return rb_dev && rb_dev->all_large && pivot % 2 == 1;
+}
+
 bool rb_list_disks(const rb_working_set *points, double gap, rb_lists *disks) {
   enum { MOST_ITEMS = 1 << 25 }; /* which keeps the lists to a few hundred megabytes */
   rb_job *job = points->solver->instance->job;
@@ -140,7 +145,8 @@ bool rb_list_disks(const rb_working_set *points, double gap, rb_lists *disks) {
     for (size_t i = 0; i < count && rb_spend(job, 6); i++) {
       const rb_arc_end *next = &ends[i + 1 < count ? i + 1 : 0];
       sweep.inside[ends[i].sum] += ends[i].amount;
-      if (ends[i].amount > 0 && next->amount < 0 && is_first_side(&sweep, &ends[i], next)) {
+      if (ends[i].amount > 0 && next->amount < 0 && is_first_side(&sweep, &ends[i], next) &&
+          !skips_pivot(pivot)) {
         record_disk(&sweep, &list);
       }
     }
