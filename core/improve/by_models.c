@@ -6,7 +6,6 @@
 #include "improve/prune.h"
 #include "improve/shake.h"
 #include "improve/slide.h"
-#include "problem/off_sites.h"
 
 /* A model and the search on it, which has an incumbent of its own. */
 typedef struct model_search {
@@ -119,17 +118,6 @@ static void search_model(rb_incumbent *incumbent, rb_model_wanted wanted, double
   rb_free_since(job, mark);
 }
 
-/* Keeps the choice of whom to leave out, and plans anew for all the others. */
-static void replan_for_served(rb_incumbent *incumbent) {
-  const rb_problem *problem = incumbent->problem;
-  uint64_t mark = rb_mark(problem->job);
-  rb_list served = points_by_service(incumbent, true);
-  rb_off_sites found =
-      rb_plan_off_sites(problem, served.items, served.count, problem->limits.most, 1);
-  rb_offer(incumbent, &found.solution, NULL);
-  rb_free_since(problem->job, mark);
-}
-
 static void slide_from_afar(rb_incumbent *trial, uint64_t work) {
   rb_slide_centers(trial, 0.1 + 0.4 * rb_random_share(&trial->problem->job->random), work);
 }
@@ -140,18 +128,14 @@ static void search_and_mend(rb_incumbent *incumbent, double *spacing, uint64_t w
   /* A refinement starts near its end, so its work goes this much further. */
   enum { REFINEMENTS = 3, REFINED_FINENESS = 6 };
   const rb_problem *problem = incumbent->problem;
-  bool replans = problem->is_anywhere && !rb_is_cover(problem) && !stays_near;
-  uint64_t search_work = work / 3 * (replans ? 1 : 2);
+
+  uint64_t search_work = work / 3 * 2;
   search_model(incumbent, (rb_model_wanted){.work = search_work}, spacing, search_work, stays_near);
   if (problem->is_anywhere) {
     rb_solution centered =
         rb_centered_on_clusters(problem, &incumbent->best, incumbent->reached.cost);
     rb_offer(incumbent, &centered, NULL);
-    rb_slide_centers(incumbent, rb_is_cover(problem) ? 0.1 : 0.16, work / (replans ? 8 : 4));
-  }
-  if (replans && !rb_is_proven(incumbent)) {
-    replan_for_served(incumbent);
-    rb_slide_centers(incumbent, 0.04, work / 8);
+    rb_slide_centers(incumbent, rb_is_cover(problem) ? 0.1 : 0.16, work / 4);
   }
   if (rb_is_worth_shaking(problem)) {
     rb_shake_centers(incumbent, slide_from_afar, rb_deadline_in(problem->job, work));

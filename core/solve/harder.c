@@ -11,6 +11,10 @@
 /* In the plane, a search ends at about 0.73 of the radius of the farthest-point traversal. */
 #define USUAL_HOPE 0.62
 
+/* Neighboring centers are nearly two radii apart, so an alpha of fewer radii than this costs
+ * little. */
+#define HARD_ALPHA 1.5
+
 rb_harder rb_with_everyone(const rb_incumbent *incumbent) {
   const rb_problem *problem = incumbent->problem;
   bool is_of_use = problem->slack > 0;
@@ -84,10 +88,10 @@ rb_harder rb_with_one_color(const rb_incumbent *incumbent, uint64_t work) {
   const rb_problem *problem = incumbent->problem;
   redblue_color parked = problem->wanted[REDBLUE_BLUE] <= problem->wanted[REDBLUE_RED];
   rb_harder harder = {NULL, RB_NONE, parked, rb_is_cover(problem) ? 0 : USUAL_HOPE};
-  /* Neighboring centers are farther apart than the radius, so an alpha below that costs little. And
-   * the solver in anywhere/ tries one color by itself. */
+  /* The solver in anywhere/ tries one color by itself. */
   if (!problem->limits.conflicts || problem->layer_height > 0 ||
-      (!problem->travel.roads && problem->apart2 < incumbent->reached.cost) ||
+      (!problem->travel.roads &&
+       problem->apart2 < rb_square(HARD_ALPHA) * incumbent->reached.cost) ||
       (problem->is_anywhere && !rb_is_cover(problem) && problem->slack == 0)) {
     return harder;
   }

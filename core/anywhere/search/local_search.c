@@ -19,12 +19,10 @@
 /* These constants were chosen by trial on uniform, clustered and real data. */
 
 /* The steps of the target, as shares of it. The margin halves after a failure and grows after a
- * success. A dive takes longer steps, and ends at its third failure. */
-#define DIVE_MARGIN 0.05
+ * success. */
 #define WIDEST_MARGIN 0.03
 #define NARROWEST_MARGIN 1e-3
 #define MARGIN_GROWTH 1.5
-enum { FAILURES_PER_DIVE = 3 };
 
 /* A failure also takes the target at least this share of the way to a leader that is far above. */
 #define EASING_SHARE 0.0625
@@ -206,27 +204,6 @@ static double cover_members(rb_local_search *search) {
   return rb_cover_by_tabu_search(working, search->current, search->target2, budget)
              ? rb_locate_allocate(working, search->current, PASSES, ROUGHLY)
              : INFINITY;
-}
-
-double rb_dive(rb_local_search *search) {
-  rb_working_set *working = &search->working;
-  rb_solver *solver = working->solver;
-  double gap2 = rb_working_measure(working, search->current);
-  search->margin = DIVE_MARGIN;
-  rb_working_decay_weights(working, 0);
-  for (int failures = 0; failures < FAILURES_PER_DIVE && gap2 > 0 && rb_solver_has_time(solver);) {
-    search->target2 = rb_min(gap2, solver->best.gap2) * rb_square(1 - search->margin);
-    double reached2 = cover_members(search);
-    if (reached2 < gap2) {
-      gap2 = reached2;
-      rb_challenge_leader(search, search->current, gap2);
-      rb_working_decay_weights(working, WEIGHT_KEPT);
-    } else {
-      search->margin /= 2;
-      failures++;
-    }
-  }
-  return gap2;
 }
 
 static void ease_target(rb_local_search *search) {

@@ -46,11 +46,6 @@ void rb_descend_from_trial(rb_local_search *search, double softness);
 /* Lays a lattice as rb_lay_lattice does, if there is one, and slides it to challenge the leader. */
 void rb_descend_from_lattice(rb_local_search *search, double widest, double surplus);
 
-/* Improves the current layout in long steps, for as long as the tabu search soon covers the
- * members. It does not wait for the other points. Returns the last squared gap that it reached,
- * which is near what the layout can come to. */
-double rb_dive(rb_local_search *search);
-
 /* Improves the leader until the solver's deadline, or until it meets the bound. */
 void rb_local_search_run(rb_local_search *search);
 

@@ -1,6 +1,5 @@
 #include "anywhere/search/perturb.h"
 
-#include "anywhere/layout/coloring.h"
 #include "anywhere/layout/seat.h"
 #include "anywhere/layout/separate.h"
 #include "anywhere/layout/spares.h"
@@ -117,31 +116,8 @@ void rb_draw_best_border(rb_working_set *working, double *layout, double radius)
   rb_free(instance->job, trial);
 }
 
-/* Colors the centers anew, in random order, keeping together those much nearer than alpha. */
-static void regroup_colors(rb_solver *solver, double *layout) {
-  const rb_instance *instance = solver->instance;
-  double *positions = rb_layout_new(instance, layout);
-  for (size_t slot = 1; positions && slot < instance->movable; slot++) {
-    trade_places(instance, positions, slot, rb_random_below(&solver->random, slot + 1));
-  }
-  double lenient2 = solver->separation.least2 * rb_square(1 - rb_random_share(&solver->random) / 2);
-  rb_color_prefix(instance, lenient2, positions, instance->movable, layout);
-  rb_free(instance->job, positions);
-}
-
-static void jostle(rb_solver *solver, double *layout, double most) {
-  const rb_instance *instance = solver->instance;
-  double *direction = rb_position_new(instance);
-  for (size_t slot = 0; slot < instance->movable && rb_spend(instance->job, 20 * instance->dims);
-       slot++) {
-    double *center = layout + slot * instance->dims;
-    rb_direction(solver, center, NULL, direction);
-    rb_walk(&instance->space, center, direction, most * rb_random_share(&solver->random), center);
-  }
-  rb_free(instance->job, direction);
-}
-
-void rb_start_over(rb_working_set *working, double *layout) {
+/* Spreads the centers as if there were no alpha, starting from a random member. */
+static void start_over(rb_working_set *working, double *layout) {
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
   rb_separation in_force = solver->separation;
@@ -165,7 +141,7 @@ static void drop_absent_anywhere(rb_working_set *working, double *layout) {
 bool rb_perturb_strongly(rb_working_set *working, double *layout, double radius) {
   rb_solver *solver = working->solver;
   if (solver->separation.alpha == 0 || rb_random_below(&solver->random, 2)) {
-    rb_start_over(working, layout);
+    start_over(working, layout);
   }
   drop_absent_anywhere(working, layout);
   rb_draw_best_border(working, layout, radius);
@@ -173,24 +149,17 @@ bool rb_perturb_strongly(rb_working_set *working, double *layout, double radius)
 }
 
 bool rb_perturb(rb_working_set *working, double *layout, double radius) {
-  /* The kind is drawn at random. Those below JOSTLE are strong, which makes that twice as likely as
-   * any other. REGROUP and TRADE only change colors, so they are not drawn without an alpha. */
-  enum { JOSTLE = 2, DROP, REGROUP, TRADE, KINDS };
   rb_solver *solver = working->solver;
   const rb_instance *instance = solver->instance;
+  if (rb_random_below(&solver->random, 2)) {
+    return rb_perturb_strongly(working, layout, radius);
+  }
   size_t slot = rb_random_below(&solver->random, instance->movable);
   drop_absent_anywhere(working, layout);
-  size_t kind = rb_random_below(&solver->random, solver->separation.alpha > 0 ? KINDS : REGROUP);
-  if (kind == JOSTLE) {
-    jostle(solver, layout, 1.5 * radius * rb_random_share(&solver->random));
-  } else if (kind == DROP) {
-    drop_anywhere(working, layout, slot);
-  } else if (kind == REGROUP) {
-    regroup_colors(solver, layout);
-  } else if (kind == TRADE) {
+  if (solver->separation.alpha > 0 && rb_random_below(&solver->random, 2)) {
     trade_places(instance, layout, slot, rb_random_below(&solver->random, instance->movable));
   } else {
-    rb_perturb_strongly(working, layout, radius);
+    drop_anywhere(working, layout, slot);
   }
   return rb_ok(instance->job);
 }

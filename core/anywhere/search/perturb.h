@@ -13,9 +13,6 @@ bool rb_perturb_strongly(rb_working_set *working, double *layout, double radius)
  * result may not be legal. */
 void rb_draw_best_border(rb_working_set *working, double *layout, double radius);
 
-/* Spreads the centers as if there were no alpha, starting from a random member. */
-void rb_start_over(rb_working_set *working, double *layout);
-
 /* Makes a legal layout in which the larger color covers the points by itself. Where the other
  * cannot stand outside them, it keeps the loneliest place that the layout had. False if there is
  * none. */
