@@ -4,7 +4,7 @@
 #include "plan/check.h"
 #include "plan/plan.h"
 #include "problem/report.h"
-#include "solve/both.h"
+
 #include "solve/solve.h"
 
 #include <float.h>
@@ -40,13 +40,11 @@ static void plan_least_radius(const rb_problem *whole, redblue_plan *plan,
   }
   const rb_problem *problem = rb_some_points(whole, NULL, whole->slack);
   rb_incumbent found;
-  if (!problem ||
-      !(problem->needs_both ? rb_solve_for_both : rb_solve)(problem, whole->request->options.effort,
-                                                            &found) ||
+  if (!problem || !rb_solve_as_asked(problem, &found) ||
       !rb_place_centers(found.problem, &found.best, plan)) {
     return;
   }
-  bool is_proven = !has_choice || rb_is_proven(&found);
+  bool is_proven = rb_is_proven(&found);
   if (isinf(rb_measure_centers(whole, -1, NULL, plan, coverage))) {
     check_all_reached(
         whole, travel->costs, is_proven ? REDBLUE_IMPOSSIBLE : REDBLUE_NOT_FOUND,

@@ -23,7 +23,7 @@ static void plan_cover(const rb_problem *whole, redblue_plan *plan, redblue_cove
   double unreachable = 0;
   const rb_problem *problem = rb_points_to_cover(whole, &unreachable);
   rb_incumbent found;
-  if (!problem || !rb_solve(problem, whole->request->options.effort, &found) ||
+  if (!problem || !rb_solve_as_asked(problem, &found) ||
       !rb_place_centers(found.problem, &found.best, plan)) {
     return;
   }

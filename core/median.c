@@ -1,8 +1,9 @@
 /* redblue_median: the least average distance. */
+#include "average/with_loads.h"
 #include "plan/check.h"
 #include "plan/plan.h"
 #include "problem/report.h"
-#include "solve/average.h"
+#include "solve/solve.h"
 
 #include <float.h>
 
@@ -115,8 +116,8 @@ static const uint32_t *place_with_loads(const rb_problem *whole, const rb_proble
   for (int side = 1; side >= -1 && (!owners || !surely_fits(whole, trips, plan, owners));
        side -= 2) {
     rb_loads loads = scaled_loads(problem, trips, side);
-    if (!rb_ok(whole->job) ||
-        !rb_solve_with_loads(problem, &loads, whole->request->options.effort, found) ||
+    const rb_problem *loaded = rb_ok(whole->job) ? rb_with_loads(problem, &loads) : NULL;
+    if (!loaded || !rb_solve_as_asked(loaded, found) ||
         !rb_place_centers(found->problem, &found->best, plan)) {
       return NULL;
     }
@@ -133,10 +134,10 @@ static void plan_median(const rb_problem *whole, redblue_trips *trips, redblue_p
   const rb_problem *problem = rb_some_points(whole, NULL, 0);
   const uint32_t *owners = NULL;
   rb_incumbent found;
-  if (!problem || (limits_loads(trips)
-                       ? !(owners = place_with_loads(whole, problem, trips, &found, plan))
-                       : !rb_solve_for_average(problem, whole->request->options.effort, &found) ||
-                             !rb_place_centers(problem, &found.best, plan))) {
+  if (!problem ||
+      (limits_loads(trips) ? !(owners = place_with_loads(whole, problem, trips, &found, plan))
+                           : !rb_solve_as_asked(problem, &found) ||
+                                 !rb_place_centers(found.problem, &found.best, plan))) {
     return;
   }
   rb_measure_centers(whole, whole->reach, owners, plan, coverage);
@@ -144,7 +145,7 @@ static void plan_median(const rb_problem *whole, redblue_trips *trips, redblue_p
   if (coverage->uncovered == 0 && whole->request->options.sites) {
     /* The search saw the weights rounded. */
     double bound = found.bound.cost / problem->total * (1 - 2 * problem->weight_distortion);
-    bool is_proven = rb_has_least_sum(&found) && problem->weight_distortion < 1e-10;
+    bool is_proven = rb_is_proven(&found) && problem->weight_distortion < 1e-10;
     trips->mean_bound = is_proven ? trips->mean_distance : rb_clamp(bound, 0, trips->mean_distance);
   }
 }

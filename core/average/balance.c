@@ -41,6 +41,7 @@ void rb_balance_centers(const rb_problem *problem, const rb_loads *loads, uint64
   rb_problem heavier = *problem;
   heavier.weights = rb_alloc(job, rb_points_in(problem), sizeof *heavier.weights);
   heavier.weight_step = 1;
+  heavier.loads = NULL;
   for (int step = 0; step < BALANCING_STEPS && rb_ok(job); step++) {
     rb_incumbent found;
     reweigh_points(problem, loads, solution, factors, &heavier);

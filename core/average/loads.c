@@ -356,7 +356,7 @@ void rb_keep_loads(rb_incumbent *incumbent, const rb_loads *loads, const rb_solu
   double useful = 9000 * points * (is_fine ? 1 : 2 + centers);
   uint64_t usual = (uint64_t)rb_min((double)work / (is_fine ? 12 : 5), useful);
   bool goes_on = true;
-  for (int round = 0; goes_on && !rb_has_least_sum(incumbent) && rb_ok(job); round++) {
+  for (int round = 0; goes_on && !rb_is_settled(incumbent) && rb_ok(job); round++) {
     bool seeks_room = round > 0 && incumbent->reached.missed > 0 && !is_fine;
     rb_packing_run how = {seeks_room && round % 2 ? work / 4 : usual,
                           (0.3 + rb_random_share(&job->random)) * !is_fine, seeks_room};

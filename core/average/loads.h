@@ -8,13 +8,6 @@
 
 #include "problem/incumbent.h"
 
-/* In the problem's weights, and multiples of their step. */
-typedef struct rb_loads {
-  const double *of_sites; /* or NULL if centers may stand anywhere */
-  const double *of_fixed;
-  double anywhere;
-} rb_loads;
-
 /* For an origin of some picks, which come before the fixed centers. */
 static inline double rb_load_of(const rb_loads *loads, const rb_picks *picks, size_t origin) {
   if (origin >= picks->count) {

@@ -127,7 +127,7 @@ static void run_trip_round(trip_rounds *state, trip_round round) {
   rb_served served;
   rb_trips trips;
   rb_problem *shortlist =
-      !rb_has_least_sum(incumbent) && rb_find_served(&problem, &incumbent->best, &served)
+      !rb_is_settled(incumbent) && rb_find_served(&problem, &incumbent->best, &served)
           ? rb_shortlist(&problem, &incumbent->best, &served, wanted, &picks)
           : NULL;
   rb_origins origins = shortlist ? rb_origins_of_all_sites(shortlist) : (rb_origins){0};
@@ -139,7 +139,7 @@ static void run_trip_round(trip_rounds *state, trip_round round) {
     if (round.price_work > 0 && incumbent->reached.missed == 0) {
       how = price_trips(state, shortlist, &trips, &served, &picks, round);
     }
-    how.deadline = rb_deadline_in(job, (rb_has_least_sum(incumbent) ? 0 : round.swap_work));
+    how.deadline = rb_deadline_in(job, (rb_is_settled(incumbent) ? 0 : round.swap_work));
     rb_anneal_swaps(job, &trips, how, &picks);
     rb_solution found = rb_solution_of(&problem, shortlist, &picks);
     if (problem.is_anywhere) {
@@ -175,7 +175,7 @@ void rb_shorten_trips(rb_incumbent *incumbent, int effort, uint64_t work) {
   } else if (problem->is_anywhere) {
     uint64_t deadline = rb_deadline_in(job, work);
     int rounds = problem->limits.conflicts ? 12 : 4;
-    for (int made = 0; !rb_has_least_sum(incumbent) && rb_has_time(job, deadline); made++) {
+    for (int made = 0; !rb_is_settled(incumbent) && rb_has_time(job, deadline); made++) {
       double share =
           problem->apart2 > 0 && made % 3 > 0 ? 0.1 + 0.85 * rb_random_share(&job->random) : 1;
       run_trip_round(&state, (trip_round){each, 0, made % 2 == 0 ? work / 2 / (uint64_t)rounds : 0,

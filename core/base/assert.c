@@ -12,7 +12,7 @@ static void report_and_abort(const char *file, int line, const char *condition) 
 
 static void print_step(const rb_trace_step *step) {
   (void)fprintf(stderr, "%*s%-*s %-9s %8.1fM work  %.9g >= %.9g\n", 2 * step->depth, "",
-                20 - 2 * step->depth, step->route, step->step, (double)step->work / 1e6,
+                20 - 2 * step->depth, step->method, step->step, (double)step->work / 1e6,
                 step->value, step->bound);
 }
 

@@ -11,8 +11,8 @@
 /* A step of a solver, once it is done. */
 typedef struct rb_trace_step {
   int depth; /* 0 for the caller's question, and more for those that are asked on the way */
-  const char *route, *step;
-  uint64_t work;
+  const char *method, *step;
+  uint64_t work, budget; /* that the step took, and that effort 1 has */
   double value, bound;
 } rb_trace_step;
 

@@ -108,7 +108,7 @@ static void search_model(rb_incumbent *incumbent, rb_model_wanted wanted, double
   rb_job *job = incumbent->problem->job;
   uint64_t mark = rb_mark(job);
   model_search on;
-  if (!rb_is_proven(incumbent) &&
+  if (!rb_is_settled(incumbent) &&
       begin_on_model(incumbent, incumbent->problem, wanted, spacing, &on) &&
       rb_objective_of(&on.incumbent) == rb_objective_of(incumbent)) {
     rb_anneal_down(&on.search,
@@ -181,7 +181,7 @@ void rb_improve_by_models(rb_search *search, rb_round round) {
   }
   /* With few centers a try gains only one or two, and is soon done. */
   for (int tries = 0, gained = 0;
-       (tries < TRIES_WITH_FEWER || gained) && !rb_is_proven(incumbent) &&
+       (tries < TRIES_WITH_FEWER || gained) && !rb_is_settled(incumbent) &&
        rb_has_time(job, round.deadline + work / 2);
        tries++) {
     double before = rb_value_of(incumbent);

@@ -57,6 +57,14 @@ void rb_seed_rows(rb_search *search, double cost) {
   rb_free_since(job, mark);
 }
 
+void rb_prepare_seed_rows(rb_search *search) {
+  rb_prepare_no_rows(search);
+  if (rb_list_no_rows(search)) {
+    rb_seed_rows(search, search->incumbent->reached.cost);
+  }
+  rb_ask_for_short_rounds(search);
+}
+
 /* ---- One target ----------------------------------------------------------------------------- */
 
 typedef enum attempt_result {
@@ -199,7 +207,7 @@ static void descend_until(rb_search *search, uint64_t deadline) {
   rb_pace *pace = &search->pace;
   pace->stride = pace->stride > 0 ? pace->stride : LONGEST_STRIDE;
   while (rb_has_time(job, deadline) && search->floor < rb_value_of(incumbent) &&
-         !rb_is_proven(incumbent) && rb_ok(job)) {
+         !rb_is_settled(incumbent) && rb_ok(job)) {
     if (pace->target >= rb_value_of(incumbent) || pace->target < lowest_target(search)) {
       pace->target = stride_below(search, rb_value_of(incumbent));
     }

@@ -11,6 +11,9 @@
 /* Adds rows for points all over, spaced to suit a cost. */
 void rb_seed_rows(rb_search *search, double cost);
 
+/* The preparation for a search that generates its rows. */
+void rb_prepare_seed_rows(rb_search *search);
+
 void rb_descend(rb_search *search, rb_round round);
 
 /* Sends the search on from other legal picks, which are likely to get near a target. */

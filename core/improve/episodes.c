@@ -123,7 +123,7 @@ void rb_descend_in_episodes(rb_search *search, rb_round round) {
   uint64_t mark = rb_mark(job);
   rb_net net;
   double net_cost = INFINITY;
-  for (size_t episode = 0; episode < EPISODES && !rb_is_proven(incumbent) && rb_ok(job);
+  for (size_t episode = 0; episode < EPISODES && !rb_is_settled(incumbent) && rb_ok(job);
        episode++) {
     rb_round part = {rb_part_of(job, round.deadline, shares[episode]), round.effort, episode > 0,
                      false};

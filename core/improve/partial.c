@@ -79,7 +79,7 @@ void rb_anneal_down(rb_search *search, rb_round round) {
    */
   uint64_t part = objective == RB_MISSED ? 1 : 8;
   while (rb_has_time(job, round.deadline) && rb_objective_of(incumbent) == objective &&
-         !rb_is_proven(incumbent) &&
+         !rb_is_settled(incumbent) &&
          anneal_below(search, (rb_annealing){round.deadline, whole / part, search->problem->slack,
                                              round.stays_near})) {
     part = part > 3 ? part / 2 + 1 : part;

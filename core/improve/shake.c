@@ -97,7 +97,7 @@ void rb_shake_centers(rb_incumbent *incumbent, rb_descent *descend, uint64_t dea
   rb_job *job = problem->job;
   uint64_t work = DESCENT_WORK_PER_POINT * (uint64_t)rb_points_in(problem);
 
-  while (!rb_is_proven(incumbent) && rb_has_time(job, deadline)) {
+  while (!rb_is_settled(incumbent) && rb_has_time(job, deadline)) {
     uint64_t mark = rb_mark(job);
     rb_solution start = shaken(problem, &incumbent->best);
     rb_incumbent trial;

@@ -130,7 +130,7 @@ void rb_slide_centers(rb_incumbent *incumbent, double softness, uint64_t work) {
                    problem->travel.space.dims, .moving = picks->count};
   bool has_strayed = true;
   while (softness > FIRMEST_RAMP && rb_has_time(job, deadline) && picks->count > 0 &&
-         !rb_is_proven(incumbent) && rb_ok(job)) {
+         !rb_is_settled(incumbent) && rb_ok(job)) {
     if (has_strayed) {
       start_from_incumbent(&state, incumbent);
     }

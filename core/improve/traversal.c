@@ -145,6 +145,17 @@ double rb_add_farthest_first(const rb_problem *problem, rb_picks *picks) {
   return bound;
 }
 
+void rb_use_spare_centers(rb_incumbent *incumbent) {
+  const rb_problem *problem = incumbent->problem;
+  rb_picks picks = rb_new_picks(problem);
+  if (incumbent->best.picks.count < problem->limits.most && rb_ok(problem->job)) {
+    rb_copy_picks(&picks, &incumbent->best.picks);
+    rb_add_farthest_first(problem, &picks);
+    rb_offer_picks(incumbent, problem, &picks, NULL);
+  }
+  rb_free(problem->job, picks.items);
+}
+
 double rb_move_to_sites(const rb_problem *problem, const rb_solution *solution, rb_picks *picks) {
   enum { TRIED_SITES = 32 };
   const rb_travel *travel = &problem->travel;

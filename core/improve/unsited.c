@@ -7,7 +7,7 @@
 #include "improve/prune.h"
 #include "problem/off_sites.h"
 
-void rb_offer_plan_off_sites(rb_incumbent *incumbent, int effort) {
+static void rb_offer_plan_off_sites(rb_incumbent *incumbent, int effort) {
   const rb_problem *problem = incumbent->problem;
   uint64_t mark = rb_mark(problem->job);
   rb_off_sites found =
@@ -15,6 +15,11 @@ void rb_offer_plan_off_sites(rb_incumbent *incumbent, int effort) {
   rb_offer(incumbent, &found.solution, NULL);
   rb_prove_at_least(incumbent, rb_min(found.bound, rb_value_of(incumbent)));
   rb_free_since(problem->job, mark);
+}
+
+void rb_start_off_sites(rb_search *search) {
+  rb_offer_plan_off_sites(search->incumbent, 0);
+  rb_require_solution(search->incumbent);
 }
 
 void rb_shrink_off_sites(rb_search *search, rb_round round) {
@@ -74,7 +79,7 @@ void rb_thin_off_sites(rb_search *search, rb_round round) {
   rb_round first = round;
   first.deadline = rb_part_of(job, round.deadline, 0.5);
   descend_on_candidates(search, first);
-  if (!rb_is_proven(incumbent) && !round.stays_near && rb_ok(job)) {
+  if (!rb_is_settled(incumbent) && !round.stays_near && rb_ok(job)) {
     plan_for_counts(incumbent, round.deadline);
   }
 }

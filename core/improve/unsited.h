@@ -6,7 +6,7 @@
 
 /* The least radius is the business of anywhere/, which has rounds of its own and proves its own
  * bound. */
-void rb_offer_plan_off_sites(rb_incumbent *incumbent, int effort);
+void rb_start_off_sites(rb_search *search);
 void rb_shrink_off_sites(rb_search *search, rb_round round);
 
 /* The fewest centers: a descent on candidate sites, and then plans for a few counts. */

@@ -6,7 +6,11 @@
 bool rb_incumbent_begin(const rb_problem *problem, rb_incumbent *incumbent) {
   *incumbent = (rb_incumbent){problem, rb_new_solution(problem),
                               .reached = {INFINITY, problem->slack, 0, {INFINITY, INFINITY}},
-                              .cutoff = INFINITY, .enough = {.cost = -1}};
+                              .terms = rb_terms_at(0)};
+  if (problem->loads) {
+    incumbent->best.owners =
+        rb_alloc(problem->job, rb_points_in(problem), sizeof *incumbent->best.owners);
+  }
   if (rb_is_cover(problem)) {
     incumbent->reached = (rb_goal){problem->reach, problem->total, .count = 0};
     incumbent->bound.count = problem->total > problem->slack;
@@ -23,16 +27,14 @@ static bool serves_enough(const rb_incumbent *incumbent) {
 
 rb_objective rb_objective_of(const rb_incumbent *incumbent) {
   if (!rb_is_cover(incumbent->problem)) {
-    return RB_RADIUS;
+    return incumbent->problem->question == RB_MEDIAN ? RB_SUM : RB_RADIUS;
   }
   return serves_enough(incumbent) || incumbent->problem->serves_all ? RB_CENTERS : RB_MISSED;
 }
 
 static double *objective_in(const rb_incumbent *incumbent, rb_goal *goal) {
   rb_objective objective = rb_objective_of(incumbent);
-  return objective == RB_RADIUS   ? &goal->cost
-         : objective == RB_MISSED ? &goal->missed
-                                  : &goal->count;
+  return objective <= RB_SUM ? &goal->cost : objective == RB_MISSED ? &goal->missed : &goal->count;
 }
 
 double rb_value_of(const rb_incumbent *incumbent) {
@@ -72,16 +74,21 @@ double rb_just_above(const rb_incumbent *incumbent, double value) {
 }
 
 double rb_scaled(const rb_incumbent *incumbent, double value, double factor) {
-  return rb_objective_of(incumbent) == RB_RADIUS
-             ? rb_cost_times(&incumbent->problem->travel, value, factor)
-             : value * factor * factor;
+  switch (rb_objective_of(incumbent)) {
+  case RB_RADIUS:
+    return rb_cost_times(&incumbent->problem->travel, value, factor);
+  case RB_SUM:
+    return value * factor;
+  default:
+    return value * factor * factor;
+  }
 }
 
 /* A plan that beats a bound by more than rounding shows the proof to be false. The report would
  * hide that, since it never gives a bound above the value. */
 static bool is_bound_true(const rb_incumbent *incumbent) {
   const rb_problem *problem = incumbent->problem;
-  bool is_comparable = problem->request->question != RB_MEDIAN || incumbent->reached.missed == 0;
+  bool is_comparable = problem->question != RB_MEDIAN || incumbent->reached.missed == 0;
   double rounding =
       rb_objective_of(incumbent) == RB_RADIUS && rb_on_globe(&problem->travel.space) ? 1e-20 : 0;
   return !is_comparable || rb_bound_of(incumbent) <= rb_value_of(incumbent) * (1 + 1e-9) + rounding;
@@ -105,9 +112,55 @@ void rb_prove_sum(rb_incumbent *incumbent, double bound) {
                                    : bound);
 }
 
-bool rb_has_least_sum(const rb_incumbent *incumbent) {
-  return incumbent->reached.missed == 0 &&
-         incumbent->bound.cost >= incumbent->reached.cost * (1 - 1e-9);
+static bool is_near_bound(const rb_incumbent *incumbent) {
+  return rb_value_of(incumbent) <=
+         rb_scaled(incumbent, rb_bound_of(incumbent), 1 + RB_OPTIMAL_WITHIN);
+}
+
+bool rb_is_proven(const rb_incumbent *incumbent) {
+  if (incumbent->is_only_plan) {
+    return true;
+  }
+  if (rb_objective_of(incumbent) == RB_SUM) {
+    return incumbent->reached.missed == 0 && is_near_bound(incumbent);
+  }
+  return rb_bound_of(incumbent) >= rb_value_of(incumbent);
+}
+
+bool rb_is_settled(const rb_incumbent *incumbent) {
+  const rb_problem *problem = incumbent->problem;
+  if (rb_bound_of(incumbent) >= incumbent->terms.cutoff ||
+      rb_meets(incumbent->reached, incumbent->terms.enough)) {
+    return true;
+  }
+  if (problem->needs_both) {
+    return incumbent->is_only_plan; /* even a proven radius leaves the other color to place well */
+  }
+  /* Centers that may stand anywhere only close in on their optimum. */
+  return rb_is_proven(incumbent) ||
+         (problem->is_anywhere && rb_objective_of(incumbent) == RB_RADIUS &&
+          is_near_bound(incumbent));
+}
+
+void rb_require_solution(const rb_incumbent *incumbent) {
+  if (incumbent->best.picks.count == 0) {
+    rb_fail(incumbent->problem->job, REDBLUE_NOT_FOUND,
+            "no plan was found: alpha is too large to keep");
+  }
+}
+
+double rb_in_callers_terms(const rb_incumbent *incumbent, double value) {
+  const rb_problem *problem = incumbent->problem;
+  switch (rb_objective_of(incumbent)) {
+  case RB_RADIUS:
+    return rb_distance_of_cost(&problem->travel, value);
+  case RB_SUM:
+    return value / (problem->total - incumbent->reached.missed);
+  case RB_MISSED:
+    return ldexp(value, -problem->weight_exponent);
+  default:
+    return value;
+  }
 }
 
 /* ---- Offers --------------------------------------------------------------------------------- */
@@ -184,7 +237,7 @@ rb_goal rb_measure(const rb_problem *problem, const rb_solution *solution, rb_fi
     reached.color_costs[color] = measure_origins(problem, &own, &far).cost;
     reached.cost = rb_max(reached.cost, reached.color_costs[color]);
   }
-  if (problem->request->question == RB_MEDIAN) {
+  if (problem->question == RB_MEDIAN) {
     reached = measure_trips(problem, solution, &origins);
   } else if (!problem->needs_both) {
     reached = measure_origins(problem, &origins, findings);
@@ -225,7 +278,7 @@ static bool seat_colors(const rb_problem *problem, rb_solution *solution) {
 
 static bool is_better(const rb_incumbent *incumbent, rb_goal offered) {
   rb_goal best = incumbent->reached;
-  if (incumbent->problem->request->question == RB_MEDIAN && offered.missed != best.missed) {
+  if (incumbent->problem->question == RB_MEDIAN && offered.missed != best.missed) {
     return offered.missed < best.missed || isinf(best.cost);
   }
   if (!rb_is_cover(incumbent->problem)) {

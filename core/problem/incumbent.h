@@ -8,29 +8,22 @@
 #define RB_INCUMBENT_H
 
 #include "problem/solution.h"
+#include "problem/terms.h"
 
 typedef enum rb_objective {
   RB_RADIUS,
+  RB_SUM,    /* of a median's weighted distances, which takes the place of the cost */
   RB_MISSED, /* a cover starts with this... */
   RB_CENTERS /* ...and turns to this once it misses no more than the slack */
 } rb_objective;
-
-typedef struct rb_goal {
-  double cost, missed, count;
-  double color_costs[2]; /* of a solution that was measured for both colors */
-} rb_goal;
-
-static inline bool rb_meets(rb_goal reached, rb_goal goal) {
-  return reached.cost <= goal.cost && reached.missed <= goal.missed && reached.count <= goal.count;
-}
 
 typedef struct rb_incumbent {
   const rb_problem *problem;
   rb_solution best;
   rb_goal reached; /* by it */
   rb_goal bound;   /* for each objective on its own, a value that no solution beats */
-  double cutoff;   /* a value from which on solutions are of no use to whoever asked */
-  rb_goal enough;  /* and a goal past which they have no use for better ones */
+  rb_terms terms;
+  bool is_only_plan; /* no center is to be placed */
 } rb_incumbent;
 
 /* Starts with no centers. */
@@ -42,11 +35,20 @@ rb_objective rb_objective_of(const rb_incumbent *incumbent);
 double rb_value_of(const rb_incumbent *incumbent);
 double rb_bound_of(const rb_incumbent *incumbent);
 
-/* Whether there is nothing left to look for. */
-static inline bool rb_is_proven(const rb_incumbent *incumbent) {
-  return rb_bound_of(incumbent) >= rb_min(rb_value_of(incumbent), incumbent->cutoff) ||
-         rb_meets(incumbent->reached, incumbent->enough);
-}
+/* Whether no solution is better. For a sum, that is to within RB_OPTIMAL_WITHIN. */
+bool rb_is_proven(const rb_incumbent *incumbent);
+
+/* A value within this share of its bound is as good as optimal: what is left may be rounding. */
+#define RB_OPTIMAL_WITHIN 1e-9
+
+/* Whether there is nothing left to look for, on the incumbent's terms. */
+bool rb_is_settled(const rb_incumbent *incumbent);
+
+/* Fails the job if it has no solution. */
+void rb_require_solution(const rb_incumbent *incumbent);
+
+/* A value as the caller would read it: a radius, a mean distance, a weight or a count. */
+double rb_in_callers_terms(const rb_incumbent *incumbent, double value);
 
 /* The goal in which the objective has a value. A count is rounded down. */
 rb_goal rb_goal_at(const rb_incumbent *incumbent, double value);
@@ -62,10 +64,9 @@ double rb_scaled(const rb_incumbent *incumbent, double value, double factor);
 /* Records that no solution has a lower value. */
 void rb_prove_at_least(rb_incumbent *incumbent, double bound);
 
-/* For a median, whose goal has the sum of the weighted distances for its cost. The bound is on
- * solutions that serve every point. */
+/* The same for a median, less what rounding may have added. The bound is on solutions that serve
+ * every point. */
 void rb_prove_sum(rb_incumbent *incumbent, double bound);
-bool rb_has_least_sum(const rb_incumbent *incumbent);
 
 /* ---- Offers --------------------------------------------------------------------------------- */
 

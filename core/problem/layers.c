@@ -115,5 +115,5 @@ rb_problem *rb_in_layers(const rb_problem *problem) {
       (fixed.count > 0 && !rb_nearest_origins(&made.travel, &made.fixed, NULL, made.fixed_costs))) {
     return NULL;
   }
-  return rb_with_sites(&made, made.travel.ends[RB_SITES]);
+  return rb_as_sibling_of(problem, RB_SITES, rb_with_sites(&made, made.travel.ends[RB_SITES]));
 }

@@ -100,6 +100,14 @@ rb_problem *rb_copy_problem(const rb_problem *problem) {
   return copy;
 }
 
+rb_problem *rb_as_sibling_of(const rb_problem *problem, rb_end end, rb_problem *made) {
+  for (size_t i = 0; made && i < made->travel.ends[end].count && rb_spend(made->job, 2); i++) {
+    uint32_t *id = &made->travel.ends[end].ids[i];
+    *id = problem->travel.ends[end].ids[*id];
+  }
+  return rb_ok(problem->job) ? made : NULL;
+}
+
 /* Whether it matters which of the new centers has which color. */
 static bool tells_colors_apart(const rb_problem *problem) {
   return rb_colors_wanted(problem) == RB_EITHER_COLOR &&
@@ -180,13 +188,11 @@ rb_problem *rb_some_points(const rb_problem *problem, const bool *is_wanted, dou
     }
   }
   bool has_all = count == rb_points_in(problem);
-  rb_problem *some = has_all ? rb_copy_problem(problem)
-                             : rb_among_points(problem, chosen, count, problem->weights);
+  rb_problem *some =
+      has_all ? rb_copy_problem(problem)
+              : rb_as_sibling_of(problem, RB_POINTS,
+                                 rb_among_points(problem, chosen, count, problem->weights));
   if (some) {
-    uint32_t *ids = some->travel.ends[RB_POINTS].ids;
-    for (size_t point = 0; !has_all && point < count && rb_spend(job, 1); point++) {
-      ids[point] = problem->travel.ends[RB_POINTS].ids[ids[point]];
-    }
     some->slack = lightest <= slack ? slack : 0;
   }
   rb_free(job, chosen);
@@ -299,9 +305,10 @@ rb_problem *rb_in_one_color(const rb_problem *problem, redblue_color color,
   rb_problem made = *problem;
   made.wanted[!color] = 0;
   set_limits(&made);
-  rb_locations sites = problem->travel.ends[RB_SITES];
-  sites.ids = rb_sequence(problem->job, sites.count);
-  return !fixed || rb_set_fixed(&made, fixed, fixed_nodes) ? rb_with_sites(&made, sites) : NULL;
+  if (fixed && !rb_set_fixed(&made, fixed, fixed_nodes)) {
+    return NULL;
+  }
+  return rb_with_sites(&made, problem->travel.ends[RB_SITES]);
 }
 
 /* ---- The caller's problem ------------------------------------------------------------------- */
@@ -331,8 +338,9 @@ static bool index_travel(const rb_request *request, rb_travel *travel) {
 
 rb_problem *rb_problem_of(rb_request *request) {
   const redblue_problem *given = request->given;
-  rb_problem problem = {request->job,
-                        request,
+  rb_problem problem = {.job = request->job,
+                        .request = request,
+                        .question = request->question,
                         .reach = DBL_MAX,
                         .needs_both = request->extras.both_colors,
                         .wanted = {(size_t)given->p, (size_t)given->q},

@@ -3,7 +3,8 @@
  *
  * A large or hard one is solved by way of others that are made from it, with fewer points or sites
  * or stricter rules. The *ids* of their points and sites are the numbers that those have in the
- * problem that they were made from. In the caller's problem they are the caller's rows. */
+ * problem that they were made from. In the caller's problem they are the caller's rows. Its
+ * *siblings* are the problems whose ids are those rows too. Only they are given to rb_solve. */
 #ifndef RB_PROBLEM_H
 #define RB_PROBLEM_H
 
@@ -11,9 +12,18 @@
 #include "problem/request.h"
 #include "travel/travel.h"
 
+/* The most weight that each center may serve: in the problem's weights, and multiples of their
+ * step. */
+typedef struct rb_loads {
+  const double *of_sites; /* or NULL if centers may stand anywhere */
+  const double *of_fixed;
+  double anywhere;
+} rb_loads;
+
 typedef struct rb_problem {
   rb_job *job;
   const rb_request *request;
+  rb_question question;
   rb_travel travel;
   bool is_anywhere; /* it has no sites, and centers may stand at any position */
 
@@ -30,6 +40,8 @@ typedef struct rb_problem {
   /* For a cover, and the reach for a median too. */
   double reach;    /* the cost within which a point is served */
   bool serves_all; /* only the count matters, and a plan that misses a point is of no use */
+
+  const rb_loads *loads; /* of a median, or NULL */
 
   const redblue_centers *fixed_centers; /* as the caller would give them, or NULL */
   rb_origins fixed;
@@ -61,12 +73,17 @@ static inline bool rb_have_same_sites(const rb_problem *problem, const rb_proble
 }
 
 static inline bool rb_is_cover(const rb_problem *problem) {
-  return problem->request->question == RB_COVER;
+  return problem->question == RB_COVER;
 }
 
 /* The colors that have centers to place. */
 static inline unsigned rb_colors_wanted(const rb_problem *problem) {
   return (problem->wanted[0] > 0) | (unsigned)(problem->wanted[1] > 0) << 1;
+}
+
+/* The one with more centers to place; red on a tie. */
+static inline redblue_color rb_larger_color(const rb_problem *problem) {
+  return problem->wanted[REDBLUE_BLUE] > problem->wanted[REDBLUE_RED] ? REDBLUE_BLUE : REDBLUE_RED;
 }
 
 /* Whether its gaps are those of the caller's points, which the solver in anywhere/ may be asked
@@ -94,6 +111,10 @@ rb_problem *rb_problem_for(const rb_request *request, rb_question question);
 
 rb_problem *rb_copy_problem(const rb_problem *problem);
 
+/* Gives the points or the sites of a problem that was just made from another the ids that they have
+ * there. `made` may be NULL. */
+rb_problem *rb_as_sibling_of(const rb_problem *problem, rb_end end, rb_problem *made);
+
 /* With other sites, less those that the fixed centers leave no color. They keep their ids. */
 rb_problem *rb_with_sites(const rb_problem *problem, rb_locations sites);
 
@@ -110,7 +131,8 @@ rb_problem *rb_among_points(const rb_problem *problem, const uint32_t *chosen, s
  * that has room for no point becomes 0. */
 rb_problem *rb_some_points(const rb_problem *problem, const bool *is_wanted, double slack);
 
-/* With new centers of one color only, and if `fixed` is given, with those for the fixed centers. */
+/* A sibling with new centers of one color only, and if `fixed` is given, with those for the fixed
+ * centers. */
 rb_problem *rb_in_one_color(const rb_problem *problem, redblue_color color,
                             const redblue_centers *fixed, const uint32_t *fixed_nodes);
 

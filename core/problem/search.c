@@ -1,10 +1,27 @@
 #include "problem/search.h"
 
+bool rb_ask(const rb_search *search, const rb_problem *problem, rb_terms terms,
+            rb_incumbent *found) {
+  terms.depth = search->incumbent->terms.depth + 1;
+  if (problem) {
+    search->solve(problem, terms, found);
+  }
+  return rb_forgive(search->problem->job) && problem;
+}
+
+void rb_prepare_no_rows(rb_search *search) {
+  const rb_incumbent *incumbent = search->incumbent;
+  search->picks = rb_new_picks(search->problem);
+  search->pace.target = INFINITY;
+  search->colorless = INFINITY;
+  rb_picks_into(incumbent->problem, search->problem, &incumbent->best.picks, &search->picks);
+  rb_rows_begin(search->problem, -1, &search->rows);
+}
+
 bool rb_search_begin(rb_incumbent *incumbent, const rb_problem *problem, rb_search *search) {
-  *search = (rb_search){incumbent, problem, .picks = rb_new_picks(problem), .pace.target = INFINITY,
-                        .colorless = INFINITY};
-  rb_picks_into(incumbent->problem, problem, &incumbent->best.picks, &search->picks);
-  return rb_rows_begin(problem, -1, &search->rows);
+  *search = (rb_search){.incumbent = incumbent, .problem = problem};
+  rb_prepare_no_rows(search);
+  return rb_ok(problem->job);
 }
 
 /* A radius is kept clear of its ties. */
@@ -20,6 +37,23 @@ bool rb_list_all_rows(rb_search *search) {
 bool rb_list_no_rows(rb_search *search) {
   search->generates_rows = true;
   return rb_rows_begin(search->problem, limit_of_rows(search), &search->rows);
+}
+
+/* The first round has time to make a few instances. Annealing with many centers wants long runs,
+ * and gets no short rounds. */
+void rb_ask_for_short_rounds(rb_search *search) {
+  enum { LEAST_ROUND = 200000, ROUND_PER_ENTRY = 100 };
+  search->proof_may_finish = search->incumbent->reached.count <= RB_FEW_CENTERS_TO_PROVE;
+  if ((search->generates_rows || search->proof_may_finish) && rb_ok(search->problem->job)) {
+    search->shortest_round =
+        LEAST_ROUND + ROUND_PER_ENTRY * (uint64_t)rb_item_count(&search->rows.sites);
+  }
+}
+
+void rb_prepare_all_rows(rb_search *search) {
+  rb_prepare_no_rows(search);
+  rb_list_all_rows(search);
+  rb_ask_for_short_rounds(search);
 }
 
 rb_goal rb_check_picks(rb_search *search, const rb_picks *picks, double beyond, bool legal) {

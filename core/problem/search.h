@@ -1,10 +1,10 @@
-/* What the steps of one route keep from round to round: the rows that they put to the covering
- * engine, and where the local search stands.
+/* What the steps of one method keep from round to round, and what they are told of each round.
  *
- * If every point must be served, few of them decide the answer. So the search starts with rows for
- * a few, checks each solution against all, and adds rows for the worst served: *row generation*.
- * What is impossible for those points is impossible for all. With weight to leave out, it has all
- * the rows. */
+ * Most methods put their questions to the covering engine, so the rows for that are here. If every
+ * point must be served, few of them decide the answer. So the search starts with rows for a few,
+ * checks each solution against all, and adds rows for the worst served: *row generation*. What is
+ * impossible for those points is impossible for all. With weight to leave out, it has all the rows.
+ */
 #ifndef RB_SEARCH_H
 #define RB_SEARCH_H
 
@@ -12,6 +12,8 @@
 
 /* Up to this many centers, branch and bound often finishes. */
 enum { RB_FEW_CENTERS_TO_PROVE = 16 };
+
+#define RB_USUAL_PROOF_SHARE 0.25
 
 /* How the search that serves every point aims below the incumbent's value. */
 typedef struct rb_pace {
@@ -25,6 +27,15 @@ typedef struct rb_pace {
 typedef struct rb_search {
   rb_incumbent *incumbent;
   const rb_problem *problem; /* the incumbent's, or one with the same points and other sites */
+  /* The loop sets these, and a method's preparation may change the last four. */
+  bool (*solve)(const rb_problem *problem, rb_terms terms, rb_incumbent *found); /* for rb_ask */
+  uint64_t budget;         /* the work of effort 1 */
+  uint64_t shortest_round; /* that is of any use; 0 if effort 1 must be one round */
+  double proof_share;      /* of a round */
+  bool proof_may_finish;   /* and so deserves more */
+
+  void *state; /* of a method that needs more than what follows */
+
   rb_rows rows;
   bool generates_rows;
   double floor; /* a value below which these sites cannot serve every point */
@@ -43,13 +54,28 @@ typedef struct rb_round {
   bool stays_near; /* the incumbent is good, and only needs touching up */
 } rb_round;
 
-/* Starts from the incumbent's picks, with rows that list no sites. */
+/* Solves another problem on the way. False if that is NULL or has no solution, which is no failure.
+ */
+bool rb_ask(const rb_search *search, const rb_problem *problem, rb_terms terms,
+            rb_incumbent *found);
+
+/* A search of its own, outside the loop. It starts from the incumbent's picks, with rows that list
+ * no sites. */
 bool rb_search_begin(rb_incumbent *incumbent, const rb_problem *problem, rb_search *search);
 
 /* Each gives the search rows for the incumbent's cost: for every point, or to start generating
  * them. */
 bool rb_list_all_rows(rb_search *search);
 bool rb_list_no_rows(rb_search *search);
+
+/* Preparations for the loop's search: with rows that list no sites, or with those of
+ * rb_list_all_rows. */
+void rb_prepare_no_rows(rb_search *search);
+void rb_prepare_all_rows(rb_search *search);
+
+/* Once rows list every site, a proof may find solutions and may finish. So this asks for short
+ * rounds at first. */
+void rb_ask_for_short_rounds(rb_search *search);
 
 /* Offers picks to the incumbent if they are `legal`, and returns the goal that they reach. If rows
  * are generated, adds some for the points beyond a cost. */

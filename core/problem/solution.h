@@ -34,8 +34,7 @@ void rb_picks_into(const rb_problem *problem, const rb_problem *made, const rb_p
 rb_solution rb_solution_of(const rb_problem *problem, const rb_problem *made,
                            const rb_picks *picks);
 
-/* The same for a solution of a problem that was made from the same one, or from the same request.
- */
+/* The same for a solution of a sibling. The problem must have its sites. */
 rb_solution rb_solution_of_sibling(const rb_problem *problem, const rb_problem *sibling,
                                    const rb_solution *solution);
 

@@ -15,7 +15,7 @@ void rb_bisect(rb_incumbent *incumbent, rb_decider decider, uint64_t deadline) {
   rb_job *job = incumbent->problem->job;
   double undecided = INFINITY; /* the lowest value that was */
   double drop = FIRST_BRACKET;
-  for (int tries = 0; !rb_is_proven(incumbent) && rb_ok(job); tries++) {
+  for (int tries = 0; !rb_is_settled(incumbent) && rb_ok(job); tries++) {
     double bound = rb_bound_of(incumbent);
     undecided = bound > undecided ? INFINITY : undecided;
     double high = rb_just_below(incumbent, rb_min(undecided, rb_value_of(incumbent)));

@@ -134,7 +134,7 @@ static void close_gap(exact_proof *proof, bool is_few, uint64_t deadline) {
   rb_objective objective = rb_objective_of(incumbent);
   rb_verdict verdict = RB_FOUND;
   while (verdict != RB_UNDECIDED && rb_objective_of(incumbent) == objective &&
-         !rb_is_proven(incumbent) && (is_few || may_close(incumbent)) &&
+         !rb_is_settled(incumbent) && (is_few || may_close(incumbent)) &&
          rb_has_time(incumbent->problem->job, deadline)) {
     double value = closing_value(incumbent);
     verdict = decide_on_rows(proof, rb_goal_at(incumbent, value), deadline);

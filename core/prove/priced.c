@@ -343,7 +343,7 @@ void rb_prove_by_prices(rb_search *search, rb_round round) {
                                : rb_scaled(incumbent, rb_min(rb_value_of(incumbent), DBL_MAX),
                                            first_share / (1 + (proof.sites ? 0 : proof.fineness)));
   uint64_t deadline = rb_deadline_in(job, work);
-  for (int made = 0; is_ready && made < MOST_ROUNDS && !rb_is_proven(incumbent) && rb_ok(job);
+  for (int made = 0; is_ready && made < MOST_ROUNDS && !rb_is_settled(incumbent) && rb_ok(job);
        made++) {
     bool is_late = made > (round.effort > 0) && !rb_has_time(job, deadline);
     if (is_late &&

@@ -1,21 +1,24 @@
-/* The one loop that solves a problem: start, and then in rounds improve and prove. */
+/* The one loop that solves every problem. It owns the efforts, the budget and the trace, and
+ * decides when to stop. The steps that it takes come from the table in methods.c.
+ *
+ *   start
+ *   for each effort from 0 up:
+ *     ask the relaxations, whose bounds hold here too, and whose plans may do
+ *     in rounds: improve, and prove
+ *     ask the restrictions, whose plans are plans here too
+ *
+ * No step knows whether another effort will follow. So a higher effort repeats a lower one exactly
+ * and then goes on, and can only be better. */
 #ifndef RB_SOLVE_H
 #define RB_SOLVE_H
 
 #include "problem/incumbent.h"
 
-/* Writes the incumbent, whose problem may be a simpler one with the same solutions. Its ids are
- * those of the problem given. False if the job fails, as it does if there is no solution. */
-bool rb_solve(const rb_problem *problem, int effort, rb_incumbent *incumbent);
+/* Writes the incumbent. Its problem may be a simpler sibling of the one given, with the same
+ * solutions. False if the job fails, as it does if there is no solution. */
+bool rb_solve(const rb_problem *problem, rb_terms terms, rb_incumbent *incumbent);
 
-/* The same, given a bound that is known already. */
-bool rb_solve_from(const rb_problem *problem, double bound, int effort, rb_incumbent *incumbent);
-
-/* The same, but it stops once it has reached a goal. */
-bool rb_solve_until(const rb_problem *problem, rb_goal enough, int effort, rb_incumbent *incumbent);
-
-/* For the caller's cover or median, if it serves too little: offers the plan that redblue_approx
- * finds with the same arguments. Returns whether that is better. */
-bool rb_offer_least_radius(rb_incumbent *incumbent, int effort);
+/* On the terms of the caller's request. */
+bool rb_solve_as_asked(const rb_problem *problem, rb_incumbent *incumbent);
 
 #endif

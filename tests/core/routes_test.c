@@ -1,4 +1,4 @@
-/* A case for every route of solve/routes.c, and the rule that an easier question gets no worse an
+/* A case for every route of solve/methods.c, and the rule that an easier question gets no worse an
  * answer. */
 #include "base/assert.h"
 #include "scenes.h"
@@ -10,7 +10,7 @@
 static const char *last_route;
 
 static void note_route(const rb_trace_step *step) {
-  last_route = step->depth == 0 ? step->route : last_route;
+  last_route = step->depth == 0 ? step->method : last_route;
 }
 
 typedef struct route_case {

@@ -50,13 +50,19 @@ static void report(const law_check *check, const char *law, const trial *made, c
 
 /* ---- One call ------------------------------------------------------------------------------- */
 
-/* A second or two at effort 1, less for a small question, and more for many points or roads. */
-static double budget_of(const question *asked) {
-  double places = (double)(asked->points.points.count + asked->sites.points.count);
-  double for_places =
-      (asked->is_anywhere ? fmin(1e6 * places * (asked->p + asked->q + 10), 2e9) : 2e9) +
-      2e4 * places;
-  return ldexp(for_places + 3e4 * (double)asked->node_count, asked->effort - 1);
+/* The largest that the loop has given effort 1 of any question in the last call. */
+static double budget_of_last_call;
+
+static void note_budget(const rb_trace_step *step) {
+  budget_of_last_call = fmax(budget_of_last_call, (double)step->budget);
+}
+
+/* Reading the places and the roads, a start and the report come on top of the budget. */
+static double work_allowed(const question *asked, double budget) {
+  enum { WORK_PER_ITEM = 2000, LEAST_WORK = 3000000 };
+  size_t items = asked->points.points.count + asked->sites.points.count + asked->arc_count;
+  return WORK_MULTIPLE *
+         (ldexp(budget, asked->effort - 1) + LEAST_WORK + WORK_PER_ITEM * (double)items);
 }
 
 /* Loads keep only the first two laws. */
@@ -69,10 +75,23 @@ static bool searches_in_earnest(const question *asked) {
   return asked->effort > 0 && keeps_all_laws(asked) && !(rb_dev && rb_dev->all_large);
 }
 
+static answer answer_noting_budget(const question *asked) {
+  const double above_any_budget = 5e10;
+  budget_of_last_call = 0;
+  if (rb_dev) {
+    rb_dev->trace = note_budget;
+  }
+  answer found = question_answer_within(asked, work_allowed(asked, above_any_budget));
+  if (rb_dev) {
+    rb_dev->trace = NULL;
+  }
+  return found;
+}
+
 static trial ask(const law_check *check, question asked) {
   int failures = test_failures();
-  double most_work = WORK_MULTIPLE * budget_of(&asked);
-  trial made = {asked, question_answer_within(&asked, most_work)};
+  trial made = {asked, answer_noting_budget(&asked)};
+  double most_work = work_allowed(&asked, budget_of_last_call);
   if (check->is_small && asked.function != LINE) {
     check_against_every_plan(&asked, &made.found,
                              searches_in_earnest(&asked) && !asked.is_anywhere);

@@ -7,9 +7,10 @@
 #ifndef RB_BOTH_H
 #define RB_BOTH_H
 
-#include "problem/incumbent.h"
+#include "problem/search.h"
 
-/* As rb_solve. */
-bool rb_solve_for_both(const rb_problem *problem, int effort, rb_incumbent *incumbent);
+/* It may end with no solution, which a higher effort may yet find. */
+void rb_start_both_colors(rb_search *search);
+void rb_improve_both_colors(rb_search *search, rb_round round);
 
 #endif

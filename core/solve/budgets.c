@@ -1,0 +1,115 @@
+#include "solve/budgets.h"
+
+#include "problem/search.h"
+
+/* ---- The radius, and covers ----------------------------------------------------------------- */
+
+/* Under a second's work. Where points may be missed, it takes more. */
+#define WORK_TO_SERVE_ALL 6e8
+#define WORK_TO_SERVE_MOST 1.2e9
+
+/* Many centers need more. Annealing starts from a greedy solution, which is nearer its end. */
+#define WORK_BEFORE_MANY 2e8
+#define TABU_WORK_PER_CENTER 6.5e5
+#define ANNEALING_WORK_PER_CENTER 4e5
+
+/* A network adds a few hundred searches of the whole of it, up to about half a minute. */
+#define WORK_PER_NODE 3e4
+#define MOST_WORK_FOR_NODES 3e10
+
+/* A small problem has only so many solutions to try. On sites, a proof ends the search instead. */
+#define LEAST_WORK_ANYWHERE 2e6
+#define WORK_PER_PAIR_ANYWHERE 3e4
+
+uint64_t rb_budget_for_covering(const rb_incumbent *incumbent) {
+  const rb_problem *problem = incumbent->problem;
+  const rb_roads *roads = problem->travel.roads;
+  double centers = rb_objective_of(incumbent) == RB_CENTERS ? rb_value_of(incumbent)
+                                                            : (double)problem->limits.most;
+  double points = (double)rb_points_in(problem);
+  bool anneals = problem->slack > 0 || rb_is_cover(problem);
+  double each = anneals ? ANNEALING_WORK_PER_CENTER : TABU_WORK_PER_CENTER;
+  double work =
+      rb_max(anneals ? WORK_TO_SERVE_MOST : WORK_TO_SERVE_ALL, WORK_BEFORE_MANY + each * centers);
+  /* A count is lowered one center at a time, and each is a search of its own. */
+  work += rb_objective_of(incumbent) == RB_CENTERS && centers > RB_FEW_CENTERS_TO_PROVE * 4
+              ? WORK_TO_SERVE_MOST
+              : 0;
+  if (problem->is_anywhere) {
+    double for_pairs = WORK_PER_PAIR_ANYWHERE * points * rb_min(points, centers * centers);
+    work = rb_min(work, LEAST_WORK_ANYWHERE + for_pairs * rb_max(1, centers / 4));
+  }
+  double for_nodes = roads && roads->chains ? WORK_PER_NODE * (double)roads->node_count : 0;
+  return (uint64_t)work + (uint64_t)rb_min(for_nodes, MOST_WORK_FOR_NODES);
+}
+
+/* Each color alone has a budget of its own. This is for fitting the two together. */
+uint64_t rb_budget_for_both(const rb_incumbent *incumbent) {
+  enum { PART_FOR_FITTING = 4 };
+  return rb_budget_for_covering(incumbent) / PART_FOR_FITTING;
+}
+
+/* ---- The median ----------------------------------------------------------------------------- */
+
+/* Every point is in every sum, so the work grows with the points until they are many. */
+#define MEDIAN_WORK_BEFORE_POINTS 3.5e8
+#define MEDIAN_WORK_PER_POINT 1.5e5
+#define MANY_POINTS 1.5e4
+
+/* On sites, further points add a little for the bound, until they are merged. */
+#define BOUND_WORK_PER_POINT 1e4
+#define MOST_UNMERGED_POINTS 1e5
+
+/* Anywhere, points are merged from about this many on. The search on those then needs ever less,
+ * down to the work for a few. */
+#define MERGED_ABOVE 2e4
+#define FEW_POINTS 1e3
+
+/* A small problem has only so many solutions: a floor, and some for each point, site and center. */
+#define LEAST_MEDIAN_WORK 4e6
+#define WORK_PER_TRIPLE 1.5e3
+#define WORK_PER_TRIPLE_WITH_COLORS 1e4
+
+#define MEDIAN_WORK_PER_NODE 1e4
+#define MOST_MEDIAN_WORK_FOR_NODES 1e10
+
+uint64_t rb_budget_for_median(const rb_incumbent *incumbent) {
+  const rb_problem *problem = incumbent->problem;
+  const rb_roads *roads = problem->travel.roads;
+  double points = (double)rb_points_in(problem);
+  double sites = problem->is_anywhere ? points : (double)rb_sites_in(problem);
+  double work = MEDIAN_WORK_BEFORE_POINTS;
+  if (problem->is_anywhere) {
+    double counted = rb_clamp(MANY_POINTS * MERGED_ABOVE / points, FEW_POINTS, MANY_POINTS);
+    work += MEDIAN_WORK_PER_POINT * rb_min(points, counted);
+  } else {
+    work += MEDIAN_WORK_PER_POINT * rb_min(points, MANY_POINTS) +
+            BOUND_WORK_PER_POINT * rb_min(points, MOST_UNMERGED_POINTS);
+  }
+  double per_triple = problem->limits.conflicts ? WORK_PER_TRIPLE_WITH_COLORS : WORK_PER_TRIPLE;
+  work =
+      rb_min(work, LEAST_MEDIAN_WORK + per_triple * points * sites * (double)problem->limits.most);
+  if (roads && roads->chains) {
+    work += rb_min(MEDIAN_WORK_PER_NODE * (double)roads->node_count, MOST_MEDIAN_WORK_FOR_NODES);
+  }
+  return (uint64_t)work;
+}
+
+/* ---- Loads ---------------------------------------------------------------------------------- */
+
+#define LOAD_WORK_BEFORE_POINTS 1.1e9
+#define LOAD_WORK_PER_POINT 2e5
+#define MOST_LOAD_WORK_FOR_POINTS 2e9
+
+/* A small problem gets a floor, and some for the square of its pairs of a point and a center. */
+#define LEAST_LOAD_WORK 1e6
+#define LOAD_WORK_PER_SQUARED_PAIR 3e3
+
+uint64_t rb_budget_for_loads(const rb_incumbent *incumbent) {
+  const rb_problem *problem = incumbent->problem;
+  double points = (double)rb_points_in(problem);
+  double pairs = points * (double)(problem->limits.most + problem->fixed.count + 1);
+  return (uint64_t)rb_min(LOAD_WORK_BEFORE_POINTS +
+                              rb_min(LOAD_WORK_PER_POINT * points, MOST_LOAD_WORK_FOR_POINTS),
+                          LEAST_LOAD_WORK + LOAD_WORK_PER_SQUARED_PAIR * rb_square(pairs));
+}
