@@ -1,6 +1,7 @@
 /* redblue_approx: the least radius. */
-#include "anywhere/anywhere.h"
+#include "anywhere/layout/construct.h"
 #include "base/quantile.h"
+#include "paper/bicriteria.h"
 #include "plan/check.h"
 #include "plan/plan.h"
 #include "problem/report.h"
@@ -29,7 +30,7 @@ static bool check_all_reached(const rb_problem *whole, const double *costs, redb
                  (unsigned long)coverage->unreached - 1);
 }
 
-static void plan_least_radius(const rb_problem *whole, redblue_plan *plan,
+static void plan_least_radius(const rb_problem *whole, int effort, redblue_plan *plan,
                               redblue_coverage *coverage) {
   const rb_travel *travel = &whole->travel;
   bool has_choice = whole->limits.most > 0;
@@ -40,12 +41,12 @@ static void plan_least_radius(const rb_problem *whole, redblue_plan *plan,
   }
   const rb_problem *problem = rb_some_points(whole, NULL, whole->slack);
   rb_incumbent found;
-  if (!problem || !rb_solve_as_asked(problem, &found) ||
+  if (!problem || !rb_solve(problem, rb_terms_at(effort), &found) ||
       !rb_place_centers(found.problem, &found.best, plan)) {
     return;
   }
   bool is_proven = rb_is_proven(&found);
-  if (isinf(rb_measure_centers(whole, -1, NULL, plan, coverage))) {
+  if (!rb_measure_centers(whole, -1, NULL, plan, coverage)) {
     check_all_reached(
         whole, travel->costs, is_proven ? REDBLUE_IMPOSSIBLE : REDBLUE_NOT_FOUND,
         is_proven
@@ -56,20 +57,38 @@ static void plan_least_radius(const rb_problem *whole, redblue_plan *plan,
   plan->lower_bound = is_proven ? plan->radius : rb_distance_of_cost(travel, found.bound.cost);
 }
 
-/* With no sites and no extras, the solver in anywhere/ is all that it
- * takes. */
-static bool is_plain(const rb_request *request) {
-  const redblue_extras *extras = &request->extras;
-  return !request->options.sites && !extras->weights && extras->leave_out == 0 &&
-         !extras->network && !extras->both_colors;
+static bool misses_ratio(const rb_problem *whole, const redblue_plan *plan) {
+  return rb_ok(whole->job) && plan->radius > RB_RATIO * plan->lower_bound;
 }
 
-static void count_as_covered(const redblue_plan *plan, redblue_coverage *coverage) {
-  for (size_t c = 0; c < plan->count; c++) {
-    coverage->covered += (double)plan->centers[c].served;
-    if (coverage->served_weight) {
-      coverage->served_weight[c] = (double)plan->centers[c].served;
-    }
+/* A plain question in the plane is promised the ratio. If the plan with the full alpha misses that,
+ * even after a search, it gets the construction for a share of alpha, which cannot. */
+static void keep_the_ratio(const rb_problem *whole, redblue_plan *plan,
+                           redblue_coverage *coverage) {
+  if (misses_ratio(whole, plan) && whole->request->options.effort == 0) {
+    plan_least_radius(whole, 1, plan, coverage);
+  }
+  if (misses_ratio(whole, plan)) {
+    double bound = plan->lower_bound;
+    rb_problem relaxed = *whole;
+    relaxed.separation = rb_separation_of(whole, RB_RELAXED_SHARE * whole->separation.alpha);
+    plan_least_radius(&relaxed, 0, plan, coverage);
+    plan->lower_bound = bound;
+  }
+}
+
+/* The paper's centers, with the bound of our construction. */
+static void plan_by_paper(const rb_problem *whole, redblue_plan *plan, redblue_coverage *coverage) {
+  const redblue_problem *given = whole->request->given;
+  rb_incumbent ours;
+  if (rb_plan_begin(whole->job, given, NULL, plan) &&
+      rb_paper_approx(whole->job, given, &whole->travel.space, plan) &&
+      rb_solve(whole, rb_terms_at(0), &ours)) {
+    plan->lower_bound = rb_distance_of_cost(&whole->travel, ours.bound.cost);
+    rb_measure_centers(whole, -1, NULL, plan, coverage);
+  }
+  if (rb_ok(whole->job) && plan->separation >= given->alpha) {
+    rb_plan_clamp_bound(given, plan->radius, plan);
   }
 }
 
@@ -80,16 +99,20 @@ redblue_status redblue_approx_with(redblue_context *context, const redblue_probl
   rb_request request;
   redblue_coverage served;
   *plan = (redblue_plan){0};
-  if (rb_request_begin(&job, RB_LEAST_RADIUS, problem, options, extras, &request) &&
-      rb_read_coverage(&job, coverage, &served)) {
-    const rb_problem *whole = is_plain(&request) ? NULL : rb_problem_of(&request);
-    if (whole) {
-      plan_least_radius(whole, plan, &served);
-    } else if (is_plain(&request) && rb_solve_anywhere(&job, problem, &request.options, plan)) {
-      count_as_covered(plan, &served);
-    }
-    rb_write_sized(coverage, &served);
+  if (!rb_request_begin(&job, RB_LEAST_RADIUS, problem, options, extras, &request) ||
+      !rb_read_coverage(&job, coverage, &served)) {
+    return rb_plan_end(&job, plan);
   }
+  const rb_problem *whole = rb_problem_of(&request);
+  if (whole && problem->method == REDBLUE_PAPER) {
+    plan_by_paper(whole, plan, &served);
+  } else if (whole) {
+    plan_least_radius(whole, request.options.effort, plan, &served);
+    if (rb_is_plain(&request) && !rb_on_globe(&whole->travel.space)) {
+      keep_the_ratio(whole, plan, &served);
+    }
+  }
+  rb_write_sized(coverage, &served);
   return rb_plan_end(&job, plan);
 }
 

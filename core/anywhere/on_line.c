@@ -1,5 +1,6 @@
 #include "anywhere/on_line.h"
 
+#include "anywhere/layout/layout.h"
 #include "line/centering.h"
 #include "line/coordinates.h"
 #include "line/radius.h"
@@ -75,7 +76,37 @@ bool rb_solve_on_line(rb_job *job, const redblue_problem *problem, const double 
       rb_track_through(job, &problem->points, line, largest, &track) &&
       (problem->method != REDBLUE_PAPER || rb_paper_line_fits(job, problem)) &&
       rb_plan_begin(job, problem, NULL, plan) && solve_on_track(job, problem, &track, plan)) {
-    rb_plan_measure(job, &track.space, problem, NULL, plan);
+    rb_plan_measure(job, &track.space, problem, plan);
   }
   return rb_ok(job);
+}
+
+void rb_improve_on_line(rb_search *search, rb_round round) {
+  const rb_problem *problem = search->problem;
+  const rb_tree *tree = &problem->travel.ends[RB_POINTS].tree;
+  rb_job *job = problem->job;
+  uint64_t mark = rb_mark(job);
+  double *coords = round.effort == 1 ? rb_alloc(job, tree->count, sizeof *coords) : NULL;
+  rb_anywhere anywhere;
+  if (!coords || !rb_anywhere_begin(search->incumbent, &anywhere)) {
+    return;
+  }
+  for (size_t point = 0; point < tree->count && rb_spend(job, 2); point++) {
+    rb_coords_of(anywhere.space, &tree->axes[0][point], &coords[point]);
+  }
+  redblue_problem on_line = {
+      .points = {.count = tree->count, .dims = 1, .axes = (const double *[]){coords}},
+      .p = (int)rb_quota(&anywhere, REDBLUE_RED),
+      .q = (int)rb_quota(&anywhere, REDBLUE_BLUE),
+      .alpha = problem->separation.alpha};
+  redblue_plan plan;
+  double *layout = rb_layout_new(&anywhere, NULL);
+  if (layout && rb_solve_on_line(job, &on_line, NULL, &plan)) {
+    for (size_t slot = 0; slot < plan.count; slot++) {
+      rb_position_of(anywhere.space, plan.centers[slot].coords, &layout[slot]);
+    }
+    rb_offer_layout(&anywhere, layout, INFINITY);
+    rb_prove_radius(&anywhere, plan.lower_bound);
+  }
+  rb_free_since(job, mark);
 }

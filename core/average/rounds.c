@@ -120,7 +120,7 @@ static void run_trip_round(trip_rounds *state, trip_round round) {
   rb_job *job = problem.job;
   uint64_t mark = rb_mark(job);
   size_t centers = problem.limits.most;
-  problem.apart2 *= rb_square(round.share_of_alpha);
+  problem.separation.least2 *= rb_square(round.share_of_alpha);
   rb_shortlisting wanted = {
       round.sampled_each * centers, round.around_each, {state->kept, state->kept_count}};
   rb_picks picks = rb_new_picks(&problem);
@@ -176,8 +176,9 @@ void rb_shorten_trips(rb_incumbent *incumbent, int effort, uint64_t work) {
     uint64_t deadline = rb_deadline_in(job, work);
     int rounds = problem->limits.conflicts ? 12 : 4;
     for (int made = 0; !rb_is_settled(incumbent) && rb_has_time(job, deadline); made++) {
-      double share =
-          problem->apart2 > 0 && made % 3 > 0 ? 0.1 + 0.85 * rb_random_share(&job->random) : 1;
+      double share = problem->separation.least2 > 0 && made % 3 > 0
+                         ? 0.1 + 0.85 * rb_random_share(&job->random)
+                         : 1;
       run_trip_round(&state, (trip_round){each, 0, made % 2 == 0 ? work / 2 / (uint64_t)rounds : 0,
                                           work / 2 / (uint64_t)rounds, SWAP_HEAT, false, share});
     }

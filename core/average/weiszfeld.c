@@ -1,13 +1,11 @@
 #include "average/weiszfeld.h"
 
-#include "improve/glide.h"
-
 #include <float.h>
 
 typedef struct median_search {
   const rb_problem *problem;
   const rb_solution *start;
-  rb_origins at;
+  rb_centers at;
   uint32_t *owners;
   double *gap2;
   double *pulls;     /* per center, the sum of its points' weights times the directions to them */
@@ -27,10 +25,11 @@ static rb_goal add_up_pulls(const median_search *state, double least_gap) {
   size_t dims = tree->space.dims;
   size_t moving = state->start->picks.count;
   rb_goal reached = {.cost = 0};
+  rb_origins origins = {.count = state->at.count, .positions = state->at.positions};
   if (state->start->owners) {
-    rb_costs_from_owners(&problem->travel, &state->at, state->owners, state->gap2);
+    rb_costs_from_owners(&problem->travel, &origins, state->owners, state->gap2);
   } else {
-    rb_nearest_origins(&problem->travel, &state->at, state->owners, state->gap2);
+    rb_nearest_origins(&problem->travel, &origins, state->owners, state->gap2);
   }
   rb_fill(problem->job, state->pulls, NULL, moving * dims * sizeof *state->pulls);
   rb_fill(problem->job, state->stiffness, NULL, moving * sizeof *state->stiffness);
@@ -68,7 +67,7 @@ static void step_to_medians(const median_search *state, double length) {
     rb_flatten(space, position, pull);
     double force = sqrt(rb_dot(pull, pull, space->dims)) - state->resting[c];
     if (force > 0 && state->stiffness[c] > 0) {
-      rb_step_toward(state->problem, pull, length * force / state->stiffness[c], position);
+      rb_step_along(state->problem, pull, length * force / state->stiffness[c], position);
     }
   }
 }
@@ -91,8 +90,8 @@ static bool keep_in_reach(const median_search *state) {
     }
     double gap2 = rb_dot(toward, toward, dims);
     if (is_pulling(state, point) && gap2 > problem->reach * (1 - 1e-9)) {
-      rb_step_toward(problem, toward, 1.3 * (sqrt(gap2) - sqrt(problem->reach) * (1 - 1e-8)),
-                     center);
+      rb_step_along(problem, toward, 1.3 * (sqrt(gap2) - sqrt(problem->reach) * (1 - 1e-8)),
+                    center);
       any = true;
     }
   }
@@ -105,7 +104,7 @@ static bool take_legal_step(const median_search *state, double length) {
   bool is_legal = false;
   step_to_medians(state, length);
   for (int made = 0; made == 0 || (keep_in_reach(state) && made < MOST_CORRECTIONS); made++) {
-    is_legal = rb_push_apart(state->problem, &state->start->picks, &state->at, state->stiffness);
+    is_legal = rb_push_apart(&state->at, state->stiffness);
   }
   return is_legal;
 }
@@ -138,7 +137,7 @@ static bool descend_to_medians(median_search *state, uint64_t deadline, double *
   const rb_problem *problem = state->problem;
   size_t size = state->start->picks.count * problem->travel.space.dims;
   double length = 1.6; /* of Weiszfeld's step, which is cautious */
-  if (!rb_push_apart(problem, &state->start->picks, &state->at, NULL)) {
+  if (!rb_push_apart(&state->at, NULL)) {
     return false;
   }
   rb_goal least = add_up_pulls(state, 0);
@@ -171,7 +170,7 @@ void rb_move_to_medians(rb_incumbent *incumbent, const rb_solution *start, uint6
   uint64_t mark = rb_mark(job);
   size_t moving = start->picks.count;
   size_t dims = problem->travel.space.dims;
-  median_search state = {problem, start, .at = rb_origins_of(problem, start),
+  median_search state = {problem, start, .at = rb_centers_of(problem, start),
                          .held2 = problem->reach};
   state.owners =
       start->owners ? start->owners : rb_alloc(job, rb_points_in(problem), sizeof *state.owners);

@@ -50,6 +50,14 @@ static inline void rb_copy(double *to, const double *from, size_t dims) {
   memmove(to, from, dims * sizeof *to);
 }
 
+static inline bool rb_is_finite(const double *v, size_t dims) {
+  size_t a = 0;
+  while (a < dims && isfinite(v[a])) {
+    a++;
+  }
+  return a == dims;
+}
+
 static inline double rb_dot(const double *u, const double *v, size_t dims) {
   double sum = 0;
   for (size_t a = 0; a < dims; a++) {

@@ -113,7 +113,8 @@ rb_problem *rb_with_candidates(const rb_problem *cells, const rb_problem *proble
   double gap = sqrt(cost);
   /* A radius may yet fall, and a reach does not. */
   double least = gap * (rb_is_cover(problem) ? 1 - 1e-9 : rb_clamp(0.8 - 2 * spacing, 0.1, 0.5));
-  rb_places_wanted wanted = {least, gap, spacing * gap, problem->apart2 > 0, MOST_PLACES};
+  rb_places_wanted wanted = {least, gap, spacing * gap, problem->separation.least2 > 0,
+                             MOST_PLACES};
   rb_places places = {0};
   if (dims > RB_MOST_PLACE_DIMS || !rb_find_places(job, space, &points->tree, wanted, &places)) {
     places.count = 0;

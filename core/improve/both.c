@@ -3,7 +3,7 @@
 #include "improve/interleave.h"
 #include "improve/traversal.h"
 #include "problem/layers.h"
-#include "problem/off_sites.h"
+#include "problem/place.h"
 
 /* Appends those of another solution's centers that have a color. */
 static void append_color(const rb_problem *problem, const rb_solution *from, redblue_color color,
@@ -72,7 +72,7 @@ static void seat_both_colors(rb_incumbent *incumbent) {
   const rb_problem *problem = incumbent->problem;
   rb_solution seated = rb_new_solution(problem);
   for (redblue_color color = REDBLUE_RED; color <= REDBLUE_BLUE && rb_ok(problem->job); color++) {
-    if (problem->wanted[color] > 0 && !rb_seat_off_sites(problem, color, &seated)) {
+    if (problem->wanted[color] > 0 && !rb_seat_anywhere(problem, color, &seated)) {
       return;
     }
   }
@@ -143,7 +143,7 @@ static void prove_by_alpha(rb_incumbent *incumbent) {
   for (size_t c = 0; c < problem->fixed.count && rb_spend(problem->job, 1); c++) {
     fixed_colors |= 1U << problem->fixed_centers->colors[c];
   }
-  if (!problem->travel.roads && problem->apart2 > 0 && fixed_colors != RB_EITHER_COLOR) {
+  if (!problem->travel.roads && problem->separation.least2 > 0 && fixed_colors != RB_EITHER_COLOR) {
     rb_prove_at_least(
         incumbent,
         rb_cost_of_distance(&problem->travel, problem->request->given->alpha * (0.5 - 1e-12)));
@@ -153,11 +153,13 @@ static void prove_by_alpha(rb_incumbent *incumbent) {
 void rb_start_both_colors(rb_search *search) {
   const rb_problem *problem = search->problem;
   rb_picks pair = rb_new_picks(problem);
-  if (!problem->is_anywhere && problem->apart2 > 0 && rb_ok(problem->job)) {
+  if (!problem->is_anywhere && problem->separation.least2 > 0 && rb_ok(problem->job)) {
     rb_seat_first_picks(problem, &pair); /* or else no plan is possible */
   }
   prove_by_alpha(search->incumbent);
   if (rb_ok(problem->job)) {
-    rb_improve_both_colors(search, (rb_round){.effort = 0, .finishes = true});
+    rb_improve_both_colors(
+        search,
+        (rb_round){.deadline = rb_deadline_in(problem->job, 0), .effort = 0, .finishes = true});
   }
 }

@@ -3,7 +3,6 @@
 #include "coarsen/net.h"
 #include "improve/descent.h"
 #include "improve/traversal.h"
-#include "problem/off_sites.h"
 
 enum {
   FEW_SITES = 4000, /* are never thinned */
@@ -47,12 +46,16 @@ static void start_off_sites(rb_search *search) {
   rb_incumbent *incumbent = search->incumbent;
   uint64_t mark = rb_mark(problem->job);
   rb_picks picks = rb_new_picks(problem);
-  rb_off_sites found =
-      rb_plan_off_sites(problem, NULL, rb_points_in(problem), problem->limits.most, 1);
-  rb_prove_at_least(incumbent, found.bound);
-  if (found.cost < incumbent->reached.cost) {
-    double target = rb_square(sqrt(found.cost) +
-                              GROWTH_PER_MOVE * rb_move_to_sites(problem, &found.solution, &picks));
+  rb_incumbent found;
+  if (!rb_ask(search, rb_without_sites(problem, NULL, 0, problem->limits.most), rb_terms_at(1),
+              &found)) {
+    rb_free_since(problem->job, mark);
+    return;
+  }
+  rb_prove_at_least(incumbent, rb_sure_bound(&found));
+  if (found.reached.cost < incumbent->reached.cost) {
+    double target = rb_square(sqrt(found.reached.cost) +
+                              GROWTH_PER_MOVE * rb_move_to_sites(problem, &found.best, &picks));
     bool is_promising = target < incumbent->reached.cost;
     if (rb_offer_picks(incumbent, problem, &picks, NULL).reached.cost < INFINITY && is_promising) {
       rb_descend_from(search, &picks, target);

@@ -32,8 +32,8 @@ uint32_t rb_find_parking(const rb_incumbent *incumbent, redblue_color color, uin
   uint64_t mark = rb_mark(job);
   rb_net net = {rb_sequence(job, rb_sites_in(problem)), .count = rb_sites_in(problem)};
   if (net.count > MOST_TRIED) {
-    rb_make_net(problem, RB_SITES, problem->travel.roads ? 0 : problem->apart2 / 16, MOST_TRIED,
-                work, &net);
+    rb_make_net(problem, RB_SITES, problem->travel.roads ? 0 : problem->separation.least2 / 16,
+                MOST_TRIED, work, &net);
   }
   rb_ranked *order = rb_alloc(job, net.count, sizeof *order);
   for (size_t i = 0; i < net.count && rb_ok(job); i++) {

@@ -1,6 +1,6 @@
 #include "improve/shake.h"
 
-#include "improve/glide.h"
+#include <float.h>
 
 enum {
   /* A descent passes over the points some dozens of times. */
@@ -45,13 +45,23 @@ static void remove_rivals_of(trial_centers *trial, const double *position, uint3
   size_t dims = trial->problem->travel.space.dims;
   for (size_t c = trial->picks.count; c-- > 0;) {
     if (trial->picks.items[c].color != color &&
-        rb_gap2(position, trial->positions + c * dims, dims) < trial->problem->apart2) {
+        rb_gap2(position, trial->positions + c * dims, dims) < trial->problem->separation.least2) {
       remove_center(trial, c);
     }
   }
 }
 
-/* Puts a center of a random color on a random point. Its rivals either leave or will be pushed. */
+/* The best place to serve several points is often at the limit of the reach from one of them. */
+static void move_within_reach(const rb_problem *problem, double *position) {
+  double *direction = rb_alloc_zeros(problem->job, problem->travel.space.dims, sizeof *direction);
+  if (direction) {
+    double gap = sqrt(problem->reach * rb_random_share(&problem->job->random));
+    rb_step_along(problem, direction, gap, position);
+  }
+}
+
+/* Puts a center of a random color on or near a random point. Its rivals either leave or will be
+ * pushed. */
 static void move_a_center(trial_centers *trial) {
   const rb_problem *problem = trial->problem;
   rb_random *random = &problem->job->random;
@@ -60,6 +70,9 @@ static void move_a_center(trial_centers *trial) {
   uint32_t color = problem->limits.conflicts ? (uint32_t)rb_random_below(random, 2) : REDBLUE_RED;
   size_t point = rb_random_below(random, rb_points_in(problem));
   rb_tree_position(&problem->travel.ends[RB_POINTS].tree, point, place);
+  if (problem->reach < DBL_MAX && rb_random_below(random, 2)) {
+    move_within_reach(problem, place);
+  }
   if (rb_random_below(random, 2)) {
     remove_rivals_of(trial, place, color);
   }
@@ -86,10 +99,9 @@ static rb_solution shaken(const rb_problem *problem, const rb_solution *from) {
     move_a_center(&trial);
   }
   rb_solution moved = rb_solution_at(problem, trial.positions, &trial.picks);
-  rb_origins origins = rb_origins_of(problem, &moved);
-  return rb_push_apart(problem, &moved.picks, &origins, NULL)
-             ? rb_solution_at(problem, origins.positions, &moved.picks)
-             : rb_new_solution(problem);
+  rb_centers centers = rb_centers_of(problem, &moved);
+  return rb_push_apart(&centers, NULL) ? rb_solution_at(problem, centers.positions, &moved.picks)
+                                       : rb_new_solution(problem);
 }
 
 void rb_shake_centers(rb_incumbent *incumbent, rb_descent *descend, uint64_t deadline) {

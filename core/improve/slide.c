@@ -1,7 +1,7 @@
 #include "improve/slide.h"
 
+#include "anywhere/search/descent.h"
 #include "geometry/survey.h"
-#include "improve/glide.h"
 
 enum {
   BAND_WIDTHS = 3, /* points within this many half widths of the radius may come to matter */
@@ -21,7 +21,7 @@ typedef struct sliding {
   const rb_problem *problem;
   double *costs; /* of the points, at the start */
   size_t dims, moving;
-  rb_origins now;
+  rb_centers now;
   double radius, width; /* gaps */
   rb_locations band;    /* a sample of the points near the radius */
   double *weights;      /* by their ids; the mean per center is 1 */
@@ -94,28 +94,29 @@ static double smoothly_missed(void *user, double *gradient) {
 }
 
 /* Moves the centers downhill on one ramp. False if there is nothing to go by. */
-static bool descend_ramp(sliding *state, const rb_picks *picks, uint64_t deadline) {
+static bool descend_ramp(sliding *state, uint64_t deadline) {
   rb_job *job = state->problem->job;
   uint64_t mark = rb_mark(job);
   /* Past the band, it would say nothing of what is lost. The springs are stiff enough to hold at
    * alpha. */
-  rb_glide glide = {state->problem,
-                    picks,
-                    state->now,
-                    smoothly_missed,
-                    state,
-                    state->width,
-                    .farthest = BAND_WIDTHS - 1,
-                    .margin = 0.5,
-                    .stiffness = 2,
-                    .steps = STEPS_PER_RAMP};
-  bool done = sample_band(state) && rb_glide_down(&glide, deadline) < INFINITY;
+  rb_gradient_descent descent = {.centers = state->now,
+                                 .energy = smoothly_missed,
+                                 .user = state,
+                                 .unit = state->width,
+                                 .farthest = BAND_WIDTHS - 1,
+                                 .rival_range = 4 * BAND_WIDTHS * state->width,
+                                 .margin = 0.5,
+                                 .stiffness = 2,
+                                 .first_step = 1,
+                                 .most_steps = STEPS_PER_RAMP,
+                                 .tolerance = 1e-4};
+  bool done = sample_band(state) && rb_descend_gradient(&descent, deadline) < INFINITY;
   rb_free_since(job, mark);
   return done && rb_ok(job);
 }
 
 static void start_from_incumbent(sliding *state, const rb_incumbent *incumbent) {
-  state->now = rb_origins_of(state->problem, &incumbent->best);
+  state->now = rb_centers_of(state->problem, &incumbent->best);
   state->radius = sqrt(incumbent->reached.cost);
   rb_costs_of(state->problem, &incumbent->best, state->costs);
 }
@@ -135,11 +136,12 @@ void rb_slide_centers(rb_incumbent *incumbent, double softness, uint64_t work) {
       start_from_incumbent(&state, incumbent);
     }
     state.width = softness * state.radius;
-    if (!(state.width > 0 && state.width < INFINITY) || !descend_ramp(&state, picks, deadline)) {
+    if (!(state.width > 0 && state.width < INFINITY) || !descend_ramp(&state, deadline)) {
       break;
     }
-    rb_solution slid = rb_solution_at(problem, state.now.positions, picks);
-    rb_outcome outcome = rb_offer(incumbent, &slid, &(rb_findings){.costs = state.costs});
+    rb_push_apart(&state.now, NULL);
+    rb_outcome outcome =
+        rb_offer_centers(incumbent, &state.now, &(rb_findings){.costs = state.costs});
     double radius = sqrt(outcome.reached.cost);
     has_strayed = !outcome.taken && (softness < PATIENT_ABOVE || isinf(radius));
     /* A ramp that has lowered the radius by much of its width has more to give. */

@@ -4,7 +4,6 @@
 #include "improve/by_models.h"
 #include "improve/prune.h"
 #include "improve/traversal.h"
-#include "problem/off_sites.h"
 
 /* Offers the traversal of some of the incumbent's points, and returns its bound on their radius. */
 static double start_on_sites(rb_incumbent *incumbent, const rb_problem *problem) {
@@ -25,11 +24,12 @@ void rb_start_farthest_first(rb_search *search) {
   uint64_t mark = rb_mark(problem->job);
   rb_prove_at_least(incumbent, start_on_sites(incumbent, problem));
   /* In straight lines, the farthest points prove about half the radius. */
+  rb_incumbent off_sites;
   if (rb_is_in_plain_space(problem) && rb_ok(problem->job) &&
-      incumbent->bound.cost < rb_cost_times(&problem->travel, incumbent->reached.cost, 0.5)) {
-    rb_prove_at_least(
-        incumbent,
-        rb_plan_off_sites(problem, NULL, rb_points_in(problem), problem->limits.most, 0).bound);
+      incumbent->bound.cost < rb_cost_times(&problem->travel, incumbent->reached.cost, 0.5) &&
+      rb_ask(search, rb_without_sites(problem, NULL, 0, problem->limits.most), rb_terms_at(0),
+             &off_sites)) {
+    rb_prove_at_least(incumbent, rb_sure_bound(&off_sites));
   }
   rb_free_since(problem->job, mark);
   rb_require_solution(incumbent);
@@ -44,9 +44,13 @@ void rb_start_from_sample(rb_search *search) {
     return;
   }
   if (problem->is_anywhere) {
-    rb_off_sites found =
-        rb_plan_off_sites(problem, sample.members, sample.count, problem->limits.most, 0);
-    rb_offer(incumbent, &found.solution, NULL);
+    rb_incumbent found;
+    if (rb_ask(search,
+               rb_without_sites(problem, sample.members, sample.count, problem->limits.most),
+               rb_terms_at(0), &found)) {
+      rb_solution same = rb_solution_of_sibling(problem, found.problem, &found.best);
+      rb_offer(incumbent, &same, NULL);
+    }
   } else {
     const rb_problem *few = rb_among_points(problem, sample.members, sample.count, NULL);
     if (few) {

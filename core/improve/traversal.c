@@ -190,7 +190,7 @@ static uint32_t site_apart_from(const rb_problem *problem, const double *positio
   const rb_node *run = &tree->nodes[node];
   size_t dims = tree->space.dims;
   if (!rb_spend(problem->job, 4 * dims) ||
-      rb_tree_most_gap2(tree, node, position) < problem->apart2) {
+      rb_tree_most_gap2(tree, node, position) < problem->separation.least2) {
     return RB_NONE;
   }
   if (run->children) {
@@ -200,7 +200,7 @@ static uint32_t site_apart_from(const rb_problem *problem, const double *positio
   rb_tree_leaf_gaps(tree, run, position, problem->travel.costs);
   rb_spend(problem->job, run->count * dims);
   for (uint32_t i = 0; i < run->count; i++) {
-    if (problem->travel.costs[i] >= problem->apart2 &&
+    if (problem->travel.costs[i] >= problem->separation.least2 &&
         problem->limits.colors[run->first + i] >> color & 1) {
       return run->first + i;
     }

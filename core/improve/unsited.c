@@ -5,26 +5,6 @@
 #include "geometry/places.h"
 #include "improve/episodes.h"
 #include "improve/prune.h"
-#include "problem/off_sites.h"
-
-static void rb_offer_plan_off_sites(rb_incumbent *incumbent, int effort) {
-  const rb_problem *problem = incumbent->problem;
-  uint64_t mark = rb_mark(problem->job);
-  rb_off_sites found =
-      rb_plan_off_sites(problem, NULL, rb_points_in(problem), problem->limits.most, effort);
-  rb_offer(incumbent, &found.solution, NULL);
-  rb_prove_at_least(incumbent, rb_min(found.bound, rb_value_of(incumbent)));
-  rb_free_since(problem->job, mark);
-}
-
-void rb_start_off_sites(rb_search *search) {
-  rb_offer_plan_off_sites(search->incumbent, 0);
-  rb_require_solution(search->incumbent);
-}
-
-void rb_shrink_off_sites(rb_search *search, rb_round round) {
-  rb_offer_plan_off_sites(search->incumbent, round.effort);
-}
 
 static void descend_on_candidates(rb_search *search, rb_round round) {
   /* As a share of the reach. The candidates go with the centers, over the square of it. */
@@ -48,7 +28,30 @@ static double count_for_reach(const rb_problem *problem, double count, double co
   return ceil(count);
 }
 
-static void plan_for_counts(rb_incumbent *incumbent, uint64_t deadline) {
+/* Offers the plan for the least radius of so many centers, if that is within the reach, and returns
+ * its cost. */
+static double plan_for_count(rb_search *search, double count) {
+  rb_incumbent *incumbent = search->incumbent;
+  const rb_problem *problem = search->problem;
+  rb_terms terms = rb_terms_at(1);
+  rb_incumbent found;
+  if (!rb_ask(search, rb_without_sites(problem, NULL, 0, (size_t)count), terms, &found)) {
+    return INFINITY;
+  }
+  if (found.reached.cost <= problem->reach) {
+    rb_solution same = rb_solution_of_sibling(problem, found.problem, &found.best);
+    rb_offer(incumbent, &same, NULL);
+    rb_drop_needless_centers(incumbent);
+  }
+  /* With two colors, the bound is only for one way to share the count between them. */
+  if (rb_sure_bound(&found) > problem->reach && !problem->limits.conflicts) {
+    rb_prove_at_least(incumbent, count + 1);
+  }
+  return found.reached.cost;
+}
+
+static void plan_for_counts(rb_search *search, uint64_t deadline) {
+  rb_incumbent *incumbent = search->incumbent;
   const rb_problem *problem = incumbent->problem;
   rb_job *job = problem->job;
   double too_few = rb_bound_of(incumbent) - 1;
@@ -58,16 +61,9 @@ static void plan_for_counts(rb_incumbent *incumbent, uint64_t deadline) {
   do {
     uint64_t mark = rb_mark(job);
     guess = rb_clamp(guess, too_few + 1, rb_value_of(incumbent) - 1);
-    rb_off_sites found = rb_plan_off_sites(problem, NULL, rb_points_in(problem), (size_t)guess, 1);
-    if (found.cost <= problem->reach) {
-      rb_offer(incumbent, &found.solution, NULL);
-      rb_drop_needless_centers(incumbent);
-    }
-    too_few = found.cost > problem->reach ? guess : too_few;
-    /* With two colors, the bound is only for one way to share the count between them. */
-    rb_prove_at_least(incumbent,
-                      found.bound > problem->reach && !problem->limits.conflicts ? guess + 1 : 0);
-    guess = count_for_reach(problem, guess, found.cost);
+    double cost = plan_for_count(search, guess);
+    too_few = cost > problem->reach ? guess : too_few;
+    guess = count_for_reach(problem, guess, cost);
     rb_free_since(job, mark);
   } while (too_few + 1 < rb_value_of(incumbent) &&
            (--least_tries > 0 || rb_has_time(job, deadline)) && rb_ok(job));
@@ -80,6 +76,6 @@ void rb_thin_off_sites(rb_search *search, rb_round round) {
   first.deadline = rb_part_of(job, round.deadline, 0.5);
   descend_on_candidates(search, first);
   if (!rb_is_settled(incumbent) && !round.stays_near && rb_ok(job)) {
-    plan_for_counts(incumbent, round.deadline);
+    plan_for_counts(search, round.deadline);
   }
 }

@@ -89,14 +89,11 @@ double rb_plan_separation(rb_job *job, const rb_space *space, const redblue_plan
   return separation;
 }
 
-static void add_services(rb_job *job, const rb_space *space, const rb_service *services,
-                         redblue_plan *plan) {
-  for (size_t c = 0; c < plan->count && rb_spend(job, 16); c++) {
-    redblue_center *center = &plan->centers[c];
-    center->served += services[c].served;
-    center->reach = rb_max(center->reach, rb_distance_of(space, services[c].reach2));
-    plan->radius = rb_max(plan->radius, center->reach);
-  }
+void rb_add_service(const rb_space *space, rb_service service, size_t index, redblue_plan *plan) {
+  redblue_center *center = &plan->centers[index];
+  center->served += service.served;
+  center->reach = rb_max(center->reach, rb_distance_of(space, service.reach2));
+  plan->radius = rb_max(plan->radius, center->reach);
 }
 
 static void survey_by_slices(rb_job *job, const rb_space *space, const redblue_points *points,
@@ -109,7 +106,9 @@ static void survey_by_slices(rb_job *job, const rb_space *space, const redblue_p
   rb_slice slice = {.first = 0};
   while (rb_next_slice(job, space, points, plan->count, false, &slice)) {
     rb_survey(job, &slice.tree, positions, plan->count, -1, services);
-    add_services(job, space, services, plan);
+    for (size_t c = 0; c < plan->count && rb_spend(job, 16); c++) {
+      rb_add_service(space, services[c], c, plan);
+    }
   }
 }
 
@@ -142,12 +141,8 @@ void rb_plan_clamp_bound(const redblue_problem *problem, double radius, redblue_
 }
 
 bool rb_plan_measure(rb_job *job, const rb_space *space, const redblue_problem *problem,
-                     const rb_service *services, redblue_plan *plan) {
-  if (services) {
-    add_services(job, space, services, plan);
-  } else {
-    survey_by_slices(job, space, &problem->points, plan);
-  }
+                     redblue_plan *plan) {
+  survey_by_slices(job, space, &problem->points, plan);
   plan->separation = rb_plan_separation(job, space, plan, NULL);
   if (rb_ok(job) && plan->separation >= problem->alpha) {
     rb_plan_clamp_bound(problem, plan->radius, plan);

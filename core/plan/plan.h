@@ -18,11 +18,14 @@ double rb_plan_separation(rb_job *job, const rb_space *space, const redblue_plan
  * see. */
 void rb_plan_clamp_bound(const redblue_problem *problem, double radius, redblue_plan *plan);
 
-/* Fills in served, reach, radius and separation from the centers' coordinates. Clamps the
- * bound if the plan keeps alpha. `services` is a survey of those coordinates, or NULL if the solver
- * has none. */
+/* Counts some more points that one center serves. */
+void rb_add_service(const rb_space *space, rb_service service, size_t index, redblue_plan *plan);
+
+/* For the solvers that need no index of the points, which are the line's and the paper's: fills in
+ * served, reach, radius and separation from the centers' coordinates. Clamps the bound if the plan
+ * keeps alpha. */
 bool rb_plan_measure(rb_job *job, const rb_space *space, const redblue_problem *problem,
-                     const rb_service *services, redblue_plan *plan);
+                     redblue_plan *plan);
 
 /* Ends the job. Hands the plan to the caller, or empties it if the job has failed. */
 redblue_status rb_plan_end(rb_job *job, redblue_plan *plan);

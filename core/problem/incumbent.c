@@ -1,7 +1,10 @@
 #include "problem/incumbent.h"
 
 #include "base/quantile.h"
-#include "problem/off_sites.h"
+#include "geometry/lookup.h"
+#include "problem/place.h"
+
+#include <float.h>
 
 bool rb_incumbent_begin(const rb_problem *problem, rb_incumbent *incumbent) {
   *incumbent = (rb_incumbent){problem, rb_new_solution(problem),
@@ -88,10 +91,15 @@ double rb_scaled(const rb_incumbent *incumbent, double value, double factor) {
  * hide that, since it never gives a bound above the value. */
 static bool is_bound_true(const rb_incumbent *incumbent) {
   const rb_problem *problem = incumbent->problem;
-  bool is_comparable = problem->question != RB_MEDIAN || incumbent->reached.missed == 0;
-  double rounding =
-      rb_objective_of(incumbent) == RB_RADIUS && rb_on_globe(&problem->travel.space) ? 1e-20 : 0;
-  return !is_comparable || rb_bound_of(incumbent) <= rb_value_of(incumbent) * (1 + 1e-9) + rounding;
+  if (problem->question == RB_MEDIAN && incumbent->reached.missed > 0) {
+    return true;
+  }
+  double most = rb_value_of(incumbent) * (1 + RB_OPTIMAL_WITHIN);
+  if (problem->is_anywhere && rb_objective_of(incumbent) == RB_RADIUS) {
+    /* There a bound comes from differences of coordinates, and from alpha. */
+    most = rb_square(sqrt(most) + 500 * (problem->noise + DBL_EPSILON * problem->separation.aim));
+  }
+  return rb_bound_of(incumbent) <= most;
 }
 
 void rb_prove_at_least(rb_incumbent *incumbent, double bound) {
@@ -100,6 +108,11 @@ void rb_prove_at_least(rb_incumbent *incumbent, double bound) {
     *known = rb_max(*known, bound);
     RB_ASSERT(is_bound_true(incumbent));
   }
+}
+
+double rb_sure_bound(const rb_incumbent *incumbent) {
+  double gap = sqrt(incumbent->bound.cost) * (1 - RB_OPTIMAL_WITHIN);
+  return rb_square(rb_max(gap - incumbent->problem->noise, 0));
 }
 
 /* Where every distance is a whole number, so is every sum in steps of weight. */
@@ -225,21 +238,33 @@ static rb_goal measure_trips(const rb_problem *problem, const rb_solution *solut
   return reached;
 }
 
+/* For a radius that serves every point, the farthest ones tell it. They are sought near `likely`
+ * first. */
+static double radius_of_origins(const rb_problem *problem, const rb_origins *origins,
+                                double likely) {
+  rb_findings far = {.farthest = rb_alloc(problem->job, 2 * origins->count + 1, sizeof(rb_ranked)),
+                     .beyond = likely};
+  return measure_origins(problem, origins, &far).cost;
+}
+
 rb_goal rb_measure(const rb_problem *problem, const rb_solution *solution, rb_findings *findings) {
   uint64_t mark = rb_mark(problem->job);
   rb_origins origins = rb_origins_of(problem, solution);
   rb_goal reached = {.count = (double)solution->picks.count};
-  for (redblue_color color = REDBLUE_RED; color <= REDBLUE_BLUE && problem->needs_both; color++) {
-    rb_origins own = rb_some_origins(&problem->travel, &origins,
-                                     rb_origins_of_color(problem, &solution->picks, color));
-    rb_findings far = {.farthest = rb_alloc(problem->job, 2 * own.count + 1, sizeof(rb_ranked)),
-                       .beyond = findings ? findings->beyond : INFINITY};
-    reached.color_costs[color] = measure_origins(problem, &own, &far).cost;
-    reached.cost = rb_max(reached.cost, reached.color_costs[color]);
-  }
+  double likely = findings ? findings->beyond : INFINITY;
+  bool wants_points = findings && (findings->costs || findings->farthest);
   if (problem->question == RB_MEDIAN) {
     reached = measure_trips(problem, solution, &origins);
-  } else if (!problem->needs_both) {
+  } else if (problem->needs_both) {
+    for (redblue_color color = REDBLUE_RED; color <= REDBLUE_BLUE; color++) {
+      rb_origins own = rb_some_origins(&problem->travel, &origins,
+                                       rb_origins_of_color(problem, &solution->picks, color));
+      reached.color_costs[color] = radius_of_origins(problem, &own, likely);
+      reached.cost = rb_max(reached.cost, reached.color_costs[color]);
+    }
+  } else if (problem->question == RB_LEAST_RADIUS && problem->slack == 0 && !wants_points) {
+    reached.cost = radius_of_origins(problem, &origins, likely);
+  } else {
     reached = measure_origins(problem, &origins, findings);
   }
   rb_free_since(problem->job, mark);
@@ -271,7 +296,7 @@ static bool seat_colors(const rb_problem *problem, rb_solution *solution) {
   if ((blues > 0 && blues < picks->count) || !problem->limits.conflicts) {
     return true;
   }
-  return problem->is_anywhere ? rb_seat_off_sites(problem, (redblue_color)(blues == 0), solution)
+  return problem->is_anywhere ? rb_seat_anywhere(problem, (redblue_color)(blues == 0), solution)
                               : !problem->limits.needs_each_color ||
                                     seat_on_a_site(problem, blues == 0, &solution->picks);
 }
@@ -280,6 +305,11 @@ static bool is_better(const rb_incumbent *incumbent, rb_goal offered) {
   rb_goal best = incumbent->reached;
   if (incumbent->problem->question == RB_MEDIAN && offered.missed != best.missed) {
     return offered.missed < best.missed || isinf(best.cost);
+  }
+  const rb_problem *problem = incumbent->problem;
+  if (problem->question == RB_LEAST_RADIUS && problem->is_anywhere && problem->slack == 0 &&
+      !problem->needs_both) {
+    return offered.cost <= best.cost;
   }
   if (!rb_is_cover(incumbent->problem)) {
     return offered.cost < best.cost || best.count == 0 ||
@@ -311,6 +341,46 @@ rb_outcome rb_offer(rb_incumbent *incumbent, const rb_solution *solution, rb_fin
     RB_ASSERT(is_bound_true(incumbent));
   }
   rb_free_since(job, mark);
+  return outcome;
+}
+
+/* A trip through a position can change the last digit of degrees, and so break alpha. So a center
+ * that has not moved keeps the coordinates that it has in the incumbent, whose centers are
+ * `former`. */
+static void find_coordinates(const rb_incumbent *incumbent, const rb_tree *former,
+                             const double *position, double *coords) {
+  const rb_problem *problem = incumbent->problem;
+  size_t width = problem->travel.space.coords;
+  size_t same = rb_row_at(problem->job, former, position, 0);
+  if (same < incumbent->best.picks.count) {
+    rb_copy(coords, incumbent->best.coords + same * width, width);
+  } else {
+    rb_coords_of_center(problem, position, coords);
+  }
+}
+
+rb_outcome rb_offer_centers(rb_incumbent *incumbent, const rb_centers *centers,
+                            rb_findings *findings) {
+  const rb_problem *problem = incumbent->problem;
+  const rb_space *space = &problem->travel.space;
+  uint64_t mark = rb_mark(problem->job);
+  rb_solution solution = rb_new_solution(problem);
+  rb_tree former = {.count = 0};
+  if (rb_on_globe(space)) {
+    rb_centers best = rb_centers_of(problem, &incumbent->best);
+    rb_index_centers(&best, RB_EITHER_COLOR, &former);
+  }
+  for (size_t c = 0; c < centers->movable && rb_spend(problem->job, 16 * space->dims); c++) {
+    if (rb_is_finite(rb_center_at(centers, c), space->dims)) {
+      uint32_t index = (uint32_t)solution.picks.count++;
+      solution.picks.items[index] = (rb_pick){
+          .site = index, .color = problem->limits.conflicts ? centers->colors[c] : REDBLUE_RED};
+      find_coordinates(incumbent, &former, rb_center_at(centers, c),
+                       solution.coords + index * space->coords);
+    }
+  }
+  rb_outcome outcome = rb_offer(incumbent, &solution, findings);
+  rb_free_since(problem->job, mark);
   return outcome;
 }
 

@@ -7,7 +7,7 @@
 #ifndef RB_INCUMBENT_H
 #define RB_INCUMBENT_H
 
-#include "problem/solution.h"
+#include "problem/centers.h"
 #include "problem/terms.h"
 
 typedef enum rb_objective {
@@ -64,6 +64,10 @@ double rb_scaled(const rb_incumbent *incumbent, double value, double factor);
 /* Records that no solution has a lower value. */
 void rb_prove_at_least(rb_incumbent *incumbent, double bound);
 
+/* The bound on a radius for centers placed anywhere may be a rounding too high. This is one that is
+ * not, for problems that compare costs exactly. */
+double rb_sure_bound(const rb_incumbent *incumbent);
+
 /* The same for a median, less what rounding may have added. The bound is on solutions that serve
  * every point. */
 void rb_prove_sum(rb_incumbent *incumbent, double bound);
@@ -90,10 +94,16 @@ typedef struct rb_outcome {
 } rb_outcome;
 
 /* Seats a color that is required and missing, measures the solution, and takes it if it keeps alpha
- * and is better. A lower radius is better, and on a tie a lower one of the other color. For a
- * median, more weight is better and then a lower sum. So for a cover is more weight or, once all
- * but the slack is served, fewer centers. Picks on sites must keep alpha already. */
+ * and is better. A lower radius is better, and on a tie a lower one of the other color. Where
+ * centers stand anywhere and serve everyone, a tie is taken too, since moving a center with slack
+ * to the middle of its points leaves the radius as it was. For a median, more weight is better and
+ * then a lower sum. So for a cover is more weight or, once all but the slack is served, fewer
+ * centers. Picks on sites must keep alpha already. */
 rb_outcome rb_offer(rb_incumbent *incumbent, const rb_solution *solution, rb_findings *findings);
+
+/* The same for the new centers that are present, rounded to coordinates. */
+rb_outcome rb_offer_centers(rb_incumbent *incumbent, const rb_centers *centers,
+                            rb_findings *findings);
 
 /* The same for picks of a problem that was made from the incumbent's, or of that itself. */
 rb_outcome rb_offer_picks(rb_incumbent *incumbent, const rb_problem *made, const rb_picks *picks,

@@ -16,11 +16,11 @@ static size_t find_conflicts(void *user, uint32_t site, uint32_t *found) {
   const rb_problem *problem = user;
   const rb_travel *travel = &problem->travel;
   size_t count = 0;
-  if (problem->apart2 > 0) {
+  if (problem->separation.least2 > 0) {
     rb_rival_position(problem, site, travel->position);
-    double within2 = nextafter(problem->layer_height > 0
-                                   ? rb_min(problem->apart2, rb_square(problem->layer_height))
-                                   : problem->apart2,
+    double within2 = nextafter(problem->layer_height > 0 ? rb_min(problem->separation.least2,
+                                                                  rb_square(problem->layer_height))
+                                                         : problem->separation.least2,
                                0);
     count = rb_points_within(problem->job, &travel->ends[RB_SITES].tree, travel->position, within2,
                              found);
@@ -47,7 +47,7 @@ static void keep_clear_of_fixed(const rb_problem *problem, const rb_locations *s
   }
   if (count > 0 && rb_ok(job) && rb_survey_gaps(job, &sites->tree, others, count, gap2)) {
     for (size_t site = 0; site < sites->count && rb_spend(job, 1); site++) {
-      colors[site] &= (uint8_t) ~((unsigned)(gap2[site] < problem->apart2) << color);
+      colors[site] &= (uint8_t) ~((unsigned)(gap2[site] < problem->separation.least2) << color);
     }
   }
   rb_free_since(job, mark);
@@ -60,8 +60,8 @@ static uint8_t *colors_of_sites(const rb_problem *problem, const rb_locations *s
                    : sites->tree.axes[problem->travel.space.dims - 1][site] > 0 ? RB_BLUE_BIT
                                                                                 : RB_RED_BIT;
   }
-  for (size_t color = 0;
-       color < 2 && problem->apart2 > 0 && sites->count > 0 && problem->layer_height == 0;
+  for (size_t color = 0; color < 2 && problem->separation.least2 > 0 && sites->count > 0 &&
+                         problem->layer_height == 0;
        color++) {
     if (rb_colors_wanted(problem) >> color & 1 && problem->fixed.positions) {
       keep_clear_of_fixed(problem, sites, color, colors);
@@ -111,7 +111,7 @@ rb_problem *rb_as_sibling_of(const rb_problem *problem, rb_end end, rb_problem *
 /* Whether it matters which of the new centers has which color. */
 static bool tells_colors_apart(const rb_problem *problem) {
   return rb_colors_wanted(problem) == RB_EITHER_COLOR &&
-         (problem->apart2 > 0 || problem->needs_both);
+         (problem->separation.least2 > 0 || problem->needs_both);
 }
 
 rb_problem *rb_with_sites(const rb_problem *problem, rb_locations sites) {
@@ -178,6 +178,9 @@ rb_problem *rb_among_points(const rb_problem *problem, const uint32_t *chosen, s
 
 rb_problem *rb_some_points(const rb_problem *problem, const bool *is_wanted, double slack) {
   rb_job *job = problem->job;
+  if (!problem->weights && !is_wanted && slack == problem->slack) {
+    return rb_copy_problem(problem);
+  }
   uint32_t *chosen = rb_alloc(job, rb_points_in(problem), sizeof *chosen);
   size_t count = 0;
   double lightest = INFINITY;
@@ -283,16 +286,37 @@ static void set_limits(rb_problem *problem) {
                   .needs_each_color = has_colors && !problem->is_anywhere && !rb_is_cover(problem)};
 }
 
+rb_separation rb_separation_of(const rb_problem *problem, double alpha) {
+  const rb_space *space = &problem->travel.space;
+  double rounding = DBL_EPSILON * (double)(space->dims + 8);
+  return (rb_separation){.alpha = alpha,
+                         .least2 = rb_least_gap2(space, alpha),
+                         .aim = rb_gap_of(space, alpha) * (1 + rounding) + problem->noise};
+}
+
+static void forget_alpha_without_rivals(rb_problem *problem) {
+  unsigned colors = rb_colors_wanted(problem);
+  for (size_t c = 0; c < problem->fixed.count && rb_spend(problem->job, 1); c++) {
+    colors |= 1U << problem->fixed_centers->colors[c];
+  }
+  if (colors != RB_EITHER_COLOR) {
+    problem->separation = (rb_separation){0};
+  }
+}
+
 bool rb_set_fixed(rb_problem *problem, const redblue_centers *fixed, const uint32_t *nodes) {
   rb_job *job = problem->job;
   problem->fixed_centers = NULL;
   problem->fixed = (rb_origins){0};
   problem->fixed_costs = NULL;
-  if (!fixed || fixed->places.count == 0) {
+  if (fixed && fixed->places.count > 0) {
+    problem->fixed_centers = fixed;
+    problem->fixed = (rb_origins){.count = fixed->places.count, .nodes = nodes};
+  }
+  forget_alpha_without_rivals(problem);
+  if (!problem->fixed_centers) {
     return rb_ok(job);
   }
-  problem->fixed_centers = fixed;
-  problem->fixed = (rb_origins){fixed->places.count, NULL, nodes};
   if (rb_if_located(&fixed->places)) {
     problem->fixed.positions = rb_positions_of(job, &problem->travel.space, &fixed->places);
   }
@@ -308,7 +332,33 @@ rb_problem *rb_in_one_color(const rb_problem *problem, redblue_color color,
   if (fixed && !rb_set_fixed(&made, fixed, fixed_nodes)) {
     return NULL;
   }
+  forget_alpha_without_rivals(&made);
   return rb_with_sites(&made, problem->travel.ends[RB_SITES]);
+}
+
+rb_problem *rb_without_sites(const rb_problem *problem, const uint32_t *chosen, size_t count,
+                             size_t centers) {
+  rb_problem *made =
+      chosen ? rb_as_sibling_of(problem, RB_POINTS, rb_among_points(problem, chosen, count, NULL))
+             : rb_copy_problem(problem);
+  if (!made) {
+    return NULL;
+  }
+  made->question = RB_LEAST_RADIUS;
+  made->is_anywhere = true;
+  made->loads = NULL;
+  made->weights = NULL;
+  made->total = (double)rb_points_in(made);
+  made->weight_step = 1;
+  made->slack = 0;
+  /* The larger color is used up first, so that there is as little border as can be. */
+  redblue_color larger = rb_larger_color(problem);
+  size_t most_of_larger = problem->limits.conflicts ? problem->limits.quota[larger] : centers;
+  made->wanted[larger] = rb_min_size(centers, most_of_larger);
+  made->wanted[!larger] = centers - made->wanted[larger];
+  forget_alpha_without_rivals(made);
+  set_limits(made);
+  return rb_with_sites(made, (rb_locations){0});
 }
 
 /* ---- The caller's problem ------------------------------------------------------------------- */
@@ -336,6 +386,16 @@ static bool index_travel(const rb_request *request, rb_travel *travel) {
          rb_travel_begin(travel);
 }
 
+static double rounding_noise(const rb_travel *travel) {
+  const rb_tree *points = &travel->ends[RB_POINTS].tree;
+  size_t dims = points->space.dims;
+  double size = rb_on_globe(&travel->space) ? 8 : 0; /* a trip through degrees costs more */
+  for (size_t a = 0; a < 2 * dims; a++) {
+    size = rb_max(size, fabs(points->boxes[a]));
+  }
+  return 2 * DBL_EPSILON * size * sqrt((double)dims);
+}
+
 rb_problem *rb_problem_of(rb_request *request) {
   const redblue_problem *given = request->given;
   rb_problem problem = {.job = request->job,
@@ -350,8 +410,9 @@ rb_problem *rb_problem_of(rb_request *request) {
       !rb_set_fixed(&problem, request->options.fixed, request->network.center_nodes)) {
     return NULL;
   }
+  problem.noise = rounding_noise(&problem.travel);
   if (rb_alpha_matters(request) && request->located) {
-    problem.apart2 = rb_least_gap2(&problem.travel.space, given->alpha);
+    problem.separation = rb_separation_of(&problem, given->alpha);
   }
   set_limits(&problem);
   return rb_with_sites(&problem, problem.travel.ends[RB_SITES]);

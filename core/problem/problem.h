@@ -20,6 +20,13 @@ typedef struct rb_loads {
   double anywhere;
 } rb_loads;
 
+/* Alpha, in the three forms that are needed. All zeros means that no new center has a rival. */
+typedef struct rb_separation {
+  double alpha;  /* as a distance */
+  double least2; /* the least squared gap that keeps it */
+  double aim;    /* a gap that still keeps it after rounding: what moves aim for */
+} rb_separation;
+
 typedef struct rb_problem {
   rb_job *job;
   const rb_request *request;
@@ -51,7 +58,8 @@ typedef struct rb_problem {
   double layer_height; /* 0, unless it stands for such a problem: see layers.h */
 
   size_t wanted[2]; /* p and q */
-  double apart2;    /* the least squared gap from a new center to one of the other color */
+  rb_separation separation;
+  double noise;     /* how far rounding can move a position among the points */
   rb_limits limits; /* every site may take some color */
   rb_conflicts conflicts;
 } rb_problem;
@@ -96,6 +104,8 @@ static inline bool rb_is_in_plain_space(const rb_problem *problem) {
  */
 void rb_rival_position(const rb_problem *problem, uint32_t site, double *position);
 
+rb_separation rb_separation_of(const rb_problem *problem, double alpha);
+
 /* For a problem that is being made: replaces the fixed centers that serve. `fixed` may be NULL. */
 bool rb_set_fixed(rb_problem *problem, const redblue_centers *fixed, const uint32_t *nodes);
 
@@ -135,5 +145,11 @@ rb_problem *rb_some_points(const rb_problem *problem, const bool *is_wanted, dou
  * centers. */
 rb_problem *rb_in_one_color(const rb_problem *problem, redblue_color color,
                             const redblue_centers *fixed, const uint32_t *fixed_nodes);
+
+/* A sibling that asks for the least radius of so many centers anywhere, as if there were no sites
+ * and no weights. It has the points chosen[0], chosen[1], ..., or all if that is NULL. The problem
+ * must be in plain space. */
+rb_problem *rb_without_sites(const rb_problem *problem, const uint32_t *chosen, size_t count,
+                             size_t centers);
 
 #endif

@@ -126,20 +126,45 @@ static void tally_service(const rb_problem *whole, rb_list chosen, double limit,
   }
 }
 
+static rb_list centers_of_colors(rb_job *job, const redblue_plan *plan, unsigned colors) {
+  uint32_t *chosen = rb_alloc(job, plan->count, sizeof *chosen);
+  size_t count = 0;
+  for (uint32_t c = 0; c < plan->count && rb_spend(job, 1); c++) {
+    chosen[count] = c;
+    count += colors >> plan->centers[c].color & 1;
+  }
+  return (rb_list){chosen, count};
+}
+
 /* Puts in the travel's scratch how the centers of some colors serve each point, and returns those.
  */
 static rb_list survey_colors(const rb_problem *whole, const redblue_plan *plan, unsigned colors) {
   const rb_travel *travel = &whole->travel;
   rb_origins all = origins_of_plan(whole, plan);
-  uint32_t *chosen = rb_alloc(whole->job, plan->count, sizeof *chosen);
-  size_t count = 0;
-  for (uint32_t c = 0; c < plan->count && rb_spend(whole->job, 1); c++) {
-    chosen[count] = c;
-    count += colors >> plan->centers[c].color & 1;
-  }
-  rb_origins some = rb_some_origins(travel, &all, (rb_list){chosen, count});
+  rb_list chosen = centers_of_colors(whole->job, plan, colors);
+  rb_origins some = rb_some_origins(travel, &all, chosen);
   rb_nearest_origins(travel, &some, travel->found, travel->costs);
-  return (rb_list){chosen, count};
+  return chosen;
+}
+
+/* Where every point is served and counts as 1, the tree can tally whole boxes of them at a time. */
+static void tally_everyone(const rb_problem *whole, unsigned colors, redblue_plan *plan,
+                           redblue_coverage *coverage) {
+  const rb_travel *travel = &whole->travel;
+  rb_origins all = origins_of_plan(whole, plan);
+  rb_list chosen = centers_of_colors(whole->job, plan, colors);
+  rb_origins some = rb_some_origins(travel, &all, chosen);
+  rb_service *services = rb_alloc(whole->job, chosen.count, sizeof *services);
+  if (services) {
+    rb_survey(whole->job, &travel->ends[RB_POINTS].tree, some.positions, some.count, -1, services);
+  }
+  for (size_t c = 0; c < chosen.count && rb_spend(whole->job, 16); c++) {
+    rb_add_service(&travel->space, services[c], chosen.items[c], plan);
+    if (coverage->served_weight) {
+      coverage->served_weight[chosen.items[c]] = (double)services[c].served;
+    }
+  }
+  coverage->covered = whole->total;
 }
 
 uint32_t *rb_owners_in_plan(const rb_problem *whole, const rb_problem *problem,
@@ -177,12 +202,10 @@ static double least_limit(const rb_problem *whole) {
   return isinf(limit) ? limit : rb_cost_of_distance(travel, rb_distance_of_cost(travel, limit));
 }
 
-double rb_measure_centers(const rb_problem *whole, double limit, const uint32_t *owners,
-                          redblue_plan *plan, redblue_coverage *coverage) {
-  const rb_request *request = whole->request;
-  rb_job *job = request->job;
+/* The arguments are as for rb_measure_centers. Returns the limit. */
+static double tally_point_by_point(const rb_problem *whole, double limit, const uint32_t *owners,
+                                   redblue_plan *plan, redblue_coverage *coverage) {
   const rb_travel *travel = &whole->travel;
-  uint64_t mark = rb_mark(job);
   bool is_given = limit >= 0;
   rb_list chosen = {NULL, 0};
   for (unsigned colors = whole->needs_both ? RB_RED_BIT : RB_EITHER_COLOR;
@@ -190,7 +213,7 @@ double rb_measure_centers(const rb_problem *whole, double limit, const uint32_t 
     chosen = survey_colors(whole, plan, colors);
     limit = is_given ? limit : rb_max(limit, least_limit(whole));
   }
-  if (owners && rb_fill(job, travel->found, owners, rb_points_in(whole) * sizeof *owners)) {
+  if (owners && rb_fill(whole->job, travel->found, owners, rb_points_in(whole) * sizeof *owners)) {
     rb_origins origins = origins_of_plan(whole, plan);
     rb_costs_from_owners(travel, &origins, owners, travel->costs);
   }
@@ -198,11 +221,26 @@ double rb_measure_centers(const rb_problem *whole, double limit, const uint32_t 
   if (whole->needs_both && limit < INFINITY) {
     tally_service(whole, survey_colors(whole, plan, RB_RED_BIT), limit, plan, coverage);
   }
+  return limit;
+}
+
+bool rb_measure_centers(const rb_problem *whole, double limit, const uint32_t *owners,
+                        redblue_plan *plan, redblue_coverage *coverage) {
+  rb_job *job = whole->job;
+  uint64_t mark = rb_mark(job);
+  if (limit >= 0 || whole->weights || whole->slack > 0 || whole->travel.roads) {
+    limit = tally_point_by_point(whole, limit, owners, plan, coverage);
+  } else if (whole->needs_both) {
+    tally_everyone(whole, RB_RED_BIT, plan, coverage);
+    tally_everyone(whole, RB_BLUE_BIT, plan, coverage);
+  } else {
+    tally_everyone(whole, RB_EITHER_COLOR, plan, coverage);
+  }
   bool located = plan->dims > 0;
   for (size_t c = 0; c < plan->count && rb_spend(job, 1); c++) {
-    located = located && has_coordinates(request, &plan->centers[c]);
+    located = located && has_coordinates(whole->request, &plan->centers[c]);
   }
-  plan->separation = located ? rb_plan_separation(job, &travel->space, plan, NULL) : INFINITY;
+  plan->separation = located ? rb_plan_separation(job, &whole->travel.space, plan, NULL) : INFINITY;
   rb_free_since(job, mark);
-  return limit;
+  return limit < INFINITY;
 }

@@ -17,10 +17,12 @@ uint32_t *rb_owners_in_plan(const rb_problem *whole, const rb_problem *problem,
                             const rb_solution *solution, const redblue_plan *plan);
 
 /* Measures a plan from its centers, over the points within a cost. A negative cost stands for the
- * least that serves all but the slack. Returns that cost, and leaves each point's, from a color
- * that fails to reach it if it needs both, in the travel's scratch. The problem is the caller's,
- * with all its points. `owners` are the points' centers, or NULL for the nearest. */
-double rb_measure_centers(const rb_problem *whole, double limit, const uint32_t *owners,
-                          redblue_plan *plan, redblue_coverage *coverage);
+ * least that serves all but the slack, and it returns false if there is none. The problem is the
+ * caller's, with all its points. `owners` are the points' centers, or NULL for the nearest.
+ *
+ * If the cost is given or there is a network, it leaves each point's center and cost in the
+ * travel's scratch. Where both colors are needed, those are of one that fails to reach it. */
+bool rb_measure_centers(const rb_problem *whole, double limit, const uint32_t *owners,
+                        redblue_plan *plan, redblue_coverage *coverage);
 
 #endif

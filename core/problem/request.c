@@ -73,6 +73,20 @@ static bool check_both_colors(const rb_request *request) {
                  has_center[0] ? "q" : "p", has_center[0] ? "blue" : "red");
 }
 
+bool rb_is_plain(const rb_request *request) {
+  const redblue_extras *extras = &request->extras;
+  return request->question == RB_LEAST_RADIUS && !request->options.sites &&
+         !request->options.fixed && !request->options.strict && !extras->weights &&
+         extras->leave_out == 0 && !extras->network && !extras->both_colors;
+}
+
+static bool check_paper_takes(const rb_request *request) {
+  return rb_is_plain(request) ||
+         rb_fail(request->job, REDBLUE_INVALID,
+                 "method 'paper' does not take strict, sites, fixed, weights, leave_out, "
+                 "both_colors or a network");
+}
+
 bool rb_check_request(rb_request *request) {
   const redblue_options *options = &request->options;
   rb_job *job = request->job;
@@ -81,10 +95,8 @@ bool rb_check_request(rb_request *request) {
     return rb_fail(job, REDBLUE_INVALID,
                    "leave_out must be a share, from 0 up to but not including 1");
   }
-  if (problem->method == REDBLUE_PAPER) {
-    return rb_fail(job, REDBLUE_INVALID,
-                   "method 'paper' does not take strict, sites, fixed, weights, leave_out, "
-                   "both_colors or a network");
+  if (problem->method == REDBLUE_PAPER && !check_paper_takes(request)) {
+    return false;
   }
   request->located = &problem->points;
   bool checked = rb_check_options(job, options) &&

@@ -32,6 +32,9 @@ bool rb_request_begin(rb_job *job, rb_question question, const redblue_problem *
 /* Checks all but the arcs and the weights. False if that fails, or if there are no points. */
 bool rb_check_request(rb_request *request);
 
+/* Whether it asks for the least radius with no more than points, p, q, alpha and an effort. */
+bool rb_is_plain(const rb_request *request);
+
 /* Whether a new center has one of the other color to keep alpha from. */
 bool rb_alpha_matters(const rb_request *request);
 

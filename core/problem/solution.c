@@ -84,8 +84,9 @@ rb_solution rb_solution_of_sibling(const rb_problem *problem, const rb_problem *
 
 /* A trip through a position can change the last digit of degrees, so a center on a point takes that
  * point's own. */
-static void coords_of_position(const rb_problem *problem, const double *position, double *coords) {
-  const double rounding2 = 1e-31; /* a few units in the last place of a unit vector */
+void rb_coords_of_center(const rb_problem *problem, const double *position, double *coords) {
+  const double rounding2 =
+      1e-31; /* a few units in the last place of a unit vector: 2 nm on the Earth */
   const rb_travel *travel = &problem->travel;
   const rb_locations *points = &travel->ends[RB_POINTS];
   rb_neighbor near;
@@ -102,7 +103,7 @@ rb_solution rb_solution_at(const rb_problem *problem, const double *positions,
   const rb_space *space = &problem->travel.space;
   rb_solution solution = rb_new_solution(problem);
   for (uint32_t i = 0; i < picks->count && rb_spend(problem->job, 16 * space->dims); i++) {
-    coords_of_position(problem, positions + i * space->dims, solution.coords + i * space->coords);
+    rb_coords_of_center(problem, positions + i * space->dims, solution.coords + i * space->coords);
     solution.picks.items[solution.picks.count++] = (rb_pick){i, picks->items[i].color};
   }
   return solution;
@@ -137,7 +138,7 @@ rb_origins rb_origins_of(const rb_problem *problem, const rb_solution *solution)
   const rb_origins *fixed = &problem->fixed;
   const rb_picks *picks = &solution->picks;
   size_t count = picks->count + fixed->count;
-  bool is_located = !problem->travel.roads || problem->apart2 > 0;
+  bool is_located = !problem->travel.roads || problem->separation.least2 > 0;
   size_t dims = is_located ? space->dims : 0;
   uint32_t *nodes = problem->travel.roads ? rb_alloc(job, count, sizeof *nodes) : NULL;
   double *positions = is_located ? rb_alloc(job, count, dims * sizeof *positions) : NULL;
@@ -157,8 +158,7 @@ rb_origins rb_origins_of(const rb_problem *problem, const rb_solution *solution)
   return (rb_origins){rb_ok(job) ? count : 0, positions, nodes};
 }
 
-static redblue_color color_of_origin(const rb_problem *problem, const rb_picks *picks,
-                                     size_t index) {
+redblue_color rb_color_of_origin(const rb_problem *problem, const rb_picks *picks, size_t index) {
   return index < picks->count ? rb_true_color(problem, picks, index)
                               : problem->fixed_centers->colors[index - picks->count];
 }
@@ -170,7 +170,7 @@ static rb_list origins_of_colors(const rb_problem *problem, const rb_picks *pick
   size_t count = 0;
   for (uint32_t c = 0; c < all && rb_spend(problem->job, 1); c++) {
     chosen[count] = c;
-    count += colors >> color_of_origin(problem, picks, c) & 1;
+    count += colors >> rb_color_of_origin(problem, picks, c) & 1;
   }
   return (rb_list){chosen, count};
 }
@@ -203,7 +203,7 @@ const redblue_centers *rb_as_fixed(const rb_problem *problem, const rb_solution 
   const double **axes = rb_alloc(job, dims, sizeof *axes);
   double *values = rb_alloc(job, chosen.count, dims * sizeof *values);
   for (size_t c = 0; c < chosen.count && rb_spend(job, 2 + dims); c++) {
-    their_colors[c] = color_of_origin(problem, &solution->picks, chosen.items[c]);
+    their_colors[c] = rb_color_of_origin(problem, &solution->picks, chosen.items[c]);
     for (size_t a = 0; a < dims; a++) {
       axes[a] = values + a * chosen.count;
       values[a * chosen.count + c] = coordinate_of_origin(problem, solution, chosen.items[c], a);
@@ -260,42 +260,6 @@ rb_problem *rb_points_to_cover(const rb_problem *whole, double *unreachable) {
 }
 
 /* ---- Keeping alpha -------------------------------------------------------------------------- */
-
-size_t rb_find_rivalries(const rb_problem *problem, const rb_picks *picks,
-                         const rb_origins *origins, double within2, size_t each,
-                         rb_rivalry *pairs) {
-  rb_job *job = problem->job;
-  uint64_t mark = rb_mark(job);
-  size_t dims = problem->travel.space.dims;
-  rb_neighbor *near = rb_alloc(job, each, sizeof *near);
-  size_t pair_count = 0;
-  for (redblue_color color = REDBLUE_RED;
-       color <= REDBLUE_BLUE && problem->apart2 > 0 && rb_ok(job); color++) {
-    rb_list others = rb_origins_of_color(problem, picks, !color);
-    rb_tree tree;
-    rb_tree_of_positions(job, dims, origins->positions, others.items, others.count, &tree);
-    for (uint32_t c = 0; c < picks->count && rb_ok(job); c++) {
-      size_t found =
-          rb_true_color(problem, picks, c) == color
-              ? rb_nearest_points(job, &tree, origins->positions + c * dims, within2, each, near)
-              : 0;
-      for (size_t i = 0; i < found; i++) {
-        pairs[pair_count++] = (rb_rivalry){c, tree.rows[near[i].point]};
-      }
-    }
-  }
-  rb_free_since(job, mark);
-  return pair_count;
-}
-
-bool rb_keeps_alpha(const rb_problem *problem, const rb_solution *solution) {
-  uint64_t mark = rb_mark(problem->job);
-  rb_origins origins = rb_origins_of(problem, solution);
-  rb_rivalry *pairs = rb_alloc(problem->job, solution->picks.count, sizeof *pairs);
-  size_t count = rb_find_rivalries(problem, &solution->picks, &origins, problem->apart2, 1, pairs);
-  rb_free_since(problem->job, mark);
-  return count == 0 && rb_ok(problem->job);
-}
 
 static void close_sites_around(rb_open_sites *open, rb_pick pick) {
   const rb_limits *limits = &open->problem->limits;

@@ -38,6 +38,8 @@ rb_solution rb_solution_of(const rb_problem *problem, const rb_problem *made,
 rb_solution rb_solution_of_sibling(const rb_problem *problem, const rb_problem *sibling,
                                    const rb_solution *solution);
 
+void rb_coords_of_center(const rb_problem *problem, const double *position, double *coords);
+
 /* For centers placed anywhere. Only the colors of the picks count. */
 rb_solution rb_solution_at(const rb_problem *problem, const double *positions,
                            const rb_picks *picks);
@@ -47,6 +49,8 @@ rb_origins rb_origins_of(const rb_problem *problem, const rb_solution *solution)
 
 /* The same if every site had a center. */
 rb_origins rb_origins_of_all_sites(const rb_problem *problem);
+
+redblue_color rb_color_of_origin(const rb_problem *problem, const rb_picks *picks, size_t index);
 
 /* Those that have a color, by their places among them. */
 rb_list rb_origins_of_color(const rb_problem *problem, const rb_picks *picks, redblue_color color);
@@ -65,18 +69,6 @@ const double *rb_costs_with_all_sites(const rb_problem *problem);
 /* The problem of the points that only a new center can serve within the reach. Writes the weight of
  * those that nothing can serve. */
 rb_problem *rb_points_to_cover(const rb_problem *whole, double *unreachable);
-
-/* A new center and one of the other color, by their places among the origins. */
-typedef struct rb_rivalry {
-  uint32_t center, rival;
-} rb_rivalry;
-
-/* Lists up to `each` nearest rivals of every new center, at squared gaps below `within2`, and
- * returns how many pairs that makes. A pair may appear both ways round. */
-size_t rb_find_rivalries(const rb_problem *problem, const rb_picks *picks,
-                         const rb_origins *origins, double within2, size_t each, rb_rivalry *pairs);
-
-bool rb_keeps_alpha(const rb_problem *problem, const rb_solution *solution);
 
 /* The colors that each site may still take, as picks are added. */
 typedef struct rb_open_sites {

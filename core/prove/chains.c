@@ -110,7 +110,7 @@ static rb_verdict decide_by_chains(void *state, rb_goal goal, uint64_t deadline)
   const chain_proof *proof = state;
   const rb_problem *problem = proof->search->problem;
   uint64_t mark = rb_mark(problem->job);
-  double alpha = sqrt(problem->apart2) * (1 - CHAIN_MARGIN);
+  double alpha = sqrt(problem->separation.least2) * (1 - CHAIN_MARGIN);
   double radius = sqrt(goal.cost) * (1 + CHAIN_MARGIN);
   rb_tree chain;
   bool is_refuted =
@@ -131,7 +131,7 @@ void rb_prove_by_chains(rb_search *search, uint64_t deadline) {
   uint64_t work = rb_work_left(problem->job, deadline);
   chain_proof proof = {.search = search};
   if (search->generates_rows && problem->limits.conflicts && rb_is_in_plain_space(problem) &&
-      problem->apart2 > 4 * least && link_points(&proof)) {
+      problem->separation.least2 > 4 * least && link_points(&proof)) {
     rb_bisect(incumbent, (rb_decider){decide_by_chains, &proof, 0.3, false},
               rb_deadline_in(problem->job, work));
   }

@@ -2,7 +2,32 @@
 
 #include "problem/search.h"
 
-/* ---- The radius, and covers ----------------------------------------------------------------- */
+/* ---- The radius that serves everyone, anywhere ---------------------------------------------- */
+
+/* Usually about half a second's work. Many centers need more, and so do many dimensions, where the
+ * tree saves little and a pass over the points costs in full. */
+#define USUAL_WORK 4.5e8
+#define WORK_BEFORE_CENTERS 3.7e8
+#define WORK_PER_CENTER 4e5
+#define PASSES_IN_MANY_DIMS 4
+
+/* A small problem is solved with far less: a floor, and some for each pair of points that matter.
+ */
+#define LEAST_WORK 4e6
+#define WORK_PER_PAIR 8e3
+
+uint64_t rb_budget_for_anywhere(const rb_incumbent *incumbent) {
+  const rb_problem *problem = incumbent->problem;
+  double centers = (double)problem->limits.most;
+  double points = (double)rb_points_in(problem);
+  double dims = (double)problem->travel.space.dims;
+  double for_centers = rb_max(USUAL_WORK, WORK_BEFORE_CENTERS + WORK_PER_CENTER * centers);
+  double for_dims = PASSES_IN_MANY_DIMS * points * dims * rb_min(centers, dims);
+  double for_small = LEAST_WORK + WORK_PER_PAIR * points * rb_min(points, centers * centers);
+  return (uint64_t)rb_min(rb_max(for_centers, for_dims), for_small);
+}
+
+/* ---- The other radii, and covers ------------------------------------------------------------ */
 
 /* Under a second's work. Where points may be missed, it takes more. */
 #define WORK_TO_SERVE_ALL 6e8
@@ -63,7 +88,7 @@ uint64_t rb_budget_for_both(const rb_incumbent *incumbent) {
 /* Anywhere, points are merged from about this many on. The search on those then needs ever less,
  * down to the work for a few. */
 #define MERGED_ABOVE 2e4
-#define FEW_POINTS 1e3
+#define FEWEST_POINTS_COUNTED 1e3
 
 /* A small problem has only so many solutions: a floor, and some for each point, site and center. */
 #define LEAST_MEDIAN_WORK 4e6
@@ -80,7 +105,8 @@ uint64_t rb_budget_for_median(const rb_incumbent *incumbent) {
   double sites = problem->is_anywhere ? points : (double)rb_sites_in(problem);
   double work = MEDIAN_WORK_BEFORE_POINTS;
   if (problem->is_anywhere) {
-    double counted = rb_clamp(MANY_POINTS * MERGED_ABOVE / points, FEW_POINTS, MANY_POINTS);
+    double counted =
+        rb_clamp(MANY_POINTS * MERGED_ABOVE / points, FEWEST_POINTS_COUNTED, MANY_POINTS);
     work += MEDIAN_WORK_PER_POINT * rb_min(points, counted);
   } else {
     work += MEDIAN_WORK_PER_POINT * rb_min(points, MANY_POINTS) +

@@ -1,9 +1,10 @@
 /* The work of effort 1, for each kind of search. */
-#ifndef RB_BUDGETS_H
-#define RB_BUDGETS_H
+#ifndef RB_SOLVE_BUDGETS_H
+#define RB_SOLVE_BUDGETS_H
 
 #include "problem/incumbent.h"
 
+uint64_t rb_budget_for_anywhere(const rb_incumbent *incumbent);
 uint64_t rb_budget_for_covering(const rb_incumbent *incumbent);
 uint64_t rb_budget_for_both(const rb_incumbent *incumbent);
 uint64_t rb_budget_for_median(const rb_incumbent *incumbent);

@@ -1,5 +1,7 @@
 #include "solve/methods.h"
 
+#include "anywhere/on_line.h"
+#include "anywhere/search/search.h"
 #include "average/median.h"
 #include "average/with_loads.h"
 #include "coarsen/model.h"
@@ -40,6 +42,11 @@ static bool is_partial(const rb_problem *problem) {
 
 static bool is_radius_anywhere(const rb_problem *problem) {
   return problem->is_anywhere && !rb_is_cover(problem);
+}
+
+static bool is_radius_on_a_line(const rb_problem *problem) {
+  return is_radius_anywhere(problem) && problem->travel.space.dims == 1 &&
+         problem->fixed.count == 0;
 }
 
 static bool is_anywhere(const rb_problem *problem) {
@@ -151,11 +158,18 @@ static const rb_method methods[] = {
      .first_proof = FIRST_PROOF},
 
     /* Every point must be served. */
+    {.name = "line",
+     .is_for = is_radius_on_a_line,
+     .budget = rb_budget_for_anywhere,
+     .start = rb_start_anywhere,
+     .improve = rb_improve_on_line},
     {.name = "anywhere",
      .is_for = is_radius_anywhere,
-     .budget = rb_budget_for_covering,
-     .start = rb_start_off_sites,
-     .improve = rb_shrink_off_sites},
+     .budget = rb_budget_for_anywhere,
+     .start = rb_start_anywhere,
+     .prepare = rb_prepare_anywhere,
+     .improve = rb_improve_anywhere,
+     .prove = rb_prove_anywhere},
     {.name = "candidates",
      .is_for = is_anywhere,
      .budget = rb_budget_for_covering,

@@ -32,7 +32,7 @@ static rb_outcome ask_and_offer(rb_search *search, const rb_problem *sibling, rb
   return rb_offer(search->incumbent, &same, NULL);
 }
 
-static bool is_median(const rb_problem *problem) {
+static bool is_median_without_loads(const rb_problem *problem) {
   return problem->question == RB_MEDIAN && !problem->loads;
 }
 
@@ -42,8 +42,8 @@ static bool is_median(const rb_problem *problem) {
 static bool ask_without_reach(rb_search *search, int effort) {
   rb_incumbent *incumbent = search->incumbent;
   const rb_problem *problem = search->problem;
-  if (!is_median(problem) || problem->reach == DBL_MAX || incumbent->bound.missed > 0 ||
-      !incumbent->terms.asks_siblings) {
+  if (!is_median_without_loads(problem) || problem->reach == DBL_MAX ||
+      incumbent->bound.missed > 0 || !incumbent->terms.asks_siblings) {
     return false;
   }
   rb_incumbent found;
@@ -108,7 +108,7 @@ static bool alpha_binds_hard(const rb_incumbent *incumbent) {
   const rb_problem *problem = incumbent->problem;
   return problem->limits.conflicts &&
          (problem->travel.roads ||
-          problem->apart2 >= rb_square(HARD_ALPHA) * incumbent->reached.cost);
+          problem->separation.least2 >= rb_square(HARD_ALPHA) * incumbent->reached.cost);
 }
 
 /* The larger color does all the serving, around the other's one center. */
@@ -166,8 +166,8 @@ static bool may_serve_enough(const rb_incumbent *incumbent) {
  * that is within the reach. */
 static bool ask_for_least_radius(rb_search *search, int effort) {
   const rb_problem *problem = search->problem;
-  if (!(rb_is_cover(problem) || is_median(problem)) || !search->incumbent->terms.asks_siblings ||
-      !may_serve_enough(search->incumbent)) {
+  if (!(rb_is_cover(problem) || is_median_without_loads(problem)) ||
+      !search->incumbent->terms.asks_siblings || !may_serve_enough(search->incumbent)) {
     return false;
   }
   rb_terms terms = rb_terms_at(effort);
@@ -183,9 +183,10 @@ static bool ask_for_least_radius(rb_search *search, int effort) {
 static bool ask_for_cover(rb_search *search, int effort) {
   rb_incumbent *incumbent = search->incumbent;
   const rb_problem *problem = search->problem;
-  rb_problem *whole = is_median(problem) && incumbent->reached.missed > incumbent->bound.missed
-                          ? rb_copy_problem(problem)
-                          : NULL;
+  rb_problem *whole =
+      is_median_without_loads(problem) && incumbent->reached.missed > incumbent->bound.missed
+          ? rb_copy_problem(problem)
+          : NULL;
   if (!whole) {
     return false;
   }

@@ -4,6 +4,7 @@
 #include "anywhere/search/lattice.h"
 #include "approx_check.h"
 #include "test.h"
+#include "unsolved.h"
 
 #include <math.h>
 
@@ -71,24 +72,16 @@ TEST(the_whole_globe_gets_the_icosahedral_covering) {
 
 /* The covering gap that a lattice of `count` centers leaves on the points, as a distance. */
 static double radius_of_lattice(const sample *set, int count, double widest) {
-  redblue_context context = {0};
-  redblue_problem problem = {set->points, count, 0, 0, REDBLUE_FAST};
-  redblue_options options = {0};
-  rb_job job = rb_job_begin(&context);
-  redblue_plan plan;
-  rb_instance instance;
-  rb_solver solver;
-  rb_working_set working = {.solver = &solver};
+  unsolved made;
   double radius = INFINITY;
-  if (rb_instance_begin(&job, &problem, &options, 100, &instance) &&
-      rb_solver_begin(&instance, &plan, &solver) &&
-      rb_working_sample(&working, set->points.count)) {
-    double *layout = solver.best.layout;
-    if (rb_lay_lattice(&working, rb_gap_of(&instance.space, widest), 0, layout) < INFINITY) {
-      radius = rb_distance_of(&instance.space, rb_working_measure(&working, layout));
+  if (unsolved_begin((redblue_problem){set->points, .p = count}, NULL, &made)) {
+    const rb_space *space = made.anywhere.space;
+    double *layout = rb_layout_new(&made.anywhere, NULL);
+    if (rb_lay_lattice(&made.all, rb_gap_of(space, widest), 0, layout) < INFINITY) {
+      radius = rb_distance_of(space, rb_working_measure(&made.all, layout));
     }
   }
-  CHECK(rb_job_end(&job) == REDBLUE_OK);
+  unsolved_end(&made);
   return radius;
 }
 

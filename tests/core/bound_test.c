@@ -7,6 +7,7 @@
 #include "approx_check.h"
 #include "plan/plan.h"
 #include "test.h"
+#include "unsolved.h"
 
 #include <math.h>
 #include <signal.h>
@@ -14,28 +15,23 @@
 #include <unistd.h>
 
 static double bound_without_search(const redblue_problem *problem, const redblue_centers *fixed) {
-  redblue_context context = {0};
-  redblue_options options = {.strict = true, .fixed = fixed};
-  rb_job job = rb_job_begin(&context);
-  redblue_plan plan = {0};
-  rb_instance instance;
-  rb_solver solver;
+  unsolved made;
+  rb_anywhere *anywhere = &made.anywhere;
   rb_traversal traversal;
-  rb_working_set pool = {.solver = &solver};
   rb_packing packing;
-  if (rb_instance_begin(&job, problem, &options, 100, &instance) &&
-      rb_solver_begin(&instance, &plan, &solver) &&
-      rb_farthest_first(&instance, 0, 0, &traversal) && rb_construct(&solver, &traversal) &&
-      rb_working_sample(&pool, problem->points.count) && rb_packing_begin(&pool, &packing)) {
-    solver.deadline = rb_deadline_in(&job, 200000);
-    rb_bound_by_fixed(&pool);
-    rb_bound_by_ball(&pool);
+  double bound = NAN;
+  if (unsolved_begin(*problem, fixed, &made) && rb_farthest_first(anywhere, 0, 0, &traversal) &&
+      rb_construct(anywhere, &traversal) && rb_packing_begin(&made.all, &packing)) {
+    anywhere->deadline = rb_deadline_in(&made.job, 200000);
+    rb_bound_by_fixed(&made.all);
+    rb_bound_by_ball(&made.all);
     rb_bound_by_witnesses(&packing);
-    solver.deadline = rb_deadline_in(&job, 2000000);
-    rb_bound_by_prices(&pool, &packing.witnesses);
+    anywhere->deadline = rb_deadline_in(&made.job, 2000000);
+    rb_bound_by_prices(&made.all, &packing.witnesses);
+    bound = rb_proven_radius(anywhere);
   }
-  CHECK(rb_job_end(&job) == REDBLUE_OK);
-  return plan.lower_bound;
+  unsolved_end(&made);
+  return bound;
 }
 
 /* Two pairs of points need a new center each. The points between them are near enough to chain them

@@ -5,39 +5,23 @@
 #include "geometry/spanning.h"
 #include "sample.h"
 #include "test.h"
+#include "unsolved.h"
 
 #include <math.h>
 
 enum { MOST = 400, PRICED = 40 };
 
 /* All the points as members, and a slot for each. */
-typedef struct indexed {
-  redblue_context context;
-  redblue_problem problem;
-  redblue_options options;
-  redblue_plan plan;
-  rb_job job;
-  rb_instance instance;
-  rb_solver solver;
-  rb_working_set all;
-} indexed;
-
-static bool index_points(const sample *set, indexed *made) {
-  *made =
-      (indexed){.problem = {set->points, .p = (int)set->points.count}, .all.solver = &made->solver};
-  made->job = rb_job_begin(&made->context);
-  return CHECK(
-      rb_instance_begin(&made->job, &made->problem, &made->options, 400, &made->instance) &&
-      rb_solver_begin(&made->instance, &made->plan, &made->solver) &&
-      rb_working_sample(&made->all, set->points.count));
+static bool index_points(const sample *set, unsolved *made) {
+  return unsolved_begin((redblue_problem){set->points, .p = (int)set->points.count}, NULL, made);
 }
 
-static double gap2_between(const indexed *made, size_t one, size_t other) {
-  return rb_gap2(rb_member(&made->all, one), rb_member(&made->all, other), made->instance.dims);
+static double gap2_between(const unsolved *made, size_t one, size_t other) {
+  return rb_gap2(rb_member(&made->all, one), rb_member(&made->all, other), made->anywhere.dims);
 }
 
-static void finish(indexed *made, sample *set) {
-  CHECK(rb_job_end(&made->job) == REDBLUE_OK);
+static void finish(unsolved *made, sample *set) {
+  unsolved_end(made);
   sample_free(set);
 }
 
@@ -54,20 +38,20 @@ TEST(buckets_find_the_centers_in_range_while_they_move) {
     uint64_t seed = round;
     sample set = round % 6 == 5 ? sample_globe(&seed, MOST, 180, 60, 30)
                                 : sample_integers(&seed, MOST, (int)(round % 6) + 1, 30);
-    indexed made;
+    unsolved made;
     REQUIRE(index_points(&set, &made));
-    size_t dims = made.instance.dims;
-    double *layout = rb_layout_new(&made.instance, made.all.positions);
-    double range = rb_gap_of(&made.instance.space, round % 6 == 5 ? 300 : round < 6 ? 3 : 12);
+    size_t dims = made.anywhere.dims;
+    double *layout = rb_layout_new(&made.anywhere, made.all.positions);
+    double range = rb_gap_of(made.anywhere.space, round % 6 == 5 ? 300 : round < 6 ? 3 : 12);
     rb_buckets buckets;
-    REQUIRE(rb_buckets_begin(&made.instance, layout, range, &buckets));
+    REQUIRE(rb_buckets_begin(&made.anywhere, layout, range, &buckets));
     for (size_t step = 0; step < 200; step++) {
       size_t slot = (size_t)test_between(&seed, 0, MOST - 1);
       const double *place = rb_member(&made.all, (size_t)test_between(&seed, 0, MOST - 1));
       rb_buckets_leave(&buckets, slot);
       rb_copy(layout + slot * dims, place, dims);
       if (step % 5 == 0) {
-        rb_dismiss(&made.instance, layout, slot);
+        rb_dismiss(&made.anywhere, layout, slot);
       }
       rb_buckets_enter(&buckets, slot);
       uint32_t found[MOST];
@@ -79,7 +63,7 @@ TEST(buckets_find_the_centers_in_range_while_they_move) {
 }
 
 /* The sum of the edges' gaps, by Prim's algorithm. */
-static double least_spanning_length(const indexed *made) {
+static double least_spanning_length(const unsolved *made) {
   double gap2[MOST];
   bool joined[MOST] = {false};
   double length = 0;
@@ -100,7 +84,7 @@ TEST(the_spanning_tree_is_a_shortest_one_despite_ties_and_twins) {
   for (uint64_t round = 0; round < 8; round++) {
     uint64_t seed = round;
     sample set = sample_integers(&seed, MOST, (int)(round % 4) + 1, round < 4 ? 12 : 300);
-    indexed made;
+    unsolved made;
     rb_edge edges[MOST];
     REQUIRE(index_points(&set, &made) && rb_span_points(&made.job, &made.all.tree, edges));
     double length = 0;
@@ -117,9 +101,9 @@ TEST(the_spanning_tree_is_a_shortest_one_despite_ties_and_twins) {
 TEST(the_traversal_takes_the_farthest_point_in_many_dimensions) {
   uint64_t seed = 1;
   sample set = sample_uniform(&seed, MOST, 12);
-  indexed made;
+  unsolved made;
   rb_traversal traversal;
-  REQUIRE(index_points(&set, &made) && rb_farthest_first(&made.instance, 0, 0, &traversal));
+  REQUIRE(index_points(&set, &made) && rb_farthest_first(&made.anywhere, 0, 0, &traversal));
   CHECK(traversal.count == MOST);
   double gap2[MOST];
   for (size_t t = 0; t < traversal.count; t++) {
@@ -136,12 +120,12 @@ TEST(the_traversal_takes_the_farthest_point_in_many_dimensions) {
 
 /* The center of a circle of squared radius gap2 through two members, on the left of the way from
  * one to the other. False if they are too far apart, or at one place. */
-static bool center_through(const indexed *made, size_t one, size_t other, double gap2,
+static bool center_through(const unsolved *made, size_t one, size_t other, double gap2,
                            double *center) {
   const double *u = rb_member(&made->all, one);
   const double *v = rb_member(&made->all, other);
   double apart2 = gap2_between(made, one, other);
-  if (made->instance.dims == 2) {
+  if (made->anywhere.dims == 2) {
     double aside = sqrt(gap2 / apart2 - 0.25);
     center[0] = (u[0] + v[0]) / 2 - aside * (v[1] - u[1]);
     center[1] = (u[1] + v[1]) / 2 + aside * (v[0] - u[0]);
@@ -158,8 +142,8 @@ static bool center_through(const indexed *made, size_t one, size_t other, double
 }
 
 /* The dearest disk has two members on its rim, or one in its middle. */
-static double dearest_disk(const indexed *made, double gap, const double *prices) {
-  size_t dims = made->instance.dims;
+static double dearest_disk(const unsolved *made, double gap, const double *prices) {
+  size_t dims = made->anywhere.dims;
   double dearest = 0;
   for (size_t pair = 0; pair < (size_t)PRICED * PRICED; pair++) {
     size_t one = pair / PRICED;
@@ -185,14 +169,14 @@ TEST(capped_prices_leave_no_disk_above_one) {
     bool globe = round % 3 == 0;
     sample set = globe ? sample_globe(&seed, PRICED, 180, round % 2 ? 80 : 0, 10)
                        : sample_integers(&seed, PRICED, 2, 12);
-    indexed made;
+    unsolved made;
     REQUIRE(index_points(&set, &made));
-    double gap = rb_gap_of(&made.instance.space, test_between(&seed, 1, 10) * (globe ? 80 : 0.5));
+    double gap = rb_gap_of(made.anywhere.space, test_between(&seed, 1, 10) * (globe ? 80 : 0.5));
     double prices[PRICED];
     for (size_t i = 0; i < PRICED; i++) {
       prices[i] = i % 7 ? 1.5 * test_uniform(&seed) : 0;
     }
-    REQUIRE(rb_has_disks(&made.instance, gap) && rb_cap_prices(&made.all, gap, prices));
+    REQUIRE(rb_has_disks(&made.anywhere, gap) && rb_cap_prices(&made.all, gap, prices));
     double dearest = dearest_disk(&made, gap, prices);
     CHECK(dearest <= 1 + RB_PRICE_ROUNDING && dearest > 0.9);
     finish(&made, &set);

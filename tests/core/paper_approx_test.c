@@ -12,7 +12,7 @@ static redblue_status run_paper(redblue_context *context, const redblue_problem 
   rb_job job = rb_job_begin(context);
   rb_space space = rb_space_of(&problem->points, 1e6);
   if (rb_plan_begin(&job, problem, NULL, plan) && rb_paper_approx(&job, problem, &space, plan)) {
-    rb_plan_measure(&job, &space, problem, NULL, plan);
+    rb_plan_measure(&job, &space, problem, plan);
   }
   return rb_plan_end(&job, plan);
 }

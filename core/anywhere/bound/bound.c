@@ -1,6 +1,5 @@
 #include "anywhere/bound/bound.h"
 
-#include "anywhere/layout/best.h"
 #include "geometry/ball.h"
 
 /* A computed bound is lowered by this share: far more than rounding can have added to it, and far
@@ -8,45 +7,45 @@
 #define BOUND_PRECISION 1e-12
 
 void rb_bound_by_ball(const rb_working_set *working) {
-  rb_solver *solver = working->solver;
-  const rb_instance *instance = solver->instance;
-  if (instance->total > 1) {
+  rb_anywhere *anywhere = working->anywhere;
+  if (anywhere->total > 1) {
     return;
   }
-  uint32_t *members = rb_alloc(instance->job, working->count, sizeof *members);
-  double *shares = rb_alloc(instance->job, working->count, sizeof *shares);
-  double *center = rb_position_new(instance);
-  if (rb_ok(instance->job)) {
+  uint32_t *members = rb_alloc(anywhere->job, working->count, sizeof *members);
+  double *shares = rb_alloc(anywhere->job, working->count, sizeof *shares);
+  double *center = rb_position_new(anywhere);
+  if (rb_ok(anywhere->job)) {
     for (uint32_t i = 0; i < working->count; i++) {
       members[i] = i;
     }
-    double gap2 = rb_smallest_ball(instance->job, &instance->space, working->positions, members,
+    double gap2 = rb_smallest_ball(anywhere->job, anywhere->space, working->positions, members,
                                    working->count, BOUND_PRECISION, shares, center);
-    rb_raise_bound(solver, rb_distance_of(&instance->space, gap2 * (1 - BOUND_PRECISION)));
+    rb_prove_radius(anywhere, rb_distance_of(anywhere->space, gap2 * (1 - BOUND_PRECISION)));
   }
-  rb_free(instance->job, members);
-  rb_free(instance->job, shares);
-  rb_free(instance->job, center);
+  rb_free(anywhere->job, members);
+  rb_free(anywhere->job, shares);
+  rb_free(anywhere->job, center);
 }
 
 void rb_bound_by_fixed(const rb_working_set *working) {
-  rb_solver *solver = working->solver;
-  const rb_instance *instance = solver->instance;
-  uint64_t mark = rb_mark(instance->job);
-  const double *gaps2[] = {rb_gaps_to_fixed(instance, &working->tree, 1U << REDBLUE_RED),
-                           rb_gaps_to_fixed(instance, &working->tree, 1U << REDBLUE_BLUE)};
-  for (size_t i = 0; gaps2[0] && gaps2[1] && i < working->count && rb_spend(instance->job, 40);
+  rb_anywhere *anywhere = working->anywhere;
+  uint64_t mark = rb_mark(anywhere->job);
+  const double *gaps2[] = {rb_gaps_to_fixed(anywhere, &working->tree, 1U << REDBLUE_RED),
+                           rb_gaps_to_fixed(anywhere, &working->tree, 1U << REDBLUE_BLUE)};
+  double bound = 0;
+  for (size_t i = 0; gaps2[0] && gaps2[1] && i < working->count && rb_spend(anywhere->job, 40);
        i++) {
     double nearest = INFINITY;
     for (size_t color = 0; color < 2; color++) {
-      double to_fixed = rb_distance_of(&instance->space, gaps2[color][i]);
+      double to_fixed = rb_distance_of(anywhere->space, gaps2[color][i]);
       /* The margin is for the rounding of a difference that may be far smaller than alpha. */
-      double to_new = solver->separation.alpha * (1 - BOUND_PRECISION) - to_fixed;
+      double to_new = anywhere->problem->separation.alpha * (1 - BOUND_PRECISION) - to_fixed;
       /* With no fixed center of a color, its gap is infinite but an arc would not be. */
       nearest = rb_min(nearest, isinf(gaps2[color][i]) ? INFINITY : to_fixed);
-      nearest = rb_min(nearest, rb_quota(instance, !color) > 0 ? to_new : INFINITY);
+      nearest = rb_min(nearest, rb_quota(anywhere, !color) > 0 ? to_new : INFINITY);
     }
-    rb_raise_bound(solver, nearest);
+    bound = rb_max(bound, nearest);
   }
-  rb_free_since(instance->job, mark);
+  rb_prove_radius(anywhere, bound);
+  rb_free_since(anywhere->job, mark);
 }

@@ -30,49 +30,49 @@ typedef struct disk_sweep {
   double *inside; /* per near member, 1 while the disk holds it and else 0 */
 } disk_sweep;
 
-bool rb_has_disks(const rb_instance *instance, double gap) {
-  return instance->space.coords == 2 && gap * MOST_NOISE_SHARE > instance->noise &&
-         (!rb_on_globe(&instance->space) || gap < WIDEST_ON_GLOBE);
+bool rb_has_disks(const rb_anywhere *anywhere, double gap) {
+  return anywhere->space->coords == 2 && gap * MOST_NOISE_SHARE > anywhere->problem->noise &&
+         (!rb_on_globe(anywhere->space) || gap < WIDEST_ON_GLOBE);
 }
 
 static bool begin_disk_sweep(const rb_working_set *points, double gap, disk_sweep *sweep) {
-  const rb_instance *instance = points->solver->instance;
+  const rb_anywhere *anywhere = points->anywhere;
   *sweep = (disk_sweep){points, gap * (1 + DISK_WIDENING), .vectors = {{0}, {1, 0}, {0, 1}}};
   sweep->circle =
-      (rb_circle){instance->dims, 0, sweep->vectors[0], sweep->vectors[1], sweep->vectors[2]};
-  sweep->near = rb_alloc(instance->job, points->count, sizeof *sweep->near);
-  sweep->terms = rb_alloc(instance->job, points->count, sizeof *sweep->terms);
-  sweep->inside = rb_alloc(instance->job, points->count, sizeof *sweep->inside);
-  return rb_ok(instance->job);
+      (rb_circle){anywhere->dims, 0, sweep->vectors[0], sweep->vectors[1], sweep->vectors[2]};
+  sweep->near = rb_alloc(anywhere->job, points->count, sizeof *sweep->near);
+  sweep->terms = rb_alloc(anywhere->job, points->count, sizeof *sweep->terms);
+  sweep->inside = rb_alloc(anywhere->job, points->count, sizeof *sweep->inside);
+  return rb_ok(anywhere->job);
 }
 
 /* Puts the center at the angle 0 about a pivot. Members without a price are left out. */
 static bool sweep_around(disk_sweep *sweep, size_t pivot, const double *prices) {
   const rb_working_set *points = sweep->points;
-  const rb_instance *instance = points->solver->instance;
+  const rb_anywhere *anywhere = points->anywhere;
   const double *position = rb_member(points, pivot);
   rb_circle *circle = &sweep->circle;
-  circle->radius = rb_circle_around(&instance->space, position, sweep->gap, circle->middle);
-  if (rb_on_globe(&instance->space)) {
+  circle->radius = rb_circle_around(anywhere->space, position, sweep->gap, circle->middle);
+  if (rb_on_globe(anywhere->space)) {
     rb_east_and_north(position, circle->across, circle->up);
   }
   double reach2 = rb_square(sweep->gap);
-  size_t found = rb_points_within(instance->job, &points->tree, position, 4 * reach2, sweep->near);
+  size_t found = rb_points_within(anywhere->job, &points->tree, position, 4 * reach2, sweep->near);
   size_t term_count = 0;
   sweep->count = 0;
   for (size_t i = 0; i < found; i++) {
     uint32_t member = sweep->near[i];
     if (!prices || prices[member] > 0) {
       const double *other = rb_member(points, member);
-      bool twin = rb_gap2(other, position, instance->dims) <= rb_square(TWIN_SHARE) * reach2;
+      bool twin = rb_gap2(other, position, anywhere->dims) <= rb_square(TWIN_SHARE) * reach2;
       sweep->terms[term_count] = (rb_term){other, reach2, 1, sweep->count};
       term_count += !twin;
       sweep->inside[sweep->count] = twin;
       sweep->near[sweep->count++] = member;
     }
   }
-  rb_spend(instance->job, 4 * found);
-  return rb_cut_arcs(instance->job, circle, sweep->terms, term_count, sweep->inside, &sweep->arcs);
+  rb_spend(anywhere->job, 4 * found);
+  return rb_cut_arcs(anywhere->job, circle, sweep->terms, term_count, sweep->inside, &sweep->arcs);
 }
 
 /* The centers that serve one largest set fill a region bounded by arcs, and the sweep meets the set
@@ -98,7 +98,7 @@ typedef struct disk_list {
 } disk_list;
 
 static bool record_disk(const disk_sweep *sweep, disk_list *list) {
-  rb_job *job = sweep->points->solver->instance->job;
+  rb_job *job = sweep->points->anywhere->job;
   rb_lists *disks = list->disks;
   size_t end = rb_item_count(disks);
   if (disks->count == list->list_room) {
@@ -127,14 +127,14 @@ static bool skips_pivot(size_t pivot) {
 
 bool rb_list_disks(const rb_working_set *points, double gap, rb_lists *disks) {
   enum { MOST_ITEMS = 1 << 25 }; /* which keeps the lists to a few hundred megabytes */
-  rb_job *job = points->solver->instance->job;
+  rb_job *job = points->anywhere->job;
   disk_list list = {disks, points->count + 1, points->count};
   rb_lists_begin(job, list.list_room, list.item_room, disks);
   uint64_t mark = rb_mark(job);
   disk_sweep sweep;
   begin_disk_sweep(points, gap, &sweep);
   size_t pivot = 0;
-  for (; pivot < points->count && rb_solver_has_time(points->solver) &&
+  for (; pivot < points->count && rb_step_has_time(points->anywhere) &&
          rb_item_count(disks) < MOST_ITEMS && sweep_around(&sweep, pivot, NULL);
        pivot++) {
     const rb_arc_end *ends = sweep.arcs.ends;
@@ -164,12 +164,12 @@ static double cap_disk(const disk_sweep *sweep, double *prices) {
   for (size_t i = 0; total > 1 && i < sweep->count; i++) {
     prices[sweep->near[i]] /= sweep->inside[i] > 0 ? total : 1;
   }
-  rb_spend(sweep->points->solver->instance->job, 2 * sweep->count);
+  rb_spend(sweep->points->anywhere->job, 2 * sweep->count);
   return rb_min(total, 1);
 }
 
 bool rb_cap_prices(const rb_working_set *points, double gap, double *prices) {
-  rb_job *job = points->solver->instance->job;
+  rb_job *job = points->anywhere->job;
   uint64_t mark = rb_mark(job);
   disk_sweep sweep;
   begin_disk_sweep(points, gap, &sweep);

@@ -10,10 +10,10 @@
 #include "base/lists.h"
 
 /* Whether the instance is one of two dimensions, with a gap well above its rounding. */
-bool rb_has_disks(const rb_instance *instance, double gap);
+bool rb_has_disks(const rb_anywhere *anywhere, double gap);
 
 /* Lists the members of disks with a gap for their radius. It aims to have each largest set once and
- * few others, but may miss some. False if the solver's deadline comes first. */
+ * few others, but may miss some. False if the step's deadline comes first. */
 bool rb_list_disks(const rb_working_set *points, double gap, rb_lists *disks);
 
 /* The share by which rounding may leave a total of prices above its true value, with much to spare.

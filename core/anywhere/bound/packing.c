@@ -3,12 +3,10 @@
  * joins. */
 #include "anywhere/bound/packing.h"
 
-#include "anywhere/layout/best.h"
-
 static size_t change_tightness(const rb_packing *packing, uint32_t member, uint32_t change,
                                uint32_t *near) {
   const rb_working_set *pool = packing->witnesses.pool;
-  rb_job *job = packing->solver->instance->job;
+  rb_job *job = packing->anywhere->job;
   size_t count =
       rb_points_within(job, &pool->tree, rb_member(pool, member), packing->spacing2, near);
   for (size_t i = 0; i < count; i++) {
@@ -22,7 +20,7 @@ static size_t change_tightness(const rb_packing *packing, uint32_t member, uint3
 /* Makes a member a witness if no other is too near. */
 static bool enlist_if_free(rb_packing *packing, uint32_t member) {
   rb_witnesses *witnesses = &packing->witnesses;
-  if (packing->tightness[member] > 0 || !rb_ok(packing->solver->instance->job)) {
+  if (packing->tightness[member] > 0 || !rb_ok(packing->anywhere->job)) {
     return false;
   }
   packing->ranks[member] = (uint32_t)witnesses->count;
@@ -35,7 +33,7 @@ static bool enlist_if_free(rb_packing *packing, uint32_t member) {
 static void try_radius(rb_packing *packing, double radius) {
   rb_witnesses *witnesses = &packing->witnesses;
   const rb_working_set *pool = witnesses->pool;
-  const rb_space *space = &packing->solver->instance->space;
+  const rb_space *space = packing->anywhere->space;
   packing->radius = radius;
   packing->spacing2 = rb_square(rb_gap_of(space, 2 * radius));
   double covered2 = rb_square(rb_gap_of(space, radius));
@@ -48,8 +46,8 @@ static void try_radius(rb_packing *packing, double radius) {
   for (size_t i = 0; i < former; i++) {
     enlist_if_free(packing, witnesses->members[i]);
   }
-  size_t start = rb_random_below(&packing->solver->random, pool->count);
-  for (size_t i = 0; i < pool->count && rb_spend(packing->solver->instance->job, 4); i++) {
+  size_t start = rb_random_below(&packing->anywhere->job->random, pool->count);
+  for (size_t i = 0; i < pool->count && rb_spend(packing->anywhere->job, 4); i++) {
     enlist_if_free(packing, (uint32_t)((start + i) % pool->count));
   }
 }
@@ -57,10 +55,10 @@ static void try_radius(rb_packing *packing, double radius) {
 /* Returns whether a witness joined. */
 static bool replace_witness(rb_packing *packing) {
   rb_witnesses *witnesses = &packing->witnesses;
-  uint32_t member = (uint32_t)rb_random_below(&packing->solver->random, witnesses->pool->count);
+  uint32_t member =
+      (uint32_t)rb_random_below(&packing->anywhere->job->random, witnesses->pool->count);
   uint32_t leaver = packing->neighbor_xor[member];
-  if (!rb_spend(packing->solver->instance->job, 6) || packing->tightness[member] != 1 ||
-      leaver == member) {
+  if (!rb_spend(packing->anywhere->job, 6) || packing->tightness[member] != 1 || leaver == member) {
     return false;
   }
   uint32_t last = witnesses->members[--witnesses->count];
@@ -77,7 +75,7 @@ static bool replace_witness(rb_packing *packing) {
 
 /* Returns whether the witnesses came to refute the radius before a deadline. */
 static bool grow_packing(rb_packing *packing, uint64_t deadline) {
-  rb_job *job = packing->solver->instance->job;
+  rb_job *job = packing->anywhere->job;
   bool refuted = rb_witnesses_refute(&packing->witnesses, packing->radius);
   while (!refuted && rb_has_time(job, deadline)) {
     refuted = replace_witness(packing) && rb_witnesses_refute(&packing->witnesses, packing->radius);
@@ -86,26 +84,26 @@ static bool grow_packing(rb_packing *packing, uint64_t deadline) {
 }
 
 bool rb_packing_begin(rb_working_set *pool, rb_packing *packing) {
-  rb_solver *solver = pool->solver;
-  rb_job *job = solver->instance->job;
-  *packing = (rb_packing){.solver = solver};
+  rb_anywhere *anywhere = pool->anywhere;
+  rb_job *job = anywhere->job;
+  *packing = (rb_packing){.anywhere = anywhere};
   packing->tightness = rb_alloc(job, pool->count, sizeof *packing->tightness);
   packing->neighbor_xor = rb_alloc(job, pool->count, sizeof *packing->neighbor_xor);
   packing->ranks = rb_alloc(job, pool->count, sizeof *packing->ranks);
   packing->near = rb_alloc(job, pool->count, sizeof *packing->near);
   packing->freed = rb_alloc(job, pool->count, sizeof *packing->freed);
-  packing->refuted = solver->best.plan->lower_bound;
+  packing->refuted = rb_proven_radius(anywhere);
   return rb_witnesses_begin(pool, &packing->witnesses);
 }
 
 void rb_bound_by_witnesses(rb_packing *packing) {
-  rb_solver *solver = packing->solver;
-  uint64_t patience = rb_work_left(solver->instance->job, solver->deadline) / 12;
+  rb_anywhere *anywhere = packing->anywhere;
+  uint64_t patience = rb_work_left(anywhere->job, anywhere->deadline) / 12;
   /* The share of the way from the bound to the best radius that each trial goes. */
   double advance = 0.2;
-  while (rb_solver_has_time(solver) && !rb_meets_bound(solver)) {
-    try_radius(packing, packing->refuted + advance * (rb_best_radius(solver) - packing->refuted));
-    if (grow_packing(packing, rb_deadline_in(solver->instance->job, patience))) {
+  while (rb_step_has_time(anywhere) && !rb_is_settled(anywhere->incumbent)) {
+    try_radius(packing, packing->refuted + advance * (rb_best_radius(anywhere) - packing->refuted));
+    if (grow_packing(packing, rb_deadline_in(anywhere->job, patience))) {
       packing->refuted =
           rb_max(packing->radius, rb_witnesses_prove(&packing->witnesses, packing->radius));
     } else {

@@ -7,7 +7,7 @@
 
 /* It draws on the members of a pool, which must not change. */
 typedef struct rb_packing {
-  rb_solver *solver;
+  rb_anywhere *anywhere;
   rb_witnesses witnesses;
   double refuted;         /* the largest radius that their spacing has ruled out */
   double radius;          /* the one being tried */
@@ -20,7 +20,7 @@ typedef struct rb_packing {
 
 bool rb_packing_begin(rb_working_set *pool, rb_packing *packing);
 
-/* Raises the plan's bound as far as it can before the solver's deadline. */
+/* Raises the plan's bound as far as it can before the step's deadline. */
 void rb_bound_by_witnesses(rb_packing *packing);
 
 #endif

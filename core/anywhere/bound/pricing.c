@@ -1,7 +1,6 @@
 #include "anywhere/bound/pricing.h"
 
 #include "anywhere/bound/disks.h"
-#include "anywhere/layout/best.h"
 #include "covering/relaxation.h"
 
 #include <float.h>
@@ -25,15 +24,15 @@
 /* Takes members by falling weight, which puts first those that decide the radius, but none within a
  * squared gap of one taken before. */
 static bool thin_members(const rb_working_set *working, double spacing2, rb_working_set *priced) {
-  rb_solver *solver = working->solver;
-  rb_job *job = solver->instance->job;
+  rb_anywhere *anywhere = working->anywhere;
+  rb_job *job = anywhere->job;
   rb_ranked *ranked = rb_alloc(job, working->count, sizeof *ranked);
   uint32_t *near = rb_alloc(job, working->count, sizeof *near);
   uint32_t *taken = rb_alloc(job, working->count, sizeof *taken);
   bool *barred = rb_alloc_zeros(job, working->count, sizeof *barred);
   for (uint32_t member = 0; member < working->count && rb_spend(job, 3); member++) {
     ranked[member] =
-        (rb_ranked){-working->weights[member] - rb_random_share(&solver->random), member};
+        (rb_ranked){-working->weights[member] - rb_random_share(&anywhere->job->random), member};
   }
   if (!rb_ok(job) || !rb_sort_ranked(job, ranked, working->count)) {
     return false;
@@ -55,27 +54,27 @@ static bool thin_members(const rb_working_set *working, double spacing2, rb_work
 
 /* Those of the priced points that no fixed center serves within a gap. */
 static bool beyond_fixed(const rb_working_set *priced, double gap, rb_working_set *beyond) {
-  const rb_instance *instance = priced->solver->instance;
-  const double *fixed2 = rb_gaps_to_fixed(instance, &priced->tree, RB_BOTH_COLORS);
-  uint32_t *points = rb_alloc(instance->job, priced->count, sizeof *points);
+  const rb_anywhere *anywhere = priced->anywhere;
+  const double *fixed2 = rb_gaps_to_fixed(anywhere, &priced->tree, RB_EITHER_COLOR);
+  uint32_t *points = rb_alloc(anywhere->job, priced->count, sizeof *points);
   size_t count = 0;
-  for (size_t member = 0; member < priced->count && rb_spend(instance->job, 1); member++) {
+  for (size_t member = 0; member < priced->count && rb_spend(anywhere->job, 1); member++) {
     points[count] = priced->points[member];
     count += fixed2[member] > rb_square(gap * (1 + RB_PRICE_ROUNDING));
   }
-  return rb_ok(instance->job) && rb_working_add(beyond, points, count);
+  return rb_ok(anywhere->job) && rb_working_add(beyond, points, count);
 }
 
 /* How many times the new centers some prices call for: by their total, or by that on one chain. */
 static double centers_called_for(const rb_working_set *points, const double *prices,
                                  rb_witnesses *witnesses, double radius) {
-  const rb_instance *instance = points->solver->instance;
+  const rb_anywhere *anywhere = points->anywhere;
   double total = 0;
   for (size_t member = 0; member < points->count; member++) {
     total += prices[member];
   }
-  size_t larger = rb_max_size(rb_quota(instance, REDBLUE_RED), rb_quota(instance, REDBLUE_BLUE));
-  return rb_max(total / (double)instance->movable,
+  size_t larger = rb_max_size(rb_quota(anywhere, REDBLUE_RED), rb_quota(anywhere, REDBLUE_BLUE));
+  return rb_max(total / (double)anywhere->movable,
                 rb_dearest_chain(witnesses, points, prices, radius) / (double)larger) /
          (1 + RB_PRICE_ROUNDING);
 }
@@ -84,10 +83,10 @@ static double centers_called_for(const rb_working_set *points, const double *pri
  * add about 1% to the bound. */
 static double *price_points(const rb_working_set *points, const rb_lists *disks) {
   enum { STEPS = 30 };
-  const rb_instance *instance = points->solver->instance;
-  rb_job *job = instance->job;
+  const rb_anywhere *anywhere = points->anywhere;
+  rb_job *job = anywhere->job;
   rb_covering covering = {.points_of = *disks,
-                          .limits = {instance->movable, .quota = {instance->movable}}};
+                          .limits = {anywhere->movable, .quota = {anywhere->movable}}};
   covering.weights = rb_alloc(job, points->count, sizeof *covering.weights);
   covering.colors = rb_alloc_zeros(job, disks->count, sizeof *covering.colors);
   for (size_t member = 0; member < points->count && rb_spend(job, 1); member++) {
@@ -112,12 +111,12 @@ static double *price_points(const rb_working_set *points, const rb_lists *disks)
 /* Returns how many times the new centers a radius is found to need; 0 if time runs out. A result
  * above 1 is proven. */
 static double centers_needed(const rb_working_set *priced, rb_witnesses *witnesses, double radius) {
-  const rb_instance *instance = priced->solver->instance;
-  rb_job *job = instance->job;
-  double gap = rb_gap_of(&instance->space, radius);
-  rb_working_set points = {.solver = priced->solver};
+  const rb_anywhere *anywhere = priced->anywhere;
+  rb_job *job = anywhere->job;
+  double gap = rb_gap_of(anywhere->space, radius);
+  rb_working_set points = rb_no_members(priced->anywhere);
   rb_lists disks;
-  if (!rb_has_disks(instance, gap) || !beyond_fixed(priced, gap, &points) ||
+  if (!rb_has_disks(anywhere, gap) || !beyond_fixed(priced, gap, &points) ||
       !rb_list_disks(&points, gap, &disks)) {
     return 0;
   }
@@ -136,21 +135,20 @@ static double centers_needed(const rb_working_set *priced, rb_witnesses *witness
 /* The centers needed go with the inverse square of the radius where points fill an area, and with
  * its inverse where they lie along lines. Either way the next trial errs on the low side. */
 static void try_radii(const rb_working_set *priced, rb_witnesses *witnesses) {
-  rb_solver *solver = priced->solver;
-  const rb_instance *instance = solver->instance;
-  rb_job *job = instance->job;
-  const double *bound = &solver->best.plan->lower_bound;
-  double radius = rb_min(*bound * USUAL_GAIN, (*bound + rb_best_radius(solver)) / 2);
+  rb_anywhere *anywhere = priced->anywhere;
+  rb_job *job = anywhere->job;
+  double bound = rb_proven_radius(anywhere);
+  double radius = rb_min(bound * USUAL_GAIN, (bound + rb_best_radius(anywhere)) / 2);
   uint64_t cost = 0; /* of the last trial */
-  while (radius > *bound * (1 + TRIAL_CAUTION) && radius < rb_best_radius(solver) &&
-         rb_work_left(job, solver->deadline) > cost / 2) {
+  while (radius > rb_proven_radius(anywhere) * (1 + TRIAL_CAUTION) &&
+         radius < rb_best_radius(anywhere) && rb_work_left(job, anywhere->deadline) > cost / 2) {
     uint64_t mark = rb_mark(job);
     uint64_t start = rb_work_done(job);
     double needed = centers_needed(priced, witnesses, radius);
     rb_free_since(job, mark);
     cost = rb_work_done(job) - start;
     if (needed > 1) {
-      rb_raise_bound(solver, radius);
+      rb_prove_radius(anywhere, radius);
     }
     double by_area = sqrt(needed);
     radius *= (needed > 1 ? by_area : by_area * sqrt(sqrt(by_area))) * (1 - TRIAL_CAUTION);
@@ -158,17 +156,18 @@ static void try_radii(const rb_working_set *priced, rb_witnesses *witnesses) {
 }
 
 void rb_bound_by_prices(const rb_working_set *working, rb_witnesses *witnesses) {
-  rb_solver *solver = working->solver;
-  const rb_instance *instance = solver->instance;
-  rb_job *job = instance->job;
-  double gap = sqrt(solver->best.gap2);
-  if (!rb_solver_has_time(solver) || rb_meets_bound(solver) || !rb_has_disks(instance, gap)) {
+  rb_anywhere *anywhere = working->anywhere;
+  rb_job *job = anywhere->job;
+  double gap = sqrt(rb_best_gap2(anywhere));
+  if (!rb_step_has_time(anywhere) || rb_is_settled(anywhere->incumbent) ||
+      !rb_has_disks(anywhere, gap)) {
     return;
   }
-  double work_per_center = (double)rb_work_left(job, solver->deadline) / (double)instance->movable;
+  double work_per_center =
+      (double)rb_work_left(job, anywhere->deadline) / (double)anywhere->movable;
   double spacing = USUAL_SPACING * sqrt(sqrt(WORK_AT_USUAL_SPACING / work_per_center));
   uint64_t mark = rb_mark(job);
-  rb_working_set priced = {.solver = solver};
+  rb_working_set priced = rb_no_members(anywhere);
   if (spacing < WIDEST_SPACING &&
       thin_members(working, rb_square(rb_max(spacing, NARROWEST_SPACING) * gap), &priced)) {
     try_radii(&priced, witnesses);

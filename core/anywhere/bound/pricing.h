@@ -11,7 +11,7 @@
 #include "anywhere/bound/witness.h"
 
 /* Raises the plan's bound by pricing some of the members, those with a high weight first. It takes
- * as many as it can handle before the solver's deadline. */
+ * as many as it can handle before the step's deadline. */
 void rb_bound_by_prices(const rb_working_set *working, rb_witnesses *witnesses);
 
 #endif

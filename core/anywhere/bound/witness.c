@@ -1,6 +1,5 @@
 #include "anywhere/bound/witness.h"
 
-#include "anywhere/layout/best.h"
 #include "anywhere/layout/coloring.h"
 #include "geometry/spanning.h"
 
@@ -11,28 +10,27 @@ enum { MOST_DIMS_FULLY_LINKED = 3, MOST_LINKED_COORDINATES = 6000, LEAST_LINKED_
 /* Members that a fixed center might serve are left out: those need not keep alpha. */
 static void link_members(rb_witnesses *witnesses) {
   const rb_working_set *pool = witnesses->pool;
-  const rb_solver *solver = pool->solver;
-  const rb_instance *instance = solver->instance;
-  rb_job *job = instance->job;
-  size_t most = instance->dims <= MOST_DIMS_FULLY_LINKED
+  const rb_anywhere *anywhere = pool->anywhere;
+  rb_job *job = anywhere->job;
+  size_t most = anywhere->dims <= MOST_DIMS_FULLY_LINKED
                     ? pool->count
                     : rb_min_size(pool->count,
-                                  MOST_LINKED_COORDINATES / instance->dims + LEAST_LINKED_MEMBERS);
+                                  MOST_LINKED_COORDINATES / anywhere->dims + LEAST_LINKED_MEMBERS);
   uint64_t mark = rb_mark(job);
   uint32_t *members = rb_alloc(job, most, sizeof *members);
   rb_edge *edges = rb_alloc(job, most, sizeof *edges);
   size_t count = 0;
   for (uint64_t i = 0; i < most && rb_spend(job, 4); i++) {
     members[count] = (uint32_t)(i * pool->count / most);
-    count += witnesses->fixed_gap2[members[count]] > solver->best.gap2;
+    count += witnesses->fixed_gap2[members[count]] > rb_best_gap2(anywhere);
   }
   rb_tree tree;
-  if (rb_tree_of_positions(job, instance->dims, pool->positions, members, count, &tree) &&
+  if (rb_tree_of_positions(job, anywhere->dims, pool->positions, members, count, &tree) &&
       rb_span_points(job, &tree, edges)) {
     for (size_t i = 0; i + 1 < count && rb_spend(job, 20); i++) {
       witnesses->links[witnesses->link_count++] =
           (rb_link){{tree.rows[edges[i].ends[0]], tree.rows[edges[i].ends[1]]},
-                    rb_distance_of(&instance->space, edges[i].gap2)};
+                    rb_distance_of(anywhere->space, edges[i].gap2)};
     }
   }
   witnesses->linked = true;
@@ -40,12 +38,12 @@ static void link_members(rb_witnesses *witnesses) {
 }
 
 static void join_links_below(rb_witnesses *witnesses, double length) {
-  rb_job *job = witnesses->pool->solver->instance->job;
+  rb_job *job = witnesses->pool->anywhere->job;
   uint32_t *components = witnesses->components;
   if (!witnesses->linked) { /* made once, so it does not count toward the deadline */
     uint64_t start = rb_work_done(job);
     link_members(witnesses);
-    witnesses->pool->solver->deadline += rb_work_done(job) - start;
+    witnesses->pool->anywhere->deadline += rb_work_done(job) - start;
   }
   for (uint32_t member = 0; member < witnesses->pool->count; member++) {
     components[member] = member;
@@ -61,11 +59,11 @@ static void join_links_below(rb_witnesses *witnesses, double length) {
 }
 
 bool rb_witnesses_begin(rb_working_set *pool, rb_witnesses *witnesses) {
-  const rb_solver *solver = pool->solver;
-  rb_job *job = solver->instance->job;
+  const rb_anywhere *anywhere = pool->anywhere;
+  rb_job *job = anywhere->job;
   *witnesses = (rb_witnesses){.pool = pool};
   witnesses->members = rb_alloc(job, pool->count, sizeof *witnesses->members);
-  witnesses->fixed_gap2 = rb_gaps_to_fixed(solver->instance, &pool->tree, RB_BOTH_COLORS);
+  witnesses->fixed_gap2 = rb_gaps_to_fixed(anywhere, &pool->tree, RB_EITHER_COLOR);
   witnesses->links = rb_alloc(job, pool->count, sizeof *witnesses->links);
   witnesses->components = rb_alloc(job, pool->count, sizeof *witnesses->components);
   witnesses->tallies = rb_alloc_zeros(job, pool->count, sizeof *witnesses->tallies);
@@ -74,11 +72,10 @@ bool rb_witnesses_begin(rb_working_set *pool, rb_witnesses *witnesses) {
 }
 
 bool rb_witnesses_refute(rb_witnesses *witnesses, double radius) {
-  const rb_solver *solver = witnesses->pool->solver;
-  const rb_instance *instance = solver->instance;
-  double one_color = solver->separation.alpha - 2 * radius;
-  if (witnesses->count > instance->movable || one_color <= 0) {
-    return witnesses->count > instance->movable;
+  const rb_anywhere *anywhere = witnesses->pool->anywhere;
+  double one_color = anywhere->problem->separation.alpha - 2 * radius;
+  if (witnesses->count > anywhere->movable || one_color <= 0) {
+    return witnesses->count > anywhere->movable;
   }
   if (one_color != witnesses->joined_below) {
     join_links_below(witnesses, one_color);
@@ -93,27 +90,27 @@ bool rb_witnesses_refute(rb_witnesses *witnesses, double radius) {
     count += *tally > 0;
     *tally = 0;
   }
-  return !rb_split_components(instance, witnesses->sizes, count, NULL) &&
-         rb_spend(instance->job, 8 * witnesses->count);
+  return !rb_split_components(anywhere, witnesses->sizes, count, NULL) &&
+         rb_spend(anywhere->job, 8 * witnesses->count);
 }
 
 double rb_dearest_chain(rb_witnesses *witnesses, const rb_working_set *points, const double *prices,
                         double radius) {
   const rb_working_set *pool = witnesses->pool;
-  const rb_solver *solver = pool->solver;
-  rb_job *job = solver->instance->job;
-  double one_color = solver->separation.alpha - 2 * radius;
+  const rb_anywhere *anywhere = pool->anywhere;
+  rb_job *job = anywhere->job;
+  double one_color = anywhere->problem->separation.alpha - 2 * radius;
   double *totals = one_color > 0 ? rb_alloc_zeros(job, pool->count, sizeof *totals) : NULL;
   if (!totals) {
     return 0;
   }
   join_links_below(witnesses, one_color);
-  double link2 = rb_least_gap2(&solver->instance->space, one_color);
+  double link2 = rb_least_gap2(anywhere->space, one_color);
   double dearest = 0;
   for (size_t i = 0; i < points->count && rb_ok(job); i++) {
     rb_neighbor near;
     if (rb_nearest_points(job, &pool->tree, rb_member(points, i), link2, 1, &near) &&
-        witnesses->fixed_gap2[near.point] > solver->best.gap2) {
+        witnesses->fixed_gap2[near.point] > rb_best_gap2(anywhere)) {
       double *total = &totals[rb_root_of(witnesses->components, near.point)];
       *total += prices[i];
       dearest = rb_max(dearest, *total);
@@ -135,7 +132,7 @@ static double highest_refuted(rb_witnesses *witnesses, double low, double high) 
   if (rb_witnesses_refute(witnesses, high)) {
     return high;
   }
-  while (high - low > 1e-12 * high && rb_ok(witnesses->pool->solver->instance->job)) {
+  while (high - low > 1e-12 * high && rb_ok(witnesses->pool->anywhere->job)) {
     double middle = low + (high - low) / 2;
     *(rb_witnesses_refute(witnesses, middle) ? &low : &high) = middle;
   }
@@ -143,25 +140,24 @@ static double highest_refuted(rb_witnesses *witnesses, double low, double high) 
 }
 
 double rb_witnesses_prove(rb_witnesses *witnesses, double radius) {
-  rb_solver *solver = witnesses->pool->solver;
-  const rb_instance *instance = solver->instance;
-  rb_job *job = instance->job;
+  rb_anywhere *anywhere = witnesses->pool->anywhere;
+  rb_job *job = anywhere->job;
   uint64_t mark = rb_mark(job);
   rb_tree tree;
-  rb_tree_of_positions(job, instance->dims, witnesses->pool->positions, witnesses->members,
+  rb_tree_of_positions(job, anywhere->dims, witnesses->pool->positions, witnesses->members,
                        witnesses->count, &tree);
   double spacing2 = INFINITY;
   double fixed2 =
-      solver->best.gap2; /* chains are sure to avoid the fixed centers only up to here */
+      rb_best_gap2(anywhere); /* chains are sure to avoid the fixed centers only up to here */
   for (size_t i = 0; i < witnesses->count; i++) {
     uint32_t member = witnesses->members[i];
     spacing2 = second_gap2(job, &tree, rb_member(witnesses->pool, member), spacing2);
     fixed2 = rb_min(fixed2, witnesses->fixed_gap2[member]);
   }
-  double apart = rb_distance_of(&instance->space, spacing2) / 2;
-  double high = rb_min(apart, rb_distance_of(&instance->space, fixed2));
+  double apart = rb_distance_of(anywhere->space, spacing2) / 2;
+  double high = rb_min(apart, rb_distance_of(anywhere->space, fixed2));
   double bound = highest_refuted(witnesses, rb_min(radius, high), high);
-  rb_raise_bound(solver, bound);
+  rb_prove_radius(anywhere, bound);
   rb_free_since(job, mark);
   return bound;
 }

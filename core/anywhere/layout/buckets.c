@@ -9,7 +9,7 @@ enum { FEW_CENTERS = 32, MOST_CUT_AXES = 3 };
 /* The cell of a position along an axis, after a shift by a share of a cell. */
 static size_t cell_along(const rb_buckets *buckets, const double *position, size_t axis,
                          double shift) {
-  double cells = (position[axis] - buckets->instance->points.boxes[axis]) * buckets->density;
+  double cells = (position[axis] - buckets->anywhere->points->boxes[axis]) * buckets->density;
   return (size_t)(rb_clamp(cells, 1 - FARTHEST_CELL, FARTHEST_CELL) + FARTHEST_CELL + shift);
 }
 
@@ -26,36 +26,36 @@ static uint32_t *bucket_at(const rb_buckets *buckets, const size_t *cells, size_
 static uint32_t *bucket_of_slot(const rb_buckets *buckets, size_t slot) {
   size_t cells[MOST_CUT_AXES] = {0};
   for (size_t a = 0; a < buckets->axes; a++) {
-    cells[a] = cell_along(buckets, buckets->layout + slot * buckets->instance->dims, a, 0);
+    cells[a] = cell_along(buckets, buckets->layout + slot * buckets->anywhere->dims, a, 0);
   }
   return bucket_at(buckets, cells, 0);
 }
 
-bool rb_buckets_begin(const rb_instance *instance, const double *layout, double range,
+bool rb_buckets_begin(const rb_anywhere *anywhere, const double *layout, double range,
                       rb_buckets *buckets) {
-  rb_job *job = instance->job;
+  rb_job *job = anywhere->job;
   /* The cells are a little wider than they must be, so that rounding hides no center. */
-  *buckets = (rb_buckets){instance, layout, range * range, .density = 0.499 / range, .bits = 1};
-  if (instance->total > FEW_CENTERS) {
-    buckets->axes = rb_min_size(instance->dims, MOST_CUT_AXES);
-    while ((size_t)2 << buckets->bits * buckets->axes < instance->total) {
+  *buckets = (rb_buckets){anywhere, layout, range * range, .density = 0.499 / range, .bits = 1};
+  if (anywhere->total > FEW_CENTERS) {
+    buckets->axes = rb_min_size(anywhere->dims, MOST_CUT_AXES);
+    while ((size_t)2 << buckets->bits * buckets->axes < anywhere->total) {
       buckets->bits++;
     }
   }
   size_t count = (size_t)1 << buckets->bits * buckets->axes;
   buckets->heads = rb_alloc(job, count, sizeof *buckets->heads);
-  buckets->next = rb_alloc(job, instance->total, sizeof *buckets->next);
+  buckets->next = rb_alloc(job, anywhere->total, sizeof *buckets->next);
   for (size_t bucket = 0; bucket < count && rb_spend(job, 1); bucket++) {
     buckets->heads[bucket] = UINT32_MAX;
   }
-  for (size_t slot = 0; slot < instance->total && rb_spend(job, 10); slot++) {
+  for (size_t slot = 0; slot < anywhere->total && rb_spend(job, 10); slot++) {
     rb_buckets_enter(buckets, slot);
   }
   return rb_ok(job);
 }
 
 void rb_buckets_enter(const rb_buckets *buckets, size_t slot) {
-  if (buckets->layout && rb_present(buckets->instance, buckets->layout, slot)) {
+  if (buckets->layout && rb_present(buckets->anywhere, buckets->layout, slot)) {
     uint32_t *head = bucket_of_slot(buckets, slot);
     buckets->next[slot] = *head;
     *head = (uint32_t)slot;
@@ -63,7 +63,7 @@ void rb_buckets_enter(const rb_buckets *buckets, size_t slot) {
 }
 
 void rb_buckets_leave(const rb_buckets *buckets, size_t slot) {
-  if (buckets->layout && rb_present(buckets->instance, buckets->layout, slot)) {
+  if (buckets->layout && rb_present(buckets->anywhere, buckets->layout, slot)) {
     uint32_t *link = bucket_of_slot(buckets, slot);
     while (*link != slot) {
       link = &buckets->next[*link];
@@ -76,7 +76,7 @@ size_t rb_centers_in_range(const rb_buckets *buckets, const double *position, ui
   if (!buckets->layout) {
     return 0;
   }
-  size_t dims = buckets->instance->dims;
+  size_t dims = buckets->anywhere->dims;
   size_t cells[MOST_CUT_AXES] = {0};
   for (size_t a = 0; a < buckets->axes; a++) {
     cells[a] = cell_along(buckets, position, a, -0.5);
@@ -90,6 +90,6 @@ size_t rb_centers_in_range(const rb_buckets *buckets, const double *position, ui
       count += rb_gap2(position, buckets->layout + slot * dims, dims) <= buckets->range2;
     }
   }
-  rb_spend(buckets->instance->job, ((size_t)8 << buckets->axes) + seen * (dims + 1));
+  rb_spend(buckets->anywhere->job, ((size_t)8 << buckets->axes) + seen * (dims + 1));
   return count;
 }

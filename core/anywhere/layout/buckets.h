@@ -9,7 +9,7 @@
 
 /* Buckets that are all zeros hold nothing, and ignore what enters and leaves. */
 typedef struct rb_buckets {
-  const rb_instance *instance;
+  const rb_anywhere *anywhere;
   const double *layout;
   double range2;   /* the squared gap that questions ask about */
   double density;  /* cells per unit of length */
@@ -20,7 +20,7 @@ typedef struct rb_buckets {
 } rb_buckets;
 
 /* Enters the centers that are present. */
-bool rb_buckets_begin(const rb_instance *instance, const double *layout, double range,
+bool rb_buckets_begin(const rb_anywhere *anywhere, const double *layout, double range,
                       rb_buckets *buckets);
 
 /* A center leaves before it moves in the layout, and enters after. Absent ones are ignored. */

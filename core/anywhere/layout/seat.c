@@ -1,71 +1,69 @@
 #include "anywhere/layout/seat.h"
 
-#include "anywhere/layout/place.h"
+#include "problem/place.h"
 
-bool rb_seat_color(rb_solver *solver, double *layout, size_t color, const double *wish) {
-  const rb_instance *instance = solver->instance;
-  if (rb_quota(instance, color) == 0 || rb_first_slot(instance, layout, color, true) != SIZE_MAX) {
+bool rb_seat_color(rb_anywhere *anywhere, double *layout, size_t color, const double *wish) {
+  if (rb_quota(anywhere, color) == 0 || rb_first_slot(anywhere, layout, color, true) != SIZE_MAX) {
     return true;
   }
-  double *place = rb_position_new(instance);
-  bool found = place && rb_find_place(solver, layout, color, wish, INFINITY, place) < INFINITY;
+  double *place = rb_position_new(anywhere);
+  rb_centers centers = rb_as_centers(anywhere, layout);
+  bool found = place && rb_find_place(&centers, color, wish, INFINITY, place) < INFINITY;
   if (found) {
-    rb_copy(layout + instance->first[color] * instance->dims, place, instance->dims);
+    rb_copy(layout + anywhere->first[color] * anywhere->dims, place, anywhere->dims);
   }
-  rb_free(instance->job, place);
+  rb_free(anywhere->job, place);
   return found;
 }
 
-bool rb_seat_both_colors(rb_solver *solver, double *layout) {
-  const rb_instance *instance = solver->instance;
-  double *point = rb_position_new(instance);
+bool rb_seat_both_colors(rb_anywhere *anywhere, double *layout) {
+  double *point = rb_position_new(anywhere);
   if (!point) {
     return false;
   }
-  rb_tree_position(&instance->points, 0, point);
-  bool seated = rb_seat_color(solver, layout, REDBLUE_RED, point) &&
-                rb_seat_color(solver, layout, REDBLUE_BLUE, point);
-  rb_free(instance->job, point);
+  rb_tree_position(anywhere->points, 0, point);
+  bool seated = rb_seat_color(anywhere, layout, REDBLUE_RED, point) &&
+                rb_seat_color(anywhere, layout, REDBLUE_BLUE, point);
+  rb_free(anywhere->job, point);
   return seated;
 }
 
-static bool seat_in_turn(rb_solver *solver, double *layout, size_t earlier, const double *wish) {
-  const rb_instance *instance = solver->instance;
-  if (rb_seat_color(solver, layout, earlier, wish) &&
-      rb_seat_color(solver, layout, !earlier, wish)) {
+static bool seat_in_turn(rb_anywhere *anywhere, double *layout, size_t earlier,
+                         const double *wish) {
+  if (rb_seat_color(anywhere, layout, earlier, wish) &&
+      rb_seat_color(anywhere, layout, !earlier, wish)) {
     return true;
   }
-  if (rb_quota(instance, earlier) > 0) {
-    rb_dismiss(instance, layout, instance->first[earlier]);
+  if (rb_quota(anywhere, earlier) > 0) {
+    rb_dismiss(anywhere, layout, anywhere->first[earlier]);
   }
   return false;
 }
 
-static bool seat_pair(rb_solver *solver, double *layout, double *wish) {
+static bool seat_pair(rb_anywhere *anywhere, double *layout, double *wish) {
   enum { ATTEMPTS = 64 };
-  const rb_instance *instance = solver->instance;
   /* Start at a point, and then at fixed centers and their antipodes, the likeliest free places. */
-  rb_tree_position(&instance->points, 0, wish);
-  size_t fixed = instance->total - instance->movable;
-  for (size_t attempt = 0; attempt < ATTEMPTS && rb_ok(instance->job); attempt++) {
-    if (seat_in_turn(solver, layout, 0, wish) || seat_in_turn(solver, layout, 1, wish)) {
+  rb_tree_position(anywhere->points, 0, wish);
+  size_t fixed = anywhere->total - anywhere->movable;
+  for (size_t attempt = 0; attempt < ATTEMPTS && rb_ok(anywhere->job); attempt++) {
+    if (seat_in_turn(anywhere, layout, 0, wish) || seat_in_turn(anywhere, layout, 1, wish)) {
       return true;
     }
     const double *center =
-        layout + (instance->movable + rb_random_below(&solver->random, fixed)) * instance->dims;
-    for (size_t a = 0; fixed > 0 && a < instance->dims; a++) {
+        layout +
+        (anywhere->movable + rb_random_below(&anywhere->job->random, fixed)) * anywhere->dims;
+    for (size_t a = 0; fixed > 0 && a < anywhere->dims; a++) {
       wish[a] = attempt % 2 ? -center[a] : center[a];
     }
   }
-  return rb_fail(instance->job, REDBLUE_NOT_FOUND,
+  return rb_fail(anywhere->job, REDBLUE_NOT_FOUND,
                  "no plan was found: no places turned up that keep alpha%s",
                  fixed > 0 ? " from each other and from the fixed centers" : "");
 }
 
-bool rb_seat_first_pair(rb_solver *solver, double *layout) {
-  const rb_instance *instance = solver->instance;
-  double *wish = rb_position_new(instance);
-  bool seated = wish && seat_pair(solver, layout, wish);
-  rb_free(instance->job, wish);
+bool rb_seat_first_pair(rb_anywhere *anywhere, double *layout) {
+  double *wish = rb_position_new(anywhere);
+  bool seated = wish && seat_pair(anywhere, layout, wish);
+  rb_free(anywhere->job, wish);
   return seated;
 }

@@ -1,8 +1,8 @@
 #include "anywhere/layout/spares.h"
 
-#include "anywhere/layout/place.h"
 #include "anywhere/layout/seat.h"
 #include "geometry/frontier.h"
+#include "problem/place.h"
 
 /* A point that no spare can help is given up. The first few go singly, which is exact on a small
  * input. Later ones take their surroundings along, the wider the longer the run of failures. */
@@ -11,57 +11,55 @@ enum { SINGLE_FAILURES = 256 };
 #define SURROUNDINGS_GROWTH 1.03
 
 /* The color of the nearest center: staying with it keeps each color's territory in one piece. */
-static size_t local_color(const rb_solver *solver, const double *layout, const double *position) {
-  size_t slot = solver->separation.alpha > 0
-                    ? rb_nearest_center(solver->instance, layout, RB_BOTH_COLORS, position)
+static size_t local_color(const rb_centers *centers, const double *position) {
+  size_t slot = centers->problem->separation.alpha > 0
+                    ? rb_nearest_center(centers, RB_EITHER_COLOR, position)
                     : SIZE_MAX;
-  return slot == SIZE_MAX ? REDBLUE_RED : rb_color_of(solver->instance, slot);
+  return slot == SIZE_MAX ? REDBLUE_RED : centers->colors[slot];
 }
 
 /* Places a spare nearer to a point than `within`. Returns its slot, or SIZE_MAX. `place` is
  * scratch. */
-static size_t deploy_one(rb_solver *solver, double *layout, unsigned colors, const double *point,
-                         double within, double *place) {
-  const rb_instance *instance = solver->instance;
+static size_t deploy_one(rb_anywhere *anywhere, double *layout, unsigned colors,
+                         const double *point, double within, double *place) {
   size_t chosen = SIZE_MAX;
-  size_t color = local_color(solver, layout, point);
+  rb_centers centers = rb_as_centers(anywhere, layout);
+  size_t color = local_color(&centers, point);
   for (int turn = 0; turn < 2 && within > 0; turn++, color = !color) {
-    size_t slot = colors >> color & 1 ? rb_first_slot(instance, layout, color, false) : SIZE_MAX;
-    double gap =
-        slot == SIZE_MAX ? INFINITY : rb_find_place(solver, layout, color, point, within, place);
+    size_t slot = colors >> color & 1 ? rb_first_slot(anywhere, layout, color, false) : SIZE_MAX;
+    double gap = slot == SIZE_MAX ? INFINITY : rb_find_place(&centers, color, point, within, place);
     if (gap < INFINITY) {
       within = gap;
       chosen = slot;
     }
   }
   if (chosen != SIZE_MAX) {
-    rb_copy(layout + chosen * instance->dims, place, instance->dims);
+    rb_copy(layout + chosen * anywhere->dims, place, anywhere->dims);
   }
   return chosen;
 }
 
-bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, unsigned colors, double *layout) {
-  const rb_instance *instance = solver->instance;
-  rb_job *job = instance->job;
+bool rb_deploy_spares(rb_anywhere *anywhere, const rb_tree *tree, unsigned colors, double *layout) {
+  rb_job *job = anywhere->job;
   size_t spares = 0;
-  for (size_t slot = 0; slot < instance->movable; slot++) {
-    spares += !rb_present(instance, layout, slot) && colors >> rb_color_of(instance, slot) & 1;
+  for (size_t slot = 0; slot < anywhere->movable; slot++) {
+    spares += !rb_present(anywhere, layout, slot) && colors >> rb_color_of(anywhere, slot) & 1;
   }
   uint64_t mark = rb_mark(job);
   rb_frontier frontier;
-  if (spares == 0 || !rb_frontier_begin(job, tree, layout, instance->total, &frontier)) {
+  if (spares == 0 || !rb_frontier_begin(job, tree, layout, anywhere->total, &frontier)) {
     return rb_ok(job);
   }
-  double *point = rb_position_new(instance);
-  double *place = rb_position_new(instance);
+  double *point = rb_position_new(anywhere);
+  double *place = rb_position_new(anywhere);
   size_t failures = 0;
   double surroundings = FIRST_SURROUNDINGS;
   while (spares > 0 && rb_frontier_gap2(&frontier) > 0 && rb_ok(job)) {
     double gap2 = rb_frontier_gap2(&frontier);
     rb_tree_position(tree, rb_frontier_farthest(&frontier), point);
-    size_t slot = deploy_one(solver, layout, colors, point, 0.999 * sqrt(gap2), place);
+    size_t slot = deploy_one(anywhere, layout, colors, point, 0.999 * sqrt(gap2), place);
     if (slot != SIZE_MAX) {
-      rb_frontier_add(&frontier, layout + slot * instance->dims);
+      rb_frontier_add(&frontier, layout + slot * anywhere->dims);
       spares--;
       surroundings = FIRST_SURROUNDINGS;
     } else if (failures++ < SINGLE_FAILURES) {
@@ -75,27 +73,7 @@ bool rb_deploy_spares(rb_solver *solver, const rb_tree *tree, unsigned colors, d
   return rb_ok(job);
 }
 
-bool rb_complete_layout(rb_solver *solver, const rb_tree *tree, double *layout) {
-  return rb_deploy_spares(solver, tree, RB_BOTH_COLORS, layout) &&
-         (rb_has_outskirts(solver->instance) || rb_seat_both_colors(solver, layout));
-}
-
-bool rb_park_spares(rb_solver *solver, double *layout) {
-  const rb_instance *instance = solver->instance;
-  size_t dims = instance->dims;
-  if (!rb_seat_both_colors(solver, layout)) {
-    return false;
-  }
-  for (size_t color = 0; color < 2; color++) {
-    size_t next = instance->first[color];
-    for (size_t slot = next; slot < instance->first[color + 1]; slot++) {
-      if (rb_present(instance, layout, slot)) {
-        rb_copy(layout + next++ * dims, layout + slot * dims, dims);
-      }
-    }
-    while (next < instance->first[color + 1]) {
-      rb_copy(layout + next++ * dims, layout + instance->first[color] * dims, dims);
-    }
-  }
-  return rb_ok(instance->job);
+bool rb_complete_layout(rb_anywhere *anywhere, const rb_tree *tree, double *layout) {
+  return rb_deploy_spares(anywhere, tree, RB_EITHER_COLOR, layout) &&
+         (rb_has_outskirts(anywhere) || rb_seat_both_colors(anywhere, layout));
 }

@@ -3,7 +3,7 @@
 #ifndef RB_LAYOUT_TRAVERSAL_H
 #define RB_LAYOUT_TRAVERSAL_H
 
-#include "anywhere/layout/instance.h"
+#include "anywhere/layout/anywhere.h"
 
 /* The points in the order in which they were taken. */
 typedef struct rb_traversal {
@@ -15,7 +15,7 @@ typedef struct rb_traversal {
 
 /* Takes p + q points, and goes on toward `most` while its work is under `budget`. It ends sooner
  * when every point has been taken. */
-bool rb_farthest_first(const rb_instance *instance, size_t most, uint64_t budget,
+bool rb_farthest_first(const rb_anywhere *anywhere, size_t most, uint64_t budget,
                        rb_traversal *traversal);
 
 #endif

@@ -7,7 +7,7 @@
 enum { MOST_EASY_WEIGHT = 3 };
 
 static void free_members(rb_working_set *working) {
-  rb_job *job = working->solver->instance->job;
+  rb_job *job = working->anywhere->job;
   rb_tree_free(job, &working->tree);
   rb_free(job, working->positions);
   rb_free(job, working->points);
@@ -18,10 +18,11 @@ static void free_members(rb_working_set *working) {
 
 /* Indexes a list of points that begins with the present members, and makes it the set. */
 static bool reindex(rb_working_set *working, const uint32_t *points, size_t count) {
-  const rb_instance *instance = working->solver->instance;
-  rb_job *job = instance->job;
-  size_t dims = instance->dims;
-  rb_working_set next = {.solver = working->solver,
+  const rb_anywhere *anywhere = working->anywhere;
+  rb_job *job = anywhere->job;
+  size_t dims = anywhere->dims;
+  rb_working_set next = {.anywhere = working->anywhere,
+                         .colors = working->colors,
                          .count = count,
                          .joined = working->joined,
                          .lasting = working->lasting};
@@ -32,7 +33,7 @@ static bool reindex(rb_working_set *working, const uint32_t *points, size_t coun
   next.gap2 = rb_alloc(job, count, sizeof *next.gap2);
   for (size_t i = 0; i < count && rb_spend(job, 4 * dims); i++) {
     next.points[i] = (uint32_t)i;
-    rb_tree_position(&instance->points, points[i], next.positions + i * dims);
+    rb_tree_position(anywhere->points, points[i], next.positions + i * dims);
   }
   rb_tree_of_positions(job, dims, next.positions, next.points, count, &next.tree);
   for (size_t i = 0; i < count && rb_spend(job, 2 * dims); i++) {
@@ -52,9 +53,9 @@ static bool reindex(rb_working_set *working, const uint32_t *points, size_t coun
 }
 
 bool rb_working_add(rb_working_set *working, const uint32_t *points, size_t count) {
-  rb_job *job = working->solver->instance->job;
+  rb_job *job = working->anywhere->job;
   if (!working->joined) {
-    working->joined = rb_alloc_zeros(job, working->solver->instance->points.count / 8 + 1, 1);
+    working->joined = rb_alloc_zeros(job, working->anywhere->points->count / 8 + 1, 1);
   }
   uint32_t *all = rb_alloc(job, working->count + count, sizeof *all);
   if (!all) {
@@ -79,8 +80,8 @@ bool rb_working_add(rb_working_set *working, const uint32_t *points, size_t coun
 }
 
 bool rb_working_sample(rb_working_set *working, size_t count) {
-  rb_job *job = working->solver->instance->job;
-  size_t all = working->solver->instance->points.count;
+  rb_job *job = working->anywhere->job;
+  size_t all = working->anywhere->points->count;
   count = rb_min_size(count, all);
   uint32_t *points = rb_alloc(job, count, sizeof *points);
   if (!points) {
@@ -95,11 +96,13 @@ bool rb_working_sample(rb_working_set *working, size_t count) {
 }
 
 double rb_working_measure(rb_working_set *working, const double *layout) {
-  const rb_instance *instance = working->solver->instance;
-  if (!rb_survey_each(instance->job, &working->tree, layout, instance->total, working->owners,
-                      working->gap2)) {
+  const rb_anywhere *anywhere = working->anywhere;
+  double *serving = rb_layout_of_colors(anywhere, layout, working->colors);
+  if (!serving || !rb_survey_each(anywhere->job, &working->tree, serving, anywhere->total,
+                                  working->owners, working->gap2)) {
     return INFINITY;
   }
+  rb_free(anywhere->job, serving);
   double most2 = 0;
   for (size_t i = 0; i < working->count; i++) {
     most2 = rb_max(most2, working->gap2[i]);
@@ -114,10 +117,10 @@ void rb_working_decay_weights(rb_working_set *working, double share) {
 }
 
 bool rb_working_make_lasting(rb_working_set *working) {
-  const rb_instance *instance = working->solver->instance;
-  size_t bytes = instance->points.count / 8 + 1;
-  working->lasting = rb_alloc(instance->job, bytes, 1);
-  return working->lasting && rb_fill(instance->job, working->lasting, working->joined, bytes);
+  const rb_anywhere *anywhere = working->anywhere;
+  size_t bytes = anywhere->points->count / 8 + 1;
+  working->lasting = rb_alloc(anywhere->job, bytes, 1);
+  return working->lasting && rb_fill(anywhere->job, working->lasting, working->joined, bytes);
 }
 
 bool rb_working_prune(rb_working_set *working, const double *layout, double within2) {
@@ -140,12 +143,14 @@ bool rb_working_prune(rb_working_set *working, const double *layout, double with
 
 double rb_working_add_violators(rb_working_set *working, const double *layout, double beyond2,
                                 double spacing, size_t per_center) {
-  const rb_instance *instance = working->solver->instance;
-  rb_job *job = instance->job;
-  rb_stragglers stragglers = {beyond2, spacing, per_center * instance->movable, NULL};
+  const rb_anywhere *anywhere = working->anywhere;
+  rb_job *job = anywhere->job;
+  rb_stragglers stragglers = {beyond2, spacing, per_center * anywhere->movable, NULL};
   stragglers.table = rb_alloc(job, stragglers.size, sizeof *stragglers.table);
   uint32_t *points = rb_alloc(job, stragglers.size, sizeof *points);
-  if (!rb_survey_stragglers(job, &instance->points, layout, instance->total, &stragglers)) {
+  double *serving = rb_layout_of_colors(anywhere, layout, working->colors);
+  if (!serving ||
+      !rb_survey_stragglers(job, anywhere->points, serving, anywhere->total, &stragglers)) {
     return INFINITY;
   }
   size_t count = 0;
@@ -157,6 +162,7 @@ double rb_working_add_violators(rb_working_set *working, const double *layout, d
     }
   }
   rb_working_add(working, points, count);
+  rb_free(job, serving);
   rb_free(job, stragglers.table);
   rb_free(job, points);
   return rb_ok(job) ? most2 : INFINITY;

@@ -4,31 +4,35 @@
 #ifndef RB_WORKING_SET_H
 #define RB_WORKING_SET_H
 
-#include "anywhere/layout/solver.h"
+#include "anywhere/layout/layout.h"
 
 /* The arrays are in the order of the tree, which changes whenever points join. */
 typedef struct rb_working_set {
-  rb_solver *solver;
+  rb_anywhere *anywhere;
+  unsigned colors; /* of the centers that may serve the members */
   size_t count;
   rb_tree tree;
   double *positions;
-  uint32_t *points; /* each member's number in the solver's tree */
+  uint32_t *points; /* each member's number in the problem's tree */
   double *weights;  /* how hard each has been to cover */
   uint32_t *owners; /* after rb_working_measure, the nearest center... */
   double *gap2;     /* ...and its squared gap */
-  uint8_t *joined;  /* a bit per point of the solver's tree */
+  uint8_t *joined;  /* a bit per point of the problem's tree */
   uint8_t *lasting; /* the same for the members that pruning leaves alone, or NULL */
 } rb_working_set;
 
-/* Adds those of the solver's points that are not members yet. A set starts as all zeros but for
- * its solver. */
+static inline rb_working_set rb_no_members(rb_anywhere *anywhere) {
+  return (rb_working_set){.anywhere = anywhere, .colors = RB_EITHER_COLOR};
+}
+
+/* Adds those of the problem's points that are not members yet. */
 bool rb_working_add(rb_working_set *working, const uint32_t *points, size_t count);
 
-/* Adds about `count` points spread evenly through the solver's tree. */
+/* Adds about `count` points spread evenly through the problem's tree. */
 bool rb_working_sample(rb_working_set *working, size_t count);
 
 static inline const double *rb_member(const rb_working_set *working, size_t member) {
-  return working->positions + member * working->solver->instance->dims;
+  return working->positions + member * working->anywhere->dims;
 }
 
 /* Finds each member's nearest center. Returns the largest squared gap. */

@@ -1,14 +1,14 @@
 #include "anywhere/search/coverage.h"
 
 static size_t list_covered(const rb_coverage *cover, size_t slot) {
-  const rb_instance *instance = cover->working->solver->instance;
-  if (!rb_present(instance, cover->layout, slot)) {
+  const rb_anywhere *anywhere = cover->working->anywhere;
+  if (!rb_present(anywhere, cover->layout, slot)) {
     return 0;
   }
   size_t count =
-      rb_points_within(instance->job, &cover->working->tree, cover->layout + slot * instance->dims,
+      rb_points_within(anywhere->job, &cover->working->tree, cover->layout + slot * anywhere->dims,
                        cover->target2, cover->found);
-  rb_spend(instance->job, 4 * count);
+  rb_spend(anywhere->job, 4 * count);
   return count;
 }
 
@@ -54,8 +54,8 @@ static void close_center(rb_coverage *cover, uint32_t slot) {
 
 bool rb_coverage_begin(rb_working_set *working, double *layout, double target2,
                        rb_coverage *cover) {
-  const rb_instance *instance = working->solver->instance;
-  rb_job *job = instance->job;
+  const rb_anywhere *anywhere = working->anywhere;
+  rb_job *job = anywhere->job;
   *cover = (rb_coverage){.working = working, .target2 = target2};
   cover->layout = layout;
   cover->counts = rb_alloc_zeros(job, working->count, sizeof *cover->counts);
@@ -63,25 +63,25 @@ bool rb_coverage_begin(rb_working_set *working, double *layout, double target2,
   cover->uncovered = rb_alloc(job, working->count, sizeof *cover->uncovered);
   cover->ranks = rb_alloc(job, working->count, sizeof *cover->ranks);
   cover->found = rb_alloc(job, working->count, sizeof *cover->found);
-  cover->losses = rb_alloc_zeros(job, instance->total, sizeof *cover->losses);
-  cover->changed = rb_alloc(job, instance->total + 1, sizeof *cover->changed);
-  cover->is_changed = rb_alloc_zeros(job, instance->total, sizeof *cover->is_changed);
+  cover->losses = rb_alloc_zeros(job, anywhere->total, sizeof *cover->losses);
+  cover->changed = rb_alloc(job, anywhere->total + 1, sizeof *cover->changed);
+  cover->is_changed = rb_alloc_zeros(job, anywhere->total, sizeof *cover->is_changed);
   for (uint32_t member = 0; member < working->count && rb_spend(job, 1); member++) {
     uncover_member(cover, member);
   }
-  for (uint32_t slot = 0; slot < instance->total && rb_ok(job); slot++) {
+  for (uint32_t slot = 0; slot < anywhere->total && rb_ok(job); slot++) {
     open_center(cover, slot);
   }
   return rb_ok(job);
 }
 
 void rb_coverage_move(rb_coverage *cover, size_t slot, const double *position) {
-  const rb_instance *instance = cover->working->solver->instance;
+  const rb_anywhere *anywhere = cover->working->anywhere;
   close_center(cover, (uint32_t)slot);
   if (position) {
-    rb_copy(cover->layout + slot * instance->dims, position, instance->dims);
+    rb_copy(cover->layout + slot * anywhere->dims, position, anywhere->dims);
     open_center(cover, (uint32_t)slot);
   } else {
-    rb_dismiss(instance, cover->layout, slot);
+    rb_dismiss(anywhere, cover->layout, slot);
   }
 }

@@ -20,7 +20,7 @@ enum { MOST_ATTEMPTS_PER_CENTER = 2 };
 /* A chart is a flat map of the positions. On the globe it is Lambert's equal-area projection, which
  * bends the lattice by a few percent over a continent. */
 typedef struct lattice_chart {
-  const rb_instance *instance;
+  const rb_anywhere *anywhere;
   size_t dims;
   double origin[3];
   double east[3], north[3]; /* on the globe */
@@ -48,13 +48,13 @@ typedef struct lattice_fit {
 
 /* False if the members are all around the globe. */
 static bool begin_chart(const rb_working_set *working, lattice_chart *chart) {
-  const rb_instance *instance = working->solver->instance;
-  *chart = (lattice_chart){instance, .dims = instance->space.coords};
-  if (!rb_on_globe(&instance->space)) {
-    rb_copy(chart->origin, instance->points.boxes, chart->dims);
+  const rb_anywhere *anywhere = working->anywhere;
+  *chart = (lattice_chart){anywhere, .dims = anywhere->space->coords};
+  if (!rb_on_globe(anywhere->space)) {
+    rb_copy(chart->origin, anywhere->points->boxes, chart->dims);
     return true;
   }
-  for (size_t i = 0; i < working->count && rb_spend(instance->job, 2); i++) {
+  for (size_t i = 0; i < working->count && rb_spend(anywhere->job, 2); i++) {
     for (size_t a = 0; a < 3; a++) {
       chart->origin[a] += rb_member(working, i)[a];
     }
@@ -67,7 +67,7 @@ static bool begin_chart(const rb_working_set *working, lattice_chart *chart) {
 }
 
 static void place_on_chart(const lattice_chart *chart, const double *position, double *place) {
-  if (rb_on_globe(&chart->instance->space)) {
+  if (rb_on_globe(chart->anywhere->space)) {
     double stretch = sqrt(2 / rb_max(1 + rb_dot(position, chart->origin, 3), 1e-9));
     place[0] = stretch * rb_dot(position, chart->east, 3);
     place[1] = stretch * rb_dot(position, chart->north, 3);
@@ -79,7 +79,7 @@ static void place_on_chart(const lattice_chart *chart, const double *position, d
 }
 
 static void position_from_chart(const lattice_chart *chart, const double *place, double *position) {
-  if (rb_on_globe(&chart->instance->space)) {
+  if (rb_on_globe(chart->anywhere->space)) {
     double gap2 = rb_min(rb_dot(place, place, 2), 4);
     double shrink = sqrt(1 - gap2 / 4);
     for (size_t a = 0; a < 3; a++) {
@@ -115,7 +115,7 @@ static uint64_t nearest_node(const lattice_fit *fit, const double *place) {
 /* Scales the lattice to a covering gap, and counts the cells that hold members, up to half the
  * size of the table. */
 static size_t fill_cells(lattice_fit *fit, double radius) {
-  rb_job *job = fit->chart.instance->job;
+  rb_job *job = fit->chart.anywhere->job;
   size_t dims = fit->chart.dims;
   for (size_t a = 0; a < dims; a++) {
     fit->half[a] = radius * fit->shape[a];
@@ -135,16 +135,16 @@ static size_t fill_cells(lattice_fit *fit, double radius) {
   return filled;
 }
 
-static void draw_lattice(rb_solver *solver, lattice_fit *fit) {
+static void draw_lattice(rb_anywhere *anywhere, lattice_fit *fit) {
   for (size_t a = 0; a < fit->chart.dims; a++) {
-    fit->offset[a] = 2 * rb_random_share(&solver->random);
+    fit->offset[a] = 2 * rb_random_share(&anywhere->job->random);
     fit->shape[a] = 2 / sqrt(5);
   }
   if (fit->chart.dims == 2) {
     /* The triangles have a height and half a base, and fit in a circle of radius 1. */
-    double height = 1.5 + MOST_STRETCH * rb_random_share(&solver->random);
-    height -= MOST_STRETCH * rb_random_share(&solver->random);
-    size_t across = rb_random_below(&solver->random, 2);
+    double height = 1.5 + MOST_STRETCH * rb_random_share(&anywhere->job->random);
+    height -= MOST_STRETCH * rb_random_share(&anywhere->job->random);
+    size_t across = rb_random_below(&anywhere->job->random, 2);
     fit->shape[across] = height;
     fit->shape[!across] = sqrt(height * (2 - height));
   }
@@ -169,19 +169,19 @@ static double fit_scale(lattice_fit *fit, double widest, size_t most) {
 /* Puts the new centers on the nodes of the fullest cells. */
 static void occupy_cells(const lattice_fit *fit, double *layout) {
   enum { FULL = 256 }; /* a cell with this many members is as good as any */
-  const rb_instance *instance = fit->chart.instance;
+  const rb_anywhere *anywhere = fit->chart.anywhere;
   size_t size = (size_t)1 << fit->table_bits;
   uint32_t tallies[FULL + 1] = {0};
   for (size_t at = 0; at < size; at++) {
     tallies[rb_min_size(fit->cells[at].members, FULL)]++;
   }
   size_t least = FULL;
-  size_t left = instance->movable; /* for the cells with just `least` members */
+  size_t left = anywhere->movable; /* for the cells with just `least` members */
   for (; least > 1 && tallies[least] < left; least--) {
     left -= tallies[least];
   }
   size_t slot = 0;
-  for (size_t at = 0; at < size && rb_spend(instance->job, 8); at++) {
+  for (size_t at = 0; at < size && rb_spend(anywhere->job, 8); at++) {
     size_t members = rb_min_size(fit->cells[at].members, FULL);
     if (members > least || (members == least && left > 0)) {
       left -= members == least;
@@ -190,29 +190,28 @@ static void occupy_cells(const lattice_fit *fit, double *layout) {
       for (size_t a = fit->chart.dims; a-- > 0; node >>= CELL_BITS) {
         place[a] = ((double)(node % (1U << CELL_BITS)) - NODE_BIAS - fit->offset[a]) * fit->half[a];
       }
-      position_from_chart(&fit->chart, place, layout + slot++ * instance->dims);
+      position_from_chart(&fit->chart, place, layout + slot++ * anywhere->dims);
     }
   }
-  while (slot < instance->movable) {
-    rb_dismiss(instance, layout, slot++);
+  while (slot < anywhere->movable) {
+    rb_dismiss(anywhere, layout, slot++);
   }
 }
 
 double rb_lay_lattice(rb_working_set *working, double widest, double surplus, double *layout) {
-  rb_solver *solver = working->solver;
-  const rb_instance *instance = solver->instance;
-  rb_job *job = instance->job;
-  size_t dims = instance->space.coords;
+  rb_anywhere *anywhere = working->anywhere;
+  rb_job *job = anywhere->job;
+  size_t dims = anywhere->space->coords;
   lattice_fit fit = {.count = working->count, .table_bits = 4};
-  if (dims < 2 || dims > MOST_LATTICE_DIMS || !(widest > instance->noise)) {
+  if (dims < 2 || dims > MOST_LATTICE_DIMS || !(widest > anywhere->problem->noise)) {
     return INFINITY;
   }
   if (!begin_chart(working, &fit.chart)) {
-    double radius = rb_lay_spiral(solver, layout);
+    double radius = rb_lay_spiral(anywhere, layout);
     radius = rb_min(radius, sqrt(rb_working_measure(working, layout)));
     return radius < widest && rb_ok(job) ? radius : INFINITY;
   }
-  size_t most = (size_t)((double)instance->movable * (1 + surplus));
+  size_t most = (size_t)((double)anywhere->movable * (1 + surplus));
   while ((size_t)1 << fit.table_bits <= 2 * most + 2) {
     fit.table_bits++;
   }
@@ -223,10 +222,10 @@ double rb_lay_lattice(rb_working_set *working, double widest, double surplus, do
     place_on_chart(&fit.chart, rb_member(working, i), fit.places + i * dims);
   }
   double radius = INFINITY;
-  size_t attempts = rb_min_size((size_t)(ATTEMPTS_FOR_ONE_CENTER / sqrt((double)instance->movable)),
-                                MOST_ATTEMPTS_PER_CENTER * instance->movable);
+  size_t attempts = rb_min_size((size_t)(ATTEMPTS_FOR_ONE_CENTER / sqrt((double)anywhere->movable)),
+                                MOST_ATTEMPTS_PER_CENTER * anywhere->movable);
   for (; attempts > 0 && rb_ok(job); attempts--) {
-    draw_lattice(solver, &fit);
+    draw_lattice(anywhere, &fit);
     double fitted = fit_scale(&fit, rb_min(radius, widest), most);
     if (fitted < radius) {
       radius = fitted;

@@ -7,8 +7,6 @@
  * layout and its target while those points join, and the two meet once none is left. */
 #include "anywhere/search/local_search.h"
 
-#include "anywhere/layout/best.h"
-#include "anywhere/layout/separate.h"
 #include "anywhere/layout/spares.h"
 #include "anywhere/search/lattice.h"
 #include "anywhere/search/locate_allocate.h"
@@ -99,24 +97,26 @@ enum { PASSES = 1 };
 /* The weights describe the last target. A lower one keeps this share of them, a restart none. */
 #define WEIGHT_KEPT 0.8
 
-bool rb_local_search_begin(rb_solver *solver, rb_local_search *search) {
-  const rb_instance *instance = solver->instance;
-  uint64_t movable = instance->movable;
-  *search = (rb_local_search){.working = {.solver = solver},
-                              .leader2 = solver->best.gap2,
+bool rb_local_search_begin(rb_anywhere *anywhere, rb_local_search *search) {
+  uint64_t movable = anywhere->movable;
+  *search = (rb_local_search){.working = rb_no_members(anywhere),
+                              .leader2 = rb_best_gap2(anywhere),
                               .polished2 = INFINITY,
                               .target2 = INFINITY,
                               .margin = WIDEST_MARGIN,
                               .run_length = FIRST_RUN,
                               .perturb_work = PERTURBATION_DELAY * movable * movable};
-  search->leader = rb_layout_new(instance, solver->best.layout);
-  search->current = rb_layout_new(instance, solver->best.layout);
-  search->trial = rb_layout_new(instance, solver->best.layout);
-  return rb_ok(instance->job);
+  search->leader = rb_layout_new(anywhere, NULL);
+  if (search->leader) {
+    rb_lay_out(anywhere, &anywhere->incumbent->best, search->leader);
+  }
+  search->current = rb_layout_new(anywhere, search->leader);
+  search->trial = rb_layout_new(anywhere, search->leader);
+  return rb_ok(anywhere->job);
 }
 
-bool rb_alpha_binds(const rb_solver *solver, double gap2) {
-  return solver->separation.least2 > BINDING_ALPHA2 * gap2;
+bool rb_alpha_binds(const rb_anywhere *anywhere, double gap2) {
+  return anywhere->problem->separation.least2 > BINDING_ALPHA2 * gap2;
 }
 
 /* ---- The leader ----------------------------------------------------------------------------- */
@@ -126,7 +126,7 @@ static bool lead_if_better(rb_local_search *search, const double *layout, double
   if (!(all2 < search->leader2)) {
     return false;
   }
-  rb_layout_copy(search->working.solver->instance, search->leader, layout);
+  rb_layout_copy(search->working.anywhere, search->leader, layout);
   search->leader2 = all2;
   search->stalled = 0;
   return true;
@@ -136,7 +136,7 @@ bool rb_challenge_leader(rb_local_search *search, const double *layout, double g
   if (!(gap2 < search->leader2)) {
     return false;
   }
-  bool few = search->working.solver->instance->movable <= RB_FEW_CENTERS;
+  bool few = search->working.anywhere->movable <= RB_FEW_CENTERS;
   double all2 =
       rb_working_add_violators(&search->working, layout, few ? gap2 : JOINERS_BEYOND2 * gap2,
                                few ? INFINITY : JOINER_SPACING * sqrt(gap2), JOINERS_PER_CENTER);
@@ -150,17 +150,17 @@ bool rb_challenge_leader(rb_local_search *search, const double *layout, double g
 static bool slide_trial_on_shell(rb_local_search *search, double gap, double softness) {
   rb_penalty_settings how = {gap, softness, ROUGHLY, sqrt(search->leader2)};
   return lead_if_better(search, search->trial,
-                        rb_slide_on_shell(&search->working, search->trial, how));
+                        rb_slide_on_shell(&search->working, 1, search->trial, how));
 }
 
 void rb_descend_from_trial(rb_local_search *search, double softness) {
   rb_working_set *working = &search->working;
   double radius = sqrt(search->leader2);
-  if (rb_minimize_penalty(working, search->trial,
+  if (rb_minimize_penalty(working, 1, search->trial,
                           (rb_penalty_settings){radius, softness, ROUGHLY, radius}) &&
-      rb_complete_layout(working->solver, &working->tree, search->trial)) {
+      rb_complete_layout(working->anywhere, &working->tree, search->trial)) {
     double gap2 = rb_locate_allocate(working, search->trial, PASSES, ROUGHLY);
-    if (rb_challenge_leader(search, search->trial, gap2) && rb_solver_has_time(working->solver)) {
+    if (rb_challenge_leader(search, search->trial, gap2) && rb_step_has_time(working->anywhere)) {
       slide_trial_on_shell(search, sqrt(gap2), FIRM);
     }
   }
@@ -173,7 +173,8 @@ void rb_descend_from_lattice(rb_local_search *search, double widest, double surp
     rb_draw_best_border(working, search->trial, radius);
     double before2 = search->leader2;
     /* A slide may spoil a layout that is already symmetric, so it also stands as it is. */
-    if (rb_is_legal(working->solver, search->trial)) {
+    rb_centers centers = rb_as_centers(working->anywhere, search->trial);
+    if (rb_are_legal(&centers)) {
       rb_challenge_leader(search, search->trial, rb_working_measure(working, search->trial));
     }
     slide_trial_on_shell(search, radius, LATTICE_SOFTNESS);
@@ -182,15 +183,16 @@ void rb_descend_from_lattice(rb_local_search *search, double widest, double surp
 }
 
 static void perturb_and_descend(rb_local_search *search) {
-  rb_solver *solver = search->working.solver;
+  rb_anywhere *anywhere = search->working.anywhere;
   double radius = sqrt(search->leader2);
-  rb_layout_copy(solver->instance, search->trial, search->leader);
-  if (search->on_lattice && rb_random_below(&solver->random, LATTICE_ODDS) > 0) {
-    double side_share = 1 / sqrt((double)solver->instance->movable);
+  rb_layout_copy(anywhere, search->trial, search->leader);
+  if (search->on_lattice && rb_random_below(&anywhere->job->random, LATTICE_ODDS) > 0) {
+    double side_share = 1 / sqrt((double)anywhere->movable);
     rb_descend_from_lattice(search, WIDEST_LATTICE * radius,
-                            side_share * rb_random_share(&solver->random));
+                            side_share * rb_random_share(&anywhere->job->random));
   } else if (rb_perturb(&search->working, search->trial, radius)) {
-    rb_descend_from_trial(search, SOFT * (LEAST_SOFT_SHARE + rb_random_share(&solver->random)));
+    rb_descend_from_trial(search,
+                          SOFT * (LEAST_SOFT_SHARE + rb_random_share(&anywhere->job->random)));
   }
 }
 
@@ -200,7 +202,7 @@ static void perturb_and_descend(rb_local_search *search) {
  * INFINITY. */
 static double cover_members(rb_local_search *search) {
   rb_working_set *working = &search->working;
-  uint64_t budget = (uint64_t)search->run_length * working->solver->instance->movable;
+  uint64_t budget = (uint64_t)search->run_length * working->anywhere->movable;
   return rb_cover_by_tabu_search(working, search->current, search->target2, budget)
              ? rb_locate_allocate(working, search->current, PASSES, ROUGHLY)
              : INFINITY;
@@ -216,10 +218,10 @@ static void ease_target(rb_local_search *search) {
 
 /* `start` is the count of work when the target last moved. */
 static void creep_toward_leader(rb_local_search *search, uint64_t start) {
-  const rb_solver *solver = search->working.solver;
-  if (search->leader2 > search->target2 && rb_solver_has_time(solver)) {
+  const rb_anywhere *anywhere = search->working.anywhere;
+  if (search->leader2 > search->target2 && rb_step_has_time(anywhere)) {
     double share =
-        (double)(rb_work_done(solver->instance->job) - start) / (double)(solver->deadline - start);
+        (double)(rb_work_done(anywhere->job) - start) / (double)(anywhere->deadline - start);
     search->target2 += CREEP_PACE * share * (search->leader2 - search->target2);
   }
 }
@@ -227,48 +229,49 @@ static void creep_toward_leader(rb_local_search *search, uint64_t start) {
 /* A layout that nearly covers may get there by sliding. */
 static void slide_from_current(rb_local_search *search) {
   rb_working_set *working = &search->working;
-  const rb_instance *instance = working->solver->instance;
-  uint64_t start = rb_work_done(instance->job);
+  const rb_anywhere *anywhere = working->anywhere;
+  uint64_t start = rb_work_done(anywhere->job);
   double before2 = search->leader2;
-  rb_layout_copy(instance, search->trial, search->current);
-  rb_deploy_spares(working->solver, &working->tree, RB_BOTH_COLORS, search->trial);
+  rb_layout_copy(anywhere, search->trial, search->current);
+  rb_deploy_spares(working->anywhere, &working->tree, RB_EITHER_COLOR, search->trial);
   rb_descend_from_trial(search, FIRM);
-  search->slide_work += search->leader2 < before2 ? 0 : rb_work_done(instance->job) - start;
+  search->slide_work += search->leader2 < before2 ? 0 : rb_work_done(anywhere->job) - start;
 }
 
 static void restart_if_stalled(rb_local_search *search) {
   rb_working_set *working = &search->working;
-  rb_solver *solver = working->solver;
-  double patience = rb_alpha_binds(solver, search->leader2) ? PATIENCE_WHEN_ALPHA_BINDS : PATIENCE;
+  rb_anywhere *anywhere = working->anywhere;
+  double patience =
+      rb_alpha_binds(anywhere, search->leader2) ? PATIENCE_WHEN_ALPHA_BINDS : PATIENCE;
   patience *= 1 + (double)search->restarts * PATIENCE_PER_RESTART;
-  patience *= 1 + rb_square((double)solver->instance->movable / CENTERS_FOR_DOUBLE_PATIENCE);
+  patience *= 1 + rb_square((double)anywhere->movable / CENTERS_FOR_DOUBLE_PATIENCE);
   if (search->stalled <= patience) {
     return;
   }
   search->stalled = 0;
   search->restarts++;
-  rb_layout_copy(solver->instance, search->current, search->leader);
+  rb_layout_copy(anywhere, search->current, search->leader);
+  rb_centers centers = rb_as_centers(anywhere, search->current);
   if (!rb_perturb_strongly(working, search->current, sqrt(search->leader2)) ||
-      !rb_separate(solver, search->current) ||
-      !rb_complete_layout(solver, &working->tree, search->current)) {
-    rb_layout_copy(solver->instance, search->current, search->leader);
+      !rb_make_legal(&centers) || !rb_complete_layout(anywhere, &working->tree, search->current)) {
+    rb_layout_copy(anywhere, search->current, search->leader);
   }
   rb_working_decay_weights(working, 0);
 }
 
 static void run_tabu_search(rb_local_search *search) {
-  rb_solver *solver = search->working.solver;
-  uint64_t start = rb_work_done(solver->instance->job);
+  rb_anywhere *anywhere = search->working.anywhere;
+  uint64_t start = rb_work_done(anywhere->job);
   double before2 = search->leader2;
   double gap2 = cover_members(search);
   bool covered = gap2 < INFINITY;
   if (covered) {
     rb_challenge_leader(search, search->current, gap2);
     creep_toward_leader(search, start);
-  } else if (rb_solver_has_time(solver)) {
+  } else if (rb_step_has_time(anywhere)) {
     ease_target(search);
     search->stalled += search->run_length;
-    if (solver->instance->movable <= RB_FEW_CENTERS ||
+    if (anywhere->movable <= RB_FEW_CENTERS ||
         search->slide_work * TABU_PER_FRUITLESS_SLIDE <= search->tabu_work) {
       slide_from_current(search);
     }
@@ -288,7 +291,7 @@ static void follow_leader(rb_local_search *search) {
   if (search->leader2 * rb_square(1 - NARROWEST_MARGIN / 2) > search->target2) {
     return;
   }
-  rb_layout_copy(working->solver->instance, search->current, search->leader);
+  rb_layout_copy(working->anywhere, search->current, search->leader);
   search->margin = rb_min(MARGIN_GROWTH * search->margin, WIDEST_MARGIN);
   search->target2 = search->leader2 * rb_square(1 - search->margin);
   if (working->count > search->pruned_count * 3 / 2) {
@@ -299,23 +302,22 @@ static void follow_leader(rb_local_search *search) {
 }
 
 void rb_local_search_run(rb_local_search *search) {
-  rb_solver *solver = search->working.solver;
-  const rb_instance *instance = solver->instance;
-  double enough2 = rb_square(
-      rb_gap_of(&instance->space, solver->best.plan->lower_bound * (1 + RB_OPTIMAL_WITHIN)));
-  while (rb_min(search->leader2, solver->best.gap2) > enough2 && rb_solver_has_time(solver)) {
+  rb_anywhere *anywhere = search->working.anywhere;
+  double enough2 =
+      rb_square(rb_gap_of(anywhere->space, rb_proven_radius(anywhere) * (1 + RB_OPTIMAL_WITHIN)));
+  while (rb_min(search->leader2, rb_best_gap2(anywhere)) > enough2 && rb_step_has_time(anywhere)) {
     follow_leader(search);
-    uint64_t start = rb_work_done(instance->job);
+    uint64_t start = rb_work_done(anywhere->job);
     uint64_t tabu_per_perturbation = search->on_lattice ? TABU_PER_PERTURBATION_ON_LATTICE
-                                     : rb_alpha_binds(solver, search->leader2)
+                                     : rb_alpha_binds(anywhere, search->leader2)
                                          ? TABU_PER_PERTURBATION_WHEN_ALPHA_BINDS
                                          : TABU_PER_PERTURBATION;
     if (search->perturb_work * tabu_per_perturbation <= search->tabu_work) {
       perturb_and_descend(search);
-      search->perturb_work += rb_work_done(instance->job) - start;
+      search->perturb_work += rb_work_done(anywhere->job) - start;
     } else {
       run_tabu_search(search);
-      search->tabu_work += rb_work_done(instance->job) - start;
+      search->tabu_work += rb_work_done(anywhere->job) - start;
     }
   }
 }

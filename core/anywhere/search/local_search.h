@@ -29,10 +29,10 @@ typedef struct rb_local_search {
 } rb_local_search;
 
 /* Starts from the best plan, with an empty working set for the caller to fill. */
-bool rb_local_search_begin(rb_solver *solver, rb_local_search *search);
+bool rb_local_search_begin(rb_anywhere *anywhere, rb_local_search *search);
 
 /* Whether alpha is wide enough to matter much to a layout with this squared covering gap. */
-bool rb_alpha_binds(const rb_solver *solver, double gap2);
+bool rb_alpha_binds(const rb_anywhere *anywhere, double gap2);
 
 /* Makes a legal layout the leader if it is better over all the points. `gap2` is its squared
  * covering gap over the working set. Returns whether the other points showed it to be much worse
@@ -46,7 +46,7 @@ void rb_descend_from_trial(rb_local_search *search, double softness);
 /* Lays a lattice as rb_lay_lattice does, if there is one, and slides it to challenge the leader. */
 void rb_descend_from_lattice(rb_local_search *search, double widest, double surplus);
 
-/* Improves the leader until the solver's deadline, or until it meets the bound. */
+/* Improves the leader until the step's deadline, or until it meets the bound. */
 void rb_local_search_run(rb_local_search *search);
 
 #endif

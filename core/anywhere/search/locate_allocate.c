@@ -1,16 +1,17 @@
 #include "anywhere/search/locate_allocate.h"
 
 #include "anywhere/layout/buckets.h"
-#include "anywhere/layout/place.h"
 #include "geometry/ball.h"
+#include "problem/place.h"
 
 typedef struct relocation {
   rb_working_set *working;
   double *layout;
+  rb_centers centers; /* the same */
   double precision;
   uint32_t *members;              /* grouped by owner */
   uint32_t *ends;                 /* of each slot's group */
-  rb_buckets centers;             /* kept only if there is an alpha */
+  rb_buckets buckets;             /* kept only if there is an alpha */
   uint32_t *nearby;               /* scratch: room for every slot */
   double *shares, *ideal, *place; /* scratch */
 } relocation;
@@ -26,7 +27,7 @@ typedef struct cluster {
 
 static void group_by_owner(const relocation *state) {
   const rb_working_set *working = state->working;
-  size_t total = working->solver->instance->total;
+  size_t total = working->anywhere->total;
   memset(state->ends, 0, (total + 1) * sizeof *state->ends);
   for (size_t i = 0; i < working->count; i++) {
     state->ends[working->owners[i] + 1]++;
@@ -37,57 +38,56 @@ static void group_by_owner(const relocation *state) {
   for (uint32_t i = 0; i < working->count; i++) {
     state->members[state->ends[working->owners[i]]++] = i;
   }
-  rb_spend(working->solver->instance->job, 3 * working->count + total);
+  rb_spend(working->anywhere->job, 3 * working->count + total);
 }
 
 /* Moves the center to a place if that is legal and shortens its reach. */
 static bool try_center(cluster *group, const rb_blockers *blockers, const double *place) {
-  const rb_instance *instance = group->working->solver->instance;
+  const rb_anywhere *anywhere = group->working->anywhere;
   double most2 = 0;
   size_t i = 0;
   for (; i < group->count && most2 < group->reach2; i++) {
     most2 =
-        rb_max(most2, rb_gap2(place, rb_member(group->working, group->members[i]), instance->dims));
+        rb_max(most2, rb_gap2(place, rb_member(group->working, group->members[i]), anywhere->dims));
   }
-  rb_spend(instance->job, 8 + i * instance->dims);
+  rb_spend(anywhere->job, 8 + i * anywhere->dims);
   if (!(most2 < group->reach2) || !rb_is_clear(blockers, place)) {
     return false;
   }
   group->reach2 = most2;
-  rb_copy(group->center, place, instance->dims);
+  rb_copy(group->center, place, anywhere->dims);
   return true;
 }
 
 /* The rivals that are near enough to block a position. */
 static rb_blockers blockers_of(const relocation *state, size_t color, const double *position) {
-  const rb_solver *solver = state->working->solver;
-  rb_blockers blockers = {solver, state->layout, color, state->nearby, 0};
-  size_t count = rb_centers_in_range(&state->centers, position, state->nearby);
+  const rb_anywhere *anywhere = state->working->anywhere;
+  rb_blockers blockers = {.centers = &state->centers, .numbers = state->nearby};
+  size_t count = rb_centers_in_range(&state->buckets, position, state->nearby);
   for (size_t i = 0; i < count; i++) {
-    blockers.slots[blockers.count] = state->nearby[i];
-    blockers.count += rb_color_of(solver->instance, state->nearby[i]) != color;
+    blockers.numbers[blockers.count] = state->nearby[i];
+    blockers.count += rb_color_of(anywhere, state->nearby[i]) != color;
   }
   return blockers;
 }
 
 static void relocate_one(const relocation *state, size_t slot, cluster *group) {
-  rb_solver *solver = state->working->solver;
-  const rb_instance *instance = solver->instance;
-  size_t color = rb_color_of(instance, slot);
+  rb_anywhere *anywhere = state->working->anywhere;
+  size_t color = rb_color_of(anywhere, slot);
   double *ideal = state->ideal;
   double *place = state->place;
   double least2 =
-      rb_smallest_ball(instance->job, &instance->space, state->working->positions, group->members,
+      rb_smallest_ball(anywhere->job, anywhere->space, state->working->positions, group->members,
                        group->count, state->precision, state->shares, ideal);
   /* A place at gap g from the ideal one reaches at least sqrt(least2 + g^2) in the plane. */
-  double within2 = (group->reach2 - least2) * (rb_on_globe(&instance->space) ? 2 : 1);
+  double within2 = (group->reach2 - least2) * (rb_on_globe(anywhere->space) ? 2 : 1);
   if (!(within2 > 0)) {
     return;
   }
   rb_blockers blockers = blockers_of(state, color, ideal);
   /* The ideal place; failing that, the nearest legal one. */
   if (!try_center(group, &blockers, ideal) && blockers.count > 0 &&
-      rb_find_place(solver, state->layout, color, ideal, sqrt(within2), place) < INFINITY) {
+      rb_find_place(&state->centers, color, ideal, sqrt(within2), place) < INFINITY) {
     blockers.count = 0; /* the place is known to be legal */
     try_center(group, &blockers, place);
   }
@@ -96,21 +96,21 @@ static void relocate_one(const relocation *state, size_t slot, cluster *group) {
 /* Returns whether any reach fell enough to count. */
 static bool relocate_all(const relocation *state) {
   const rb_working_set *working = state->working;
-  const rb_solver *solver = working->solver;
+  const rb_anywhere *anywhere = working->anywhere;
   group_by_owner(state);
   bool moved = false;
-  for (size_t slot = 0; slot < solver->instance->movable && rb_solver_has_time(solver); slot++) {
+  for (size_t slot = 0; slot < anywhere->movable && rb_step_has_time(anywhere); slot++) {
     size_t first = slot ? state->ends[slot - 1] : 0;
     cluster group = {working, state->members + first, state->ends[slot] - first,
-                     state->layout + slot * solver->instance->dims, 0};
+                     state->layout + slot * anywhere->dims, 0};
     for (size_t i = 0; i < group.count; i++) {
       group.reach2 = rb_max(group.reach2, working->gap2[group.members[i]]);
     }
     double before2 = group.reach2;
     if (group.count > 0) {
-      rb_buckets_leave(&state->centers, slot);
+      rb_buckets_leave(&state->buckets, slot);
       relocate_one(state, slot, &group);
-      rb_buckets_enter(&state->centers, slot);
+      rb_buckets_enter(&state->buckets, slot);
     }
     moved |= group.reach2 < before2 * (1 - state->precision);
   }
@@ -118,20 +118,23 @@ static bool relocate_all(const relocation *state) {
 }
 
 double rb_locate_allocate(rb_working_set *working, double *layout, int passes, double precision) {
-  const rb_instance *instance = working->solver->instance;
-  rb_job *job = instance->job;
+  const rb_anywhere *anywhere = working->anywhere;
+  rb_job *job = anywhere->job;
   uint64_t mark = rb_mark(job);
-  relocation state = {.working = working, .layout = layout, .precision = precision};
+  relocation state = {.working = working,
+                      .layout = layout,
+                      .centers = rb_as_centers(anywhere, layout),
+                      .precision = precision};
   state.members = rb_alloc(job, working->count, sizeof *state.members);
-  state.ends = rb_alloc(job, instance->total + 1, sizeof *state.ends);
+  state.ends = rb_alloc(job, anywhere->total + 1, sizeof *state.ends);
   state.shares = rb_alloc(job, working->count, sizeof *state.shares);
-  state.ideal = rb_alloc(job, instance->dims, sizeof *state.ideal);
-  state.place = rb_alloc(job, instance->dims, sizeof *state.place);
-  state.nearby = rb_alloc(job, instance->total, sizeof *state.nearby);
+  state.ideal = rb_alloc(job, anywhere->dims, sizeof *state.ideal);
+  state.place = rb_alloc(job, anywhere->dims, sizeof *state.place);
+  state.nearby = rb_alloc(job, anywhere->total, sizeof *state.nearby);
   double gap2 = rb_working_measure(working, layout);
   /* Only the ideal place is tried against the blockers, so they need no more range than alpha. */
-  if (working->solver->separation.alpha > 0) {
-    rb_buckets_begin(instance, layout, working->solver->separation.aim, &state.centers);
+  if (working->anywhere->problem->separation.alpha > 0) {
+    rb_buckets_begin(anywhere, layout, working->anywhere->problem->separation.aim, &state.buckets);
   }
   for (bool moved = true; moved && passes-- > 0 && rb_ok(job);) {
     moved = relocate_all(&state);

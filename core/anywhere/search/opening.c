@@ -1,7 +1,5 @@
 #include "anywhere/search/opening.h"
 
-#include "anywhere/layout/best.h"
-
 #include "anywhere/layout/spares.h"
 #include "anywhere/search/perturb.h"
 
@@ -26,27 +24,26 @@ enum { LATTICE_PART = 4 };
 /* The construction, or the larger color alone if that is better, evened out by a slide toward a far
  * lower target. */
 static void even_out_construction(rb_local_search *search) {
-  rb_solver *solver = search->working.solver;
-  if (rb_alpha_binds(solver, search->leader2) && rb_leave_one_color(solver, search->trial)) {
+  rb_anywhere *anywhere = search->working.anywhere;
+  if (rb_alpha_binds(anywhere, search->leader2) && rb_leave_one_color(anywhere, search->trial)) {
     rb_challenge_leader(search, search->trial, rb_working_measure(&search->working, search->trial));
   }
-  rb_layout_copy(solver->instance, search->trial, search->leader);
+  rb_layout_copy(anywhere, search->trial, search->leader);
   rb_descend_from_trial(search, EVENING_SOFTNESS);
 }
 
 void rb_open_search(rb_local_search *search, uint64_t work) {
-  rb_solver *solver = search->working.solver;
-  const rb_instance *instance = solver->instance;
-  solver->deadline = rb_deadline_in(instance->job, work);
-  rb_copy_without_idle(solver, search->trial);
-  if (rb_complete_layout(solver, &search->working.tree, search->trial)) {
-    rb_layout_copy(instance, search->leader, search->trial);
+  rb_anywhere *anywhere = search->working.anywhere;
+  anywhere->deadline = rb_deadline_in(anywhere->job, work);
+  rb_lay_out_without_idle(anywhere, search->trial);
+  if (rb_complete_layout(anywhere, &search->working.tree, search->trial)) {
+    rb_layout_copy(anywhere, search->leader, search->trial);
   }
-  rb_layout_copy(instance, search->trial, search->leader);
+  rb_layout_copy(anywhere, search->trial, search->leader);
   even_out_construction(search);
-  if (instance->points.count / LEAST_POINTS_PER_NODE >= instance->movable &&
-      (instance->space.coords < 3 || instance->movable >= LEAST_NODES_IN_VOLUME)) {
-    solver->deadline = rb_deadline_in(instance->job, work / LATTICE_PART);
+  if (anywhere->points->count / LEAST_POINTS_PER_NODE >= anywhere->movable &&
+      (anywhere->space->coords < 3 || anywhere->movable >= LEAST_NODES_IN_VOLUME)) {
+    anywhere->deadline = rb_deadline_in(anywhere->job, work / LATTICE_PART);
     rb_descend_from_lattice(search, LATTICE_HANDICAP * sqrt(search->leader2), 0);
   }
 }

@@ -4,8 +4,7 @@
  * finds where it would vanish. The target then closes in on that radius from below. */
 #include "anywhere/search/penalty.h"
 
-#include "anywhere/layout/separate.h"
-#include "base/lbfgs.h"
+#include "anywhere/search/descent.h"
 
 /* A member looks for a nearer center among this many neighbors of its owner. */
 enum { NEIGHBORS = 8 };
@@ -17,29 +16,31 @@ enum { STEPS_PER_STAGE = 80 };
 #define SHORTFALL_KEPT 0.15
 
 typedef struct springs {
-  rb_working_set *working;
+  const rb_anywhere *anywhere;
+  rb_working_set *sets;
+  size_t set_count;
+  rb_centers centers;
   double target;
   uint32_t *neighbors; /* NEIGHBORS per slot; the slot itself where there are too few */
-  rb_rival_pair *pairs;
-  size_t pair_count;
-  double stretch; /* summed over the members' springs */
+  double stretch;      /* summed over the members' springs */
 } springs;
 
-static void list_neighbors(const springs *state, const double *layout) {
-  const rb_instance *instance = state->working->solver->instance;
-  rb_tree centers;
-  rb_index_centers(instance, layout, RB_BOTH_COLORS, &centers);
-  for (size_t i = 0; i < centers.count && rb_ok(instance->job); i++) {
-    uint32_t slot = centers.rows[i];
+/* Among the centers of some colors. */
+static void list_neighbors(const springs *state, unsigned colors) {
+  rb_job *job = state->anywhere->job;
+  rb_tree tree;
+  rb_index_centers(&state->centers, colors, &tree);
+  for (size_t i = 0; i < tree.count && rb_ok(job); i++) {
+    uint32_t slot = tree.rows[i];
     rb_neighbor near[NEIGHBORS + 1];
-    size_t found = rb_nearest_points(instance->job, &centers, layout + slot * instance->dims,
-                                     INFINITY, NEIGHBORS + 1, near);
+    size_t found = rb_nearest_points(job, &tree, rb_center_at(&state->centers, slot), INFINITY,
+                                     NEIGHBORS + 1, near);
     for (size_t rank = 0; rank < NEIGHBORS; rank++) {
       state->neighbors[(size_t)slot * NEIGHBORS + rank] =
-          rank + 1 < found ? centers.rows[near[rank + 1].point] : slot;
+          rank + 1 < found ? tree.rows[near[rank + 1].point] : slot;
     }
   }
-  rb_tree_free(instance->job, &centers);
+  rb_tree_free(job, &tree);
 }
 
 /* Adds the gradient of a spring on a center, whose far end is `gap` away and `stretch` too far. */
@@ -52,10 +53,10 @@ static inline void add_pull(double *gradient, const double *center, const double
 }
 
 /* Inlined with the common dimensions as constants. */
-static inline double pull_of_members(springs *state, const double *layout, double *gradient,
-                                     size_t dims) {
-  const rb_working_set *working = state->working;
-  size_t movable = working->solver->instance->movable;
+static inline double pull_of_members(springs *state, const rb_working_set *working,
+                                     double *gradient, size_t dims) {
+  const double *layout = state->centers.positions;
+  size_t movable = working->anywhere->movable;
   double target2 = rb_square(state->target);
   double energy = 0;
   double stretch = 0;
@@ -73,7 +74,7 @@ static inline double pull_of_members(springs *state, const double *layout, doubl
       gap2 = rb_min(other2, gap2);
     }
     working->owners[i] = (uint32_t)owner;
-    if (!rb_spend(working->solver->instance->job, 6 + 4 * dims)) {
+    if (!rb_spend(working->anywhere->job, 6 + 4 * dims)) {
       break;
     }
     if (gap2 > target2) {
@@ -86,89 +87,71 @@ static inline double pull_of_members(springs *state, const double *layout, doubl
       }
     }
   }
-  state->stretch = stretch;
+  state->stretch += stretch;
   return energy;
 }
 
-static double push_of_rivals(const springs *state, const double *layout, double *gradient) {
-  const rb_solver *solver = state->working->solver;
-  size_t dims = solver->instance->dims;
-  double energy = 0;
-  for (size_t i = 0; i < state->pair_count; i++) {
-    size_t center = state->pairs[i].center * dims;
-    size_t rival = state->pairs[i].rival * dims;
-    double gap2 = rb_gap2(layout + center, layout + rival, dims);
-    if (gap2 < solver->separation.least2 && gap2 > 0) {
-      double gap = sqrt(gap2);
-      energy += rb_square(gap - solver->separation.aim);
-      add_pull(gradient + center, layout + center, layout + rival, gap,
-               gap - solver->separation.aim, dims);
-      if (state->pairs[i].rival < solver->instance->movable) {
-        add_pull(gradient + rival, layout + rival, layout + center, gap,
-                 gap - solver->separation.aim, dims);
-      }
-    }
-  }
-  return energy;
-}
-
-static double spring_energy(void *user, double *layout, double *gradient) {
+static double energy_of_members(void *user, double *gradient) {
   springs *state = user;
-  const rb_instance *instance = state->working->solver->instance;
-  size_t dims = instance->dims;
-  bool globe = rb_on_globe(&instance->space);
-  for (size_t slot = 0; globe && slot < instance->movable; slot++) {
-    rb_normalize(layout + slot * dims, dims);
-  }
-  memset(gradient, 0, instance->movable * dims * sizeof *gradient);
-  double energy = dims == 2   ? pull_of_members(state, layout, gradient, 2)
-                  : dims == 3 ? pull_of_members(state, layout, gradient, 3)
-                              : pull_of_members(state, layout, gradient, dims);
-  energy += push_of_rivals(state, layout, gradient);
-  for (size_t slot = 0; globe && slot < instance->movable; slot++) {
-    if (rb_present(instance, layout, slot)) {
-      rb_flatten(&instance->space, layout + slot * dims, gradient + slot * dims);
+  size_t dims = state->anywhere->dims;
+  double energy = 0;
+  state->stretch = 0;
+  for (const rb_working_set *set = state->sets; set < state->sets + state->set_count; set++) {
+    if (dims == 2) {
+      energy += pull_of_members(state, set, gradient, 2);
+    } else if (dims == 3) {
+      energy += pull_of_members(state, set, gradient, 3);
+    } else {
+      energy += pull_of_members(state, set, gradient, dims);
     }
+    rb_spend(state->anywhere->job, set->count * (dims + 1) / 2);
   }
-  rb_spend(instance->job, (state->working->count + 2 * state->pair_count) * (dims + 1) / 2);
   return energy;
 }
 
 /* Lets the springs come to rest. Returns the radius that the layout is headed for. */
-static double come_to_rest(springs *state, double *layout) {
-  rb_working_set *working = state->working;
-  rb_solver *solver = working->solver;
-  const rb_instance *instance = solver->instance;
-  if (isinf(rb_working_measure(working, layout))) {
-    return INFINITY;
+static double come_to_rest(springs *state) {
+  const rb_anywhere *anywhere = state->anywhere;
+  size_t members = 0;
+  for (rb_working_set *set = state->sets; set < state->sets + state->set_count; set++) {
+    if (isinf(rb_working_measure(set, state->centers.positions))) {
+      return INFINITY;
+    }
+    list_neighbors(state, set->colors);
+    members += set->count;
   }
-  list_neighbors(state, layout);
-  state->pair_count = rb_list_rival_pairs(
-      solver, layout, rb_square(solver->separation.aim + state->target), state->pairs);
-  double members_each = (double)working->count / (double)instance->movable;
-  rb_lbfgs lbfgs = {.size = instance->movable * instance->dims,
-                    .evaluate = spring_energy,
-                    .user = state,
-                    .first_step = rb_min(0.25, 2 / members_each),
-                    .most_steps = STEPS_PER_STAGE,
-                    .tolerance = STAGE_TOLERANCE,
-                    .deadline = solver->deadline};
-  double energy = rb_lbfgs_minimize(instance->job, &lbfgs, layout);
+  /* Each member's spring adds 2 to the curvature at its center, and about one in four is stretched.
+   */
+  double first_step = rb_min(0.25, 2 * (double)anywhere->movable / (double)members);
+  rb_gradient_descent descent = {.centers = state->centers,
+                                 .energy = energy_of_members,
+                                 .user = state,
+                                 .unit = 1,
+                                 .farthest = INFINITY,
+                                 .rival_range = state->target,
+                                 .stiffness = 1,
+                                 .first_step = first_step,
+                                 .most_steps = STEPS_PER_STAGE,
+                                 .tolerance = STAGE_TOLERANCE};
+  double energy = rb_descend_gradient(&descent, anywhere->deadline);
   return state->target + (state->stretch > 0 ? energy / state->stretch : 0);
 }
 
-bool rb_minimize_penalty(rb_working_set *working, double *layout, rb_penalty_settings how) {
+bool rb_minimize_penalty(rb_working_set *sets, size_t set_count, double *layout,
+                         rb_penalty_settings how) {
   enum { MOST_STAGES = 16 };
-  rb_solver *solver = working->solver;
-  const rb_instance *instance = solver->instance;
-  rb_job *job = instance->job;
+  const rb_anywhere *anywhere = sets->anywhere;
+  rb_job *job = anywhere->job;
   uint64_t mark = rb_mark(job);
-  springs state = {.working = working, .target = how.radius * (1 - how.softness)};
-  state.neighbors = rb_alloc(job, instance->total * NEIGHBORS, sizeof *state.neighbors);
-  state.pairs = rb_alloc(job, instance->movable * RB_RIVALS, sizeof *state.pairs);
+  springs state = {.anywhere = anywhere,
+                   .sets = sets,
+                   .set_count = set_count,
+                   .centers = rb_as_centers(anywhere, layout),
+                   .target = how.radius * (1 - how.softness)};
+  state.neighbors = rb_alloc(job, anywhere->total * NEIGHBORS, sizeof *state.neighbors);
   bool hopeful = true;
-  for (int stage = 0; stage < MOST_STAGES && rb_solver_has_time(solver); stage++) {
-    double headed = come_to_rest(&state, layout);
+  for (int stage = 0; stage < MOST_STAGES && rb_step_has_time(anywhere); stage++) {
+    double headed = come_to_rest(&state);
     double shortfall = headed - state.target;
     hopeful = headed < how.hopeless;
     if (hopeful && shortfall < 1e-3 * how.precision * headed) {
@@ -180,5 +163,5 @@ bool rb_minimize_penalty(rb_working_set *working, double *layout, rb_penalty_set
     }
   }
   rb_free_since(job, mark);
-  return hopeful && rb_separate(solver, layout);
+  return hopeful && rb_make_legal(&state.centers);
 }

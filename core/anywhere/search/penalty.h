@@ -12,8 +12,12 @@ typedef struct rb_penalty_settings {
   double hopeless;  /* give up when the layout is headed for a larger gap than this */
 } rb_penalty_settings;
 
-/* Slides the centers toward a local optimum, and leaves a legal layout. False if it gave up, and
- * then the layout may not be legal. */
-bool rb_minimize_penalty(rb_working_set *working, double *layout, rb_penalty_settings how);
+/* One set of members as a rule. Where both colors must serve, there is one for each. */
+enum { RB_MOST_SETS = 2 };
+
+/* Slides the centers toward a local optimum for the members of some sets, and leaves a legal
+ * layout. False if it gave up, and then the layout may not be legal. */
+bool rb_minimize_penalty(rb_working_set *sets, size_t set_count, double *layout,
+                         rb_penalty_settings how);
 
 #endif

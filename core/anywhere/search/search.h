@@ -1,13 +1,14 @@
-/* The search of efforts 1 to 9. */
+/* The steps for the least radius that serves every point in straight lines, with centers that may
+ * stand anywhere: a construction with a guaranteed ratio, then a search for a better plan and a
+ * better bound. docs/algorithms.md gives the reasoning. */
 #ifndef RB_SEARCH_ANYWHERE_H
 #define RB_SEARCH_ANYWHERE_H
 
-#include "anywhere/layout/construct.h"
+#include "problem/search.h"
 
-/* A traversal long enough to give the search its first points as well. */
-bool rb_traverse_for_search(const rb_instance *instance, rb_traversal *traversal);
-
-/* Improves the solver's best plan and its bound. */
-bool rb_search_anywhere(rb_solver *solver, const rb_traversal *traversal);
+void rb_start_anywhere(rb_search *search);
+void rb_prepare_anywhere(rb_search *search);
+void rb_improve_anywhere(rb_search *search, rb_round round);
+void rb_prove_anywhere(rb_search *search, rb_round round);
 
 #endif

@@ -14,36 +14,65 @@ enum { SHELL_POINTS_PER_CENTER = 64 };
  */
 enum { SHELL_TOLERANCE = 5 };
 
-static double add_shell(rb_working_set *shell, const double *layout, double radius) {
-  return rb_working_add_violators(shell, layout, rb_square(radius * (1 - SHELL_THICKNESS)),
-                                  radius * SHELL_SPACING, SHELL_POINTS_PER_CENTER);
+/* The members of some sets, with the shell. */
+typedef struct shell {
+  rb_working_set sets[RB_MOST_SETS];
+  size_t count;
+} shell;
+
+/* Returns the squared covering gap over all the points, if that reaches into the shell. */
+static double add_shell(shell *members, const double *layout, double radius) {
+  double all2 = 0;
+  for (size_t i = 0; i < members->count; i++) {
+    all2 = rb_max(all2, rb_working_add_violators(&members->sets[i], layout,
+                                                 rb_square(radius * (1 - SHELL_THICKNESS)),
+                                                 radius * SHELL_SPACING, SHELL_POINTS_PER_CENTER));
+  }
+  return all2;
 }
 
-double rb_slide_on_shell(const rb_working_set *working, double *layout, rb_penalty_settings how) {
-  rb_solver *solver = working->solver;
-  const rb_instance *instance = solver->instance;
-  uint64_t mark = rb_mark(instance->job);
-  double *moving = rb_layout_new(instance, layout);
-  rb_working_set shell = {.solver = solver};
+/* Returns the members' covering gap, or INFINITY if it gave up. */
+static double slide_members(shell *members, double *layout, rb_penalty_settings how) {
+  rb_working_set *first = &members->sets[0];
+  if (!rb_minimize_penalty(members->sets, members->count, layout, how) ||
+      (first->colors == RB_EITHER_COLOR &&
+       !rb_complete_layout(first->anywhere, &first->tree, layout))) {
+    return INFINITY;
+  }
+  double most2 = 0;
+  for (size_t i = 0; i < members->count; i++) {
+    most2 = rb_max(most2, rb_working_measure(&members->sets[i], layout));
+  }
+  return sqrt(most2);
+}
+
+double rb_slide_on_shell(const rb_working_set *sets, size_t set_count, double *layout,
+                         rb_penalty_settings how) {
+  rb_anywhere *anywhere = sets->anywhere;
+  uint64_t mark = rb_mark(anywhere->job);
+  double *moving = rb_layout_new(anywhere, layout);
+  shell members = {.count = set_count};
+  for (size_t i = 0; i < set_count; i++) {
+    members.sets[i] = (rb_working_set){.anywhere = anywhere, .colors = sets[i].colors};
+    rb_working_add(&members.sets[i], sets[i].points, sets[i].count);
+  }
   double best2 = INFINITY;
-  bool goes_on = moving && rb_working_add(&shell, working->points, working->count) &&
-                 add_shell(&shell, moving, how.radius) < INFINITY;
-  while (goes_on && rb_minimize_penalty(&shell, moving, how) &&
-         rb_complete_layout(solver, &shell.tree, moving)) {
-    how.radius = sqrt(rb_working_measure(&shell, moving));
+  bool goes_on = rb_ok(anywhere->job) && add_shell(&members, moving, how.radius) < INFINITY;
+  while (goes_on) {
+    how.radius = slide_members(&members, moving, how);
     if (!(how.radius < how.hopeless)) {
       break;
     }
-    double all2 = add_shell(&shell, moving, how.radius);
+    double all2 = add_shell(&members, moving, how.radius);
     if (sqrt(all2) < how.hopeless) {
       best2 = all2;
       how.hopeless = sqrt(all2);
-      rb_layout_copy(instance, layout, moving);
+      rb_layout_copy(anywhere, layout, moving);
     }
     how.softness = rb_min(how.softness, LATER_SOFTNESS);
     goes_on = sqrt(all2) > how.radius * (1 + SHELL_TOLERANCE * how.precision) &&
-              rb_solver_has_time(solver);
+              rb_step_has_time(anywhere);
   }
-  rb_free_since(instance->job, mark);
+  rb_free_since(anywhere->job, mark);
   return best2;
 }

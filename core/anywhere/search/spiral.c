@@ -13,8 +13,8 @@ enum { MOST_CHARGES = 200, MOST_REPULSION_STEPS = 3000, MOST_REPULSION_WORK = 20
 #define GAP_OF_ONE_CENTER 2.3
 
 static double coulomb_energy(void *user, double *layout, double *gradient) {
-  const rb_instance *instance = ((const rb_solver *)user)->instance;
-  size_t count = instance->movable;
+  const rb_anywhere *anywhere = user;
+  size_t count = anywhere->movable;
   double energy = 0;
   memset(gradient, 0, 3 * count * sizeof *gradient);
   for (size_t i = 0; i < count; i++) {
@@ -28,36 +28,35 @@ static double coulomb_energy(void *user, double *layout, double *gradient) {
         gradient[3 * j + a] += push;
       }
     }
-    rb_spend(instance->job, 20 + 6 * i);
+    rb_spend(anywhere->job, 20 + 6 * i);
   }
   for (size_t i = 0; i < count; i++) {
-    rb_flatten(&instance->space, layout + 3 * i, gradient + 3 * i);
+    rb_flatten(anywhere->space, layout + 3 * i, gradient + 3 * i);
   }
   return energy;
 }
 
-double rb_lay_spiral(rb_solver *solver, double *layout) {
-  const rb_instance *instance = solver->instance;
-  double count = (double)instance->movable;
-  for (size_t slot = 0; slot < instance->movable && rb_spend(instance->job, 40); slot++) {
+double rb_lay_spiral(rb_anywhere *anywhere, double *layout) {
+  double count = (double)anywhere->movable;
+  for (size_t slot = 0; slot < anywhere->movable && rb_spend(anywhere->job, 40); slot++) {
     double *center = layout + 3 * slot;
     double turns = GOLDEN_TURN * (double)slot;
     rb_sincos_degrees(360 * (turns - floor(turns)), &center[1], &center[0]);
     /* Chance breaks the spiral's symmetry, which repulsion would keep. */
-    center[2] = (2 * (double)slot + 0.5 + rb_random_share(&solver->random)) / count - 1;
+    center[2] = (2 * (double)slot + 0.5 + rb_random_share(&anywhere->job->random)) / count - 1;
     double across = sqrt(1 - rb_square(center[2]));
     center[0] *= across;
     center[1] *= across;
   }
-  if (instance->movable <= MOST_CHARGES) {
-    rb_lbfgs lbfgs = {.size = 3 * instance->movable,
+  if (anywhere->movable <= MOST_CHARGES) {
+    rb_lbfgs lbfgs = {.size = 3 * anywhere->movable,
                       .evaluate = coulomb_energy,
-                      .user = solver,
+                      .user = anywhere,
                       .first_step = 1 / (count * sqrt(count)),
                       .most_steps = MOST_REPULSION_STEPS,
                       .tolerance = REPULSION_TOLERANCE,
-                      .deadline = rb_deadline_in(instance->job, MOST_REPULSION_WORK)};
-    rb_lbfgs_minimize(instance->job, &lbfgs, layout);
+                      .deadline = rb_deadline_in(anywhere->job, MOST_REPULSION_WORK)};
+    rb_lbfgs_minimize(anywhere->job, &lbfgs, layout);
   }
   return GAP_OF_ONE_CENTER / sqrt(count);
 }

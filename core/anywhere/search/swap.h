@@ -11,7 +11,7 @@
 #ifndef RB_SWAP_H
 #define RB_SWAP_H
 
-#include "anywhere/layout/solver.h"
+#include "anywhere/layout/layout.h"
 #include "geometry/arcs.h"
 
 /* The indexes of the sums. */
@@ -25,7 +25,7 @@ enum {
 };
 
 typedef struct rb_swap {
-  rb_solver *solver;
+  rb_anywhere *anywhere;
   const double *layout;
   const double *point; /* which the place must cover */
   double target2;      /* the squared gap that a center covers */

@@ -4,32 +4,31 @@
 
 /* The direction from the point toward the nearest center that may move. */
 static void aim_at_mover(const rb_swap *swap, double *direction) {
-  rb_solver *solver = swap->solver;
+  rb_anywhere *anywhere = swap->anywhere;
   const double *nearest = NULL;
   double least2 = INFINITY;
   for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
-    const double *center = swap->layout + swap->slots[sum] * solver->instance->dims;
-    double gap2 = rb_gap2(swap->point, center, solver->instance->dims);
+    const double *center = swap->layout + swap->slots[sum] * anywhere->dims;
+    double gap2 = rb_gap2(swap->point, center, anywhere->dims);
     if (gap2 < least2) {
       nearest = center;
       least2 = gap2;
     }
   }
-  rb_direction(solver, swap->point, nearest, direction);
+  rb_direction(anywhere->problem, swap->point, nearest, direction);
 }
 
 /* Above two dimensions the circle lies in a plane through that center and a random term. In one,
  * `up` is zero. */
 static void choose_circle(const rb_swap *swap, rb_circle *circle) {
-  rb_solver *solver = swap->solver;
-  const rb_instance *instance = solver->instance;
-  size_t dims = instance->dims;
-  double gap = sqrt(swap->target2) * (1 - 1e-9) - instance->noise;
-  circle->radius = rb_circle_around(&instance->space, swap->point, gap, circle->middle);
+  rb_anywhere *anywhere = swap->anywhere;
+  size_t dims = anywhere->dims;
+  double gap = sqrt(swap->target2) * (1 - 1e-9) - anywhere->problem->noise;
+  circle->radius = rb_circle_around(anywhere->space, swap->point, gap, circle->middle);
   aim_at_mover(swap, circle->across);
-  const rb_term *term = &swap->terms[rb_random_below(&solver->random, swap->term_count)];
-  rb_direction(solver, swap->point, term->position, circle->up);
-  for (;;) {
+  const rb_term *term = &swap->terms[rb_random_below(&anywhere->job->random, swap->term_count)];
+  rb_direction(anywhere->problem, swap->point, term->position, circle->up);
+  while (rb_spend(anywhere->job, dims)) {
     double shared = rb_dot(circle->across, circle->up, dims);
     for (size_t a = 0; a < dims; a++) {
       circle->up[a] -= shared * circle->across[a];
@@ -37,7 +36,7 @@ static void choose_circle(const rb_swap *swap, rb_circle *circle) {
     if (dims == 1 || (fabs(shared) < 0.999 && rb_normalize(circle->up, dims))) {
       return;
     }
-    rb_direction(solver, swap->point, NULL, circle->up);
+    rb_direction(anywhere->problem, swap->point, NULL, circle->up);
   }
 }
 
@@ -65,7 +64,7 @@ static size_t score_all_movers(rb_swap *swap, size_t first_blue) {
 
 /* Goes once around. Returns the angle in the middle of the stretch with the best move. */
 static rb_turn sweep_arc_ends(rb_swap *swap, const rb_arc_end *ends, size_t count) {
-  size_t first_blue = swap->solver->instance->first[REDBLUE_BLUE];
+  size_t first_blue = swap->anywhere->first[REDBLUE_BLUE];
   size_t best = score_all_movers(swap, first_blue);
   size_t after = 0; /* the best stretch is just before this end */
   for (size_t i = 0; i < count; i++) {
@@ -94,7 +93,7 @@ static rb_turn sweep_arc_ends(rb_swap *swap, const rb_arc_end *ends, size_t coun
 /* On a line the circle has two places, at the angle 0 and half a turn from it. */
 static rb_turn try_both_sides(rb_swap *swap, const rb_arc_end *ends, size_t count) {
   const rb_turn half = 1U << 31;
-  size_t first_blue = swap->solver->instance->first[REDBLUE_BLUE];
+  size_t first_blue = swap->anywhere->first[REDBLUE_BLUE];
   score_all_movers(swap, first_blue);
   for (size_t i = 0; i < count && ends[i].angle < half; i++) {
     swap->sums[ends[i].sum] += ends[i].amount;
@@ -103,7 +102,7 @@ static rb_turn try_both_sides(rb_swap *swap, const rb_arc_end *ends, size_t coun
 }
 
 void rb_best_swap_on_circle(rb_swap *swap) {
-  rb_job *job = swap->solver->instance->job;
+  rb_job *job = swap->anywhere->job;
   rb_circle *circle = &swap->circle;
   choose_circle(swap, circle);
   if (circle->radius > 0 &&

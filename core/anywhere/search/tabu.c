@@ -22,7 +22,7 @@ enum { LONGEST_TABU = 3 };
 enum { MOST_WEIGHTS_RAISED = 16 };
 
 typedef struct tabu_search {
-  rb_solver *solver;
+  rb_anywhere *anywhere;
   rb_coverage cover;
   rb_swap swap;
   uint32_t *sum_of;     /* per slot; 0 if it has none */
@@ -39,7 +39,7 @@ typedef struct tabu_search {
 /* The sum of a center, opened if need be; 0 if the center may not move. */
 static size_t sum_for(tabu_search *state, size_t slot) {
   rb_swap *swap = &state->swap;
-  if (!state->sum_of[slot] && slot < state->solver->instance->movable &&
+  if (!state->sum_of[slot] && slot < state->anywhere->movable &&
       state->tabu_until[slot] <= state->step) {
     size_t sum = swap->sum_count++;
     double rest = (double)(state->step - state->tabu_until[slot]);
@@ -54,27 +54,27 @@ static size_t sum_for(tabu_search *state, size_t slot) {
 
 /* A center far from the point regains nothing, so of those only the cheapest can win. */
 static void enter_cheapest(tabu_search *state) {
-  const rb_instance *instance = state->solver->instance;
+  const rb_anywhere *anywhere = state->anywhere;
   rb_coverage *cover = &state->cover;
   for (size_t age = 0; age < LONGEST_TABU; age++) {
     rb_mark_changed(cover, state->moved[age]);
   }
-  rb_spend(instance->job, 12 * cover->changed_count);
+  rb_spend(anywhere->job, 12 * cover->changed_count);
   while (cover->changed_count > 0) {
     size_t slot = cover->changed[--cover->changed_count];
     cover->is_changed[slot] = false;
-    if (slot < instance->movable) {
-      size_t color = rb_color_of(instance, slot);
+    if (slot < anywhere->movable) {
+      size_t color = rb_color_of(anywhere, slot);
       uint64_t until = state->tabu_until[slot];
       /* Of equal losses, the center that has been longest at rest. */
       double key = until > state->step ? INFINITY : cover->losses[slot] + (double)until * 0x1p-30;
-      rb_tournament_set(&state->cheapest[color], slot - instance->first[color], key);
+      rb_tournament_set(&state->cheapest[color], slot - anywhere->first[color], key);
     }
   }
   for (size_t color = 0; color < 2; color++) {
     size_t rank = rb_tournament_winner(&state->cheapest[color]);
     if (rank != SIZE_MAX) {
-      sum_for(state, instance->first[color] + rank);
+      sum_for(state, anywhere->first[color] + rank);
     }
   }
 }
@@ -83,7 +83,7 @@ static void add_member_terms(tabu_search *state) {
   const rb_coverage *cover = &state->cover;
   const rb_working_set *working = cover->working;
   rb_swap *swap = &state->swap;
-  size_t count = rb_points_within(state->solver->instance->job, &working->tree, swap->point,
+  size_t count = rb_points_within(state->anywhere->job, &working->tree, swap->point,
                                   4 * cover->target2, cover->found);
   for (size_t i = 0; i < count; i++) {
     uint32_t member = cover->found[i];
@@ -94,14 +94,14 @@ static void add_member_terms(tabu_search *state) {
     state->regains[sum] += working->weights[member];
     swap->term_count += covers == 0 || sum != RB_GAIN;
   }
-  rb_spend(state->solver->instance->job, 5 * count);
+  rb_spend(state->anywhere->job, 5 * count);
 }
 
 /* A center that loses more than the cheapest of its color, whatever it regains, cannot win. Those
  * are most of the centers in range, and their terms need no sweep. */
 static void drop_hopeless_terms(tabu_search *state) {
   rb_swap *swap = &state->swap;
-  size_t first_blue = state->solver->instance->first[REDBLUE_BLUE];
+  size_t first_blue = state->anywhere->first[REDBLUE_BLUE];
   double to_beat[2] = {-INFINITY, -INFINITY};
   for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
     size_t color = swap->slots[sum] >= first_blue;
@@ -116,29 +116,28 @@ static void drop_hopeless_terms(tabu_search *state) {
     swap->terms[kept] = swap->terms[t];
     kept += state->regains[swap->terms[t].sum] >= 0;
   }
-  rb_spend(state->solver->instance->job, swap->term_count + 4 * swap->sum_count);
+  rb_spend(state->anywhere->job, swap->term_count + 4 * swap->sum_count);
   swap->term_count = kept;
 }
 
 static void add_rival_terms(tabu_search *state) {
-  const rb_solver *solver = state->solver;
-  const rb_instance *instance = solver->instance;
+  const rb_anywhere *anywhere = state->anywhere;
   const double *layout = state->cover.layout;
   rb_swap *swap = &state->swap;
-  double reach2 = rb_square(solver->separation.aim);
+  double reach2 = rb_square(anywhere->problem->separation.aim);
   size_t count = rb_centers_in_range(&state->centers, swap->point, state->nearby);
   size_t in_range[2] = {0, 0};
   double farthest2[2] = {-1, -1};
   rb_term *farthest[2] = {NULL, NULL};
   for (size_t i = 0; i < count; i++) {
     size_t slot = state->nearby[i];
-    const double *center = layout + slot * instance->dims;
-    size_t color = rb_color_of(instance, slot);
-    double price = slot < instance->movable ? state->cover.losses[slot] + 1 : FORBIDDEN;
+    const double *center = layout + slot * anywhere->dims;
+    size_t color = rb_color_of(anywhere, slot);
+    double price = slot < anywhere->movable ? state->cover.losses[slot] + 1 : FORBIDDEN;
     rb_term *term = &swap->terms[swap->term_count++];
     *term = (rb_term){center, reach2, -price, RB_EVICTIONS + !color};
-    if (slot < instance->movable && !rb_has_outskirts(instance)) {
-      double gap2 = rb_gap2(swap->point, center, instance->dims);
+    if (slot < anywhere->movable && !rb_has_outskirts(anywhere)) {
+      double gap2 = rb_gap2(swap->point, center, anywhere->dims);
       in_range[color]++;
       farthest[color] = gap2 > farthest2[color] ? term : farthest[color];
       farthest2[color] = rb_max(gap2, farthest2[color]);
@@ -150,14 +149,14 @@ static void add_rival_terms(tabu_search *state) {
       farthest[color]->amount = -FORBIDDEN;
     }
   }
-  rb_spend(instance->job, 4 * count);
+  rb_spend(anywhere->job, 4 * count);
 }
 
 /* NULL dismisses the center. */
 static void move_center(tabu_search *state, size_t slot, const double *place) {
-  const rb_instance *instance = state->solver->instance;
-  size_t color = rb_color_of(instance, slot);
-  state->present[color] -= rb_present(instance, state->cover.layout, slot);
+  const rb_anywhere *anywhere = state->anywhere;
+  size_t color = rb_color_of(anywhere, slot);
+  state->present[color] -= rb_present(anywhere, state->cover.layout, slot);
   state->present[color] += place != NULL;
   rb_buckets_leave(&state->centers, slot);
   rb_coverage_move(&state->cover, slot, place);
@@ -165,19 +164,18 @@ static void move_center(tabu_search *state, size_t slot, const double *place) {
 }
 
 static void make_winning_move(tabu_search *state, size_t first_rival) {
-  rb_solver *solver = state->solver;
-  const rb_instance *instance = solver->instance;
+  rb_anywhere *anywhere = state->anywhere;
   rb_swap *swap = &state->swap;
-  size_t sum = RB_EVICTIONS + rb_color_of(instance, swap->winner);
-  if (rb_on_globe(&instance->space)) {
-    rb_normalize(swap->place, instance->dims);
+  size_t sum = RB_EVICTIONS + rb_color_of(anywhere, swap->winner);
+  if (rb_on_globe(anywhere->space)) {
+    rb_normalize(swap->place, anywhere->dims);
   }
   for (size_t s = first_rival; s < swap->term_count; s++) {
     const double *rival = swap->terms[s].position;
-    size_t slot = (size_t)(rival - state->cover.layout) / instance->dims;
+    size_t slot = (size_t)(rival - state->cover.layout) / anywhere->dims;
     if (swap->terms[s].sum == sum &&
-        rb_gap2(rival, swap->place, instance->dims) < solver->separation.least2) {
-      if (slot >= instance->movable) {
+        rb_gap2(rival, swap->place, anywhere->dims) < anywhere->problem->separation.least2) {
+      if (slot >= anywhere->movable) {
         return; /* rounding hid a fixed rival from the sweep */
       }
       move_center(state, slot, NULL);
@@ -186,7 +184,7 @@ static void make_winning_move(tabu_search *state, size_t first_rival) {
   move_center(state, swap->winner, swap->place);
   /* It sits out one or two steps, so that the move is not simply undone. */
   state->tabu_until[swap->winner] =
-      state->step + LONGEST_TABU - rb_random_below(&solver->random, 2);
+      state->step + LONGEST_TABU - rb_random_below(&anywhere->job->random, 2);
   state->moved[state->step % LONGEST_TABU] = (uint32_t)swap->winner;
 }
 
@@ -196,17 +194,17 @@ static void raise_weights(const tabu_search *state) {
   size_t count = cover->uncovered_count;
   size_t raised = rb_min_size(count, MOST_WEIGHTS_RAISED);
   for (size_t i = 0; i < raised; i++) {
-    size_t rank = raised < count ? rb_random_below(&state->solver->random, count) : i;
+    size_t rank = raised < count ? rb_random_below(&state->anywhere->job->random, count) : i;
     cover->working->weights[cover->uncovered[rank]]++;
   }
-  rb_spend(state->solver->instance->job, 100 + 3 * raised);
+  rb_spend(state->anywhere->job, 100 + 3 * raised);
 }
 
 static void swap_once(tabu_search *state) {
-  rb_solver *solver = state->solver;
+  rb_anywhere *anywhere = state->anywhere;
   rb_coverage *cover = &state->cover;
   rb_swap *swap = &state->swap;
-  size_t member = cover->uncovered[rb_random_below(&solver->random, cover->uncovered_count)];
+  size_t member = cover->uncovered[rb_random_below(&anywhere->job->random, cover->uncovered_count)];
   swap->point = rb_member(cover->working, member);
   swap->term_count = 0;
   swap->sum_count = RB_FIRST_MOVER;
@@ -217,7 +215,7 @@ static void swap_once(tabu_search *state) {
   add_member_terms(state);
   drop_hopeless_terms(state);
   size_t first_rival = swap->term_count;
-  if (solver->separation.alpha > 0) {
+  if (anywhere->problem->separation.alpha > 0) {
     add_rival_terms(state);
   }
   if (swap->term_count > 0) {
@@ -234,46 +232,46 @@ static void swap_once(tabu_search *state) {
 
 static bool begin_tabu_search(rb_working_set *working, double *layout, double target2,
                               tabu_search *state) {
-  rb_solver *solver = working->solver;
-  const rb_instance *instance = solver->instance;
-  rb_job *job = instance->job;
-  size_t most_sums = RB_FIRST_MOVER + instance->movable;
-  *state = (tabu_search){.solver = solver,
-                         .swap = {.solver = solver, .layout = layout, .target2 = target2}};
+  rb_anywhere *anywhere = working->anywhere;
+  rb_job *job = anywhere->job;
+  size_t most_sums = RB_FIRST_MOVER + anywhere->movable;
+  *state = (tabu_search){.anywhere = anywhere,
+                         .swap = {.anywhere = anywhere, .layout = layout, .target2 = target2}};
   rb_swap *swap = &state->swap;
-  swap->terms = rb_alloc(job, working->count + instance->total, sizeof *swap->terms);
+  swap->terms = rb_alloc(job, working->count + anywhere->total, sizeof *swap->terms);
   swap->sums = rb_alloc(job, most_sums, sizeof *swap->sums);
   swap->slots = rb_alloc(job, most_sums, sizeof *swap->slots);
-  swap->place = rb_position_new(instance);
-  swap->circle.dims = instance->dims;
-  swap->circle.middle = rb_position_new(instance);
-  swap->circle.across = rb_position_new(instance);
-  swap->circle.up = rb_position_new(instance);
-  state->sum_of = rb_alloc_zeros(job, instance->total, sizeof *state->sum_of);
-  state->tabu_until = rb_alloc_zeros(job, instance->movable, sizeof *state->tabu_until);
+  swap->place = rb_position_new(anywhere);
+  swap->circle.dims = anywhere->dims;
+  swap->circle.middle = rb_position_new(anywhere);
+  swap->circle.across = rb_position_new(anywhere);
+  swap->circle.up = rb_position_new(anywhere);
+  state->sum_of = rb_alloc_zeros(job, anywhere->total, sizeof *state->sum_of);
+  state->tabu_until = rb_alloc_zeros(job, anywhere->movable, sizeof *state->tabu_until);
   state->regains = rb_alloc_zeros(job, most_sums, sizeof *state->regains);
-  state->nearby = rb_alloc(job, instance->total, sizeof *state->nearby);
+  state->nearby = rb_alloc(job, anywhere->total, sizeof *state->nearby);
   for (size_t color = 0; color < 2; color++) {
-    rb_tournament_begin(job, rb_quota(instance, color), &state->cheapest[color]);
+    rb_tournament_begin(job, rb_quota(anywhere, color), &state->cheapest[color]);
   }
-  for (size_t slot = 0; slot < instance->movable; slot++) {
-    state->present[rb_color_of(instance, slot)] += rb_present(instance, layout, slot);
+  for (size_t slot = 0; slot < anywhere->movable; slot++) {
+    state->present[rb_color_of(anywhere, slot)] += rb_present(anywhere, layout, slot);
   }
-  if (solver->separation.alpha > 0) {
-    rb_buckets_begin(instance, layout, solver->separation.aim + sqrt(target2), &state->centers);
+  if (anywhere->problem->separation.alpha > 0) {
+    rb_buckets_begin(anywhere, layout, anywhere->problem->separation.aim + sqrt(target2),
+                     &state->centers);
   }
   return rb_coverage_begin(working, layout, target2, &state->cover);
 }
 
 bool rb_cover_by_tabu_search(rb_working_set *working, double *layout, double target2,
                              uint64_t budget) {
-  rb_job *job = working->solver->instance->job;
+  rb_job *job = working->anywhere->job;
   uint64_t mark = rb_mark(job);
   tabu_search state;
   begin_tabu_search(working, layout, target2, &state);
   uint64_t deadline = rb_deadline_in(job, budget);
   for (; state.cover.uncovered_count > 0 && rb_has_time(job, deadline) &&
-         rb_solver_has_time(working->solver);
+         rb_step_has_time(working->anywhere);
        state.step++) {
     swap_once(&state);
   }
