@@ -1,5 +1,5 @@
 /* redblue_median: the least average distance. */
-#include "average/with_loads.h"
+#include "median/with_loads.h"
 #include "plan/check.h"
 #include "plan/plan.h"
 #include "problem/report.h"

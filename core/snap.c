@@ -1,7 +1,7 @@
 /* redblue_snap: from lines and places to a network. */
 #include "plan/check.h"
-#include "snapping/collapse.h"
-#include "snapping/scraps.h"
+#include "travel/snapping/collapse.h"
+#include "travel/snapping/scraps.h"
 
 /* Appends a joint for each junction, and gives them their coordinates. */
 static void list_junctions(const rb_segments *segments, const redblue_points *vertices,

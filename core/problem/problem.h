@@ -8,7 +8,7 @@
 #ifndef RB_PROBLEM_H
 #define RB_PROBLEM_H
 
-#include "covering/covering.h"
+#include "engines/covering/covering.h"
 #include "problem/request.h"
 #include "travel/travel.h"
 

@@ -1,6 +1,6 @@
 #include "problem/rows.h"
 
-#include "covering/reduce.h"
+#include "engines/covering/reduce.h"
 
 #include <float.h>
 

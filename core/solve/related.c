@@ -1,7 +1,7 @@
 #include "solve/related.h"
 
-#include "average/weiszfeld.h"
-#include "improve/parking.h"
+#include "median/weiszfeld.h"
+#include "radius/parking.h"
 
 #include <float.h>
 

@@ -1,6 +1,6 @@
 #include "solve/simplify.h"
 
-#include "coarsen/net.h"
+#include "problem/net.h"
 
 /* It gives up once it has met more places than this, or has spent so much work for each site. */
 enum { FEW_PLACES = 2000, WORK_PER_SITE = 20 };

@@ -1,8 +1,8 @@
 /* The lower bound from the inside. A call never tries to prove more than its own best radius, so
  * with a good plan in hand a false proof cannot show. Here the bounds get only the construction. */
 #include "anywhere/bound/bound.h"
+#include "anywhere/bound/fractional.h"
 #include "anywhere/bound/packing.h"
-#include "anywhere/bound/pricing.h"
 #include "anywhere/layout/construct.h"
 #include "approx_check.h"
 #include "plan/plan.h"

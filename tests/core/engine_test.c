@@ -1,10 +1,10 @@
 /* The covering engine on its own, against every choice of picks of small random instances. */
-#include "covering/anneal.h"
-#include "covering/branch.h"
-#include "covering/greedy.h"
-#include "covering/reduce.h"
-#include "covering/relaxation.h"
-#include "covering/tabu.h"
+#include "engines/covering/anneal.h"
+#include "engines/covering/branch.h"
+#include "engines/covering/greedy.h"
+#include "engines/covering/reduce.h"
+#include "engines/covering/relaxation.h"
+#include "engines/covering/tabu.h"
 #include "test.h"
 
 enum { SITES = 8, POINTS = 14 };

@@ -2,8 +2,8 @@
  * too strong, so each case here is built to leave it room. */
 #include "base/assert.h"
 #include "draw.h"
-#include "improve/descent.h"
-#include "prove/chains.h"
+#include "radius/chains.h"
+#include "radius/tighten.h"
 #include "scenes.h"
 #include "test.h"
 

@@ -1,8 +1,8 @@
 /* Travel on its own, against costs that are worked out pair by pair. */
-#include "coarsen/model.h"
-#include "coarsen/net.h"
+#include "cover/model.h"
 #include "draw.h"
 #include "exhaustive.h"
+#include "problem/net.h"
 #include "test.h"
 
 #include <float.h>

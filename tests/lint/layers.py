@@ -12,25 +12,23 @@ from pathlib import Path
 # From the bottom up. Folders on one level may not use each other. "." has the public calls.
 LEVELS = [
     ["base"],
-    ["geometry"],
-    ["travel"],
-    ["plan", "snapping"],
-    ["covering", "line"],
-    ["median", "paper", "picture", "problem"],
-    ["anywhere/layout"],
+    ["geometry", "engines/covering"],
+    ["travel", "engines/assignment"],
+    ["plan", "travel/snapping"],
+    ["line", "problem"],
+    ["anywhere/layout", "paper", "picture"],
     ["anywhere/bound"],
     ["anywhere/search"],
     ["anywhere"],
-    ["coarsen"],
-    ["improve", "prove"],
-    ["average"],
+    ["cover", "median"],
+    ["radius"],
     ["solve"],
     ["."],
 ]
 LEVEL_OF = {folder: level for level, folders in enumerate(LEVELS) for folder in folders}
 
 # The engines work on indexes, and know no coordinates.
-MAY_ONLY_USE = {"covering": {"base"}, "median": {"base", "covering"}}
+MAY_ONLY_USE = {"engines/assignment": {"base", "engines/covering"}}
 
 # Any other reader of the count could wait for it in a loop that neither spends nor polls.
 COUNT_OF_WORK, ITS_KEEPER = "count_of_work", "base/job"

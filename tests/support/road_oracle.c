@@ -115,7 +115,8 @@ static void find_trips(road_oracle *oracle) {
   }
 }
 
-/* Whether the piece around a vertex is a network of its own, as core/snapping/scraps.h has it. */
+/* Whether the piece around a vertex is a network of its own, as core/travel/snapping/scraps.h has
+ * it. */
 static bool is_in_a_network(const road_oracle *oracle, int vertex, double total, double meters) {
   double length = 0;
   const oracle_segment *first = NULL;

@@ -1,8 +1,8 @@
 #include "anywhere/search/search.h"
 
 #include "anywhere/bound/bound.h"
+#include "anywhere/bound/fractional.h"
 #include "anywhere/bound/packing.h"
-#include "anywhere/bound/pricing.h"
 #include "anywhere/layout/construct.h"
 #include "anywhere/layout/spares.h"
 #include "anywhere/search/local_search.h"

@@ -1,0 +1,176 @@
+#include "anywhere/bound/fractional.h"
+
+#include "anywhere/bound/disks.h"
+#include "engines/covering/relaxation.h"
+
+#include <float.h>
+
+/* The priced points keep a spacing, as a share of the best radius. With this one the trials take
+ * this much work per center, and the work goes with the inverse fourth power of the spacing. */
+#define USUAL_SPACING 0.3
+#define WORK_AT_USUAL_SPACING 2.4e5
+
+/* With a wider spacing prices prove no more than witnesses do. A narrower one gains little. */
+#define WIDEST_SPACING 0.5
+#define NARROWEST_SPACING 0.08
+
+/* The first trial is above the bound by the factor that prices usually gain over witnesses. */
+#define USUAL_GAIN 1.045
+
+/* A trial aims this share short of the radius at which the prices should just suffice, and is not
+ * worth making for a smaller gain. */
+#define TRIAL_CAUTION 0.003
+
+/* Takes members by falling weight, which puts first those that decide the radius, but none within a
+ * squared gap of one taken before. */
+static bool thin_members(const rb_working_set *working, double spacing2, rb_working_set *priced) {
+  rb_anywhere *anywhere = working->anywhere;
+  rb_job *job = anywhere->job;
+  rb_ranked *ranked = rb_alloc(job, working->count, sizeof *ranked);
+  uint32_t *near = rb_alloc(job, working->count, sizeof *near);
+  uint32_t *taken = rb_alloc(job, working->count, sizeof *taken);
+  bool *barred = rb_alloc_zeros(job, working->count, sizeof *barred);
+  for (uint32_t member = 0; member < working->count && rb_spend(job, 3); member++) {
+    ranked[member] =
+        (rb_ranked){-working->weights[member] - rb_random_share(&anywhere->job->random), member};
+  }
+  if (!rb_ok(job) || !rb_sort_ranked(job, ranked, working->count)) {
+    return false;
+  }
+  size_t count = 0;
+  for (size_t rank = 0; rank < working->count && rb_spend(job, 3); rank++) {
+    uint32_t member = ranked[rank].index;
+    if (!barred[member]) {
+      taken[count++] = working->points[member];
+      size_t found =
+          rb_points_within(job, &working->tree, rb_member(working, member), spacing2, near);
+      while (found > 0) {
+        barred[near[--found]] = true;
+      }
+    }
+  }
+  return rb_working_add(priced, taken, count);
+}
+
+/* Those of the priced points that no fixed center serves within a gap. */
+static bool beyond_fixed(const rb_working_set *priced, double gap, rb_working_set *beyond) {
+  const rb_anywhere *anywhere = priced->anywhere;
+  const double *fixed2 = rb_gaps_to_fixed(anywhere, &priced->tree, RB_EITHER_COLOR);
+  uint32_t *points = rb_alloc(anywhere->job, priced->count, sizeof *points);
+  size_t count = 0;
+  for (size_t member = 0; member < priced->count && rb_spend(anywhere->job, 1); member++) {
+    points[count] = priced->points[member];
+    count += fixed2[member] > rb_square(gap * (1 + RB_PRICE_ROUNDING));
+  }
+  return rb_ok(anywhere->job) && rb_working_add(beyond, points, count);
+}
+
+/* How many times the new centers some prices call for: by their total, or by that on one chain. */
+static double centers_called_for(const rb_working_set *points, const double *prices,
+                                 rb_witnesses *witnesses, double radius) {
+  const rb_anywhere *anywhere = points->anywhere;
+  double total = 0;
+  for (size_t member = 0; member < points->count; member++) {
+    total += prices[member];
+  }
+  size_t larger = rb_max_size(rb_quota(anywhere, REDBLUE_RED), rb_quota(anywhere, REDBLUE_BLUE));
+  return rb_max(total / (double)anywhere->movable,
+                rb_dearest_chain(witnesses, points, prices, radius) / (double)larger) /
+         (1 + RB_PRICE_ROUNDING);
+}
+
+/* Prices for the points, with which no listed disk holds more than 1. Ten times as many steps would
+ * add about 1% to the bound. */
+static double *price_points(const rb_working_set *points, const rb_lists *disks) {
+  enum { STEPS = 30 };
+  const rb_anywhere *anywhere = points->anywhere;
+  rb_job *job = anywhere->job;
+  rb_covering covering = {.points_of = *disks,
+                          .limits = {anywhere->movable, .quota = {anywhere->movable}}};
+  covering.weights = rb_alloc(job, points->count, sizeof *covering.weights);
+  covering.colors = rb_alloc_zeros(job, disks->count, sizeof *covering.colors);
+  for (size_t member = 0; member < points->count && rb_spend(job, 1); member++) {
+    covering.weights[member] = 1;
+  }
+  rb_pricing pricing;
+  if (!rb_transpose(job, disks, points->count, &covering.sites_of) ||
+      !rb_solve_relaxation(job, &covering, (rb_warm_start){0},
+                           (rb_relaxing){STEPS, RB_NO_DEADLINE, INFINITY, false}, &pricing)) {
+    return NULL;
+  }
+  double fullest = DBL_MIN;
+  for (size_t disk = 0; disk < disks->count && rb_spend(job, 1); disk++) {
+    fullest = rb_max(fullest, pricing.scores[disk]);
+  }
+  for (size_t member = 0; member < points->count && rb_spend(job, 1); member++) {
+    pricing.prices[member] /= rb_max(fullest, pricing.prices[member]);
+  }
+  return pricing.prices;
+}
+
+/* Returns how many times the new centers a radius is found to need; 0 if time runs out. A result
+ * above 1 is proven. */
+static double centers_needed(const rb_working_set *priced, rb_witnesses *witnesses, double radius) {
+  const rb_anywhere *anywhere = priced->anywhere;
+  rb_job *job = anywhere->job;
+  double gap = rb_gap_of(anywhere->space, radius);
+  rb_working_set points = rb_no_members(priced->anywhere);
+  rb_lists disks;
+  if (!rb_has_disks(anywhere, gap) || !beyond_fixed(priced, gap, &points) ||
+      !rb_list_disks(&points, gap, &disks)) {
+    return 0;
+  }
+  double *prices = price_points(&points, &disks);
+  if (!prices) {
+    return 0;
+  }
+  double needed = centers_called_for(&points, prices, witnesses, radius);
+  /* The proof rests on this step alone, and not on the list of disks or the search for prices. */
+  if (needed > 1 && rb_cap_prices(&points, gap, prices)) {
+    needed = centers_called_for(&points, prices, witnesses, radius);
+  }
+  return rb_ok(job) ? needed : 0;
+}
+
+/* The centers needed go with the inverse square of the radius where points fill an area, and with
+ * its inverse where they lie along lines. Either way the next trial errs on the low side. */
+static void try_radii(const rb_working_set *priced, rb_witnesses *witnesses) {
+  rb_anywhere *anywhere = priced->anywhere;
+  rb_job *job = anywhere->job;
+  double bound = rb_proven_radius(anywhere);
+  double radius = rb_min(bound * USUAL_GAIN, (bound + rb_best_radius(anywhere)) / 2);
+  uint64_t cost = 0; /* of the last trial */
+  while (radius > rb_proven_radius(anywhere) * (1 + TRIAL_CAUTION) &&
+         radius < rb_best_radius(anywhere) && rb_work_left(job, anywhere->deadline) > cost / 2) {
+    uint64_t mark = rb_mark(job);
+    uint64_t start = rb_work_done(job);
+    double needed = centers_needed(priced, witnesses, radius);
+    rb_free_since(job, mark);
+    cost = rb_work_done(job) - start;
+    if (needed > 1) {
+      rb_prove_radius(anywhere, radius);
+    }
+    double by_area = sqrt(needed);
+    radius *= (needed > 1 ? by_area : by_area * sqrt(sqrt(by_area))) * (1 - TRIAL_CAUTION);
+  }
+}
+
+void rb_bound_by_prices(const rb_working_set *working, rb_witnesses *witnesses) {
+  rb_anywhere *anywhere = working->anywhere;
+  rb_job *job = anywhere->job;
+  double gap = sqrt(rb_best_gap2(anywhere));
+  if (!rb_step_has_time(anywhere) || rb_is_settled(anywhere->incumbent) ||
+      !rb_has_disks(anywhere, gap)) {
+    return;
+  }
+  double work_per_center =
+      (double)rb_work_left(job, anywhere->deadline) / (double)anywhere->movable;
+  double spacing = USUAL_SPACING * sqrt(sqrt(WORK_AT_USUAL_SPACING / work_per_center));
+  uint64_t mark = rb_mark(job);
+  rb_working_set priced = rb_no_members(anywhere);
+  if (spacing < WIDEST_SPACING &&
+      thin_members(working, rb_square(rb_max(spacing, NARROWEST_SPACING) * gap), &priced)) {
+    try_radii(&priced, witnesses);
+  }
+  rb_free_since(job, mark);
+}

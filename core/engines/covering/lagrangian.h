@@ -1,0 +1,49 @@
+/* The Lagrangian bound on the weight that any picks must miss.
+ *
+ * Give each point a price from 0 up to its weight, and call the sum of the prices of a site's
+ * points its *score*. Any picks cover points worth at most the sum of their scores, which is at
+ * most the sum of the highest scores that the limits allow. What is left of the total of the prices
+ * is uncovered, and weighs at least that much. A point that must be covered may have any price,
+ * since picks that leave it out do not count.
+ *
+ * So all prices prove something, however they were found. relaxation.h looks for good ones. */
+#ifndef RB_LAGRANGIAN_H
+#define RB_LAGRANGIAN_H
+
+#include "engines/covering/covering.h"
+
+#include <math.h>
+
+typedef struct rb_pricing {
+  double *prices; /* per point */
+  double *scores; /* per site */
+  double cutoff;  /* the least of the highest scores */
+  /* Proven, rounding included: picks that cover all the points that they must miss this much. It
+   * refutes the instance if it exceeds the slack. */
+  double missed;
+} rb_pricing;
+
+/* Starts with prices of 0, which prove nothing. */
+bool rb_pricing_begin(rb_job *job, const rb_covering *covering, rb_pricing *pricing);
+
+static inline double rb_price_cap(const rb_covering *covering, size_t point) {
+  return rb_must_cover(covering, point) ? INFINITY : covering->weights[point];
+}
+
+static inline const double *rb_parts_of(const rb_covering *covering, size_t point) {
+  return covering->parts ? covering->parts + covering->sites_of.starts[point] : NULL;
+}
+
+/* Works out the scores from the prices. */
+void rb_score_sites(rb_job *job, const rb_covering *covering, rb_pricing *pricing);
+
+/* Works out what the prices and their scores prove. */
+void rb_evaluate_prices(rb_job *job, const rb_covering *covering, rb_pricing *pricing);
+
+/* The bound for picks that include a site. */
+static inline double rb_missed_with(const rb_pricing *pricing, size_t site) {
+  double shortfall = pricing->cutoff * (1 - 1e-9) - pricing->scores[site];
+  return pricing->missed + (shortfall > 0 ? shortfall : 0);
+}
+
+#endif

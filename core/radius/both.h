@@ -1,0 +1,16 @@
+/* The least radius within which every point has a center of each color.
+ *
+ * Each color is first planned alone. That gives the bound, and unless alpha binds, the answer. If
+ * it does, sites are searched in layers (radius/layers.h), and centers that may stand anywhere are
+ * interleaved. Last, the color that does not decide the radius is planned again, with the other
+ * fixed. */
+#ifndef RB_BOTH_H
+#define RB_BOTH_H
+
+#include "problem/search.h"
+
+/* It may end with no solution, which a higher effort may yet find. */
+void rb_start_both_colors(rb_search *search);
+void rb_improve_both_colors(rb_search *search, rb_round round);
+
+#endif
