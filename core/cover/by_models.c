@@ -119,7 +119,8 @@ static void search_model(rb_incumbent *incumbent, rb_model_wanted wanted, double
 }
 
 static void slide_from_afar(rb_incumbent *trial, uint64_t work) {
-  rb_slide_centers(trial, 0.1 + 0.4 * rb_random_share(&trial->problem->job->random), work);
+  rb_descend_on_smoothed_cover(trial, 0.1 + 0.4 * rb_random_share(&trial->problem->job->random),
+                               work);
 }
 
 /* For a radius, or for the weight that is missed. */
@@ -135,11 +136,11 @@ static void search_and_mend(rb_incumbent *incumbent, double *spacing, uint64_t w
     rb_solution centered =
         rb_centered_on_clusters(problem, &incumbent->best, incumbent->reached.cost);
     rb_offer(incumbent, &centered, NULL);
-    rb_slide_centers(incumbent, rb_is_cover(problem) ? 0.1 : 0.16, work / 4);
+    rb_descend_on_smoothed_cover(incumbent, rb_is_cover(problem) ? 0.1 : 0.16, work / 4);
   }
   if (rb_is_worth_shaking(problem)) {
     rb_shake_centers(incumbent, slide_from_afar, rb_deadline_in(problem->job, work));
-    rb_slide_centers(incumbent, 0.02, work / 8);
+    rb_descend_on_smoothed_cover(incumbent, 0.02, work / 8);
   }
   /* The first looks past the nearest sites of the model. */
   double around = 1.5 * rb_max(*spacing, 0.1);

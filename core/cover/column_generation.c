@@ -23,9 +23,9 @@
 /* A column that has no share, and scores less than this part of the rate, is dropped. */
 #define USEFUL_SCORE 0.85
 
-enum { MANY_POINTS = 150000, MOST_MEMBERS = 100000, PRICE_STEPS = 150 };
+enum { MANY_POINTS = 150000, MOST_MEMBERS = 100000, SUBGRADIENT_STEPS = 150 };
 
-typedef struct priced_proof {
+typedef struct column_proof {
   rb_incumbent *incumbent;
   const rb_problem *problem; /* the incumbent's, or one with fewer points */
   double spread;             /* the cost by which a point and a site may have moved, together */
@@ -39,7 +39,7 @@ typedef struct priced_proof {
   double *weights; /* per cell, of the points that no fixed center serves */
   rb_origins columns;
   rb_warm_start warm;
-} priced_proof;
+} column_proof;
 
 /* ---- Cells and columns ---------------------------------------------------------------------- */
 
@@ -50,7 +50,7 @@ static bool make_share_net(const rb_problem *problem, rb_end end, double cost, d
 }
 
 /* If every point must be served, any subset of them will do, and a few decide. */
-static bool choose_points(priced_proof *proof, double cost, uint64_t work) {
+static bool choose_points(column_proof *proof, double cost, uint64_t work) {
   const rb_problem *problem = proof->problem;
   bool serves_all = problem->slack == 0 && rb_objective_of(proof->incumbent) != RB_MISSED;
   rb_net net;
@@ -69,7 +69,7 @@ static bool choose_points(priced_proof *proof, double cost, uint64_t work) {
   return rb_ok(problem->job);
 }
 
-static bool make_cells(priced_proof *proof, double cost, uint64_t work) {
+static bool make_cells(column_proof *proof, double cost, uint64_t work) {
   const rb_problem *problem = proof->problem;
   rb_job *job = problem->job;
   rb_net net;
@@ -86,11 +86,11 @@ static bool make_cells(priced_proof *proof, double cost, uint64_t work) {
   proof->cells = net.owners;
   proof->cell_count = net.count;
   proof->weights = rb_alloc(job, net.count, sizeof *proof->weights);
-  proof->warm.prices = rb_alloc_zeros(job, net.count, sizeof *proof->warm.prices);
+  proof->warm.multipliers = rb_alloc_zeros(job, net.count, sizeof *proof->warm.multipliers);
   return rb_ok(job);
 }
 
-static bool make_first_columns(priced_proof *proof, double cost, uint64_t work) {
+static bool make_first_columns(column_proof *proof, double cost, uint64_t work) {
   const rb_problem *problem = proof->problem;
   const rb_travel *travel = &problem->travel;
   rb_job *job = problem->job;
@@ -121,14 +121,14 @@ static bool make_first_columns(priced_proof *proof, double cost, uint64_t work) 
 /* ---- The small instance --------------------------------------------------------------------- */
 
 /* 0 if a fixed center serves it. */
-static double weight_at(const priced_proof *proof, size_t point, double cost) {
+static double weight_at(const column_proof *proof, size_t point, double cost) {
   const rb_problem *problem = proof->problem;
   return problem->fixed_costs && problem->fixed_costs[point] <= cost ? 0
                                                                      : rb_weight_of(problem, point);
 }
 
 /* Lists each column's cells, and returns the weight that it reaches of each. */
-static double *list_columns(const priced_proof *proof, double cost, double reach, rb_lists *lists) {
+static double *list_columns(const column_proof *proof, double cost, double reach, rb_lists *lists) {
   const rb_travel *travel = &proof->problem->travel;
   rb_job *job = travel->job;
   double *sums = rb_alloc_zeros(job, proof->cell_count, sizeof *sums);
@@ -159,7 +159,7 @@ static double *list_columns(const priced_proof *proof, double cost, double reach
   return reached;
 }
 
-static bool make_instance(const priced_proof *proof, rb_goal goal, double reach,
+static bool make_instance(const column_proof *proof, rb_goal goal, double reach,
                           rb_covering *covering) {
   rb_job *job = proof->problem->job;
   size_t count = (size_t)goal.count;
@@ -188,7 +188,7 @@ static bool make_instance(const priced_proof *proof, rb_goal goal, double reach,
 
 /* ---- The proof ------------------------------------------------------------------------------ */
 
-static void renew_columns(priced_proof *proof, const rb_pricing *pricing,
+static void renew_columns(column_proof *proof, const rb_lagrangian *lagrangian,
                           const rb_scoring *scoring) {
   rb_job *job = proof->problem->job;
   rb_origins *columns = &proof->columns;
@@ -197,7 +197,7 @@ static void renew_columns(priced_proof *proof, const rb_pricing *pricing,
   for (size_t i = 0; i < columns->count && rb_spend(job, 2 + dims); i++) {
     rb_copy(columns->positions + kept * dims, columns->positions + i * dims, dims);
     proof->warm.shares[kept] = proof->warm.shares[i];
-    kept += proof->warm.shares[i] > 0 || pricing->scores[i] >= USEFUL_SCORE * pricing->cutoff;
+    kept += proof->warm.shares[i] > 0 || lagrangian->scores[i] >= USEFUL_SCORE * lagrangian->cutoff;
   }
   columns->count = kept + scoring->peak_count;
   columns->positions =
@@ -211,58 +211,59 @@ static void renew_columns(priced_proof *proof, const rb_pricing *pricing,
   }
 }
 
-/* What some prices prove: each center collects no more than the rate, and the rest of the total is
- * missed. */
-typedef struct price_total {
+/* What some multipliers prove: each center collects no more than the rate, and the rest of the
+ * total is missed. */
+typedef struct multiplier_total {
   double total, rate;
-} price_total;
+} multiplier_total;
 
 /* The work goes with the inverse of the fineness, or with its square where the points are sparse.
  */
-static void adjust_fineness(priced_proof *proof, uint64_t spent, uint64_t wanted) {
+static void adjust_fineness(column_proof *proof, uint64_t spent, uint64_t wanted) {
   double excess = (double)(spent + 1) / (double)(wanted + 1);
   double factor = excess > 1 ? sqrt(excess) : sqrt(excess * sqrt(sqrt(excess)));
   proof->fineness = rb_clamp(proof->fineness * rb_max(factor, 0.3), FINEST_BOXES, COARSEST_BOXES);
 }
 
-static price_total prove_on_points(priced_proof *proof, const rb_pricing *pricing, rb_goal goal,
-                                   double cost) {
+static multiplier_total prove_on_points(column_proof *proof, const rb_lagrangian *lagrangian,
+                                        rb_goal goal, double cost) {
   enum { OVERRUN = 4 }; /* past so many times its work, a round is given up */
   const rb_problem *problem = proof->problem;
   rb_job *job = problem->job;
   size_t count = rb_points_in(problem);
-  double *prices = rb_alloc(job, count, sizeof *prices);
+  double *multipliers = rb_alloc(job, count, sizeof *multipliers);
   for (size_t point = 0; point < count && rb_spend(job, 4); point++) {
     double weight = weight_at(proof, point, goal.cost);
     uint32_t cell = proof->cells[point];
-    prices[point] = weight > 0 ? weight * rb_min(pricing->prices[cell] / proof->weights[cell],
-                                                 goal.missed > 0 ? 1 : INFINITY)
-                               : 0;
+    multipliers[point] = weight > 0
+                             ? weight * rb_min(lagrangian->multipliers[cell] / proof->weights[cell],
+                                               goal.missed > 0 ? 1 : INFINITY)
+                             : 0;
   }
   rb_scoring scoring = {&problem->travel.space,
                         &problem->travel.ends[RB_POINTS].tree,
                         proof->sites,
-                        prices,
+                        multipliers,
                         cost,
-                        pricing->cutoff,
+                        lagrangian->cutoff,
                         proof->fineness,
                         rb_deadline_in(job, OVERRUN * proof->round_work + 100 * count),
                         .highest = rb_alloc(job, count, sizeof(double))};
   uint64_t start = rb_work_done(job);
   if (!rb_find_high_scores(job, &scoring)) {
-    return (price_total){0, 0};
+    return (multiplier_total){0, 0};
   }
   adjust_fineness(proof, rb_work_done(job) - start, proof->round_work);
   double total = 0;
   for (size_t point = 0; point < count && rb_spend(job, 4); point++) {
-    total +=
-        prices[point] * (scoring.highest[point] > 0 ? scoring.rate / scoring.highest[point] : 1);
+    total += multipliers[point] *
+             (scoring.highest[point] > 0 ? scoring.rate / scoring.highest[point] : 1);
   }
-  renew_columns(proof, pricing, &scoring);
-  return (price_total){total, scoring.rate};
+  renew_columns(proof, lagrangian, &scoring);
+  return (multiplier_total){total, scoring.rate};
 }
 
-static price_total price_round(priced_proof *proof, rb_goal goal) {
+static multiplier_total run_column_round(column_proof *proof, rb_goal goal) {
   const rb_travel *travel = &proof->problem->travel;
   rb_job *job = travel->job;
   uint64_t mark = rb_mark(job);
@@ -273,29 +274,30 @@ static price_total price_round(priced_proof *proof, rb_goal goal) {
   double reach =
       proof->sites || travel->roads ? cost : rb_cost_times(travel, cost, 1 + proof->fineness / 2);
   rb_covering covering;
-  rb_pricing pricing;
-  price_total found = {0, 0};
+  rb_lagrangian lagrangian;
+  multiplier_total found = {0, 0};
   if (make_instance(proof, goal, reach, &covering) &&
-      rb_solve_relaxation(
-          job, &covering, proof->warm,
-          (rb_relaxing){PRICE_STEPS, rb_deadline_in(job, proof->round_work / 2), INFINITY, false},
-          &pricing)) {
+      rb_solve_relaxation(job, &covering, proof->warm,
+                          (rb_relaxing){SUBGRADIENT_STEPS,
+                                        rb_deadline_in(job, proof->round_work / 2), INFINITY,
+                                        false},
+                          &lagrangian)) {
     /* Each center more or fewer than these gains or loses the cutoff at best, if each has a column.
      */
-    double rate = goal.count <= (double)proof->columns.count ? pricing.cutoff : 0;
-    found = travel->roads ? (price_total){pricing.missed + goal.count * rate, rate}
-                          : prove_on_points(proof, &pricing, goal, cost);
+    double rate = goal.count <= (double)proof->columns.count ? lagrangian.cutoff : 0;
+    found = travel->roads ? (multiplier_total){lagrangian.missed + goal.count * rate, rate}
+                          : prove_on_points(proof, &lagrangian, goal, cost);
   }
   rb_free_since(job, mark);
   /* Each sum has fewer terms than there are points, none of them negative. */
   double rounding = 4 * DBL_EPSILON * (double)(rb_points_in(proof->problem) + 8);
-  return rb_ok(job)
-             ? (price_total){found.total * (1 - rounding), found.rate * (1 + rounding) + DBL_MIN}
-             : (price_total){0, 1};
+  return rb_ok(job) ? (multiplier_total){found.total * (1 - rounding),
+                                         found.rate * (1 + rounding) + DBL_MIN}
+                    : (multiplier_total){0, 1};
 }
 
 /* Records what a round has proven, and returns the value to try next. */
-static double conclude_round(rb_incumbent *incumbent, double value, price_total found) {
+static double conclude_round(rb_incumbent *incumbent, double value, multiplier_total found) {
   const double caution =
       0.993; /* the next radius is so far short of the one that should just be refuted */
   const rb_problem *problem = incumbent->problem;
@@ -317,7 +319,7 @@ static double conclude_round(rb_incumbent *incumbent, double value, price_total 
                   rb_just_below(incumbent, rb_value_of(incumbent)));
 }
 
-void rb_prove_by_prices(rb_search *search, rb_round round) {
+void rb_prove_by_column_generation(rb_search *search, rb_round round) {
   enum {
     USUAL_ROUNDS = 4,
     MOST_ROUNDS = 40,
@@ -330,7 +332,7 @@ void rb_prove_by_prices(rb_search *search, rb_round round) {
   uint64_t mark = rb_mark(job);
   uint64_t work = rb_work_left(job, round.deadline);
   double cost = incumbent->reached.cost;
-  priced_proof proof = {incumbent, search->problem,
+  column_proof proof = {incumbent, search->problem,
                         .round_work = LEAST_ROUND_WORK + work / USUAL_ROUNDS};
   double box_work =
       search->problem->is_anywhere ? BOX_WORK_PER_CENTER * incumbent->reached.count : 0;
@@ -354,7 +356,8 @@ void rb_prove_by_prices(rb_search *search, rb_round round) {
      */
     value = is_late ? rb_scaled(incumbent, value, made < USUAL_ROUNDS ? 0.97 : 0.8) : value;
     value = rb_objective_of(incumbent) == RB_CENTERS ? rb_max(value, 1) : value;
-    value = conclude_round(incumbent, value, price_round(&proof, rb_goal_at(incumbent, value)));
+    value =
+        conclude_round(incumbent, value, run_column_round(&proof, rb_goal_at(incumbent, value)));
   }
   rb_free_since(job, mark);
 }

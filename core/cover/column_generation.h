@@ -1,12 +1,12 @@
 /* Bounds for a problem that the covering engine cannot take whole, by column generation.
  *
- * Any prices prove something (engines/covering/lagrangian.h). So they are found on a small
+ * Any multipliers prove something (engines/covering/lagrangian.h). So they are found on a small
  * instance, and the proof is made on the real points and sites:
  *
  * 1. The points are grouped into cells. A *column* is a place for a center, and covers the part of
- * each cell's weight that it really reaches. The relaxation gives each cell a price.
- * 2. A cell's price is shared among its points by weight. Each point's is then lowered until no
- * place at all scores above the going rate (scores.h). What is left after each center takes that
+ * each cell's weight that it really reaches. The relaxation gives each cell a multiplier.
+ * 2. A cell's multiplier is shared among its points by weight. Each point's is then lowered until
+ * no place at all scores above the going rate (scores.h). What is left after each center takes that
  * rate is missed.
  * 3. The places that scored too high become columns, for the next round.
  *
@@ -17,6 +17,6 @@
 
 #include "problem/search.h"
 
-void rb_prove_by_prices(rb_search *search, rb_round round);
+void rb_prove_by_column_generation(rb_search *search, rb_round round);
 
 #endif

@@ -33,7 +33,7 @@ typedef struct coarseness {
 static rb_rows_size excess_of(const rb_problem *problem, double cost, rb_rows_size most) {
   const rb_roads *roads = problem->travel.roads;
   rb_rows_size size =
-      roads && !roads->chains ? (rb_rows_size){0, 0} : rb_estimate_rows(problem, cost, most);
+      roads && !roads->has_paths ? (rb_rows_size){0, 0} : rb_estimate_rows(problem, cost, most);
   return (rb_rows_size){size.entries / most.entries, size.work / most.work};
 }
 

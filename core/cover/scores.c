@@ -24,11 +24,11 @@ typedef struct box_part {
   uint32_t open; /* how many points, from the first, are in reach of part of the box around it */
   uint16_t depth;
   bool is_local;  /* that box was no larger than a neighborhood */
-  double certain; /* the prices of the points in reach of all of that box */
+  double certain; /* the multipliers of the points in reach of all of that box */
 } box_part;
 
 /* Sorts the open points into those that stay so, those that are now certain, and the rest. Returns
- * the prices of the first, and writes where the second end. */
+ * the multipliers of the first, and writes where the second end. */
 static inline double sort_points_in(const box_search *search, const double *box, size_t dims,
                                     box_part *part, uint32_t *end) {
   const rb_scoring *scoring = search->scoring;
@@ -57,8 +57,8 @@ static inline double sort_points_in(const box_search *search, const double *box,
       counts[0] += is_near - is_certain;
       counts[1] += is_certain;
       counts[2] += 1 - is_near;
-      open += scoring->prices[point] * (double)(int)(is_near - is_certain);
-      certain += scoring->prices[point] * (double)(int)is_certain;
+      open += scoring->multipliers[point] * (double)(int)(is_near - is_certain);
+      certain += scoring->multipliers[point] * (double)(int)is_certain;
     }
   }
   memcpy(points + counts[0], others, counts[1] * sizeof *points);
@@ -207,7 +207,7 @@ bool rb_find_high_scores(rb_job *job, rb_scoring *scoring) {
   for (uint32_t point = 0; point < points->count && rb_spend(job, 2); point++) {
     scoring->highest[point] = 0;
     search.points[whole.open] = point;
-    whole.open += scoring->prices[point] > 0;
+    whole.open += scoring->multipliers[point] > 0;
   }
   if (!rb_ok(job)) {
     return false;

@@ -1,5 +1,5 @@
 /* Finds the places whose score is above a rate, among all the sites or anywhere at all. A place's
- * *score* is the sum of the prices of the points within some cost of it.
+ * *score* is the sum of the multipliers of the points within some cost of it.
  *
  * It halves boxes. The points within the cost of some part of a box bound every score in it. A box
  * whose bound is not above the rate is dropped, and one that is small enough stands for all its
@@ -12,8 +12,8 @@
 typedef struct rb_scoring {
   const rb_space *space;
   const rb_tree *points;
-  const rb_tree *sites; /* or NULL for anywhere */
-  const double *prices; /* per point */
+  const rb_tree *sites;      /* or NULL for anywhere */
+  const double *multipliers; /* per point */
   double cost, rate;
   double fineness;   /* the side of a small box, as a share of the radius */
   uint64_t deadline; /* after which every box counts as small */

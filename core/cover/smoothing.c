@@ -121,7 +121,7 @@ static void start_from_incumbent(sliding *state, const rb_incumbent *incumbent) 
   rb_costs_of(state->problem, &incumbent->best, state->costs);
 }
 
-void rb_slide_centers(rb_incumbent *incumbent, double softness, uint64_t work) {
+void rb_descend_on_smoothed_cover(rb_incumbent *incumbent, double softness, uint64_t work) {
   const rb_problem *problem = incumbent->problem;
   const rb_picks *picks = &incumbent->best.picks; /* whose count and colors stay as they are */
   rb_job *job = problem->job;

@@ -10,6 +10,6 @@
 
 /* `softness` is the first ramp's half width, as a share of the radius. Each ramp looks at every
  * point, so it takes that much more than `work`. */
-void rb_slide_centers(rb_incumbent *incumbent, double softness, uint64_t work);
+void rb_descend_on_smoothed_cover(rb_incumbent *incumbent, double softness, uint64_t work);
 
 #endif

@@ -144,8 +144,8 @@ double rb_circle_around(const rb_space *space, const double *from, double gap, d
   return globe ? gap * sqrt(1 - gap * gap / 4) : gap;
 }
 
-void rb_walk(const rb_space *space, const double *from, const double *direction, double gap,
-             double *to) {
+void rb_advance(const rb_space *space, const double *from, const double *direction, double gap,
+                double *to) {
   double radius = rb_circle_around(space, from, gap, to);
   for (size_t a = 0; a < space->dims; a++) {
     to[a] += radius * direction[a];

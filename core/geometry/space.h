@@ -66,8 +66,8 @@ void rb_east_and_north(const double *position, double *east, double *north);
 double rb_circle_around(const rb_space *space, const double *from, double gap, double *middle);
 
 /* The position at a gap from `from` in a flat direction of length 1. */
-void rb_walk(const rb_space *space, const double *from, const double *direction, double gap,
-             double *to);
+void rb_advance(const rb_space *space, const double *from, const double *direction, double gap,
+                double *to);
 
 /* The distance between two sets of coordinates of any finite size. `separation` is the least of
  * these, so it is the test of whether two centers keep alpha. */

@@ -52,8 +52,8 @@ bool rb_travel_from(const rb_problem *problem, const rb_origins *origins, rb_tra
          rb_travel_begin(travel);
 }
 
-static bool transpose_trips(rb_job *job, const rb_trip_lists *from, size_t count,
-                            rb_trip_lists *to) {
+static bool transpose_trips(rb_job *job, const rb_distance_lists *from, size_t count,
+                            rb_distance_lists *to) {
   if (rb_ok(job) && rb_transpose(job, &from->lists, count, &to->lists)) {
     to->distances = rb_transpose_values(job, &from->lists, from->distances, &to->lists);
   }
@@ -62,7 +62,7 @@ static bool transpose_trips(rb_job *job, const rb_trip_lists *from, size_t count
 
 /* Searches from each location of one end, for the trips within the limits of their points. */
 static void find_trips(const rb_travel *travel, rb_end from, const double *limits, double largest,
-                       rb_trip_lists *trips) {
+                       rb_distance_lists *instance) {
   rb_job *job = travel->job;
   const rb_locations *sites = &travel->ends[RB_SITES];
   size_t count = travel->ends[from].count;
@@ -70,27 +70,28 @@ static void find_trips(const rb_travel *travel, rb_end from, const double *limit
   for (uint32_t site = 0; site < sites->count && rb_spend(job, 1); site++) {
     numbers[sites->ids[site]] = site;
   }
-  rb_lists_begin(job, count, 0, &trips->lists);
-  trips->distances = NULL;
+  rb_lists_begin(job, count, 0, &instance->lists);
+  instance->distances = NULL;
   for (size_t i = 0, end = 0, room = 0; i < count && rb_ok(job); i++) {
     size_t found = from == RB_POINTS ? rb_near(travel, from, (uint32_t)i, RB_SITES, limits[i])
                                      : rb_near(travel, from, numbers[i], RB_POINTS, largest);
     if (end + found >= room) {
       room = 2 * end + found + 1;
-      trips->lists.items = rb_resize(job, trips->lists.items, room, sizeof(uint32_t));
-      trips->distances = rb_resize(job, trips->distances, room, sizeof(double));
+      instance->lists.items = rb_resize(job, instance->lists.items, room, sizeof(uint32_t));
+      instance->distances = rb_resize(job, instance->distances, room, sizeof(double));
     }
     if (end + found >= UINT32_MAX / 2) {
       rb_fail(job, REDBLUE_TOO_LARGE, "too many sites are within reach of each point");
     }
     for (size_t j = 0; j < found && rb_spend(job, 3); j++) {
-      trips->lists.items[end] = from == RB_POINTS ? sites->ids[travel->found[j]] : travel->found[j];
-      trips->distances[end] = travel->costs[j];
+      instance->lists.items[end] =
+          from == RB_POINTS ? sites->ids[travel->found[j]] : travel->found[j];
+      instance->distances[end] = travel->costs[j];
       end += from == RB_POINTS || travel->costs[j] <= limits[travel->found[j]];
     }
-    trips->lists.starts[++trips->lists.count] = (uint32_t)end;
+    instance->lists.starts[++instance->lists.count] = (uint32_t)end;
   }
-  rb_to_distances(travel, trips->distances, rb_ok(job) ? rb_item_count(&trips->lists) : 0);
+  rb_to_distances(travel, instance->distances, rb_ok(job) ? rb_item_count(&instance->lists) : 0);
 }
 
 double rb_rough_cost(const rb_problem *problem, double distance) {
@@ -99,20 +100,21 @@ double rb_rough_cost(const rb_problem *problem, double distance) {
              : distance;
 }
 
-bool rb_list_trips(const rb_problem *problem, const rb_origins *origins, size_t site_count,
-                   const double *distances, double stretch, rb_trips *trips) {
+bool rb_list_assignments(const rb_problem *problem, const rb_origins *origins, size_t site_count,
+                         const double *distances, double stretch, rb_median_instance *instance) {
   rb_job *job = problem->job;
   size_t count = rb_points_in(problem);
   double *weights = rb_alloc(job, count, sizeof *weights);
   double *limits = rb_alloc(job, count, sizeof *limits);
-  *trips = (rb_trips){site_count, .weights = weights,
-                      .beyond = rb_alloc(job, count, sizeof(double)), .limits = problem->limits};
+  *instance = (rb_median_instance){site_count, .weights = weights,
+                                   .beyond = rb_alloc(job, count, sizeof(double)),
+                                   .limits = problem->limits};
   double largest = 0;
   for (size_t point = 0; point < count && rb_spend(job, 30); point++) {
     double cost = rb_rough_cost(problem, distances ? stretch * distances[point] : INFINITY);
     weights[point] = rb_weight_of(problem, point);
     limits[point] = cost < problem->reach ? cost : rb_min(problem->reach, DBL_MAX);
-    trips->beyond[point] =
+    instance->beyond[point] =
         cost < problem->reach ? rb_distance_of_cost(&problem->travel, cost) : INFINITY;
     largest = rb_max(largest, limits[point]);
   }
@@ -123,17 +125,18 @@ bool rb_list_trips(const rb_problem *problem, const rb_origins *origins, size_t 
   /* By road a search costs the same however little it finds, and those from the sites go the
    * farthest. */
   if (travel.roads && origins->count < count / 4) {
-    find_trips(&travel, RB_SITES, limits, largest, &trips->points_of);
-    transpose_trips(job, &trips->points_of, count, &trips->sites_of);
-    rb_lists_free(job, &trips->points_of.lists);
-    rb_free(job, trips->points_of.distances);
+    find_trips(&travel, RB_SITES, limits, largest, &instance->points_of);
+    transpose_trips(job, &instance->points_of, count, &instance->sites_of);
+    rb_lists_free(job, &instance->points_of.lists);
+    rb_free(job, instance->points_of.distances);
   } else {
-    find_trips(&travel, RB_POINTS, limits, largest, &trips->sites_of);
+    find_trips(&travel, RB_POINTS, limits, largest, &instance->sites_of);
   }
-  transpose_trips(job, &trips->sites_of, origins->count, &trips->points_of);
-  const double *listed = rb_ok(job) ? trips->sites_of.distances : NULL;
-  for (size_t i = 0; listed && i < rb_item_count(&trips->sites_of.lists) && rb_spend(job, 1); i++) {
-    trips->longest = rb_max(trips->longest, listed[i]);
+  transpose_trips(job, &instance->sites_of, origins->count, &instance->points_of);
+  const double *listed = rb_ok(job) ? instance->sites_of.distances : NULL;
+  for (size_t i = 0; listed && i < rb_item_count(&instance->sites_of.lists) && rb_spend(job, 1);
+       i++) {
+    instance->longest = rb_max(instance->longest, listed[i]);
   }
   return rb_ok(job);
 }

@@ -19,8 +19,8 @@ bool rb_travel_from(const rb_problem *problem, const rb_origins *origins, rb_tra
 
 /* Lists for each point the origins within `stretch` times a distance of its own, if those are
  * given, and the reach. The first `site_count` are the sites, and `loads` are left NULL. */
-bool rb_list_trips(const rb_problem *problem, const rb_origins *origins, size_t site_count,
-                   const double *distances, double stretch, rb_trips *trips);
+bool rb_list_assignments(const rb_problem *problem, const rb_origins *origins, size_t site_count,
+                         const double *distances, double stretch, rb_median_instance *instance);
 
 /* As rb_cost_of_distance, but quick, and right only to within rounding. */
 double rb_rough_cost(const rb_problem *problem, double distance);

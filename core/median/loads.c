@@ -14,7 +14,7 @@ typedef struct load_rounds {
   rb_incumbent *incumbent;
   const rb_loads *loads;
   const rb_solution *plain, *balanced;
-  rb_solution guess; /* that the prices suggest */
+  rb_solution guess; /* that the multipliers suggest */
   rb_solution none;
   bool is_exact;     /* the last flow was the least, and split no point */
   bool wants_larger; /* sites, if those of this round's start cannot hold all the weight */
@@ -127,13 +127,14 @@ static void take_larger_sites(const load_rounds *state, rb_picks *picks) {
   }
 }
 
-static void give_loads(const load_rounds *state, const rb_picks *picks, rb_trips *trips) {
+static void give_loads(const load_rounds *state, const rb_picks *picks,
+                       rb_median_instance *instance) {
   rb_job *job = state->incumbent->problem->job;
-  double *values = rb_alloc(job, rb_trip_origins(trips), sizeof *values);
-  for (size_t i = 0; i < rb_trip_origins(trips) && rb_spend(job, 2); i++) {
+  double *values = rb_alloc(job, rb_count_origins(instance), sizeof *values);
+  for (size_t i = 0; i < rb_count_origins(instance) && rb_spend(job, 2); i++) {
     values[i] = rb_load_of(state->loads, picks, i);
   }
-  trips->loads = values;
+  instance->loads = values;
 }
 
 /* Gives a solution owners, and makes `served` say how far its points go. Where a point would do
@@ -154,12 +155,13 @@ static void share_points_out(load_rounds *state, rb_solution *solution, const rb
   bool is_least = false;
   for (int flows = 0; flows < MOST_FLOWS && !is_least && rb_ok(job); flows++) {
     uint64_t mark = rb_mark(job);
-    rb_trips trips;
-    if (!rb_list_trips(problem, &origins, 0, lists_all ? NULL : reaches, 2, &trips)) {
+    rb_median_instance instance;
+    if (!rb_list_assignments(problem, &origins, 0, lists_all ? NULL : reaches, 2, &instance)) {
       return;
     }
-    give_loads(state, &solution->picks, &trips);
-    state->is_exact = rb_ok(job) && rb_share_out(job, &trips, solution->owners, paid, surcharges);
+    give_loads(state, &solution->picks, &instance);
+    state->is_exact =
+        rb_ok(job) && rb_share_out(job, &instance, solution->owners, paid, surcharges);
     if (!lists_all) {
       rb_find_cheaper_origins(problem, &origins, surcharges, paid, wanted);
     }
@@ -167,53 +169,55 @@ static void share_points_out(load_rounds *state, rb_solution *solution, const rb
     bool is_cut_off = false;
     double growth = 1.5 + flows * flows / 8.0; /* the room may be in a far-off cluster */
     for (size_t point = 0; !lists_all && point < count && rb_spend(job, 3); point++) {
-      if (rb_list_size(&trips.sites_of.lists, point) == origins.count) {
+      if (rb_list_size(&instance.sites_of.lists, point) == origins.count) {
         continue; /* no list is longer, even if the point is unserved */
       }
-      is_least &= wanted[point] <= trips.beyond[point];
-      is_cut_off |= isinf(paid[point]) && !isinf(trips.beyond[point]);
-      reaches[point] = wanted[point] > trips.beyond[point] / 2
-                           ? rb_min(wanted[point], growth * reaches[point] + trips.longest / 100)
+      is_least &= wanted[point] <= instance.beyond[point];
+      is_cut_off |= isinf(paid[point]) && !isinf(instance.beyond[point]);
+      reaches[point] = wanted[point] > instance.beyond[point] / 2
+                           ? rb_min(wanted[point], growth * reaches[point] + instance.longest / 100)
                            : reaches[point];
     }
     state->is_exact &= is_least;
     /* Where centers are yet to move, it is enough that nobody lacks a place for a list that was too
      * short. */
-    is_least |= problem->limits.most > 0 &&
-                (!is_cut_off || (double)rb_item_count(&trips.sites_of.lists) > MOST_LISTED_TRIPS);
+    is_least |=
+        problem->limits.most > 0 &&
+        (!is_cut_off || (double)rb_item_count(&instance.sites_of.lists) > MOST_LISTED_TRIPS);
     rb_free_since(job, mark);
   }
   rb_costs_from_owners(&problem->travel, &origins, solution->owners, served->first);
   rb_to_distances(&problem->travel, served->first, count);
 }
 
-static void price_loads(load_rounds *state, const rb_problem *shortlist, const rb_trips *trips,
-                        const rb_served *served, const rb_picks *picks, uint64_t work) {
+static void bound_with_loads(load_rounds *state, const rb_problem *shortlist,
+                             const rb_median_instance *instance, const rb_served *served,
+                             const rb_picks *picks, uint64_t work) {
   rb_incumbent *incumbent = state->incumbent;
   const rb_problem *problem = incumbent->problem;
   rb_job *job = problem->job;
   rb_dual dual;
-  if (!rb_dual_begin(job, trips, picks, served->first, served->second, &dual)) {
+  if (!rb_dual_begin(job, instance, picks, served->first, served->second, &dual)) {
     return;
   }
-  rb_raise_dual(job, trips, incumbent->reached.cost, rb_deadline_in(job, work), &dual);
+  rb_raise_dual(job, instance, incumbent->reached.cost, rb_deadline_in(job, work), &dual);
   if (rb_have_same_sites(problem, shortlist)) {
     rb_prove_sum(incumbent, dual.bound);
   }
-  rb_picks guess = rb_likeliest_picks(job, trips, &dual, trips->limits.most);
-  if (rb_ok(job) && (!trips->limits.conflicts || rb_recolor(job, &trips->limits, &guess))) {
+  rb_picks guess = rb_likeliest_picks(job, instance, &dual, instance->limits.most);
+  if (rb_ok(job) && (!instance->limits.conflicts || rb_recolor(job, &instance->limits, &guess))) {
     rb_solution found = rb_solution_of(problem, shortlist, &guess);
     rb_copy_solution(problem, &state->guess, &found);
   }
 }
 
 /* Owners are the origins of a solution outside the engine, and those of the shortlist inside it. */
-static void renumber_owners(const rb_problem *problem, const rb_trips *trips, const rb_picks *picks,
-                            bool inward, uint32_t *owners) {
-  uint32_t *numbers = rb_alloc(problem->job, rb_trip_origins(trips), sizeof *numbers);
+static void renumber_owners(const rb_problem *problem, const rb_median_instance *instance,
+                            const rb_picks *picks, bool inward, uint32_t *owners) {
+  uint32_t *numbers = rb_alloc(problem->job, rb_count_origins(instance), sizeof *numbers);
   for (uint32_t c = 0; c < picks->count + problem->fixed.count && rb_spend(problem->job, 1); c++) {
-    uint32_t origin =
-        c < picks->count ? picks->items[c].site : (uint32_t)(c - picks->count + trips->site_count);
+    uint32_t origin = c < picks->count ? picks->items[c].site
+                                       : (uint32_t)(c - picks->count + instance->site_count);
     numbers[inward ? c : origin] = inward ? origin : c;
   }
   for (size_t point = 0; point < rb_points_in(problem) && rb_spend(problem->job, 1); point++) {
@@ -222,7 +226,7 @@ static void renumber_owners(const rb_problem *problem, const rb_trips *trips, co
 }
 
 static void pack_from(load_rounds *state, rb_solution start, const rb_served *served,
-                      rb_packing_run how, uint64_t price_work) {
+                      rb_packing_run how, uint64_t bound_work) {
   rb_incumbent *incumbent = state->incumbent;
   const rb_problem *problem = incumbent->problem;
   rb_job *job = problem->job;
@@ -243,24 +247,24 @@ static void pack_from(load_rounds *state, rb_solution start, const rb_served *se
     reaches[point] = rb_max(served->second[point],
                             isinf(served->first[point]) && !is_small ? 0 : served->first[point]);
   }
-  rb_trips trips;
-  if (!rb_list_trips(shortlist, &origins, rb_sites_in(shortlist), reaches, is_small ? 2.5 : 1.3,
-                     &trips)) {
+  rb_median_instance instance;
+  if (!rb_list_assignments(shortlist, &origins, rb_sites_in(shortlist), reaches,
+                           is_small ? 2.5 : 1.3, &instance)) {
     return;
   }
-  rb_picks listed = {trips.site_count, rb_alloc(job, trips.site_count, sizeof(rb_pick))};
+  rb_picks listed = {instance.site_count, rb_alloc(job, instance.site_count, sizeof(rb_pick))};
   for (uint32_t site = 0; site < listed.count && rb_spend(job, 1); site++) {
     listed.items[site].site =
         rb_have_same_sites(problem, shortlist) ? site : shortlist->travel.ends[RB_SITES].ids[site];
   }
-  give_loads(state, &listed, &trips);
-  if (price_work > 0 && incumbent->reached.missed == 0 && isfinite(incumbent->reached.cost) &&
+  give_loads(state, &listed, &instance);
+  if (bound_work > 0 && incumbent->reached.missed == 0 && isfinite(incumbent->reached.cost) &&
       rb_ok(job)) {
-    price_loads(state, shortlist, &trips, served, &picks, price_work);
+    bound_with_loads(state, shortlist, &instance, served, &picks, bound_work);
   }
-  renumber_owners(problem, &trips, &picks, true, start.owners);
-  rb_pack_points(job, &trips, how, &picks, start.owners);
-  renumber_owners(problem, &trips, &picks, false, start.owners);
+  renumber_owners(problem, &instance, &picks, true, start.owners);
+  rb_pack_points(job, &instance, how, &picks, start.owners);
+  renumber_owners(problem, &instance, &picks, false, start.owners);
   rb_solution found = rb_solution_of(problem, shortlist, &picks);
   found.owners = start.owners;
   rb_offer(incumbent, &found, NULL);
@@ -290,7 +294,7 @@ static double share_without_room(const load_rounds *state, const rb_solution *so
 
 /* Returns whether the flow alone settles it. A start with over `most_excess` is passed over. */
 static bool run_load_round(load_rounds *state, const rb_solution *from, bool is_plain,
-                           double most_excess, rb_packing_run how, uint64_t price_work) {
+                           double most_excess, rb_packing_run how, uint64_t bound_work) {
   const rb_problem *problem = state->incumbent->problem;
   uint64_t mark = rb_mark(problem->job);
   rb_solution start = rb_new_solution(problem);
@@ -316,7 +320,7 @@ static bool run_load_round(load_rounds *state, const rb_solution *from, bool is_
     if (is_settled && problem->limits.most == 0) {
       rb_prove_sum(state->incumbent, state->incumbent->reached.cost);
     } else if (!is_settled && rb_ok(problem->job)) {
-      pack_from(state, start, &served, how, price_work);
+      pack_from(state, start, &served, how, bound_work);
     }
   }
   rb_free_since(problem->job, mark);

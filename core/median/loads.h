@@ -2,7 +2,7 @@
  *
  * A round starts from some centers, shares the points out by a flow, and anneals both on a
  * shortlist of sites. The starts are the plan that knows no limits, one that is about balanced, the
- * sites that the prices suggest, the incumbent, and chance. */
+ * sites that the multipliers suggest, the incumbent, and chance. */
 #ifndef RB_LOADS_H
 #define RB_LOADS_H
 

@@ -22,7 +22,7 @@ static const rb_problem *with_merged_points(const rb_incumbent *incumbent, doubl
       rb_clamp(problem->is_anywhere ? 250 * centers : 1e5, 2.5e4, rb_max(1e5, 20 * centers));
   *moved = 0;
   if ((double)rb_points_in(problem) <= rb_large_above(most) ||
-      (travel->roads && !travel->roads->chains) || problem->reach < DBL_MAX) {
+      (travel->roads && !travel->roads->has_paths) || problem->reach < DBL_MAX) {
     return problem;
   }
   /* In the plane, a center's points cover seven times the square of their mean distance. */

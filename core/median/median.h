@@ -7,7 +7,7 @@
 /* Merges the points with their neighbors, if they are very many. */
 void rb_prepare_median(rb_search *search);
 
-/* On sites this raises the bound too, since the same prices guide the search. */
+/* On sites this raises the bound too, since the same multipliers guide the search. */
 void rb_improve_median(rb_search *search, rb_round round);
 
 #endif

@@ -19,22 +19,22 @@
 /* What the rounds of one effort hand on. */
 typedef struct trip_rounds {
   rb_incumbent *incumbent;
-  double *prices;
-  bool has_prices;
+  double *multipliers;
+  bool has_multipliers;
   uint32_t *kept; /* sites for the next shortlist */
   size_t kept_count, kept_room;
 } trip_rounds;
 
 typedef struct trip_round {
   size_t sampled_each, around_each; /* sites to a center */
-  uint64_t price_work, swap_work;
+  uint64_t bound_work, swap_work;
   double heat;
-  bool checks_prices;
+  bool checks_multipliers;
   double share_of_alpha; /* below 1, centers that may stand anywhere are pushed apart afterward */
 } trip_round;
 
 /* Each site's score, and then each fixed center's, with no regard to the reach. */
-static double *score_all_sites(const rb_problem *problem, const double *prices) {
+static double *score_all_sites(const rb_problem *problem, const double *multipliers) {
   rb_job *job = problem->job;
   rb_origins all = rb_origins_of_all_sites(problem);
   double *scores = rb_alloc_zeros(job, all.count, sizeof *scores);
@@ -42,14 +42,14 @@ static double *score_all_sites(const rb_problem *problem, const double *prices) 
   rb_travel travel;
   rb_travel_from(problem, &all, &travel);
   for (uint32_t point = 0; point < rb_points_in(problem) && rb_ok(job); point++) {
-    double price = prices[point];
+    double multiplier = multipliers[point];
     double weight = rb_weight_of(problem, point);
-    double limit = rb_rough_cost(problem, price);
+    double limit = rb_rough_cost(problem, multiplier);
     size_t count =
         rb_near(&travel, RB_POINTS, point, RB_SITES, rb_min(limit * (1 + 1e-9), DBL_MAX));
     rb_to_distances(&travel, travel.costs, count);
     for (size_t i = 0; i < count; i++) {
-      sums[travel.found[i]] += weight * (rb_max(price, travel.costs[i]) - travel.costs[i]);
+      sums[travel.found[i]] += weight * (rb_max(multiplier, travel.costs[i]) - travel.costs[i]);
     }
     rb_spend(job, count);
   }
@@ -60,12 +60,13 @@ static double *score_all_sites(const rb_problem *problem, const double *prices) 
 }
 
 /* Keeps an even sample of the sites that score too high, by how much they do. */
-static void check_prices(trip_rounds *state, const rb_trips *trips, rb_dual dual) {
+static void check_multipliers(trip_rounds *state, const rb_median_instance *instance,
+                              rb_dual dual) {
   const rb_problem *problem = state->incumbent->problem;
   rb_job *job = problem->job;
-  const double *scores = score_all_sites(problem, dual.prices);
+  const double *scores = score_all_sites(problem, dual.multipliers);
   double cutoff = dual.cutoff;
-  rb_evaluate_scores(job, trips, scores, rb_sites_in(problem) + problem->fixed.count, &dual);
+  rb_evaluate_scores(job, instance, scores, rb_sites_in(problem) + problem->fixed.count, &dual);
   rb_prove_sum(state->incumbent, dual.bound);
   double excess = 0;
   for (size_t site = 0; site < rb_sites_in(problem) && rb_spend(job, 1); site++) {
@@ -83,33 +84,34 @@ static void check_prices(trip_rounds *state, const rb_trips *trips, rb_dual dual
   }
 }
 
-/* Raises the bound, and returns what the prices suggest to the search. */
-static rb_swapping price_trips(trip_rounds *state, const rb_problem *shortlist,
-                               const rb_trips *trips, const rb_served *served,
+/* Raises the bound, and returns what the multipliers suggest to the search. */
+static rb_swapping raise_bound(trip_rounds *state, const rb_problem *shortlist,
+                               const rb_median_instance *instance, const rb_served *served,
                                const rb_picks *picks, trip_round round) {
   rb_incumbent *incumbent = state->incumbent;
   const rb_problem *problem = incumbent->problem;
   rb_job *job = problem->job;
   rb_swapping how = {.heat = round.heat};
   rb_dual dual;
-  if (!rb_dual_begin(job, trips, picks, served->first, served->second, &dual) ||
-      (!state->has_prices &&
-       !rb_fill(job, state->prices, dual.prices, rb_points_in(problem) * sizeof *dual.prices))) {
+  if (!rb_dual_begin(job, instance, picks, served->first, served->second, &dual) ||
+      (!state->has_multipliers && !rb_fill(job, state->multipliers, dual.multipliers,
+                                           rb_points_in(problem) * sizeof *dual.multipliers))) {
     return how;
   }
-  dual.prices = state->prices;
-  state->has_prices = true;
-  rb_raise_dual(job, trips, incumbent->reached.cost, rb_deadline_in(job, round.price_work), &dual);
-  how.focus = rb_likeliest_picks(job, trips, &dual, state->kept_room / 2);
-  how.guess = rb_likeliest_picks(job, trips, &dual, trips->limits.most);
+  dual.multipliers = state->multipliers;
+  state->has_multipliers = true;
+  rb_raise_dual(job, instance, incumbent->reached.cost, rb_deadline_in(job, round.bound_work),
+                &dual);
+  how.focus = rb_likeliest_picks(job, instance, &dual, state->kept_room / 2);
+  how.guess = rb_likeliest_picks(job, instance, &dual, instance->limits.most);
   for (state->kept_count = 0; state->kept_count < how.focus.count; state->kept_count++) {
     state->kept[state->kept_count] =
         shortlist->travel.ends[RB_SITES].ids[how.focus.items[state->kept_count].site];
   }
   if (rb_have_same_sites(problem, shortlist)) {
     rb_prove_sum(incumbent, dual.bound);
-  } else if (round.checks_prices && rb_ok(job)) {
-    check_prices(state, trips, dual);
+  } else if (round.checks_multipliers && rb_ok(job)) {
+    check_multipliers(state, instance, dual);
   }
   return how;
 }
@@ -125,22 +127,22 @@ static void run_trip_round(trip_rounds *state, trip_round round) {
       round.sampled_each * centers, round.around_each, {state->kept, state->kept_count}};
   rb_picks picks = rb_new_picks(&problem);
   rb_served served;
-  rb_trips trips;
+  rb_median_instance instance;
   rb_problem *shortlist =
       !rb_is_settled(incumbent) && rb_find_served(&problem, &incumbent->best, &served)
           ? rb_shortlist(&problem, &incumbent->best, &served, wanted, &picks)
           : NULL;
   rb_origins origins = shortlist ? rb_origins_of_all_sites(shortlist) : (rb_origins){0};
   double pairs = (double)origins.count * (double)rb_points_in(&problem);
-  if (shortlist && rb_list_trips(shortlist, &origins, rb_sites_in(shortlist),
-                                 pairs <= rb_large_above(FEW_PAIRS) ? NULL : served.second,
-                                 LIST_STRETCH, &trips)) {
+  if (shortlist && rb_list_assignments(shortlist, &origins, rb_sites_in(shortlist),
+                                       pairs <= rb_large_above(FEW_PAIRS) ? NULL : served.second,
+                                       LIST_STRETCH, &instance)) {
     rb_swapping how = {.heat = round.heat};
-    if (round.price_work > 0 && incumbent->reached.missed == 0) {
-      how = price_trips(state, shortlist, &trips, &served, &picks, round);
+    if (round.bound_work > 0 && incumbent->reached.missed == 0) {
+      how = raise_bound(state, shortlist, &instance, &served, &picks, round);
     }
     how.deadline = rb_deadline_in(job, (rb_is_settled(incumbent) ? 0 : round.swap_work));
-    rb_anneal_swaps(job, &trips, how, &picks);
+    rb_anneal_swaps(job, &instance, how, &picks);
     rb_solution found = rb_solution_of(&problem, shortlist, &picks);
     if (problem.is_anywhere) {
       rb_move_to_medians(incumbent, &found, rb_deadline_in(job, round.swap_work / 2));
@@ -166,10 +168,10 @@ void rb_shorten_trips(rb_incumbent *incumbent, int effort, uint64_t work) {
   size_t each = (size_t)rb_max(entries / (CENTERS_IN_LIST * (double)rb_points_in(problem)), 4);
   size_t around = rb_min_size(each / 2 + 1, 16);
   if (effort == 0) {
-    /* Prices repay so little work only on sites, and where a pass over the points is cheap. */
-    uint64_t price_work = !problem->is_anywhere && rb_points_in(problem) <= 50000 ? work / 2 : 0;
+    /* Multipliers repay so little work only on sites, and where a pass over the points is cheap. */
+    uint64_t bound_work = !problem->is_anywhere && rb_points_in(problem) <= 50000 ? work / 2 : 0;
     run_trip_round(&state, (trip_round){each / 2, 0, 0, 0, 0, false, 1});
-    run_trip_round(&state, (trip_round){each, around, price_work, work / 2, SWAP_HEAT, false, 1});
+    run_trip_round(&state, (trip_round){each, around, bound_work, work / 2, SWAP_HEAT, false, 1});
     run_trip_round(&state,
                    (trip_round){each / 4, 2 * around, 0, work / 6, SWAP_HEAT / 8, false, 1});
   } else if (problem->is_anywhere) {

@@ -74,7 +74,7 @@ void rb_step_along(const rb_problem *problem, double *vector, double gap, double
   const rb_space *space = &problem->travel.space;
   straighten(problem, position, vector);
   /* On the globe, a chord of 1 is already a sixth of the way around. */
-  rb_walk(space, position, vector, rb_on_globe(space) ? rb_min(gap, 1) : gap, position);
+  rb_advance(space, position, vector, rb_on_globe(space) ? rb_min(gap, 1) : gap, position);
 }
 
 /* ---- Keeping alpha -------------------------------------------------------------------------- */
@@ -136,7 +136,7 @@ static double gap2_of_pair(const rb_centers *centers, rb_rival_pair pair) {
 static void push_to(const rb_problem *problem, double *mover, const double *pusher, double gap) {
   double *direction = problem->travel.position;
   rb_direction(problem, pusher, mover, direction);
-  rb_walk(&problem->travel.space, pusher, direction, gap, mover);
+  rb_advance(&problem->travel.space, pusher, direction, gap, mover);
 }
 
 /* The share of a push that the rival takes. */

@@ -102,7 +102,7 @@ static bool try_gap(ray_search *search, double gap) {
    * the antipode has to do. */
   double safe = problem->separation.aim - problem->noise / 2;
   double safe2 = rb_on_globe(space) ? rb_min(safe * safe, 4 - ANTIPODE_ROUNDING2) : 0;
-  rb_walk(space, search->wish, search->direction, gap, search->probe);
+  rb_advance(space, search->wish, search->direction, gap, search->probe);
   if (blocker_within(&search->blockers, search->probe, rb_max(safe2, problem->separation.least2))) {
     return false;
   }

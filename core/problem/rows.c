@@ -20,7 +20,7 @@ static bool reserve_rows(rb_rows *rows, size_t row_count, size_t entry_count) {
     rows->sites.starts = rb_resize(job, rows->sites.starts, room + 1, sizeof *rows->sites.starts);
     rows->points = rb_resize(job, rows->points, room, sizeof *rows->points);
     rows->penalties = rb_resize(job, rows->penalties, room, sizeof *rows->penalties);
-    rows->prices = rb_resize(job, rows->prices, room, sizeof *rows->prices);
+    rows->multipliers = rb_resize(job, rows->multipliers, room, sizeof *rows->multipliers);
   }
   if (entry_count > rows->entry_room) {
     size_t room = rows->entry_room = rb_max_size(entry_count, 2 * rows->entry_room);
@@ -55,7 +55,7 @@ static bool append_row(rb_rows *rows, rb_end from, uint32_t index) {
   memcpy(rows->costs + start, travel->costs, count * sizeof *travel->costs);
   rows->points[row] = index;
   rows->penalties[row] = 1;
-  rows->prices[row] = 0;
+  rows->multipliers[row] = 0;
   rows->sites.starts[++rows->sites.count] = (uint32_t)(start + count);
   return true;
 }
@@ -92,7 +92,7 @@ static bool transpose_rows(rb_rows *rows) {
   for (uint32_t point = 0; point < count && rb_spend(job, 2); point++) {
     rows->points[point] = point;
     rows->penalties[point] = 1;
-    rows->prices[point] = 0;
+    rows->multipliers[point] = 0;
   }
   rb_lists_free(job, &by_site);
   rb_free(job, (double *)costs);

@@ -7,14 +7,14 @@
 
 typedef struct rb_rows {
   const rb_problem *problem;
-  double limit;      /* every site within this cost is listed */
-  bool is_blurred;   /* whether the costs may be off by the travel's blur */
-  rb_lists sites;    /* per row */
-  double *costs;     /* laid out as the items of those lists */
-  uint32_t *points;  /* per row */
-  double *penalties; /* per row, for the tabu search */
-  double *prices;    /* per row, for the bound */
-  uint8_t *has_row;  /* a bit per point */
+  double limit;        /* every site within this cost is listed */
+  bool is_blurred;     /* whether the costs may be off by the travel's blur */
+  rb_lists sites;      /* per row */
+  double *costs;       /* laid out as the items of those lists */
+  uint32_t *points;    /* per row */
+  double *penalties;   /* per row, for the tabu search */
+  double *multipliers; /* per row, for the bound */
+  uint8_t *has_row;    /* a bit per point */
   size_t row_room, entry_room;
 } rb_rows;
 

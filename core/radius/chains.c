@@ -97,13 +97,13 @@ static bool is_too_long(const rb_search *search, const rb_tree *chain, double li
     return false;
   }
   bool *is_off = rb_alloc(job, rb_point_count(&all), sizeof *is_off);
-  double *prices = rb_alloc_zeros(job, rows->sites.count, sizeof *prices);
+  double *multipliers = rb_alloc_zeros(job, rows->sites.count, sizeof *multipliers);
   for (size_t point = 0; point < rb_point_count(&all) && rb_ok(job); point++) {
     is_off[point] =
         !is_near_chain(problem, chain, RB_POINTS, rows->points[all.point_ids[point]], link);
   }
   return rb_ok(job) && rb_restrict(job, &all, is_off, &on_chain) &&
-         rb_branch_and_bound(job, &on_chain, false, deadline, prices, &unused) == RB_REFUTED;
+         rb_branch_and_bound(job, &on_chain, false, deadline, multipliers, &unused) == RB_REFUTED;
 }
 
 static rb_verdict decide_by_chains(void *state, rb_goal goal, uint64_t deadline) {

@@ -58,7 +58,7 @@ static void start_off_sites(rb_search *search) {
                               GROWTH_PER_MOVE * rb_move_to_sites(problem, &found.best, &picks));
     bool is_promising = target < incumbent->reached.cost;
     if (rb_offer_picks(incumbent, problem, &picks, NULL).reached.cost < INFINITY && is_promising) {
-      rb_descend_from(search, &picks, target);
+      rb_tighten_from(search, &picks, target);
     }
   }
   rb_free_since(problem->job, mark);
@@ -94,7 +94,7 @@ void rb_run_episode(rb_search *search, const rb_problem *sites, rb_round round) 
   if (search->pace.spent == 0 && !search->pace.has_failed) {
     rb_seed_rows(&episode, cost_aimed_at(search));
   }
-  rb_descend(&episode, round);
+  rb_tighten(&episode, round);
   rb_solution ended = rb_solution_of(search->problem, sites, &episode.picks);
   if (rb_ok(sites->job)) {
     rb_copy_picks(&search->picks, &ended.picks);

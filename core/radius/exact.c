@@ -6,8 +6,8 @@
 #include "radius/bisect.h"
 #include "radius/chains.h"
 
-/* Past this many centers, branching gets no further than the prices unless those have come very
- * near: within this ratio of a radius, or this share of the weight that is covered. */
+/* Past this many centers, branching gets no further than the multipliers unless those have come
+ * very near: within this ratio of a radius, or this share of the weight that is covered. */
 enum { MOST_BRANCHED_CENTERS = 50 };
 #define CLOSABLE_RATIO 1.03
 #define CLOSABLE_SHARE 0.005
@@ -16,7 +16,7 @@ enum { MOST_BRANCHED_CENTERS = 50 };
 
 typedef struct exact_proof {
   rb_search *search;
-  bool branches;  /* or else it stops once the prices have failed */
+  bool branches;  /* or else it stops once the multipliers have failed */
   rb_picks found; /* scratch */
 } exact_proof;
 
@@ -65,7 +65,7 @@ static rb_verdict decide_on_rows(void *state, rb_goal goal, uint64_t deadline) {
       return RB_UNDECIDED;
     }
     rb_verdict verdict = rb_branch_and_bound(job, &covering, proof->branches, deadline,
-                                             search->rows.prices, &proof->found);
+                                             search->rows.multipliers, &proof->found);
     rb_covering_free(job, &covering);
     if (verdict == RB_REFUTED && objective == RB_RADIUS) {
       rb_prove_at_least(incumbent,
@@ -84,10 +84,10 @@ static rb_verdict decide_on_rows(void *state, rb_goal goal, uint64_t deadline) {
 
 /* ---- The bound ------------------------------------------------------------------------------ */
 
-/* The prices bound the missed weight outright. They ignore the colors, which the linear relaxation
- * hardly sees. */
-static void price_missed_weight(rb_search *search, uint64_t deadline) {
-  /* Among a few sites, branch and bound is quicker than the last steps of the prices. */
+/* The multipliers bound the missed weight outright. They ignore the colors, which the linear
+ * relaxation hardly sees. */
+static void bound_missed_weight(rb_search *search, uint64_t deadline) {
+  /* Among a few sites, branch and bound is quicker than the last steps of the multipliers. */
   enum { FEW_SITES = 100, STEPS_AMONG_FEW = 40, STEPS_AMONG_MANY = 1000 };
   rb_incumbent *incumbent = search->incumbent;
   const rb_problem *problem = search->problem;
@@ -99,12 +99,12 @@ static void price_missed_weight(rb_search *search, uint64_t deadline) {
   rb_goal goal = rb_goal_at(incumbent, rb_just_below(incumbent, value));
   rb_relaxing how = {is_few ? STEPS_AMONG_FEW : STEPS_AMONG_MANY, deadline, goal.missed, false};
   rb_covering covering;
-  rb_pricing pricing;
+  rb_lagrangian lagrangian;
   if (goal.missed > 0 && rb_make_covering(&search->rows, goal, false, NULL, &covering) &&
       rb_reduce(job, &covering, NULL, 1) &&
-      rb_solve_relaxation(job, &covering, (rb_warm_start){search->rows.prices, NULL}, how,
-                          &pricing)) {
-    double missed = ceil(pricing.missed / problem->weight_step) * problem->weight_step;
+      rb_solve_relaxation(job, &covering, (rb_warm_start){search->rows.multipliers, NULL}, how,
+                          &lagrangian)) {
+    double missed = ceil(lagrangian.missed / problem->weight_step) * problem->weight_step;
     rb_prove_at_least(incumbent, rb_min(rb_max(missed, covering.lost), value));
   }
   rb_free_since(job, mark);
@@ -148,13 +148,13 @@ void rb_prove_on_rows(rb_search *search, rb_round round) {
   rb_incumbent *incumbent = search->incumbent;
   rb_job *job = search->problem->job;
   uint64_t mark = rb_mark(job);
-  exact_proof by_prices = {search, false, rb_new_picks(search->problem)};
-  exact_proof by_branching = {search, true, by_prices.found};
+  exact_proof by_multipliers = {search, false, rb_new_picks(search->problem)};
+  exact_proof by_branching = {search, true, by_multipliers.found};
   double centers = rb_objective_of(incumbent) == RB_CENTERS ? rb_value_of(incumbent) - 1
                                                             : (double)search->problem->limits.most;
   bool is_few = centers <= RB_FEW_CENTERS_TO_PROVE || isinf(rb_value_of(incumbent));
   if (rb_objective_of(incumbent) == RB_MISSED) {
-    price_missed_weight(search, round.deadline);
+    bound_missed_weight(search, round.deadline);
     close_gap(&by_branching, is_few, round.deadline);
     rb_free_since(job, mark);
     return;
@@ -164,7 +164,7 @@ void rb_prove_on_rows(rb_search *search, rb_round round) {
   }
   /* Some bound comes first, in case there is time for no more. */
   if (!is_few || !rb_is_near_bound(incumbent, rb_value_of(incumbent), 1.25)) {
-    rb_bisect(incumbent, (rb_decider){decide_on_rows, &by_prices, 0.5, false},
+    rb_bisect(incumbent, (rb_decider){decide_on_rows, &by_multipliers, 0.5, false},
               rb_part_of(job, round.deadline, is_few ? 0.2 : 1));
   }
   close_gap(&by_branching, is_few, rb_part_of(job, round.deadline, 0.6));

@@ -1,5 +1,5 @@
-/* Proofs on the search's rows, by the covering engine's prices and its branch and bound. A solution
- * that they come upon is offered like any other. */
+/* Proofs on the search's rows, by the covering engine's multipliers and its branch and bound. A
+ * solution that they come upon is offered like any other. */
 #ifndef RB_EXACT_H
 #define RB_EXACT_H
 

@@ -100,7 +100,7 @@ static void descend_and_offer(interleaving *state, double radius) {
                              .softness = INTERLEAVING_SOFTNESS,
                              .precision = INTERLEAVING_PRECISION,
                              .hopeless = gap_to_beat(anywhere->incumbent)};
-  double gap2 = rb_slide_on_shell(state->sets, state->set_count, state->layout, how);
+  double gap2 = rb_descend_on_shell(state->sets, state->set_count, state->layout, how);
   if (gap2 < INFINITY) {
     rb_offer_layout(anywhere, state->layout, gap2);
   }

@@ -223,7 +223,7 @@ static void descend_until(rb_search *search, uint64_t deadline) {
 
 /* A search that aims far below has nothing to show until it serves the last point. So as the end
  * nears its target is raised, unless it is nearly there. */
-void rb_descend(rb_search *search, rb_round round) {
+void rb_tighten(rb_search *search, rb_round round) {
   enum { RISES = 3 };
   rb_job *job = search->problem->job;
   rb_pace *pace = &search->pace;
@@ -238,7 +238,7 @@ void rb_descend(rb_search *search, rb_round round) {
   descend_until(search, round.deadline);
 }
 
-void rb_descend_from(rb_search *search, const rb_picks *picks, double target) {
+void rb_tighten_from(rb_search *search, const rb_picks *picks, double target) {
   rb_copy_picks(&search->picks, picks);
   search->pace = (rb_pace){.target = target, .stride = GUESSED_STRIDE};
 }

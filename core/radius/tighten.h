@@ -14,10 +14,10 @@ void rb_seed_rows(rb_search *search, double cost);
 /* The preparation for a search that generates its rows. */
 void rb_prepare_seed_rows(rb_search *search);
 
-void rb_descend(rb_search *search, rb_round round);
+void rb_tighten(rb_search *search, rb_round round);
 
 /* Sends the search on from other legal picks, which are likely to get near a target. */
-void rb_descend_from(rb_search *search, const rb_picks *picks, double target);
+void rb_tighten_from(rb_search *search, const rb_picks *picks, double target);
 
 /* Whether the incumbent is still well above the search's target. */
 bool rb_is_far_from_target(const rb_search *search);

@@ -64,7 +64,7 @@ uint64_t rb_budget_for_covering(const rb_incumbent *incumbent) {
     double for_pairs = WORK_PER_PAIR_ANYWHERE * points * rb_min(points, centers * centers);
     work = rb_min(work, LEAST_WORK_ANYWHERE + for_pairs * rb_max(1, centers / 4));
   }
-  double for_nodes = roads && roads->chains ? WORK_PER_NODE * (double)roads->node_count : 0;
+  double for_nodes = roads && roads->has_paths ? WORK_PER_NODE * (double)roads->node_count : 0;
   return (uint64_t)work + (uint64_t)rb_min(for_nodes, MOST_WORK_FOR_NODES);
 }
 
@@ -115,7 +115,7 @@ uint64_t rb_budget_for_median(const rb_incumbent *incumbent) {
   double per_triple = problem->limits.conflicts ? WORK_PER_TRIPLE_WITH_COLORS : WORK_PER_TRIPLE;
   work =
       rb_min(work, LEAST_MEDIAN_WORK + per_triple * points * sites * (double)problem->limits.most);
-  if (roads && roads->chains) {
+  if (roads && roads->has_paths) {
     work += rb_min(MEDIAN_WORK_PER_NODE * (double)roads->node_count, MOST_MEDIAN_WORK_FOR_NODES);
   }
   return (uint64_t)work;

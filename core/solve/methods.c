@@ -89,7 +89,7 @@ static void prove_among_dense_sites(rb_search *search, rb_round round) {
   const rb_problem *problem = search->problem;
   uint64_t least_work = (uint64_t)RB_PROOF_WORK_PER_ENTRY * FEWEST_ROWS_EACH * rb_sites_in(problem);
   if (rb_is_cover(problem) && search->incumbent->reached.count > RB_FEW_CENTERS_TO_PROVE) {
-    rb_prove_by_prices(search, round);
+    rb_prove_by_column_generation(search, round);
   } else if (!rb_starts_off_sites(problem) || problem->limits.conflicts ||
              rb_work_left(problem->job, round.deadline) > least_work) {
     uint64_t mark = rb_mark(problem->job);
@@ -153,7 +153,7 @@ static const rb_method methods[] = {
      .budget = rb_budget_for_covering,
      .start = rb_start_greedily,
      .improve = rb_improve_by_models,
-     .prove = rb_prove_by_prices,
+     .prove = rb_prove_by_column_generation,
      .tidy_up = tidy_centers,
      .first_proof = FIRST_PROOF},
 
@@ -176,7 +176,7 @@ static const rb_method methods[] = {
      .start = rb_start_greedily,
      .prepare = rb_prepare_no_rows,
      .improve = rb_thin_off_sites,
-     .prove = rb_prove_by_prices,
+     .prove = rb_prove_by_column_generation,
      .tidy_up = tidy_centers,
      .first_proof = FIRST_PROOF},
     {.name = "episodes",
@@ -192,7 +192,7 @@ static const rb_method methods[] = {
      .budget = rb_budget_for_covering,
      .start = rb_start_farthest_first,
      .prepare = rb_prepare_seed_rows,
-     .improve = rb_descend,
+     .improve = rb_tighten,
      .prove = rb_prove_on_rows,
      .tidy_up = tidy_centers,
      .first_proof = FIRST_PROOF}};

@@ -64,7 +64,7 @@ static bool index_arcs(rb_roads *roads, const redblue_network *network, rb_headi
   return rb_ok(job);
 }
 
-static bool has_chains(const rb_roads *roads) {
+static bool has_paths(const rb_roads *roads) {
   for (size_t node = 0; node < roads->node_count && rb_spend(roads->job, 1); node++) {
     if (rb_list_size(&roads->arcs[RB_FORWARD], node) &&
         rb_list_size(&roads->arcs[RB_BACKWARD], node)) {
@@ -83,9 +83,9 @@ bool rb_roads_begin(rb_job *job, const redblue_network *network, bool backward, 
     return false;
   }
   roads->is_whole = whole;
-  roads->chains = !backward || has_chains(roads);
+  roads->has_paths = !backward || has_paths(roads);
   /* A path has fewer arcs than there are nodes, and each addition rounds once. */
-  roads->blur = whole || !roads->chains ? 0 : 2 * DBL_EPSILON * (double)(count + 2);
+  roads->blur = whole || !roads->has_paths ? 0 : 2 * DBL_EPSILON * (double)(count + 2);
   roads->reached = rb_alloc(job, count, sizeof *roads->reached);
   roads->costs = rb_alloc(job, count, sizeof *roads->costs);
   roads->owners = rb_alloc(job, count, sizeof *roads->owners);

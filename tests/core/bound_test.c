@@ -27,7 +27,7 @@ static double bound_without_search(const redblue_problem *problem, const redblue
     rb_bound_by_ball(&made.all);
     rb_bound_by_witnesses(&packing);
     anywhere->deadline = rb_deadline_in(&made.job, 2000000);
-    rb_bound_by_prices(&made.all, &packing.witnesses);
+    rb_bound_by_fractions(&made.all, &packing.witnesses);
     bound = rb_proven_radius(anywhere);
   }
   unsolved_end(&made);
@@ -56,8 +56,9 @@ TEST(a_chain_of_points_proves_that_only_one_color_can_serve) {
 }
 
 /* Of a pentagon's corners only two can be witnesses once a disk spans a side. Until it spans a
- * diagonal each corner can have a price of a half, and those add up to more than two centers. */
-TEST(prices_prove_what_witnesses_cannot) {
+ * diagonal each corner can have a multiplier of a half, and those add up to more than two centers.
+ */
+TEST(multipliers_prove_what_witnesses_cannot) {
   sample corners = sample_new(5, 2, NULL);
   for (int i = 0; i < 5; i++) {
     corners.axes[0][i] = cos(acos(-1) * 0.4 * i);

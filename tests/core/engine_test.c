@@ -112,9 +112,9 @@ TEST(branch_and_bound_finds_the_least_missed_weight_and_refutes_any_less) {
     small_instance made;
     if (slack >= 0 && make_instance(seed / 2, slack, &made)) {
       rb_picks picks = {0, made.room};
-      double prices[POINTS] = {0};
+      double multipliers[POINTS] = {0};
       rb_verdict verdict =
-          rb_branch_and_bound(&made.job, &made.covering, true, UINT32_MAX, prices, &picks);
+          rb_branch_and_bound(&made.job, &made.covering, true, UINT32_MAX, multipliers, &picks);
       CHECK(seed % 2 ? verdict == RB_REFUTED
                      : verdict == RB_FOUND && missed_by_picks(&made, picks) == least);
       rb_job_end(&made.job);
@@ -122,16 +122,16 @@ TEST(branch_and_bound_finds_the_least_missed_weight_and_refutes_any_less) {
   }
 }
 
-TEST(prices_never_prove_more_than_is_missed) {
+TEST(multipliers_never_prove_more_than_is_missed) {
   int useful = 0;
   for (uint64_t seed = 0; seed < 200; seed++) {
     small_instance made;
-    rb_pricing pricing;
+    rb_lagrangian lagrangian;
     REQUIRE(make_instance(seed, INFINITY, &made) && rb_reduce(&made.job, &made.covering, NULL, 2));
     REQUIRE(rb_solve_relaxation(&made.job, &made.covering, (rb_warm_start){NULL, NULL},
-                                (rb_relaxing){300, UINT32_MAX, INFINITY, false}, &pricing));
-    CHECK(pricing.missed <= least_missed(seed));
-    useful += pricing.missed > 0;
+                                (rb_relaxing){300, UINT32_MAX, INFINITY, false}, &lagrangian));
+    CHECK(lagrangian.missed <= least_missed(seed));
+    useful += lagrangian.missed > 0;
     rb_job_end(&made.job);
   }
   CHECK(useful > 20);

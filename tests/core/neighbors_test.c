@@ -142,7 +142,7 @@ static bool center_through(const unsolved *made, size_t one, size_t other, doubl
 }
 
 /* The dearest disk has two members on its rim, or one in its middle. */
-static double dearest_disk(const unsolved *made, double gap, const double *prices) {
+static double dearest_disk(const unsolved *made, double gap, const double *multipliers) {
   size_t dims = made->anywhere.dims;
   double dearest = 0;
   for (size_t pair = 0; pair < (size_t)PRICED * PRICED; pair++) {
@@ -154,7 +154,7 @@ static double dearest_disk(const unsolved *made, double gap, const double *price
     double total = 0;
     for (size_t i = 0; i < PRICED; i++) {
       bool inside = rb_gap2(center, rb_member(&made->all, i), dims) <= gap * gap * (1 + 1e-9);
-      total += inside ? prices[i] : 0;
+      total += inside ? multipliers[i] : 0;
     }
     dearest = fmax(dearest, total);
   }
@@ -162,7 +162,7 @@ static double dearest_disk(const unsolved *made, double gap, const double *price
 }
 
 /* Whole coordinates and radii put many points on one rim, and some at one place. */
-TEST(capped_prices_leave_no_disk_above_one) {
+TEST(capped_multipliers_leave_no_disk_above_one) {
   for (uint64_t round = 0; round < 60; round++) {
     uint64_t seed = round;
     test_note("seed %d", (int)round);
@@ -172,13 +172,13 @@ TEST(capped_prices_leave_no_disk_above_one) {
     unsolved made;
     REQUIRE(index_points(&set, &made));
     double gap = rb_gap_of(made.anywhere.space, test_between(&seed, 1, 10) * (globe ? 80 : 0.5));
-    double prices[PRICED];
+    double multipliers[PRICED];
     for (size_t i = 0; i < PRICED; i++) {
-      prices[i] = i % 7 ? 1.5 * test_uniform(&seed) : 0;
+      multipliers[i] = i % 7 ? 1.5 * test_uniform(&seed) : 0;
     }
-    REQUIRE(rb_has_disks(&made.anywhere, gap) && rb_cap_prices(&made.all, gap, prices));
-    double dearest = dearest_disk(&made, gap, prices);
-    CHECK(dearest <= 1 + RB_PRICE_ROUNDING && dearest > 0.9);
+    REQUIRE(rb_has_disks(&made.anywhere, gap) && rb_cap_multipliers(&made.all, gap, multipliers));
+    double dearest = dearest_disk(&made, gap, multipliers);
+    CHECK(dearest <= 1 + RB_MULTIPLIER_ROUNDING && dearest > 0.9);
     finish(&made, &set);
   }
 }

@@ -60,7 +60,7 @@ static bool find_costs(const redblue_lines *lines, const redblue_points *places,
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  static const double prices[] = {1, INFINITY, 0, 2.5, 1e-300, 1e150, 1, INFINITY};
+  static const double multipliers[] = {1, INFINITY, 0, 2.5, 1e-300, 1e150, 1, INFINITY};
   size_t count = size > HEADER ? (size - HEADER) / VERTEX_BYTES : 0;
   if (count <= PLACES || count > MOST_VERTICES) {
     return 0;
@@ -75,8 +75,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     values[0][i] = coordinate(bytes[0], 0, kind);
     values[1][i] = coordinate(bytes[1], 1, kind);
     if (i == PLACES || (i > PLACES && bytes[2] & 1)) {
-      costs[2 * lines.count] = prices[bytes[2] >> 2 & 7];
-      costs[2 * lines.count + 1] = prices[bytes[2] >> 5];
+      costs[2 * lines.count] = multipliers[bytes[2] >> 2 & 7];
+      costs[2 * lines.count + 1] = multipliers[bytes[2] >> 5];
       parts[lines.count++] = (redblue_part){0, bytes[2] & 2};
     }
     if (i >= PLACES) {

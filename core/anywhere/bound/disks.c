@@ -7,7 +7,7 @@
 #define DISK_WIDENING 1e-5
 
 /* Rounding would decide the arc of a member this near the pivot, as a share of the radius. It
- * counts as always inside, which can only lower prices. */
+ * counts as always inside, which can only lower multipliers. */
 #define TWIN_SHARE 0.01
 
 /* The rounding of positions must be a smaller share of the radius than this. Then it moves the end
@@ -46,8 +46,8 @@ static bool begin_disk_sweep(const rb_working_set *points, double gap, disk_swee
   return rb_ok(anywhere->job);
 }
 
-/* Puts the center at the angle 0 about a pivot. Members without a price are left out. */
-static bool sweep_around(disk_sweep *sweep, size_t pivot, const double *prices) {
+/* Puts the center at the angle 0 about a pivot. Members without a multiplier are left out. */
+static bool sweep_around(disk_sweep *sweep, size_t pivot, const double *multipliers) {
   const rb_working_set *points = sweep->points;
   const rb_anywhere *anywhere = points->anywhere;
   const double *position = rb_member(points, pivot);
@@ -62,7 +62,7 @@ static bool sweep_around(disk_sweep *sweep, size_t pivot, const double *prices) 
   sweep->count = 0;
   for (size_t i = 0; i < found; i++) {
     uint32_t member = sweep->near[i];
-    if (!prices || prices[member] > 0) {
+    if (!multipliers || multipliers[member] > 0) {
       const double *other = rb_member(points, member);
       bool twin = rb_gap2(other, position, anywhere->dims) <= rb_square(TWIN_SHARE) * reach2;
       sweep->terms[term_count] = (rb_term){other, reach2, 1, sweep->count};
@@ -155,32 +155,33 @@ bool rb_list_disks(const rb_working_set *points, double gap, rb_lists *disks) {
   return pivot == points->count && rb_ok(job);
 }
 
-/* Scales the prices in the disk down to a total of 1, if they are above it. Returns the total. */
-static double cap_disk(const disk_sweep *sweep, double *prices) {
+/* Scales the multipliers in the disk down to a total of 1, if they are above it. Returns the total.
+ */
+static double cap_disk(const disk_sweep *sweep, double *multipliers) {
   double total = 0;
   for (size_t i = 0; i < sweep->count; i++) {
-    total += sweep->inside[i] * prices[sweep->near[i]];
+    total += sweep->inside[i] * multipliers[sweep->near[i]];
   }
   for (size_t i = 0; total > 1 && i < sweep->count; i++) {
-    prices[sweep->near[i]] /= sweep->inside[i] > 0 ? total : 1;
+    multipliers[sweep->near[i]] /= sweep->inside[i] > 0 ? total : 1;
   }
   rb_spend(sweep->points->anywhere->job, 2 * sweep->count);
   return rb_min(total, 1);
 }
 
-bool rb_cap_prices(const rb_working_set *points, double gap, double *prices) {
+bool rb_cap_multipliers(const rb_working_set *points, double gap, double *multipliers) {
   rb_job *job = points->anywhere->job;
   uint64_t mark = rb_mark(job);
   disk_sweep sweep;
   begin_disk_sweep(points, gap, &sweep);
   for (size_t pivot = 0; pivot < points->count && rb_spend(job, 1); pivot++) {
-    if (prices[pivot] > 0 && sweep_around(&sweep, pivot, prices)) {
-      double total = cap_disk(&sweep, prices);
+    if (multipliers[pivot] > 0 && sweep_around(&sweep, pivot, multipliers)) {
+      double total = cap_disk(&sweep, multipliers);
       for (size_t i = 0; i < sweep.arcs.count && rb_spend(job, 3); i++) {
         const rb_arc_end *end = &sweep.arcs.ends[i];
         sweep.inside[end->sum] += end->amount;
-        total += end->amount * prices[sweep.near[end->sum]];
-        total = total > 1 + RB_PRICE_ROUNDING / 2 ? cap_disk(&sweep, prices) : total;
+        total += end->amount * multipliers[sweep.near[end->sum]];
+        total = total > 1 + RB_MULTIPLIER_ROUNDING / 2 ? cap_disk(&sweep, multipliers) : total;
       }
     }
   }

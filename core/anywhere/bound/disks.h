@@ -16,11 +16,12 @@ bool rb_has_disks(const rb_anywhere *anywhere, double gap);
  * few others, but may miss some. False if the step's deadline comes first. */
 bool rb_list_disks(const rb_working_set *points, double gap, rb_lists *disks);
 
-/* The share by which rounding may leave a total of prices above its true value, with much to spare.
+/* The share by which rounding may leave a total of multipliers above its true value, with much to
+ * spare.
  */
-#define RB_PRICE_ROUNDING 1e-6
+#define RB_MULTIPLIER_ROUNDING 1e-6
 
-/* Lowers prices, one per member, until no disk at all holds more than 1 in total. */
-bool rb_cap_prices(const rb_working_set *points, double gap, double *prices);
+/* Lowers multipliers, one per member, until no disk at all holds more than 1 in total. */
+bool rb_cap_multipliers(const rb_working_set *points, double gap, double *multipliers);
 
 #endif

@@ -10,15 +10,15 @@
 #define USUAL_SPACING 0.3
 #define WORK_AT_USUAL_SPACING 2.4e5
 
-/* With a wider spacing prices prove no more than witnesses do. A narrower one gains little. */
+/* With a wider spacing multipliers prove no more than witnesses do. A narrower one gains little. */
 #define WIDEST_SPACING 0.5
 #define NARROWEST_SPACING 0.08
 
-/* The first trial is above the bound by the factor that prices usually gain over witnesses. */
+/* The first trial is above the bound by the factor that multipliers usually gain over witnesses. */
 #define USUAL_GAIN 1.045
 
-/* A trial aims this share short of the radius at which the prices should just suffice, and is not
- * worth making for a smaller gain. */
+/* A trial aims this share short of the radius at which the multipliers should just suffice, and is
+ * not worth making for a smaller gain. */
 #define TRIAL_CAUTION 0.003
 
 /* Takes members by falling weight, which puts first those that decide the radius, but none within a
@@ -60,28 +60,29 @@ static bool beyond_fixed(const rb_working_set *priced, double gap, rb_working_se
   size_t count = 0;
   for (size_t member = 0; member < priced->count && rb_spend(anywhere->job, 1); member++) {
     points[count] = priced->points[member];
-    count += fixed2[member] > rb_square(gap * (1 + RB_PRICE_ROUNDING));
+    count += fixed2[member] > rb_square(gap * (1 + RB_MULTIPLIER_ROUNDING));
   }
   return rb_ok(anywhere->job) && rb_working_add(beyond, points, count);
 }
 
-/* How many times the new centers some prices call for: by their total, or by that on one chain. */
-static double centers_called_for(const rb_working_set *points, const double *prices,
+/* How many times the new centers some multipliers call for: by their total, or by that on one
+ * chain. */
+static double centers_called_for(const rb_working_set *points, const double *multipliers,
                                  rb_witnesses *witnesses, double radius) {
   const rb_anywhere *anywhere = points->anywhere;
   double total = 0;
   for (size_t member = 0; member < points->count; member++) {
-    total += prices[member];
+    total += multipliers[member];
   }
   size_t larger = rb_max_size(rb_quota(anywhere, REDBLUE_RED), rb_quota(anywhere, REDBLUE_BLUE));
   return rb_max(total / (double)anywhere->movable,
-                rb_dearest_chain(witnesses, points, prices, radius) / (double)larger) /
-         (1 + RB_PRICE_ROUNDING);
+                rb_dearest_chain(witnesses, points, multipliers, radius) / (double)larger) /
+         (1 + RB_MULTIPLIER_ROUNDING);
 }
 
-/* Prices for the points, with which no listed disk holds more than 1. Ten times as many steps would
- * add about 1% to the bound. */
-static double *price_points(const rb_working_set *points, const rb_lists *disks) {
+/* Multipliers for the points, with which no listed disk holds more than 1. Ten times as many steps
+ * would add about 1% to the bound. */
+static double *set_multipliers(const rb_working_set *points, const rb_lists *disks) {
   enum { STEPS = 30 };
   const rb_anywhere *anywhere = points->anywhere;
   rb_job *job = anywhere->job;
@@ -92,20 +93,20 @@ static double *price_points(const rb_working_set *points, const rb_lists *disks)
   for (size_t member = 0; member < points->count && rb_spend(job, 1); member++) {
     covering.weights[member] = 1;
   }
-  rb_pricing pricing;
+  rb_lagrangian lagrangian;
   if (!rb_transpose(job, disks, points->count, &covering.sites_of) ||
       !rb_solve_relaxation(job, &covering, (rb_warm_start){0},
-                           (rb_relaxing){STEPS, RB_NO_DEADLINE, INFINITY, false}, &pricing)) {
+                           (rb_relaxing){STEPS, RB_NO_DEADLINE, INFINITY, false}, &lagrangian)) {
     return NULL;
   }
   double fullest = DBL_MIN;
   for (size_t disk = 0; disk < disks->count && rb_spend(job, 1); disk++) {
-    fullest = rb_max(fullest, pricing.scores[disk]);
+    fullest = rb_max(fullest, lagrangian.scores[disk]);
   }
   for (size_t member = 0; member < points->count && rb_spend(job, 1); member++) {
-    pricing.prices[member] /= rb_max(fullest, pricing.prices[member]);
+    lagrangian.multipliers[member] /= rb_max(fullest, lagrangian.multipliers[member]);
   }
-  return pricing.prices;
+  return lagrangian.multipliers;
 }
 
 /* Returns how many times the new centers a radius is found to need; 0 if time runs out. A result
@@ -120,14 +121,15 @@ static double centers_needed(const rb_working_set *priced, rb_witnesses *witness
       !rb_list_disks(&points, gap, &disks)) {
     return 0;
   }
-  double *prices = price_points(&points, &disks);
-  if (!prices) {
+  double *multipliers = set_multipliers(&points, &disks);
+  if (!multipliers) {
     return 0;
   }
-  double needed = centers_called_for(&points, prices, witnesses, radius);
-  /* The proof rests on this step alone, and not on the list of disks or the search for prices. */
-  if (needed > 1 && rb_cap_prices(&points, gap, prices)) {
-    needed = centers_called_for(&points, prices, witnesses, radius);
+  double needed = centers_called_for(&points, multipliers, witnesses, radius);
+  /* The proof rests on this step alone, and not on the list of disks or the search for multipliers.
+   */
+  if (needed > 1 && rb_cap_multipliers(&points, gap, multipliers)) {
+    needed = centers_called_for(&points, multipliers, witnesses, radius);
   }
   return rb_ok(job) ? needed : 0;
 }
@@ -155,7 +157,7 @@ static void try_radii(const rb_working_set *priced, rb_witnesses *witnesses) {
   }
 }
 
-void rb_bound_by_prices(const rb_working_set *working, rb_witnesses *witnesses) {
+void rb_bound_by_fractions(const rb_working_set *working, rb_witnesses *witnesses) {
   rb_anywhere *anywhere = working->anywhere;
   rb_job *job = anywhere->job;
   double gap = sqrt(rb_best_gap2(anywhere));

@@ -94,8 +94,8 @@ bool rb_witnesses_refute(rb_witnesses *witnesses, double radius) {
          rb_spend(anywhere->job, 8 * witnesses->count);
 }
 
-double rb_dearest_chain(rb_witnesses *witnesses, const rb_working_set *points, const double *prices,
-                        double radius) {
+double rb_dearest_chain(rb_witnesses *witnesses, const rb_working_set *points,
+                        const double *multipliers, double radius) {
   const rb_working_set *pool = witnesses->pool;
   const rb_anywhere *anywhere = pool->anywhere;
   rb_job *job = anywhere->job;
@@ -112,7 +112,7 @@ double rb_dearest_chain(rb_witnesses *witnesses, const rb_working_set *points, c
     if (rb_nearest_points(job, &pool->tree, rb_member(points, i), link2, 1, &near) &&
         witnesses->fixed_gap2[near.point] > rb_best_gap2(anywhere)) {
       double *total = &totals[rb_root_of(witnesses->components, near.point)];
-      *total += prices[i];
+      *total += multipliers[i];
       dearest = rb_max(dearest, *total);
     }
   }

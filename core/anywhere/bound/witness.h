@@ -38,9 +38,9 @@ bool rb_witnesses_refute(rb_witnesses *witnesses, double radius);
  * that. */
 double rb_witnesses_prove(rb_witnesses *witnesses, double radius);
 
-/* The largest total of prices on one chain at a radius. `prices` has one for each member of
- * `points`, none of which a fixed center may serve. */
-double rb_dearest_chain(rb_witnesses *witnesses, const rb_working_set *points, const double *prices,
-                        double radius);
+/* The largest total of multipliers on one chain at a radius. `multipliers` has one for each member
+ * of `points`, none of which a fixed center may serve. */
+double rb_dearest_chain(rb_witnesses *witnesses, const rb_working_set *points,
+                        const double *multipliers, double radius);
 
 #endif

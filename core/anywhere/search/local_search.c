@@ -150,7 +150,7 @@ bool rb_challenge_leader(rb_local_search *search, const double *layout, double g
 static bool slide_trial_on_shell(rb_local_search *search, double gap, double softness) {
   rb_penalty_settings how = {gap, softness, ROUGHLY, sqrt(search->leader2)};
   return lead_if_better(search, search->trial,
-                        rb_slide_on_shell(&search->working, 1, search->trial, how));
+                        rb_descend_on_shell(&search->working, 1, search->trial, how));
 }
 
 void rb_descend_from_trial(rb_local_search *search, double softness) {

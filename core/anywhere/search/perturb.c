@@ -67,7 +67,7 @@ static void redraw_border(rb_working_set *working, double *layout, double radius
   rb_direction(anywhere->problem, start, NULL, direction);
   double away =
       radius * (double)anywhere->movable * rb_square(rb_random_share(&anywhere->job->random));
-  rb_walk(anywhere->space, start, direction, away, heart);
+  rb_advance(anywhere->space, start, direction, away, heart);
   double sign = rb_random_below(&anywhere->job->random, 2) ? 1 : -1;
   for (size_t slot = 0; slot < anywhere->movable; slot++) {
     /* Jitter roughens the border, and splits centers that share a place. */

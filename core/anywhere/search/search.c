@@ -18,8 +18,8 @@ enum { SOLID_POINTS_PER_CENTER = 4000, SOLID_PART = 4 };
  * so that an easy problem with few centers meets its bound early. */
 enum { TRAVERSAL_PART = 8, OPENING_PART = 2, FIRST_ROUND_PART = 8, POLISH_PART = 12 };
 
-/* The bound's share of each round, which is larger where there are too many centers for prices to
- * make do with that. The first witnesses take a part of it. */
+/* The bound's share of each round, which is larger where there are too many centers for multipliers
+ * to make do with that. The first witnesses take a part of it. */
 #define BOUND_SHARE 0.1
 #define BOUND_SHARE_OF_MANY 0.2
 enum { MANY_CENTERS = 200, FIRST_WITNESS_PART = 6 };
@@ -120,7 +120,7 @@ static void polish_leader(rb_local_search *search) {
                              .softness = POLISH_SOFTNESS,
                              .precision = POLISH_PRECISION,
                              .hopeless = INFINITY};
-  if (radius > 0 && rb_slide_on_shell(working, 1, layout, how) < INFINITY) {
+  if (radius > 0 && rb_descend_on_shell(working, 1, layout, how) < INFINITY) {
     rb_offer_layout(anywhere, layout, rb_best_gap2(anywhere));
   }
   rb_lay_out(anywhere, &anywhere->incumbent->best, layout);
@@ -146,8 +146,8 @@ void rb_improve_anywhere(rb_search *search, rb_round round) {
   }
 }
 
-/* Witnesses come first, so that prices are tried only above what those prove at once. They also get
- * whatever time is left. */
+/* Witnesses come first, so that multipliers are tried only above what those prove at once. They
+ * also get whatever time is left. */
 void rb_prove_anywhere(rb_search *search, rb_round round) {
   anywhere_search *state = search->state;
   rb_anywhere *anywhere = &state->anywhere;
@@ -155,7 +155,7 @@ void rb_prove_anywhere(rb_search *search, rb_round round) {
   rb_bound_by_ball(&state->local.working);
   rb_bound_by_witnesses(&state->packing);
   anywhere->deadline = round.deadline;
-  rb_bound_by_prices(&state->local.working, &state->packing.witnesses);
+  rb_bound_by_fractions(&state->local.working, &state->packing.witnesses);
   rb_bound_by_witnesses(&state->packing);
 }
 

@@ -46,8 +46,8 @@ static double slide_members(shell *members, double *layout, rb_penalty_settings 
   return sqrt(most2);
 }
 
-double rb_slide_on_shell(const rb_working_set *sets, size_t set_count, double *layout,
-                         rb_penalty_settings how) {
+double rb_descend_on_shell(const rb_working_set *sets, size_t set_count, double *layout,
+                           rb_penalty_settings how) {
   rb_anywhere *anywhere = sets->anywhere;
   uint64_t mark = rb_mark(anywhere->job);
   double *moving = rb_layout_new(anywhere, layout);

@@ -9,7 +9,7 @@
 /* Slides a layout, legal or not, toward a local optimum over all the points. If it meets a legal
  * one with a covering gap below `how.hopeless`, it leaves the best such and returns its squared gap
  * over all the points. Else it returns INFINITY, and the layout is of no use. */
-double rb_slide_on_shell(const rb_working_set *sets, size_t set_count, double *layout,
-                         rb_penalty_settings how);
+double rb_descend_on_shell(const rb_working_set *sets, size_t set_count, double *layout,
+                           rb_penalty_settings how);
 
 #endif

@@ -1,7 +1,7 @@
 /* Each step picks an uncovered member and makes the best swap that covers it, even if that uncovers
  * more. The center that moved is then tabu for a step or two. Members left uncovered gain weight,
  * so the search cannot keep sacrificing the same ones. Rivals too near the new place are dismissed
- * at the price of what they cover, and come back in later steps for free.
+ * at the multiplier of what they cover, and come back in later steps for free.
  *
  * A step costs what it touches: the members and centers near one point, and the cheapest center of
  * each color, which a tournament keeps at hand. */
@@ -12,7 +12,7 @@
 #include "anywhere/search/swap_circle.h"
 #include "anywhere/search/tournament.h"
 
-/* The price of a rival that may not be dismissed; no sum of weights comes near it. */
+/* The multiplier of a rival that may not be dismissed; no sum of weights comes near it. */
 #define FORBIDDEN 0x1p44
 
 /* A center that has moved may move again after this many steps, or one fewer. */
@@ -133,9 +133,9 @@ static void add_rival_terms(tabu_search *state) {
     size_t slot = state->nearby[i];
     const double *center = layout + slot * anywhere->dims;
     size_t color = rb_color_of(anywhere, slot);
-    double price = slot < anywhere->movable ? state->cover.losses[slot] + 1 : FORBIDDEN;
+    double multiplier = slot < anywhere->movable ? state->cover.losses[slot] + 1 : FORBIDDEN;
     rb_term *term = &swap->terms[swap->term_count++];
-    *term = (rb_term){center, reach2, -price, RB_EVICTIONS + !color};
+    *term = (rb_term){center, reach2, -multiplier, RB_EVICTIONS + !color};
     if (slot < anywhere->movable && !rb_has_outskirts(anywhere)) {
       double gap2 = rb_gap2(swap->point, center, anywhere->dims);
       in_range[color]++;

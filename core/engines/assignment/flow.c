@@ -24,7 +24,7 @@ typedef struct flow_center {
 
 typedef struct flow_state {
   rb_job *job;
-  const rb_trips *trips;
+  const rb_median_instance *instance;
   uint32_t sink;
   double to_sink;
   double *flows;    /* per entry */
@@ -72,8 +72,8 @@ static transfer *transfer_to(rb_job *job, flow_center *center, uint32_t to) {
 }
 
 static void list_transfers(const flow_state *state, uint32_t entry) {
-  const rb_trip_lists *all = &state->trips->sites_of;
-  rb_trip_list others = rb_trips_at(all, state->points[entry]);
+  const rb_distance_lists *all = &state->instance->sites_of;
+  rb_distance_list others = rb_distances_at(all, state->points[entry]);
   uint32_t from = all->lists.items[entry];
   for (size_t i = 0; i <= others.count && rb_ok(state->job); i++) {
     rb_ranked item = {
@@ -90,7 +90,7 @@ static void list_transfers(const flow_state *state, uint32_t entry) {
 
 /* RB_NONE for the sink. */
 static uint32_t entry_of(const flow_state *state, uint32_t point, uint32_t center) {
-  const rb_lists *lists = &state->trips->sites_of.lists;
+  const rb_lists *lists = &state->instance->sites_of.lists;
   rb_spend(state->job, rb_list_size(lists, point));
   for (uint32_t entry = lists->starts[point]; entry < lists->starts[point + 1]; entry++) {
     if (lists->items[entry] == center) {
@@ -102,7 +102,7 @@ static uint32_t entry_of(const flow_state *state, uint32_t point, uint32_t cente
 
 static void search_from_center(flow_state *state, uint32_t index) {
   flow_center *center = &state->centers[index];
-  rb_list points = rb_list_at(&state->trips->points_of.lists, index);
+  rb_list points = rb_list_at(&state->instance->points_of.lists, index);
   for (size_t i = 0; !center->has_transfers && i < points.count && rb_ok(state->job); i++) {
     uint32_t entry = entry_of(state, points.items[i], index);
     if (state->flows[entry] > 0) {
@@ -182,33 +182,34 @@ static void shed_weight(flow_state *state, uint32_t start) {
 }
 
 static void start_at_nearest(const flow_state *state) {
-  const rb_trips *trips = state->trips;
+  const rb_median_instance *instance = state->instance;
   for (uint32_t center = 0; center <= state->sink && rb_spend(state->job, 4); center++) {
-    state->centers[center].room = center < state->sink ? trips->loads[center] : INFINITY;
+    state->centers[center].room = center < state->sink ? instance->loads[center] : INFINITY;
   }
-  for (uint32_t point = 0; point < rb_trip_points(trips) && rb_spend(state->job, 4); point++) {
-    uint32_t nearest = trips->sites_of.lists.starts[point];
-    uint32_t end = trips->sites_of.lists.starts[point + 1];
+  for (uint32_t point = 0; point < rb_count_points(instance) && rb_spend(state->job, 4); point++) {
+    uint32_t nearest = instance->sites_of.lists.starts[point];
+    uint32_t end = instance->sites_of.lists.starts[point + 1];
     for (uint32_t entry = nearest; entry < end && rb_spend(state->job, 2); entry++) {
       state->points[entry] = point;
-      nearest =
-          trips->sites_of.distances[entry] < trips->sites_of.distances[nearest] ? entry : nearest;
+      nearest = instance->sites_of.distances[entry] < instance->sites_of.distances[nearest]
+                    ? entry
+                    : nearest;
     }
     if (nearest < end) {
-      state->flows[nearest] = trips->weights[point];
-      state->centers[trips->sites_of.lists.items[nearest]].room -= trips->weights[point];
+      state->flows[nearest] = instance->weights[point];
+      state->centers[instance->sites_of.lists.items[nearest]].room -= instance->weights[point];
     }
   }
 }
 
 /* Adds up each center's load. Returns whether no point was split. */
 static bool round_flow(const flow_state *state, uint32_t *owners, double *paid, double *loads) {
-  const rb_trips *trips = state->trips;
+  const rb_median_instance *instance = state->instance;
   bool is_whole = true;
   rb_fill(state->job, loads, NULL, state->sink * sizeof *loads);
-  for (uint32_t point = 0; point < rb_trip_points(trips) && rb_spend(state->job, 6); point++) {
-    rb_trip_list sites = rb_trips_at(&trips->sites_of, point);
-    const double *flows = state->flows + trips->sites_of.lists.starts[point];
+  for (uint32_t point = 0; point < rb_count_points(instance) && rb_spend(state->job, 6); point++) {
+    rb_distance_list sites = rb_distances_at(&instance->sites_of, point);
+    const double *flows = state->flows + instance->sites_of.lists.starts[point];
     size_t most = 0;
     for (size_t i = 1; i < sites.count && rb_spend(state->job, 1); i++) {
       most = flows[i] > flows[most] ? i : most;
@@ -217,8 +218,8 @@ static bool round_flow(const flow_state *state, uint32_t *owners, double *paid, 
     owners[point] = is_served ? sites.items[most] : RB_NONE;
     paid[point] =
         is_served ? sites.distances[most] + state->centers[sites.items[most]].surcharge : INFINITY;
-    loads[is_served ? owners[point] : state->sink] += trips->weights[point];
-    is_whole &= !is_served || flows[most] == trips->weights[point];
+    loads[is_served ? owners[point] : state->sink] += instance->weights[point];
+    is_whole &= !is_served || flows[most] == instance->weights[point];
   }
   return is_whole;
 }
@@ -229,22 +230,22 @@ static void report_surcharges(const flow_state *state, double *paid, double *sur
     surcharges[center] = state->centers[center].surcharge;
     is_full &= !(state->centers[center].room > 0);
   }
-  for (size_t point = 0; is_full && point < rb_trip_points(state->trips) && rb_spend(state->job, 1);
-       point++) {
+  for (size_t point = 0;
+       is_full && point < rb_count_points(state->instance) && rb_spend(state->job, 1); point++) {
     paid[point] = isinf(paid[point]) ? state->to_sink : paid[point];
   }
 }
 
 /* Where there is room to spare, a center that rounding overloads is given that much less, and the
  * flow goes on. */
-bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *paid,
+bool rb_share_out(rb_job *job, const rb_median_instance *instance, uint32_t *owners, double *paid,
                   double *surcharges) {
   enum { MOST_ROUNDINGS = 64 };
   uint64_t mark = rb_mark(job);
-  size_t entries = rb_item_count(&trips->sites_of.lists);
-  flow_state state = {job, trips, (uint32_t)rb_trip_origins(trips),
+  size_t entries = rb_item_count(&instance->sites_of.lists);
+  flow_state state = {job, instance, (uint32_t)rb_count_origins(instance),
                       .flows = rb_alloc_zeros(job, entries, sizeof(double))};
-  state.to_sink = 2 * (double)(state.sink + 1) * (trips->longest > 0 ? trips->longest : 1);
+  state.to_sink = 2 * (double)(state.sink + 1) * (instance->longest > 0 ? instance->longest : 1);
   state.points = rb_alloc(job, entries, sizeof *state.points);
   state.centers = rb_alloc_zeros(job, state.sink + 1, sizeof *state.centers);
   state.settled = rb_alloc(job, state.sink, sizeof *state.settled);
@@ -252,9 +253,10 @@ bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *
   start_at_nearest(&state);
   double spare = 0;
   double heaviest = 0;
-  for (size_t i = 0; i < rb_max_size(state.sink, rb_trip_points(trips)) && rb_spend(job, 2); i++) {
+  for (size_t i = 0; i < rb_max_size(state.sink, rb_count_points(instance)) && rb_spend(job, 2);
+       i++) {
     spare += i < state.sink ? state.centers[i].room : 0;
-    heaviest = rb_max(heaviest, i < rb_trip_points(trips) ? trips->weights[i] : 0);
+    heaviest = rb_max(heaviest, i < rb_count_points(instance) ? instance->weights[i] : 0);
   }
   bool is_whole = true;
   for (int rounding = 0, goes_on = 1; goes_on && rounding < MOST_ROUNDINGS && rb_ok(job);
@@ -268,9 +270,9 @@ bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *
     goes_on = false;
     for (uint32_t center = 0;
          center < state.sink && spare > heaviest * state.sink && rb_spend(job, 2); center++) {
-      double excess = rb_min((loads[center] - trips->loads[center]) * (1 + rounding), heaviest);
+      double excess = rb_min((loads[center] - instance->loads[center]) * (1 + rounding), heaviest);
       /* It cannot shed more than it has. */
-      excess = rb_min(excess, floor(trips->loads[center] / MOST_ROUNDINGS));
+      excess = rb_min(excess, floor(instance->loads[center] / MOST_ROUNDINGS));
       state.centers[center].room -= rb_max(excess, 0);
       goes_on |= excess > 0;
     }

@@ -16,7 +16,7 @@
  *
  * Returns whether no point was split, as with equal weights none is. One that was goes where most
  * of it did, which may overload that center. */
-bool rb_share_out(rb_job *job, const rb_trips *trips, uint32_t *owners, double *paid,
+bool rb_share_out(rb_job *job, const rb_median_instance *instance, uint32_t *owners, double *paid,
                   double *surcharges);
 
 #endif

@@ -31,7 +31,7 @@ typedef struct placement {
 
 typedef struct packer {
   rb_job *job;
-  const rb_trips *trips;
+  const rb_median_instance *instance;
   const packing_stage *stage;
   rb_picks picks;
   uint32_t nobody;
@@ -69,7 +69,7 @@ static inline double fine_for_adding(const packer *state, uint32_t origin, doubl
 /* Puts a point's weight on a center, or with a sign of -1 takes it off. Returns the rise in the sum
  * and the fines. */
 static inline double count_placement(packer *state, placement place, double sign) {
-  double weight = sign * state->trips->weights[place.point];
+  double weight = sign * state->instance->weights[place.point];
   if (place.origin == state->nobody) {
     state->tally.missed += weight;
     return weight * (place.distance + state->miss_fines[place.point]);
@@ -93,14 +93,14 @@ static inline double place_point(packer *state, placement place) {
 /* While everyone may yet be served, to be left out is as bad as the longest trip in its list,
  * before the fine. */
 static placement nowhere_for(const packer *state, uint32_t point) {
-  rb_trip_list sites = rb_trips_at(&state->trips->sites_of, point);
+  rb_distance_list sites = rb_distances_at(&state->instance->sites_of, point);
   return (placement){
       point, state->nobody,
       sites.count > 0 && state->stage == &shortening ? sites.distances[sites.count - 1] : 0};
 }
 
 static placement placement_at(const packer *state, uint32_t point, uint32_t origin) {
-  rb_trip_list sites = rb_trips_at(&state->trips->sites_of, point);
+  rb_distance_list sites = rb_distances_at(&state->instance->sites_of, point);
   size_t i = 0;
   while (i < sites.count && sites.items[i] != origin) {
     i++;
@@ -112,8 +112,8 @@ static placement placement_at(const packer *state, uint32_t point, uint32_t orig
 
 /* The open center with the least distance and fine, for a point that is at none of them. */
 static placement best_placement(const packer *state, uint32_t point) {
-  rb_trip_list sites = rb_trips_at(&state->trips->sites_of, point);
-  double weight = state->trips->weights[point];
+  rb_distance_list sites = rb_distances_at(&state->instance->sites_of, point);
+  double weight = state->instance->weights[point];
   placement best = nowhere_for(state, point);
   double least = weight * (best.distance + state->miss_fines[point]);
   size_t i = 0;
@@ -148,12 +148,12 @@ static uint32_t draw_point(const packer *state) {
   rb_random *random = &state->job->random;
   return state->troubled_count > 0 && rb_random_below(random, 4) == 0
              ? state->troubled[rb_random_below(random, state->troubled_count)]
-             : (uint32_t)rb_random_below(random, rb_trip_points(state->trips));
+             : (uint32_t)rb_random_below(random, rb_count_points(state->instance));
 }
 
 /* One of the other open centers in a point's list, the nearer the likelier. */
 static placement draw_placement(const packer *state, uint32_t point) {
-  rb_trip_list sites = rb_trips_at(&state->trips->sites_of, point);
+  rb_distance_list sites = rb_distances_at(&state->instance->sites_of, point);
   placement place = nowhere_for(state, point);
   size_t i = 0;
   for (bool goes_on = true; goes_on && i < sites.count; i++) {
@@ -172,7 +172,7 @@ static void try_point_move(packer *state, double bearable) {
   placement place = draw_placement(state, draw_point(state));
   double rise = place_point(state, place);
   rb_list near = place.origin != state->nobody && rise >= bearable && state->rooms[place.origin] < 0
-                     ? rb_list_at(&state->trips->points_of.lists, place.origin)
+                     ? rb_list_at(&state->instance->points_of.lists, place.origin)
                      : (rb_list){0};
   for (int draw = 0; draw < DRAWS && near.count > 0; draw++) {
     size_t range = draw + 1 < DRAWS
@@ -191,7 +191,7 @@ static void try_point_move(packer *state, double bearable) {
 }
 
 static bool may_take_site(const packer *state, rb_pick pick) {
-  const rb_limits *limits = &state->trips->limits;
+  const rb_limits *limits = &state->instance->limits;
   bool is_legal = state->uses[pick.site] == CLOSED &&
                   (!limits->conflicts || limits->colors[pick.site] >> pick.color & 1);
   rb_list near =
@@ -205,12 +205,12 @@ static bool may_take_site(const packer *state, rb_pick pick) {
 /* A site near one of the center's points, or now and then near any point. */
 static uint32_t draw_site(const packer *state, uint32_t from) {
   rb_random *random = &state->job->random;
-  const rb_trips *trips = state->trips;
-  rb_list own = rb_list_at(&trips->points_of.lists, from);
+  const rb_median_instance *instance = state->instance;
+  rb_list own = rb_list_at(&instance->points_of.lists, from);
   bool goes_far = own.count == 0 || rb_random_below(random, 5) == 0;
   size_t range = rb_min_size(state->counts[from] / (1 + rb_random_below(random, 4)) + 2, own.count);
   rb_list sites =
-      rb_list_at(&trips->sites_of.lists,
+      rb_list_at(&instance->sites_of.lists,
                  goes_far ? draw_point(state) : own.items[rb_random_below(random, range)]);
   double depth = rb_random_share(random);
   depth = rb_random_below(random, 2) ? depth : rb_square(rb_square(depth));
@@ -219,7 +219,7 @@ static uint32_t draw_site(const packer *state, uint32_t from) {
 
 /* The center's points go wherever is best, and those near its new site come to it if that pays. */
 static void try_center_move(packer *state, double bearable) {
-  const rb_trips *trips = state->trips;
+  const rb_median_instance *instance = state->instance;
   rb_pick *pick = &state->picks.items[rb_random_below(&state->job->random, state->picks.count)];
   uint32_t from = pick->site;
   uint32_t to = draw_site(state, from);
@@ -231,17 +231,17 @@ static void try_center_move(packer *state, double bearable) {
   state->load_fines[to] = state->load_fines[from];
   state->room_fines[to] = state->room_fines[from];
   double rise = 0;
-  rb_trip_list points = rb_trips_at(&trips->points_of, from);
+  rb_distance_list points = rb_distances_at(&instance->points_of, from);
   for (size_t i = 0; state->counts[from] > 0 && rb_spend(state->job, 2); i++) {
     rise += state->places[points.items[i]].origin == from
                 ? place_point(state, best_placement(state, points.items[i]))
                 : 0;
   }
-  points = rb_trips_at(&trips->points_of, to);
+  points = rb_distances_at(&instance->points_of, to);
   for (size_t i = 0, idle = 0;
        i < points.count && idle < 8 + state->counts[to] && rb_spend(state->job, 6); i++) {
     placement now = state->places[points.items[i]];
-    double weight = trips->weights[now.point];
+    double weight = instance->weights[now.point];
     double saved = now.origin == state->nobody ? weight * state->miss_fines[now.point]
                                                : -fine_for_adding(state, now.origin, -weight);
     bool pays =
@@ -259,10 +259,10 @@ static void try_center_move(packer *state, double bearable) {
 
 static void keep_packing(packer *state) {
   if (state->overloaded == 0 && rb_tallies_less(state->tally, state->least) &&
-      rb_spend(state->job, rb_trip_points(state->trips))) {
+      rb_spend(state->job, rb_count_points(state->instance))) {
     state->least = state->tally;
     rb_copy_picks(state->best, &state->picks);
-    for (size_t point = 0; point < rb_trip_points(state->trips); point++) {
+    for (size_t point = 0; point < rb_count_points(state->instance); point++) {
       state->best_owners[point] =
           state->places[point].origin == state->nobody ? RB_NONE : state->places[point].origin;
     }
@@ -278,11 +278,11 @@ static void change_fine(const packer *state, const packing_stage *stage, bool is
 }
 
 static void change_fines(packer *state, const packing_stage *stage) {
-  for (size_t i = 0;
-       i < state->picks.count + state->nobody - state->trips->site_count && rb_spend(state->job, 3);
+  for (size_t i = 0; i < state->picks.count + state->nobody - state->instance->site_count &&
+                     rb_spend(state->job, 3);
        i++) {
     size_t origin = i < state->picks.count ? state->picks.items[i].site
-                                           : i - state->picks.count + state->trips->site_count;
+                                           : i - state->picks.count + state->instance->site_count;
     change_fine(state, stage, state->rooms[origin] < 0, &state->load_fines[origin]);
     if (stage->room_fine > 0) {
       change_fine(state, stage,
@@ -291,7 +291,7 @@ static void change_fines(packer *state, const packing_stage *stage) {
     }
   }
   state->troubled_count = 0;
-  for (uint32_t point = 0; point < rb_trip_points(state->trips) && rb_spend(state->job, 4);
+  for (uint32_t point = 0; point < rb_count_points(state->instance) && rb_spend(state->job, 4);
        point++) {
     uint32_t origin = state->places[point].origin;
     if (stage->miss_fine > 0) {
@@ -304,14 +304,14 @@ static void change_fines(packer *state, const packing_stage *stage) {
 
 /* Starts from the best picks and owners. */
 static void start_packing(packer *state, const packing_stage *stage) {
-  const rb_trips *trips = state->trips;
+  const rb_median_instance *instance = state->instance;
   state->stage = stage;
   state->tally = (rb_tally){0, 0};
   state->overloaded = state->troubled_count = 0;
   rb_copy_picks(&state->picks, state->best);
   for (size_t origin = 0; origin < state->nobody && rb_spend(state->job, 4); origin++) {
-    state->uses[origin] = origin < trips->site_count ? CLOSED : FIXED_HERE;
-    state->rooms[origin] = trips->loads[origin];
+    state->uses[origin] = origin < instance->site_count ? CLOSED : FIXED_HERE;
+    state->rooms[origin] = instance->loads[origin];
     state->counts[origin] = 0;
     state->load_fines[origin] = state->unit * stage->load_fine;
     state->room_fines[origin] = state->unit * stage->room_fine;
@@ -319,12 +319,12 @@ static void start_packing(packer *state, const packing_stage *stage) {
   for (size_t i = 0; i < state->picks.count; i++) {
     state->uses[state->picks.items[i].site] = (uint8_t)state->picks.items[i].color;
   }
-  for (uint32_t point = 0; point < rb_trip_points(trips) && rb_ok(state->job); point++) {
+  for (uint32_t point = 0; point < rb_count_points(instance) && rb_ok(state->job); point++) {
     uint32_t owner = state->best_owners[point];
     bool fits =
-        stage != &strict || owner == RB_NONE || state->rooms[owner] >= trips->weights[point];
+        stage != &strict || owner == RB_NONE || state->rooms[owner] >= instance->weights[point];
     state->miss_fines[point] =
-        (state->unit + (stage == &strict ? trips->longest : 0)) * stage->miss_fine;
+        (state->unit + (stage == &strict ? instance->longest : 0)) * stage->miss_fine;
     state->places[point] = placement_at(state, point, fits ? owner : RB_NONE);
     count_placement(state, state->places[point], 1);
   }
@@ -337,7 +337,7 @@ static void anneal_packing(packer *state, const packing_stage *stage, double tem
                            uint64_t work) {
   enum { FEW_POINTS_TO_COPY = 1000 };
   rb_job *job = state->job;
-  size_t count = rb_trip_points(state->trips);
+  size_t count = rb_count_points(state->instance);
   size_t centers = state->best->count;
   packing_stage now = *stage;
   start_packing(state, stage);
@@ -368,38 +368,38 @@ static void anneal_packing(packer *state, const packing_stage *stage, double tem
   }
 }
 
-static void sort_by_distance(rb_job *job, const rb_trip_lists *trips, rb_ranked *scratch) {
-  for (size_t index = 0; index < trips->lists.count && rb_ok(job); index++) {
-    size_t first = trips->lists.starts[index];
-    size_t count = rb_list_size(&trips->lists, index);
+static void sort_by_distance(rb_job *job, const rb_distance_lists *instance, rb_ranked *scratch) {
+  for (size_t index = 0; index < instance->lists.count && rb_ok(job); index++) {
+    size_t first = instance->lists.starts[index];
+    size_t count = rb_list_size(&instance->lists, index);
     for (size_t i = 0; i < count; i++) {
-      scratch[i] = (rb_ranked){trips->distances[first + i], trips->lists.items[first + i]};
+      scratch[i] = (rb_ranked){instance->distances[first + i], instance->lists.items[first + i]};
     }
     rb_sort_ranked(job, scratch, count);
     for (size_t i = 0; i < count && rb_spend(job, 3); i++) {
-      trips->distances[first + i] = scratch[i].key;
-      trips->lists.items[first + i] = scratch[i].index;
+      instance->distances[first + i] = scratch[i].key;
+      instance->lists.items[first + i] = scratch[i].index;
     }
   }
 }
 
-static double most_room(const rb_trips *trips) {
+static double most_room(const rb_median_instance *instance) {
   double largest = 0;
   double fixed = 0;
-  for (size_t origin = 0; origin < rb_trip_origins(trips); origin++) {
-    largest = rb_max(largest, origin < trips->site_count ? trips->loads[origin] : 0);
-    fixed += origin < trips->site_count ? 0 : trips->loads[origin];
+  for (size_t origin = 0; origin < rb_count_origins(instance); origin++) {
+    largest = rb_max(largest, origin < instance->site_count ? instance->loads[origin] : 0);
+    fixed += origin < instance->site_count ? 0 : instance->loads[origin];
   }
-  return fixed + largest * (double)trips->limits.most;
+  return fixed + largest * (double)instance->limits.most;
 }
 
-void rb_pack_points(rb_job *job, rb_trips *trips, rb_packing_run how, rb_picks *picks,
+void rb_pack_points(rb_job *job, rb_median_instance *instance, rb_packing_run how, rb_picks *picks,
                     uint32_t *owners) {
   uint64_t mark = rb_mark(job);
-  size_t points = rb_trip_points(trips);
-  size_t origins = rb_trip_origins(trips);
+  size_t points = rb_count_points(instance);
+  size_t origins = rb_count_origins(instance);
   packer state = {job,
-                  trips,
+                  instance,
                   &shortening,
                   {0, rb_alloc(job, picks->count, sizeof(rb_pick))},
                   (uint32_t)origins,
@@ -416,22 +416,23 @@ void rb_pack_points(rb_job *job, rb_trips *trips, rb_packing_run how, rb_picks *
   state.undo = rb_alloc(job, 2 * points + 2, sizeof *state.undo);
   state.troubled = rb_alloc(job, points, sizeof *state.troubled);
   rb_ranked *scratch = rb_alloc(job, rb_max_size(points, origins), sizeof *scratch);
-  sort_by_distance(job, &trips->sites_of, scratch);
-  sort_by_distance(job, &trips->points_of, scratch);
+  sort_by_distance(job, &instance->sites_of, scratch);
+  sort_by_distance(job, &instance->points_of, scratch);
   double total = 0;
   double sum = 0;
   for (uint32_t point = 0; point < points && rb_ok(job); point++) {
-    total += trips->weights[point];
-    sum += trips->weights[point] * placement_at(&state, point, owners[point]).distance;
-    state.hopeless += rb_list_size(&trips->sites_of.lists, point) == 0 ? trips->weights[point] : 0;
+    total += instance->weights[point];
+    sum += instance->weights[point] * placement_at(&state, point, owners[point]).distance;
+    state.hopeless +=
+        rb_list_size(&instance->sites_of.lists, point) == 0 ? instance->weights[point] : 0;
   }
-  state.unit = sum > 0 ? sum / total : trips->longest > 0 ? trips->longest / 10 : 1;
+  state.unit = sum > 0 ? sum / total : instance->longest > 0 ? instance->longest / 10 : 1;
   double part = state.unit * total / (double)points;
   uint64_t end = rb_deadline_in(job, how.work);
   if (how.heat == 0 && rb_ok(job)) {
     start_packing(&state, &strict); /* so that there is a best state, however short the run */
   }
-  bool lacks_room = rb_ok(job) && most_room(trips) < total - state.hopeless;
+  bool lacks_room = rb_ok(job) && most_room(instance) < total - state.hopeless;
   if (how.seeks_room && rb_ok(job)) {
     anneal_packing(&state, &seeking_room, HEAT_FOR_ROOM * part,
                    how.work / 4 * (lacks_room ? 1 : 3));

@@ -18,7 +18,7 @@ typedef struct rb_packing_run {
 /* Replaces legal picks on different sites by as many of the same colors, and `owners`, each an
  * origin or RB_NONE, by some that overload none. The instance's lists are left sorted by distance.
  */
-void rb_pack_points(rb_job *job, rb_trips *trips, rb_packing_run how, rb_picks *picks,
+void rb_pack_points(rb_job *job, rb_median_instance *instance, rb_packing_run how, rb_picks *picks,
                     uint32_t *owners);
 
 #endif

@@ -15,11 +15,11 @@ typedef struct nearest_two {
 
 typedef struct swapper {
   rb_job *job;
-  const rb_trips *trips;
+  const rb_median_instance *instance;
   rb_limits limits;
   uint32_t nobody;
-  double fine,
-      fine_each; /* for a point that is not served: for each unit of its weight, and once */
+  double penalty,
+      penalty_each; /* for a point that is not served: for each unit of its weight, and once */
   nearest_two *points;
   rb_tally tally;
 
@@ -37,7 +37,7 @@ typedef struct swapper {
 
 static inline void count_point(swapper *state, uint32_t point, double sign) {
   const nearest_two *near = &state->points[point];
-  bool is_missed = near->owner == state->nobody && isinf(state->trips->beyond[point]);
+  bool is_missed = near->owner == state->nobody && isinf(state->instance->beyond[point]);
   state->losses[near->owner] += sign * near->weight * (near->second - near->first);
   state->tally.missed += is_missed ? sign * near->weight : 0;
   state->tally.sum += is_missed ? 0 : sign * near->weight * near->first;
@@ -53,13 +53,13 @@ static inline void offer_trip(nearest_two *near, uint32_t origin, double distanc
 }
 
 static void find_nearest_two(swapper *state, uint32_t point) {
-  const rb_trips *trips = state->trips;
-  double weight = trips->weights[point];
-  double far = isinf(trips->beyond[point])
-                   ? trips->longest + state->fine + state->fine_each / weight
-                   : PAST_THE_LIST * trips->beyond[point];
+  const rb_median_instance *instance = state->instance;
+  double weight = instance->weights[point];
+  double far = isinf(instance->beyond[point])
+                   ? instance->longest + state->penalty + state->penalty_each / weight
+                   : PAST_THE_LIST * instance->beyond[point];
   nearest_two near = {weight, far, far, state->nobody, state->nobody};
-  rb_trip_list sites = rb_trips_at(&trips->sites_of, point);
+  rb_distance_list sites = rb_distances_at(&instance->sites_of, point);
   for (size_t i = 0; i < sites.count; i++) {
     if (state->ranks[sites.items[i]] != RB_NONE) {
       offer_trip(&near, sites.items[i], sites.distances[i]);
@@ -98,7 +98,7 @@ static void unlist_pick(swapper *state, uint32_t site) {
 
 /* For a site that has just been listed, or unlisted. */
 static void update_points_of(swapper *state, uint32_t site) {
-  rb_trip_list points = rb_trips_at(&state->trips->points_of, site);
+  rb_distance_list points = rb_distances_at(&state->instance->points_of, site);
   bool is_open = state->ranks[site] != RB_NONE;
   for (size_t i = 0; i < points.count && rb_spend(state->job, 6); i++) {
     nearest_two *near = &state->points[points.items[i]];
@@ -114,27 +114,27 @@ static void update_points_of(swapper *state, uint32_t site) {
 }
 
 static bool begin_swapper(swapper *state, const rb_picks *picks) {
-  const rb_trips *trips = state->trips;
+  const rb_median_instance *instance = state->instance;
   rb_job *job = state->job;
-  size_t origins = state->nobody = (uint32_t)rb_trip_origins(trips);
-  state->points = rb_alloc(job, rb_trip_points(trips), sizeof *state->points);
+  size_t origins = state->nobody = (uint32_t)rb_count_origins(instance);
+  state->points = rb_alloc(job, rb_count_points(instance), sizeof *state->points);
   state->picks.items = rb_alloc(job, state->limits.most, sizeof *state->picks.items);
   state->ranks = rb_alloc(job, origins, sizeof *state->ranks);
   state->losses = rb_alloc_zeros(job, origins + 1, sizeof *state->losses);
   state->regained = rb_alloc_zeros(job, origins + 1, sizeof *state->regained);
   state->touched = rb_alloc(job, origins + 2, sizeof *state->touched);
   for (size_t color = 0; color < 2; color++) {
-    state->rivals[color] = rb_alloc_zeros(job, trips->site_count, sizeof **state->rivals);
+    state->rivals[color] = rb_alloc_zeros(job, instance->site_count, sizeof **state->rivals);
   }
   for (size_t origin = 0; origin < origins && rb_spend(job, 4); origin++) {
-    state->ranks[origin] = origin < trips->site_count ? RB_NONE : 0;
+    state->ranks[origin] = origin < instance->site_count ? RB_NONE : 0;
   }
   for (size_t i = 0; i < picks->count && rb_ok(job); i++) {
     if (state->ranks[picks->items[i].site] == RB_NONE) {
       list_pick(state, picks->items[i]);
     }
   }
-  for (uint32_t point = 0; point < rb_trip_points(trips) && rb_ok(job); point++) {
+  for (uint32_t point = 0; point < rb_count_points(instance) && rb_ok(job); point++) {
     find_nearest_two(state, point);
   }
   return rb_ok(job);
@@ -160,7 +160,7 @@ typedef struct swap_move {
 
 /* Returns what a site gains if no pick is dropped, and writes what it regains for each. */
 static double tally_site(const swapper *state, uint32_t site, size_t *touched_count) {
-  rb_trip_list points = rb_trips_at(&state->trips->points_of, site);
+  rb_distance_list points = rb_distances_at(&state->instance->points_of, site);
   double *restrict regained = state->regained;
   double gain = 0;
   size_t count = 0;
@@ -199,7 +199,7 @@ static swap_move best_swap(const swapper *state, rb_pick pick, size_t touched_co
   move.rise = color_is_full || state->picks.count - rivals.count == limits->most ? INFINITY : 0;
   for (size_t i = 0; move.rise > 0 && i < touched_count + 2; i++) {
     uint32_t site = i < 2 ? state->cheapest[i] : state->touched[i - 2];
-    if (site < state->trips->site_count && state->ranks[site] != RB_NONE &&
+    if (site < state->instance->site_count && state->ranks[site] != RB_NONE &&
         net_loss_of(state, site) < move.rise &&
         (state->picks.items[state->ranks[site]].color == pick.color ||
          !(color_is_full || is_last_of_other))) {
@@ -270,7 +270,7 @@ static void keep_if_least(const swapper *state, swap_run *run) {
 /* Tries some sites or else all, from a random one on, and returns whether it made any swap. */
 static bool sweep_sites(swapper *state, rb_picks some, double temperature, uint64_t deadline,
                         swap_run *run) {
-  size_t count = some.count > 0 ? some.count : state->trips->site_count;
+  size_t count = some.count > 0 ? some.count : state->instance->site_count;
   size_t first = rb_random_below(&state->job->random, count);
   bool any = false;
   for (size_t i = first; i < first + count && rb_has_time(state->job, deadline); i++) {
@@ -299,7 +299,7 @@ static void cool_swaps(swapper *state, swap_run *run) {
   double heat =
       run->how.heat * rb_min(state->tally.sum, run->least.sum) /
       (double)rb_max_size(
-          state->picks.count + rb_trip_origins(state->trips) - state->trips->site_count, 1);
+          state->picks.count + rb_count_origins(state->instance) - state->instance->site_count, 1);
   for (int sweep = 1; rb_has_time(job, end) && heat > 0 && rb_ok(job); sweep++) {
     double left = (double)rb_work_left(job, end) / (double)run->work;
     sweep_sites(state, sweep % FOCUSED_SWEEPS ? run->how.focus : (rb_picks){0}, heat * left * left,
@@ -311,21 +311,21 @@ static void cool_swaps(swapper *state, swap_run *run) {
   }
 }
 
-/* The fine is what the first step up in served weight may cost: as a rule too much to be worth
+/* The penalty is what the first step up in served weight may cost: as a rule too much to be worth
  * less, but in some runs little enough to get from one full cover to another. */
-static void run_swaps(rb_job *job, const rb_trips *trips, rb_limits limits, bool is_lenient,
-                      const rb_picks *start, swap_run *run) {
+static void run_swaps(rb_job *job, const rb_median_instance *instance, rb_limits limits,
+                      bool is_lenient, const rb_picks *start, swap_run *run) {
   uint64_t mark = rb_mark(job);
   double total = 0;
   double lightest = INFINITY;
-  for (size_t point = 0; point < rb_trip_points(trips) && rb_spend(job, 1); point++) {
-    total += trips->weights[point];
-    lightest = rb_min(lightest, trips->weights[point]);
+  for (size_t point = 0; point < rb_count_points(instance) && rb_spend(job, 1); point++) {
+    total += instance->weights[point];
+    lightest = rb_min(lightest, instance->weights[point]);
   }
-  double unit = trips->longest > 0 ? trips->longest : 1;
-  swapper state = {job, trips, limits,
-                   .fine = is_lenient ? 0 : unit * rb_min(total / lightest, 1e6)};
-  state.fine_each =
+  double unit = instance->longest > 0 ? instance->longest : 1;
+  swapper state = {job, instance, limits,
+                   .penalty = is_lenient ? 0 : unit * rb_min(total / lightest, 1e6)};
+  state.penalty_each =
       is_lenient ? unit * total / (double)limits.most * rb_square(rb_random_share(&job->random)) / 4
                  : 0;
   if (begin_swapper(&state, start)) {
@@ -337,21 +337,21 @@ static void run_swaps(rb_job *job, const rb_trips *trips, rb_limits limits, bool
 
 /* A random site and, if there are colors, one that does not conflict with it. False if it finds
  * none. */
-static bool draw_first_picks(rb_job *job, const rb_trips *trips, rb_picks *picks) {
-  const rb_limits *limits = &trips->limits;
-  rb_pick first = {(uint32_t)rb_random_below(&job->random, trips->site_count),
+static bool draw_first_picks(rb_job *job, const rb_median_instance *instance, rb_picks *picks) {
+  const rb_limits *limits = &instance->limits;
+  rb_pick first = {(uint32_t)rb_random_below(&job->random, instance->site_count),
                    limits->conflicts ? (uint32_t)rb_random_below(&job->random, 2) : REDBLUE_RED};
   picks->items[0] = first;
   picks->count = 1;
   if (!limits->conflicts || !(limits->colors[first.site] >> first.color & 1)) {
     return !limits->conflicts;
   }
-  bool *is_near = rb_alloc_zeros(job, trips->site_count, sizeof *is_near);
+  bool *is_near = rb_alloc_zeros(job, instance->site_count, sizeof *is_near);
   rb_list near = rb_conflicts_of(limits->conflicts, first.site);
   for (size_t i = 0; i < near.count; i++) {
     is_near[near.items[i]] = true;
   }
-  for (uint32_t site = 0, seen = 0; site < trips->site_count && rb_spend(job, 4); site++) {
+  for (uint32_t site = 0, seen = 0; site < instance->site_count && rb_spend(job, 4); site++) {
     if (!is_near[site] && limits->colors[site] >> !first.color & 1 &&
         rb_random_below(&job->random, ++seen) == 0) {
       picks->items[1] = (rb_pick){site, !first.color};
@@ -364,29 +364,32 @@ static bool draw_first_picks(rb_job *job, const rb_trips *trips, rb_picks *picks
 
 /* Swaps seldom move a border between the colors. So some runs find places as if there were none,
  * and color them. */
-static bool color_anew(rb_job *job, const rb_trips *trips, const swap_run *run, rb_picks *picks) {
+static bool color_anew(rb_job *job, const rb_median_instance *instance, const swap_run *run,
+                       rb_picks *picks) {
   swap_run colorless = {run->how, run->work / 4, picks, {INFINITY, INFINITY}};
   for (size_t i = 0; i < picks->count; i++) {
     picks->items[i].color = REDBLUE_RED;
   }
-  run_swaps(job, trips, rb_without_colors(trips->limits), true, picks, &colorless);
-  return rb_ok(job) && rb_recolor(job, &trips->limits, picks);
+  run_swaps(job, instance, rb_without_colors(instance->limits), true, picks, &colorless);
+  return rb_ok(job) && rb_recolor(job, &instance->limits, picks);
 }
 
-void rb_anneal_swaps(rb_job *job, const rb_trips *trips, rb_swapping how, rb_picks *picks) {
+void rb_anneal_swaps(rb_job *job, const rb_median_instance *instance, rb_swapping how,
+                     rb_picks *picks) {
   enum { FEW_PICKS_TO_DRAW = 5 };
-  rb_picks trial = {0, rb_alloc(job, trips->limits.most + 1, sizeof *trial.items)};
-  double entries = (double)rb_item_count(&trips->points_of.lists) + 25 * (double)trips->site_count;
-  uint64_t useful = (uint64_t)(entries * (30 + 2 * (double)trips->limits.most));
+  rb_picks trial = {0, rb_alloc(job, instance->limits.most + 1, sizeof *trial.items)};
+  double entries =
+      (double)rb_item_count(&instance->points_of.lists) + 25 * (double)instance->site_count;
+  uint64_t useful = (uint64_t)(entries * (30 + 2 * (double)instance->limits.most));
   swap_run run = {how, 0, picks, {INFINITY, INFINITY}};
   if (how.guess.count > 0 && rb_ok(job) &&
-      (!trips->limits.conflicts || rb_recolor(job, &trips->limits, &how.guess))) {
+      (!instance->limits.conflicts || rb_recolor(job, &instance->limits, &how.guess))) {
     rb_copy_picks(&trial, picks);
-    run_swaps(job, trips, trips->limits, false, &trial, &run);
-    run_swaps(job, trips, trips->limits, false, &how.guess, &run);
+    run_swaps(job, instance, instance->limits, false, &trial, &run);
+    run_swaps(job, instance, instance->limits, false, &how.guess, &run);
   }
   for (int runs = 0; (runs == 0 || (rb_has_time(job, how.deadline) && how.heat > 0)) &&
-                     trips->site_count > 0 && rb_ok(job);
+                     instance->site_count > 0 && rb_ok(job);
        runs++) {
     uint64_t left = rb_work_left(job, how.deadline);
     run.work = left < useful * 3 / 2 ? left : useful;
@@ -394,13 +397,13 @@ void rb_anneal_swaps(rb_job *job, const rb_trips *trips, rb_swapping how, rb_pic
         runs == 0 ? how.heat : how.heat * (0.5 + 3 * rb_square(rb_random_share(&job->random)));
     rb_copy_picks(&trial, picks);
     bool is_drawn = runs % 2 == 0 && runs > 0 &&
-                    (trips->limits.conflicts || trips->limits.most <= FEW_PICKS_TO_DRAW);
-    if (is_drawn
-            ? !draw_first_picks(job, trips, &trial)
-            : trips->limits.conflicts && runs % 4 == 1 && !color_anew(job, trips, &run, &trial)) {
+                    (instance->limits.conflicts || instance->limits.most <= FEW_PICKS_TO_DRAW);
+    if (is_drawn ? !draw_first_picks(job, instance, &trial)
+                 : instance->limits.conflicts && runs % 4 == 1 &&
+                       !color_anew(job, instance, &run, &trial)) {
       rb_copy_picks(&trial, picks);
     }
-    run_swaps(job, trips, trips->limits, runs % 3 > 0, &trial, &run);
+    run_swaps(job, instance, instance->limits, runs % 3 > 0, &trial, &run);
   }
   rb_free(job, trial.items);
 }

@@ -1,7 +1,7 @@
 /* Simulated annealing on swaps: pick one site, and drop the pick that is then missed least.
  *
  * Each point knows its nearest and second-nearest pick, so that one pass over a site's points
- * prices all the swaps for it (Whitaker). A swap updates only the points of its two sites. */
+ * multipliers all the swaps for it (Whitaker). A swap updates only the points of its two sites. */
 #ifndef RB_MEDIAN_SWAP_H
 #define RB_MEDIAN_SWAP_H
 
@@ -16,6 +16,7 @@ typedef struct rb_swapping {
 
 /* Replaces legal picks by the best that it finds, in one long run or many short ones. Loads are
  * ignored. */
-void rb_anneal_swaps(rb_job *job, const rb_trips *trips, rb_swapping how, rb_picks *picks);
+void rb_anneal_swaps(rb_job *job, const rb_median_instance *instance, rb_swapping how,
+                     rb_picks *picks);
 
 #endif

@@ -6,8 +6,8 @@
 
 enum {
   DEEPEST_BRANCH = 32, /* bounds the stack; a tree this deep would not be finished anyway */
-  ROOT_PRICE_STEPS = 400,
-  NODE_PRICE_STEPS = 10, /* a node starts from its parent's prices */
+  ROOT_SUBGRADIENT_STEPS = 400,
+  NODE_SUBGRADIENT_STEPS = 10, /* a node starts from its parent's multipliers */
 };
 
 typedef struct branching {
@@ -26,7 +26,7 @@ typedef struct branching {
 typedef struct branch_node {
   rb_covering covering;
   bool *done;
-  rb_pricing pricing;
+  rb_lagrangian lagrangian;
   double *shares; /* per site, as the relaxation left them */
 } branch_node;
 
@@ -110,12 +110,12 @@ static bool take_forced_picks(branching *tree, branch_node *node) {
   return tree->path.count > before;
 }
 
-/* Takes some colors from the sites that the prices rule out. Returns how many there are. */
-static size_t drop_priced_out_sites(const rb_covering *covering, const rb_pricing *pricing,
-                                    unsigned colors) {
+/* Takes some colors from the sites that the multipliers rule out. Returns how many there are. */
+static size_t drop_sites_by_reduced_cost(const rb_covering *covering,
+                                         const rb_lagrangian *lagrangian, unsigned colors) {
   size_t dropped = 0;
   for (size_t site = 0; site < rb_site_count(covering); site++) {
-    if (covering->colors[site] & colors && rb_missed_with(pricing, site) > covering->slack) {
+    if (covering->colors[site] & colors && rb_missed_with(lagrangian, site) > covering->slack) {
       covering->colors[site] = 0;
       dropped++;
     }
@@ -123,34 +123,34 @@ static size_t drop_priced_out_sites(const rb_covering *covering, const rb_pricin
   return dropped;
 }
 
-/* In layers, what one color has to spare is of no use to the other. So the prices of each must do
- * alone. */
+/* In layers, what one color has to spare is of no use to the other. So the multipliers of each must
+ * do alone. */
 static size_t drop_by_each_color(rb_job *job, const branch_node *node) {
   size_t count = rb_point_count(&node->covering);
-  rb_pricing own[2] = {node->pricing, node->pricing};
+  rb_lagrangian own[2] = {node->lagrangian, node->lagrangian};
   for (size_t color = 0; color < 2; color++) {
     rb_covering layer = node->covering;
     layer.limits.quota[!color] = 0;
-    own[color].prices = rb_alloc(job, count, sizeof(double));
+    own[color].multipliers = rb_alloc(job, count, sizeof(double));
     for (size_t point = 0; point < count && rb_spend(job, 2); point++) {
       bool is_own = layer.colors[rb_list_at(&layer.sites_of, point).items[0]] >> color & 1;
-      own[color].prices[point] = is_own ? node->pricing.prices[point] : 0;
+      own[color].multipliers[point] = is_own ? node->lagrangian.multipliers[point] : 0;
     }
-    rb_evaluate_prices(job, &layer, &own[color]);
-    rb_free(job, own[color].prices);
+    rb_evaluate_multipliers(job, &layer, &own[color]);
+    rb_free(job, own[color].multipliers);
   }
-  return drop_priced_out_sites(&node->covering, &own[0], RB_RED_BIT) +
-         drop_priced_out_sites(&node->covering, &own[1], RB_BLUE_BIT);
+  return drop_sites_by_reduced_cost(&node->covering, &own[0], RB_RED_BIT) +
+         drop_sites_by_reduced_cost(&node->covering, &own[1], RB_BLUE_BIT);
 }
 
-/* The point with the fewest choices for its price, and if possible one that must be covered. Any
- * other is judged by its weight, has leaving it out as a further choice, and comes last by a large
- * handicap. The floor keeps a price of 0 from hiding the count of choices. */
+/* The point with the fewest choices for its multiplier, and if possible one that must be covered.
+ * Any other is judged by its weight, has leaving it out as a further choice, and comes last by a
+ * large handicap. The floor keeps a multiplier of 0 from hiding the count of choices. */
 static uint32_t branching_point(const branch_node *node) {
   const rb_covering *covering = &node->covering;
   uint32_t best = 0;
   double least = INFINITY;
-  double floor = node->pricing.cutoff / 2 + 1e-9;
+  double floor = node->lagrangian.cutoff / 2 + 1e-9;
   for (uint32_t point = 0; point < rb_point_count(covering); point++) {
     rb_list sites = rb_list_at(&covering->sites_of, point);
     double choices = 0;
@@ -159,9 +159,9 @@ static uint32_t branching_point(const branch_node *node) {
       choices += (colors & 1) + (colors >> 1);
     }
     double key = rb_must_cover(covering, point)
-                     ? choices / (floor + node->pricing.prices[point])
+                     ? choices / (floor + node->lagrangian.multipliers[point])
                      : 4 * (choices + 2) / (floor + 4 * covering->weights[point]) + 1e6 / floor;
-    /* One layer is finished first. That leaves the other few sites, and its prices soon refute
+    /* One layer is finished first. That leaves the other few sites, and its multipliers soon refute
      * those. */
     size_t color = covering->colors[sites.items[0]] == RB_BLUE_BIT;
     key *= covering->limits.is_layered &&
@@ -200,7 +200,7 @@ static bool save_warm_start(const branching *tree, branch_node *node) {
 static void restore_warm_start(const branching *tree, const branch_node *node) {
   const rb_covering *covering = &node->covering;
   for (size_t point = 0; point < rb_point_count(covering) && rb_spend(tree->job, 1); point++) {
-    tree->warm.prices[covering->point_ids[point]] = node->pricing.prices[point];
+    tree->warm.multipliers[covering->point_ids[point]] = node->lagrangian.multipliers[point];
   }
   for (size_t site = 0; site < rb_site_count(covering) && rb_spend(tree->job, 1); site++) {
     tree->warm.shares[covering->site_ids[site]] = node->shares[site];
@@ -239,8 +239,8 @@ static rb_verdict explore_choices(branching *tree, branch_node *node, uint32_t p
   rb_list sites = rb_list_at(&covering->sites_of, point);
   rb_ranked *order = rb_alloc(tree->job, sites.count, sizeof *order);
   for (size_t i = 0; order && i < sites.count; i++) {
-    order[i] = (rb_ranked){-node->pricing.scores[sites.items[i]] -
-                               node->pricing.cutoff * node->shares[sites.items[i]],
+    order[i] = (rb_ranked){-node->lagrangian.scores[sites.items[i]] -
+                               node->lagrangian.cutoff * node->shares[sites.items[i]],
                            sites.items[i]};
   }
   rb_verdict verdict = rb_sort_ranked(tree->job, order, sites.count) ? RB_REFUTED : RB_UNDECIDED;
@@ -286,22 +286,22 @@ static bool narrow_node(branching *tree, branch_node *node, rb_verdict *verdict)
     return rb_ok(job);
   }
   tree->steps_made++;
-  int steps = tree->depth == 0            ? ROOT_PRICE_STEPS
+  int steps = tree->depth == 0            ? ROOT_SUBGRADIENT_STEPS
               : covering->limits.most < 2 ? 0
-                                          : NODE_PRICE_STEPS;
+                                          : NODE_SUBGRADIENT_STEPS;
   if (!rb_solve_relaxation(job, covering, tree->warm,
                            (rb_relaxing){steps, tree->deadline, covering->slack, true},
-                           &node->pricing)) {
+                           &node->lagrangian)) {
     return false;
   }
-  if (node->pricing.missed > covering->slack) {
+  if (node->lagrangian.missed > covering->slack) {
     *verdict = RB_REFUTED;
     return false;
   }
-  /* With many sites gone, the reductions and the prices may get further. */
+  /* With many sites gone, the reductions and the multipliers may get further. */
   size_t dropped = covering->limits.is_layered
                        ? drop_by_each_color(job, node)
-                       : drop_priced_out_sites(covering, &node->pricing, RB_EITHER_COLOR);
+                       : drop_sites_by_reduced_cost(covering, &node->lagrangian, RB_EITHER_COLOR);
   if (dropped > rb_site_count(covering) / 3) {
     return true;
   }
@@ -317,8 +317,8 @@ static void free_node(rb_job *job, branch_node *node) {
   rb_covering_free(job, &node->covering);
   rb_free(job, node->done);
   rb_free(job, node->shares);
-  rb_free(job, node->pricing.prices);
-  rb_free(job, node->pricing.scores);
+  rb_free(job, node->lagrangian.multipliers);
+  rb_free(job, node->lagrangian.scores);
 }
 
 static rb_verdict explore_node(branching *tree, const rb_covering *parent, const bool *done) {
@@ -337,13 +337,13 @@ static rb_verdict explore_node(branching *tree, const rb_covering *parent, const
 }
 
 rb_verdict rb_branch_and_bound(rb_job *job, const rb_covering *covering, bool branches,
-                               uint64_t deadline, double *prices, rb_picks *picks) {
+                               uint64_t deadline, double *multipliers, rb_picks *picks) {
   uint64_t mark = rb_mark(job);
   const rb_conflicts *conflicts = covering->limits.conflicts;
   branching tree = {
       .job = job, .limits = covering->limits, .deadline = deadline, .branches = branches};
   size_t sites = rb_site_count(covering);
-  tree.warm.prices = prices;
+  tree.warm.multipliers = multipliers;
   tree.warm.shares =
       rb_alloc_zeros(job, sites ? covering->site_ids[sites - 1] + 1 : 0, sizeof *tree.warm.shares);
   tree.path.items = rb_alloc(job, covering->limits.most + 1, sizeof *tree.path.items);

@@ -13,10 +13,10 @@ typedef enum rb_verdict {
   RB_UNDECIDED /* the deadline passed, or the job failed */
 } rb_verdict;
 
-/* `prices` are by point id, and carry what one call has learned to the next; all zeros at first.
- * The picks are written if they are found. With `needs_each_color` they are none only if nothing
- * needs covering. Unless it `branches`, it gives up where it would have to. */
+/* `multipliers` are by point id, and carry what one call has learned to the next; all zeros at
+ * first. The picks are written if they are found. With `needs_each_color` they are none only if
+ * nothing needs covering. Unless it `branches`, it gives up where it would have to. */
 rb_verdict rb_branch_and_bound(rb_job *job, const rb_covering *covering, bool branches,
-                               uint64_t deadline, double *prices, rb_picks *picks);
+                               uint64_t deadline, double *multipliers, rb_picks *picks);
 
 #endif

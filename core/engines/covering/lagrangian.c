@@ -4,23 +4,24 @@
 
 #include <float.h>
 
-bool rb_pricing_begin(rb_job *job, const rb_covering *covering, rb_pricing *pricing) {
-  *pricing = (rb_pricing){.missed = -INFINITY};
-  pricing->prices = rb_alloc_zeros(job, rb_point_count(covering), sizeof *pricing->prices);
-  pricing->scores = rb_alloc_zeros(job, rb_site_count(covering), sizeof *pricing->scores);
+bool rb_lagrangian_begin(rb_job *job, const rb_covering *covering, rb_lagrangian *lagrangian) {
+  *lagrangian = (rb_lagrangian){.missed = -INFINITY};
+  lagrangian->multipliers =
+      rb_alloc_zeros(job, rb_point_count(covering), sizeof *lagrangian->multipliers);
+  lagrangian->scores = rb_alloc_zeros(job, rb_site_count(covering), sizeof *lagrangian->scores);
   return rb_ok(job);
 }
 
-void rb_score_sites(rb_job *job, const rb_covering *covering, rb_pricing *pricing) {
-  double *restrict scores = pricing->scores;
+void rb_score_sites(rb_job *job, const rb_covering *covering, rb_lagrangian *lagrangian) {
+  double *restrict scores = lagrangian->scores;
   rb_fill(job, scores, NULL, rb_site_count(covering) * sizeof *scores);
   for (size_t point = 0; point < rb_point_count(covering); point++) {
-    double price = pricing->prices[point];
+    double multiplier = lagrangian->multipliers[point];
     rb_list sites = rb_list_at(&covering->sites_of, point);
-    if (price > 0 && rb_spend(job, 8 + sites.count * 5 / 8)) {
+    if (multiplier > 0 && rb_spend(job, 8 + sites.count * 5 / 8)) {
       const double *parts = rb_parts_of(covering, point);
       for (size_t i = 0; i < sites.count; i++) {
-        scores[sites.items[i]] += parts ? price * parts[i] : price;
+        scores[sites.items[i]] += parts ? multiplier * parts[i] : multiplier;
       }
     }
   }
@@ -55,11 +56,11 @@ static rb_heap highest_scores(rb_job *job, const rb_covering *covering, const do
   return highest;
 }
 
-void rb_evaluate_prices(rb_job *job, const rb_covering *covering, rb_pricing *pricing) {
-  rb_heap highest = highest_scores(job, covering, pricing->scores);
+void rb_evaluate_multipliers(rb_job *job, const rb_covering *covering, rb_lagrangian *lagrangian) {
+  rb_heap highest = highest_scores(job, covering, lagrangian->scores);
   double total = 0;
   for (size_t point = 0; point < rb_point_count(covering) && rb_spend(job, 1); point++) {
-    total += pricing->prices[point];
+    total += lagrangian->multipliers[point];
   }
   double collected = 0;
   for (size_t i = 0; i < highest.count; i++) {
@@ -68,7 +69,7 @@ void rb_evaluate_prices(rb_job *job, const rb_covering *covering, rb_pricing *pr
   /* Each sum has fewer terms than this, none of them negative. */
   double terms = (double)(rb_point_count(covering) + highest.count + 8);
   double rounding = 2 * DBL_EPSILON * terms * (total + collected + covering->lost);
-  pricing->cutoff = highest.count > 0 ? highest.items[0].key : 0;
-  pricing->missed = rb_ok(job) ? covering->lost + total - collected - rounding : -INFINITY;
+  lagrangian->cutoff = highest.count > 0 ? highest.items[0].key : 0;
+  lagrangian->missed = rb_ok(job) ? covering->lost + total - collected - rounding : -INFINITY;
   rb_free(job, highest.items);
 }

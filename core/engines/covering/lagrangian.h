@@ -1,12 +1,12 @@
 /* The Lagrangian bound on the weight that any picks must miss.
  *
- * Give each point a price from 0 up to its weight, and call the sum of the prices of a site's
- * points its *score*. Any picks cover points worth at most the sum of their scores, which is at
- * most the sum of the highest scores that the limits allow. What is left of the total of the prices
- * is uncovered, and weighs at least that much. A point that must be covered may have any price,
- * since picks that leave it out do not count.
+ * Give each point a multiplier from 0 up to its weight, and call the sum of the multipliers of a
+ * site's points its *score*. Any picks cover points worth at most the sum of their scores, which is
+ * at most the sum of the highest scores that the limits allow. What is left of the total of the
+ * multipliers is uncovered, and weighs at least that much. A point that must be covered may have
+ * any multiplier, since picks that leave it out do not count.
  *
- * So all prices prove something, however they were found. relaxation.h looks for good ones. */
+ * So all multipliers prove something, however they were found. relaxation.h looks for good ones. */
 #ifndef RB_LAGRANGIAN_H
 #define RB_LAGRANGIAN_H
 
@@ -14,19 +14,19 @@
 
 #include <math.h>
 
-typedef struct rb_pricing {
-  double *prices; /* per point */
-  double *scores; /* per site */
-  double cutoff;  /* the least of the highest scores */
+typedef struct rb_lagrangian {
+  double *multipliers; /* per point */
+  double *scores;      /* per site */
+  double cutoff;       /* the least of the highest scores */
   /* Proven, rounding included: picks that cover all the points that they must miss this much. It
    * refutes the instance if it exceeds the slack. */
   double missed;
-} rb_pricing;
+} rb_lagrangian;
 
-/* Starts with prices of 0, which prove nothing. */
-bool rb_pricing_begin(rb_job *job, const rb_covering *covering, rb_pricing *pricing);
+/* Starts with multipliers of 0, which prove nothing. */
+bool rb_lagrangian_begin(rb_job *job, const rb_covering *covering, rb_lagrangian *lagrangian);
 
-static inline double rb_price_cap(const rb_covering *covering, size_t point) {
+static inline double rb_multiplier_cap(const rb_covering *covering, size_t point) {
   return rb_must_cover(covering, point) ? INFINITY : covering->weights[point];
 }
 
@@ -34,16 +34,16 @@ static inline const double *rb_parts_of(const rb_covering *covering, size_t poin
   return covering->parts ? covering->parts + covering->sites_of.starts[point] : NULL;
 }
 
-/* Works out the scores from the prices. */
-void rb_score_sites(rb_job *job, const rb_covering *covering, rb_pricing *pricing);
+/* Works out the scores from the multipliers. */
+void rb_score_sites(rb_job *job, const rb_covering *covering, rb_lagrangian *lagrangian);
 
-/* Works out what the prices and their scores prove. */
-void rb_evaluate_prices(rb_job *job, const rb_covering *covering, rb_pricing *pricing);
+/* Works out what the multipliers and their scores prove. */
+void rb_evaluate_multipliers(rb_job *job, const rb_covering *covering, rb_lagrangian *lagrangian);
 
 /* The bound for picks that include a site. */
-static inline double rb_missed_with(const rb_pricing *pricing, size_t site) {
-  double shortfall = pricing->cutoff * (1 - 1e-9) - pricing->scores[site];
-  return pricing->missed + (shortfall > 0 ? shortfall : 0);
+static inline double rb_missed_with(const rb_lagrangian *lagrangian, size_t site) {
+  double shortfall = lagrangian->cutoff * (1 - 1e-9) - lagrangian->scores[site];
+  return lagrangian->missed + (shortfall > 0 ? shortfall : 0);
 }
 
 #endif

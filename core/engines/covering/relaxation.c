@@ -8,77 +8,78 @@ enum {
   MOST_REVIEWS_TO_GO = 5 /* progress only slows, so a pace that needs more than this will not do */
 };
 
-/* Shares move this much faster, and prices slower, than the step sizes would have them. */
+/* Shares move this much faster, and multipliers slower, than the step sizes would have them. */
 #define BALANCE 2
 
 typedef struct relaxation {
   rb_job *job;
   const rb_covering *covering;
-  rb_pricing *best;
-  rb_pricing now, leveled;
+  rb_lagrangian *best;
+  rb_lagrangian now, leveled;
   double *shares; /* per site */
   double *ahead;  /* per site, its share carried on as far again */
   double *paces;  /* per site, 1 over its count of points */
   double rate;    /* the score at which a share neither rises nor falls */
-  double unit;    /* of prices, for the step sizes. It follows the rate slowly. */
-  /* Whether some point may be left out. If none may, prices have no scale of their own. The rate is
-   * then fixed, and the shares add up to whatever it takes. */
+  double unit;    /* of multipliers, for the step sizes. It follows the rate slowly. */
+  /* Whether some point may be left out. If none may, multipliers have no scale of their own. The
+   * rate is then fixed, and the shares add up to whatever it takes. */
   bool has_choice;
 } relaxation;
 
-static void keep_if_better(const relaxation *state, rb_pricing *pricing) {
-  rb_pricing *best = state->best;
-  rb_evaluate_prices(state->job, state->covering, pricing);
-  if (pricing->missed > best->missed) {
-    rb_fill(state->job, best->prices, pricing->prices,
-            rb_point_count(state->covering) * sizeof *best->prices);
-    rb_fill(state->job, best->scores, pricing->scores,
+static void keep_if_better(const relaxation *state, rb_lagrangian *lagrangian) {
+  rb_lagrangian *best = state->best;
+  rb_evaluate_multipliers(state->job, state->covering, lagrangian);
+  if (lagrangian->missed > best->missed) {
+    rb_fill(state->job, best->multipliers, lagrangian->multipliers,
+            rb_point_count(state->covering) * sizeof *best->multipliers);
+    rb_fill(state->job, best->scores, lagrangian->scores,
             rb_site_count(state->covering) * sizeof *best->scores);
-    best->cutoff = pricing->cutoff;
-    best->missed = pricing->missed;
+    best->cutoff = lagrangian->cutoff;
+    best->missed = lagrangian->missed;
   }
 }
 
-/* Scales each price so that no site of its point scores above a rate, and scores them anew. Without
- * this, the few sites that are still too high would spoil the bound. */
-static void level_prices(const relaxation *state, const rb_pricing *from, double rate,
-                         rb_pricing *to) {
+/* Scales each multiplier so that no site of its point scores above a rate, and scores them anew.
+ * Without this, the few sites that are still too high would spoil the bound. */
+static void level_multipliers(const relaxation *state, const rb_lagrangian *from, double rate,
+                              rb_lagrangian *to) {
   const rb_covering *covering = state->covering;
   for (size_t point = 0; point < rb_point_count(covering); point++) {
-    double price = from->prices[point];
+    double multiplier = from->multipliers[point];
     rb_list sites = rb_list_at(&covering->sites_of, point);
-    double highest = price;
-    if (price > 0 && rb_spend(state->job, 10 + sites.count)) {
+    double highest = multiplier;
+    if (multiplier > 0 && rb_spend(state->job, 10 + sites.count)) {
       for (size_t i = 0; i < sites.count; i++) {
         highest = rb_max(highest, from->scores[sites.items[i]]);
       }
     }
-    to->prices[point] =
-        price > 0 ? rb_min(price / highest * rate, rb_price_cap(covering, point)) : 0;
+    to->multipliers[point] =
+        multiplier > 0 ? rb_min(multiplier / highest * rate, rb_multiplier_cap(covering, point))
+                       : 0;
   }
   rb_score_sites(state->job, covering, to);
 }
 
 static void level_twice(relaxation *state, double rate) {
-  level_prices(state, &state->now, rate, &state->leveled);
-  level_prices(state, &state->leveled, rate, &state->leveled);
+  level_multipliers(state, &state->now, rate, &state->leveled);
+  level_multipliers(state, &state->leveled, rate, &state->leveled);
   keep_if_better(state, &state->leveled);
 }
 
 /* Starts from each point's weight or rarity, leveled to the best of some rates. */
-static void guess_prices(relaxation *state) {
+static void guess_multipliers(relaxation *state) {
   enum { MOST_RATES = 40 };
   const rb_covering *covering = state->covering;
   for (size_t point = 0; point < rb_point_count(covering) && rb_spend(state->job, 4); point++) {
     double rarity = 1 / rb_max((double)rb_list_size(&covering->sites_of, point), 1);
-    state->now.prices[point] = state->has_choice ? covering->weights[point] : rarity;
+    state->now.multipliers[point] = state->has_choice ? covering->weights[point] : rarity;
   }
   rb_score_sites(state->job, covering, &state->now);
-  rb_evaluate_prices(state->job, covering, &state->now);
+  rb_evaluate_multipliers(state->job, covering, &state->now);
   double rate = state->now.cutoff;
   for (int round = 0; round < (state->has_choice ? MOST_RATES : 1); round++) {
     double former = state->best->missed;
-    level_prices(state, &state->now, rate, &state->leveled);
+    level_multipliers(state, &state->now, rate, &state->leveled);
     keep_if_better(state, &state->leveled);
     if (state->best->missed <= former || state->best->missed > covering->slack) {
       break;
@@ -88,7 +89,7 @@ static void guess_prices(relaxation *state) {
     }
     rate /= 2;
   }
-  rb_copy(state->now.prices, state->best->prices, rb_point_count(covering));
+  rb_copy(state->now.multipliers, state->best->multipliers, rb_point_count(covering));
   rb_copy(state->now.scores, state->best->scores, rb_site_count(covering));
 }
 
@@ -96,10 +97,10 @@ static void start_relaxation(relaxation *state, rb_warm_start warm) {
   const rb_covering *covering = state->covering;
   bool is_warm = false;
   for (size_t point = 0; point < rb_point_count(covering) && rb_spend(state->job, 3); point++) {
-    double price = warm.prices ? warm.prices[covering->point_ids[point]] : 0;
-    state->now.prices[point] = rb_min(price, rb_price_cap(covering, point));
+    double multiplier = warm.multipliers ? warm.multipliers[covering->point_ids[point]] : 0;
+    state->now.multipliers[point] = rb_min(multiplier, rb_multiplier_cap(covering, point));
     state->has_choice |= !rb_must_cover(covering, point);
-    is_warm |= price > 0;
+    is_warm |= multiplier > 0;
   }
   if (is_warm) {
     rb_score_sites(state->job, covering, &state->now);
@@ -107,7 +108,7 @@ static void start_relaxation(relaxation *state, rb_warm_start warm) {
   }
   if (!(state->best->cutoff > 0)) {
     state->best->missed = -INFINITY;
-    guess_prices(state);
+    guess_multipliers(state);
   }
   state->unit = state->rate = state->best->cutoff;
   is_warm = false;
@@ -173,7 +174,7 @@ static inline double shares_covering(const relaxation *state, size_t point) {
   return even + odd + (i < sites.count ? ahead[sites.items[i]] * (parts ? parts[i] : 1) : 0);
 }
 
-static void step_prices(relaxation *state) {
+static void step_multipliers(relaxation *state) {
   const rb_covering *covering = state->covering;
   double pace = state->unit / BALANCE;
   for (size_t point = 0; point < rb_point_count(covering); point++) {
@@ -181,16 +182,16 @@ static void step_prices(relaxation *state) {
     if (!rb_spend(state->job, 12 + sites.count * 5 / 8)) {
       return;
     }
-    double *price = &state->now.prices[point];
-    *price = rb_clamp(*price + pace * (1 - shares_covering(state, point)) /
-                                   rb_max((double)sites.count, 1),
-                      0, rb_price_cap(covering, point));
+    double *multiplier = &state->now.multipliers[point];
+    *multiplier = rb_clamp(*multiplier + pace * (1 - shares_covering(state, point)) /
+                                             rb_max((double)sites.count, 1),
+                           0, rb_multiplier_cap(covering, point));
   }
   rb_score_sites(state->job, covering, &state->now);
 }
 
 static void iterate_relaxation(relaxation *state, rb_relaxing how) {
-  const rb_pricing *best = state->best;
+  const rb_lagrangian *best = state->best;
   double slack = how.enough;
   double reviewed = -INFINITY;
   double least_unit = state->unit * 1e-6;
@@ -198,7 +199,7 @@ static void iterate_relaxation(relaxation *state, rb_relaxing how) {
        step <= how.steps && best->missed <= slack && state->unit > least_unit && rb_ok(state->job);
        step++) {
     step_shares(state);
-    step_prices(state);
+    step_multipliers(state);
     bool is_last = step == how.steps || !rb_has_time(state->job, how.deadline);
     if (step % STEPS_PER_LEVELING == 0 || is_last) {
       keep_if_better(state, &state->now);
@@ -218,23 +219,23 @@ static void iterate_relaxation(relaxation *state, rb_relaxing how) {
 }
 
 bool rb_solve_relaxation(rb_job *job, const rb_covering *covering, rb_warm_start warm,
-                         rb_relaxing how, rb_pricing *best) {
+                         rb_relaxing how, rb_lagrangian *best) {
   size_t sites = rb_site_count(covering);
-  rb_pricing_begin(job, covering, best);
+  rb_lagrangian_begin(job, covering, best);
   uint64_t mark = rb_mark(job);
   relaxation state = {.job = job, .covering = covering, .best = best};
   state.shares = rb_alloc(job, sites, sizeof *state.shares);
   state.ahead = rb_alloc(job, sites, sizeof *state.ahead);
   state.paces = rb_alloc(job, sites, sizeof *state.paces);
-  if (!rb_pricing_begin(job, covering, &state.now) ||
-      !rb_pricing_begin(job, covering, &state.leveled)) {
+  if (!rb_lagrangian_begin(job, covering, &state.now) ||
+      !rb_lagrangian_begin(job, covering, &state.leveled)) {
     return false;
   }
   start_relaxation(&state, warm);
   iterate_relaxation(&state, how);
-  for (size_t point = 0; warm.prices && point < rb_point_count(covering) && rb_spend(job, 1);
+  for (size_t point = 0; warm.multipliers && point < rb_point_count(covering) && rb_spend(job, 1);
        point++) {
-    warm.prices[covering->point_ids[point]] = state.now.prices[point];
+    warm.multipliers[covering->point_ids[point]] = state.now.multipliers[point];
   }
   for (size_t site = 0; warm.shares && site < sites && rb_spend(job, 1); site++) {
     warm.shares[covering->site_ids[site]] = state.shares[site];
