@@ -1,5 +1,6 @@
 #include "anywhere/search/coverage.h"
 
+/* Lists in `found` the members that a center covers, and returns how many there are. */
 static size_t list_covered(const rb_coverage *cover, size_t slot) {
   const rb_anywhere *anywhere = cover->working->anywhere;
   if (!rb_present(anywhere, cover->layout, slot)) {

@@ -24,6 +24,8 @@ typedef struct rb_coverage {
 /* The cover works on the layout in place, and lasts until the working set changes. */
 bool rb_coverage_begin(rb_working_set *working, double *layout, double target2, rb_coverage *cover);
 
+/* Lists a slot as changed, once. Every move calls this for many members, so it has no branch: it
+ * always writes, and the list has room for one more. */
 static inline void rb_mark_changed(rb_coverage *cover, size_t slot) {
   cover->changed[cover->changed_count] = (uint32_t)slot;
   cover->changed_count += !cover->is_changed[slot];

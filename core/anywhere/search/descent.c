@@ -9,6 +9,7 @@ typedef struct descending {
   size_t pair_count;
 } descending;
 
+/* Returns the energy of the springs between rivals, and adds to the gradient. */
 static double energy_of_springs(const descending *state, double *gradient) {
   const rb_gradient_descent *descent = state->descent;
   const rb_centers *centers = &descent->centers;
@@ -38,7 +39,8 @@ static double energy_of_springs(const descending *state, double *gradient) {
   return energy;
 }
 
-/* On the globe, a move along the axes is then brought back to the surface. */
+/* Puts each center at its start plus its move. On the globe it is then brought back
+ * to the surface. */
 static void make_moves(const descending *state, double *moves) {
   const rb_gradient_descent *descent = state->descent;
   const rb_centers *centers = &descent->centers;

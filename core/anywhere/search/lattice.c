@@ -4,7 +4,18 @@
 
 #include "anywhere/search/spiral.h"
 
+/* A node is packed into 64 bits, with so many for each coordinate. Those are stored with a bias
+ * added, and any too far out to store are drawn in. */
 enum { MOST_LATTICE_DIMS = 3, CELL_BITS = 21 };
+#define NODE_BIAS 0x1p20
+
+/* Members are all around the globe if their mean is nearer than this to its middle. For half of the
+ * globe it is 0.5 away. */
+#define ALL_AROUND 0.15
+
+/* Centers go to the fullest cells. One with this many members is as good as any, which lets a small
+ * table of tallies rank them. */
+enum { FULL_CELL = 256 };
 
 /* The scale is sought down to a share of the widest allowed, and found to about a thousandth. */
 #define FINEST_SHARE 0.75
@@ -42,14 +53,10 @@ typedef struct lattice_fit {
   size_t table_bits;
 } lattice_fit;
 
-/* Members are all around the globe if their mean is nearer than this to its middle. For half of the
- * globe it is 0.5 away. */
-#define ALL_AROUND 0.15
-
-/* False if the members are all around the globe. */
+/* Centers the chart on the members. False if the members are all around the globe. */
 static bool begin_chart(const rb_working_set *working, lattice_chart *chart) {
   const rb_anywhere *anywhere = working->anywhere;
-  *chart = (lattice_chart){anywhere, .dims = anywhere->space->coords};
+  *chart = (lattice_chart){.anywhere = anywhere, .dims = anywhere->space->coords};
   if (!rb_on_globe(anywhere->space)) {
     rb_copy(chart->origin, anywhere->points->boxes, chart->dims);
     return true;
@@ -94,9 +101,8 @@ static void position_from_chart(const lattice_chart *chart, const double *place,
   }
 }
 
-/* Node coordinates are stored with this added, and those too far out to store are drawn in. */
-#define NODE_BIAS 0x1p20
-
+/* The node whose cell holds a place, packed. On each axis the nearest even and odd coordinates are
+ * 1 apart. So if the even one is d away, the odd one is farther in the square by 1 - 2d. */
 static uint64_t nearest_node(const lattice_fit *fit, const double *place) {
   uint64_t nodes[2] = {0, 0}; /* the nearest even one, and the nearest odd one */
   double odd_is_farther = 0;
@@ -105,11 +111,23 @@ static uint64_t nearest_node(const lattice_fit *fit, const double *place) {
                 NODE_BIAS;
     uint32_t below = (uint32_t)at;
     uint32_t even = (below + 1) & ~1U;
+    uint32_t odd = below | 1;
     nodes[0] = nodes[0] << CELL_BITS | even;
-    nodes[1] = nodes[1] << CELL_BITS | below | 1;
+    nodes[1] = nodes[1] << CELL_BITS | odd;
     odd_is_farther += (1 - 2 * fabs(at - even)) * rb_square(fit->half[a]);
   }
-  return nodes[odd_is_farther < 0];
+  return odd_is_farther < 0 ? nodes[1] : nodes[0];
+}
+
+/* A node's entry in the table, or the empty one where it belongs: Fibonacci hashing,
+ * with linear probing. */
+static lattice_cell *cell_of_node(const lattice_fit *fit, uint64_t node) {
+  size_t size = (size_t)1 << fit->table_bits;
+  size_t at = (size_t)(node * 0x9E3779B97F4A7C15U >> (64 - fit->table_bits));
+  while (fit->cells[at].node != 0 && fit->cells[at].node != node) {
+    at = (at + 1) & (size - 1);
+  }
+  return &fit->cells[at];
 }
 
 /* Scales the lattice to a covering gap, and counts the cells that hold members, up to half the
@@ -125,16 +143,18 @@ static size_t fill_cells(lattice_fit *fit, double radius) {
   rb_fill(job, fit->cells, NULL, size * sizeof *fit->cells);
   for (size_t i = 0; i < fit->count && filled < size / 2 && rb_spend(job, 5 * dims); i++) {
     uint64_t node = nearest_node(fit, fit->places + i * dims);
-    size_t at = (size_t)(node * 0x9E3779B97F4A7C15U >> (64 - fit->table_bits));
-    while (fit->cells[at].node != 0 && fit->cells[at].node != node) {
-      at = (at + 1) & (size - 1);
+    lattice_cell *cell = cell_of_node(fit, node);
+    if (cell->members == 0) {
+      cell->node = node;
+      filled++;
     }
-    fit->cells[at].node = node;
-    filled += fit->cells[at].members++ == 0;
+    cell->members++;
   }
   return filled;
 }
 
+/* Picks a random offset, and in the plane a random stretch and direction for the rows. A cubic
+ * lattice with a covering gap of 1 has boxes of side 4 / sqrt(5). */
 static void draw_lattice(rb_anywhere *anywhere, lattice_fit *fit) {
   for (size_t a = 0; a < fit->chart.dims; a++) {
     fit->offset[a] = 2 * rb_random_share(&anywhere->job->random);
@@ -160,37 +180,46 @@ static double fit_scale(lattice_fit *fit, double widest, size_t most) {
   double high = widest;
   for (int fitting = 0; fitting < FITTINGS; fitting++) {
     double middle = (low + high) / 2;
-    *(fill_cells(fit, middle) <= most ? &high : &low) = middle;
+    if (fill_cells(fit, middle) <= most) {
+      high = middle;
+    } else {
+      low = middle;
+    }
   }
   fill_cells(fit, high);
   return high;
 }
 
+static void position_of_node(const lattice_fit *fit, uint64_t node, double *position) {
+  double place[MOST_LATTICE_DIMS] = {0};
+  for (size_t a = fit->chart.dims; a-- > 0; node >>= CELL_BITS) {
+    place[a] = ((double)(node % (1U << CELL_BITS)) - NODE_BIAS - fit->offset[a]) * fit->half[a];
+  }
+  position_from_chart(&fit->chart, place, position);
+}
+
 /* Puts the new centers on the nodes of the fullest cells. */
 static void occupy_cells(const lattice_fit *fit, double *layout) {
-  enum { FULL = 256 }; /* a cell with this many members is as good as any */
   const rb_anywhere *anywhere = fit->chart.anywhere;
   size_t size = (size_t)1 << fit->table_bits;
-  uint32_t tallies[FULL + 1] = {0};
+  uint32_t tallies[FULL_CELL + 1] = {0};
   for (size_t at = 0; at < size; at++) {
-    tallies[rb_min_size(fit->cells[at].members, FULL)]++;
+    tallies[rb_min_size(fit->cells[at].members, FULL_CELL)]++;
   }
-  size_t least = FULL;
+  size_t least = FULL_CELL;
   size_t left = anywhere->movable; /* for the cells with just `least` members */
   for (; least > 1 && tallies[least] < left; least--) {
     left -= tallies[least];
   }
   size_t slot = 0;
   for (size_t at = 0; at < size && rb_spend(anywhere->job, 8); at++) {
-    size_t members = rb_min_size(fit->cells[at].members, FULL);
+    size_t members = rb_min_size(fit->cells[at].members, FULL_CELL);
     if (members > least || (members == least && left > 0)) {
-      left -= members == least;
-      double place[MOST_LATTICE_DIMS] = {0};
-      uint64_t node = fit->cells[at].node;
-      for (size_t a = fit->chart.dims; a-- > 0; node >>= CELL_BITS) {
-        place[a] = ((double)(node % (1U << CELL_BITS)) - NODE_BIAS - fit->offset[a]) * fit->half[a];
+      if (members == least) {
+        left--;
       }
-      position_from_chart(&fit->chart, place, layout + slot++ * anywhere->dims);
+      position_of_node(fit, fit->cells[at].node, layout + slot * anywhere->dims);
+      slot++;
     }
   }
   while (slot < anywhere->movable) {

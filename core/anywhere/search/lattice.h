@@ -7,9 +7,9 @@
 
 #include "anywhere/layout/working_set.h"
 
-/* Lays a lattice over the members, as fine as the new centers allow. They go to
- * the cells that hold most members; up to the share `surplus` more cells may hold some. The
- * layout ignores alpha and the fixed centers.
+/* Lays a lattice over the members, as fine as the new centers allow. They go to the cells that hold
+ * most members; up to the share `surplus` more cells may hold some. The layout ignores alpha and
+ * the fixed centers.
  *
  * Returns the lattice's covering gap. Returns INFINITY, and the layout is of no use, if that would
  * be over `widest` or if the space has no such lattice. */

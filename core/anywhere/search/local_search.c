@@ -1,6 +1,7 @@
 /* Most of the work goes to the tabu search, which decides who covers what. The rest goes to
- * perturbing the leader and descending from there. That finds what swaps cannot, such as a better
- * border between the colors, and does well where there are few centers or many dimensions.
+ * perturbing the leader and running gradient descent from there. That finds what swaps
+ * cannot, such as a better border between the colors, and does well where there are few
+ * centers or many dimensions.
  *
  * The tabu search follows a target of its own. With many centers nearly every layout that covers
  * the members misses some other point by far, so the leader lags behind. The search keeps its
@@ -14,10 +15,11 @@
 #include "anywhere/search/shell.h"
 #include "anywhere/search/tabu.h"
 
-/* These constants were chosen by trial on uniform, clustered and real data. */
+/* ---- Tuning, chosen by trial on uniform, clustered and real data ---------------------------- */
 
-/* The steps of the target, as shares of it. The margin halves after a failure and grows after a
- * success. */
+/* The *margin* is the step by which the target moves, as a share of it. A wide one gains more
+ * when the tabu search succeeds, and fails more often. So it halves after a failure and grows
+ * after a success. */
 #define WIDEST_MARGIN 0.03
 #define NARROWEST_MARGIN 1e-3
 #define MARGIN_GROWTH 1.5
@@ -50,13 +52,13 @@ enum { JOINERS_PER_CENTER = 16 };
 #define PATIENCE_WHEN_ALPHA_BINDS 5e4
 #define PATIENCE_PER_RESTART 0.125
 
-/* A restart risks all the layout for a better border. With this many centers it waits twice as
- * long. */
+/* A restart risks all the layout for a better border. With this many centers it waits
+ * twice as long. */
 #define CENTERS_FOR_DOUBLE_PATIENCE 250
 
 /* Alpha binds when it is over sqrt(2) radii, which is near the gap between neighboring centers.
  * Swaps then seldom move the border between the colors, so perturbations get more of the work. On a
- * lattice swaps only do harm. */
+ * lattice swaps only do harm. Each count is units of tabu work to one of perturbation. */
 #define BINDING_ALPHA2 2
 enum {
   TABU_PER_PERTURBATION = 16,
@@ -64,20 +66,20 @@ enum {
   TABU_PER_PERTURBATION_ON_LATTICE = 1,
 };
 
-/* The same for the slides after a failed run that find no new leader, unless the centers are few.
- */
-enum { TABU_PER_FRUITLESS_SLIDE = 10 };
+/* The same ratio for the descents that follow a failed run and find no new leader. With few centers
+ * those are not limited. */
+enum { TABU_PER_FRUITLESS_DESCENT = 10 };
 
 /* A perturbation gambles on all the centers at once, so the more there are the later the first one
  * comes: as if this much work for each pair of them had gone to perturbations already. */
 enum { PERTURBATION_DELAY = 200 };
 
-/* Softness of the penalty method: after a perturbation, for a lattice, and near an optimum. After a
- * perturbation it is drawn from LEAST_SOFT_SHARE of SOFT upward, for variety. */
-#define SOFT 0.3
+/* The softness of penalty.h, which is larger the farther a layout starts from an optimum. After a
+ * perturbation it is scaled, for variety, by LEAST_SOFT_SHARE plus a random share. */
+#define PERTURBED_SOFTNESS 0.3
 #define LEAST_SOFT_SHARE 0.1
 #define LATTICE_SOFTNESS 0.06
-#define FIRM 0.025
+#define NEAR_OPTIMUM_SOFTNESS 0.025
 
 /* Where a lattice leads, all but one in so many perturbations lay another. It may start wider than
  * the leader by a factor, and may leave out about as many cells as lie along one side. */
@@ -85,14 +87,16 @@ enum { LATTICE_ODDS = 4 };
 #define WIDEST_LATTICE 1.1
 
 /* Precision, as a share of the radius. The last digits are left for the end of a round. */
-#define ROUGHLY 2e-4
+#define SEARCH_PRECISION 2e-4
 
-/* Of location and allocation after swaps or a slide. More gain nothing on the next run. */
-enum { PASSES = 1 };
+/* The passes of location and allocation after swaps or a descent. More gain nothing on
+ * the next run. */
+enum { SEARCH_PASSES = 1 };
 
 /* Every move costs in proportion to the working set. So once that has grown by half, a new leader
  * drops the members well inside its radius: those within this share of its squared gap. */
 #define PRUNED_WITHIN2 0.8
+enum { GROWTH_PART_TO_PRUNE = 2 };
 
 /* The weights describe the last target. A lower one keeps this share of them, a restart none. */
 #define WEIGHT_KEPT 0.8
@@ -136,32 +140,40 @@ bool rb_challenge_leader(rb_local_search *search, const double *layout, double g
   if (!(gap2 < search->leader2)) {
     return false;
   }
-  bool few = search->working.anywhere->movable <= RB_FEW_CENTERS;
+  double beyond2 = JOINERS_BEYOND2 * gap2;
+  double spacing = JOINER_SPACING * sqrt(gap2);
+  if (search->working.anywhere->movable <= RB_FEW_CENTERS) {
+    beyond2 = gap2;
+    spacing = INFINITY;
+  }
   double all2 =
-      rb_working_add_violators(&search->working, layout, few ? gap2 : JOINERS_BEYOND2 * gap2,
-                               few ? INFINITY : JOINER_SPACING * sqrt(gap2), JOINERS_PER_CENTER);
+      rb_working_add_violators(&search->working, layout, beyond2, spacing, JOINERS_PER_CENTER);
   lead_if_better(search, layout, all2);
   return all2 > gap2 * rb_square(1 + NARROWEST_MARGIN);
 }
 
-/* ---- Sliding -------------------------------------------------------------------------------- */
+/* ---- Gradient descent ----------------------------------------------------------------------- */
 
 /* Returns whether the trial layout, which starts at about a gap, became the leader. */
-static bool slide_trial_on_shell(rb_local_search *search, double gap, double softness) {
-  rb_penalty_settings how = {gap, softness, ROUGHLY, sqrt(search->leader2)};
-  return lead_if_better(search, search->trial,
-                        rb_descend_on_shell(&search->working, 1, search->trial, how));
+static bool descend_trial_on_shell(rb_local_search *search, double gap, double softness) {
+  rb_penalty_settings how = {.radius = gap,
+                             .softness = softness,
+                             .precision = SEARCH_PRECISION,
+                             .hopeless = sqrt(search->leader2)};
+  double all2 = rb_descend_on_shell(&search->working, 1, search->trial, how);
+  return lead_if_better(search, search->trial, all2);
 }
 
 void rb_descend_from_trial(rb_local_search *search, double softness) {
   rb_working_set *working = &search->working;
   double radius = sqrt(search->leader2);
-  if (rb_minimize_penalty(working, 1, search->trial,
-                          (rb_penalty_settings){radius, softness, ROUGHLY, radius}) &&
+  rb_penalty_settings how = {
+      .radius = radius, .softness = softness, .precision = SEARCH_PRECISION, .hopeless = radius};
+  if (rb_minimize_penalty(working, 1, search->trial, how) &&
       rb_complete_layout(working->anywhere, &working->tree, search->trial)) {
-    double gap2 = rb_locate_allocate(working, search->trial, PASSES, ROUGHLY);
+    double gap2 = rb_locate_allocate(working, search->trial, SEARCH_PASSES, SEARCH_PRECISION);
     if (rb_challenge_leader(search, search->trial, gap2) && rb_step_has_time(working->anywhere)) {
-      slide_trial_on_shell(search, sqrt(gap2), FIRM);
+      descend_trial_on_shell(search, sqrt(gap2), NEAR_OPTIMUM_SOFTNESS);
     }
   }
 }
@@ -172,13 +184,15 @@ void rb_descend_from_lattice(rb_local_search *search, double widest, double surp
   if (radius < INFINITY) {
     rb_draw_best_border(working, search->trial, radius);
     double before2 = search->leader2;
-    /* A slide may spoil a layout that is already symmetric, so it also stands as it is. */
+    /* A descent may spoil a layout that is already symmetric, so it also stands as it is. */
     rb_centers centers = rb_as_centers(working->anywhere, search->trial);
     if (rb_are_legal(&centers)) {
       rb_challenge_leader(search, search->trial, rb_working_measure(working, search->trial));
     }
-    slide_trial_on_shell(search, radius, LATTICE_SOFTNESS);
-    search->on_lattice |= search->leader2 < before2;
+    descend_trial_on_shell(search, radius, LATTICE_SOFTNESS);
+    if (search->leader2 < before2) {
+      search->on_lattice = true;
+    }
   }
 }
 
@@ -191,23 +205,25 @@ static void perturb_and_descend(rb_local_search *search) {
     rb_descend_from_lattice(search, WIDEST_LATTICE * radius,
                             side_share * rb_random_share(&anywhere->job->random));
   } else if (rb_perturb(&search->working, search->trial, radius)) {
-    rb_descend_from_trial(search,
-                          SOFT * (LEAST_SOFT_SHARE + rb_random_share(&anywhere->job->random)));
+    rb_descend_from_trial(search, PERTURBED_SOFTNESS *
+                                      (LEAST_SOFT_SHARE + rb_random_share(&anywhere->job->random)));
   }
 }
 
-/* ---- Swapping ------------------------------------------------------------------------------- */
+/* ---- Tabu search ---------------------------------------------------------------------------- */
 
-/* Returns the members' squared covering gap if the current layout came to meet the target, and else
- * INFINITY. */
+/* Returns the members' squared covering gap if the current layout came to meet the target,
+ * and else INFINITY. */
 static double cover_members(rb_local_search *search) {
   rb_working_set *working = &search->working;
   uint64_t budget = (uint64_t)search->run_length * working->anywhere->movable;
-  return rb_cover_by_tabu_search(working, search->current, search->target2, budget)
-             ? rb_locate_allocate(working, search->current, PASSES, ROUGHLY)
-             : INFINITY;
+  if (!rb_cover_by_tabu_search(working, search->current, search->target2, budget)) {
+    return INFINITY;
+  }
+  return rb_locate_allocate(working, search->current, SEARCH_PASSES, SEARCH_PRECISION);
 }
 
+/* Raises the target after a failed run, but keeps it below the leader. */
 static void ease_target(rb_local_search *search) {
   search->margin = rb_max(search->margin / 2, NARROWEST_MARGIN);
   double target = sqrt(search->target2);
@@ -216,7 +232,8 @@ static void ease_target(rb_local_search *search) {
   search->target2 = rb_square(rb_min(target + step, leader * (1 - NARROWEST_MARGIN)));
 }
 
-/* `start` is the count of work when the target last moved. */
+/* Raises the target after a run that covered the members but left the leader above it. `start` is
+ * the count of work when the target last moved. */
 static void creep_toward_leader(rb_local_search *search, uint64_t start) {
   const rb_anywhere *anywhere = search->working.anywhere;
   if (search->leader2 > search->target2 && rb_step_has_time(anywhere)) {
@@ -226,18 +243,22 @@ static void creep_toward_leader(rb_local_search *search, uint64_t start) {
   }
 }
 
-/* A layout that nearly covers may get there by sliding. */
-static void slide_from_current(rb_local_search *search) {
+/* A layout that nearly covers may get there by gradient descent. */
+static void descend_from_current(rb_local_search *search) {
   rb_working_set *working = &search->working;
   const rb_anywhere *anywhere = working->anywhere;
   uint64_t start = rb_work_done(anywhere->job);
   double before2 = search->leader2;
   rb_layout_copy(anywhere, search->trial, search->current);
   rb_deploy_spares(working->anywhere, &working->tree, RB_EITHER_COLOR, search->trial);
-  rb_descend_from_trial(search, FIRM);
-  search->slide_work += search->leader2 < before2 ? 0 : rb_work_done(anywhere->job) - start;
+  rb_descend_from_trial(search, NEAR_OPTIMUM_SOFTNESS);
+  if (!(search->leader2 < before2)) {
+    search->fruitless_work += rb_work_done(anywhere->job) - start;
+  }
 }
 
+/* After too many failed runs, gives the tabu search a strong perturbation of the leader
+ * to work on. */
 static void restart_if_stalled(rb_local_search *search) {
   rb_working_set *working = &search->working;
   rb_anywhere *anywhere = working->anywhere;
@@ -259,6 +280,17 @@ static void restart_if_stalled(rb_local_search *search) {
   rb_working_decay_weights(working, 0);
 }
 
+/* Gradient descent pays among dense points and swaps among sparse ones, so the method that has
+ * found a new leader gets more of the work. */
+static void favor_finder(rb_local_search *search, bool by_swaps) {
+  if (by_swaps) {
+    search->on_lattice = false;
+    search->run_length = rb_min(search->run_length * RUN_GROWTH, LONGEST_RUN);
+  } else {
+    search->run_length = rb_max(search->run_length / 2, SHORTEST_RUN);
+  }
+}
+
 static void run_tabu_search(rb_local_search *search) {
   rb_anywhere *anywhere = search->working.anywhere;
   uint64_t start = rb_work_done(anywhere->job);
@@ -272,15 +304,12 @@ static void run_tabu_search(rb_local_search *search) {
     ease_target(search);
     search->stalled += search->run_length;
     if (anywhere->movable <= RB_FEW_CENTERS ||
-        search->slide_work * TABU_PER_FRUITLESS_SLIDE <= search->tabu_work) {
-      slide_from_current(search);
+        search->fruitless_work * TABU_PER_FRUITLESS_DESCENT <= search->tabu_work) {
+      descend_from_current(search);
     }
   }
-  /* Sliding pays among dense points and swapping among sparse ones: do more of what worked. */
   if (search->leader2 < before2) {
-    search->on_lattice &= !covered;
-    search->run_length = covered ? rb_min(search->run_length * RUN_GROWTH, LONGEST_RUN)
-                                 : rb_max(search->run_length / 2, SHORTEST_RUN);
+    favor_finder(search, covered);
   }
   restart_if_stalled(search);
 }
@@ -294,11 +323,23 @@ static void follow_leader(rb_local_search *search) {
   rb_layout_copy(working->anywhere, search->current, search->leader);
   search->margin = rb_min(MARGIN_GROWTH * search->margin, WIDEST_MARGIN);
   search->target2 = search->leader2 * rb_square(1 - search->margin);
-  if (working->count > search->pruned_count * 3 / 2) {
+  if (working->count > search->pruned_count + search->pruned_count / GROWTH_PART_TO_PRUNE) {
     rb_working_prune(working, search->leader, PRUNED_WITHIN2 * search->leader2);
     search->pruned_count = working->count;
   }
   rb_working_decay_weights(working, WEIGHT_KEPT);
+}
+
+/* ---- Sharing out the work ------------------------------------------------------------------- */
+
+static uint64_t tabu_per_perturbation(const rb_local_search *search) {
+  if (search->on_lattice) {
+    return TABU_PER_PERTURBATION_ON_LATTICE;
+  }
+  if (rb_alpha_binds(search->working.anywhere, search->leader2)) {
+    return TABU_PER_PERTURBATION_WHEN_ALPHA_BINDS;
+  }
+  return TABU_PER_PERTURBATION;
 }
 
 void rb_local_search_run(rb_local_search *search) {
@@ -308,11 +349,7 @@ void rb_local_search_run(rb_local_search *search) {
   while (rb_min(search->leader2, rb_best_gap2(anywhere)) > enough2 && rb_step_has_time(anywhere)) {
     follow_leader(search);
     uint64_t start = rb_work_done(anywhere->job);
-    uint64_t tabu_per_perturbation = search->on_lattice ? TABU_PER_PERTURBATION_ON_LATTICE
-                                     : rb_alpha_binds(anywhere, search->leader2)
-                                         ? TABU_PER_PERTURBATION_WHEN_ALPHA_BINDS
-                                         : TABU_PER_PERTURBATION;
-    if (search->perturb_work * tabu_per_perturbation <= search->tabu_work) {
+    if (search->perturb_work * tabu_per_perturbation(search) <= search->tabu_work) {
       perturb_and_descend(search);
       search->perturb_work += rb_work_done(anywhere->job) - start;
     } else {

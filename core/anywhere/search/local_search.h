@@ -17,14 +17,14 @@ typedef struct rb_local_search {
   double polished2;  /* what leader2 was when the leader was last polished */
   double *current;   /* the layout that the tabu search works on */
   double target2;    /* the squared gap at which it tries to cover, which is below the leader's */
-  double *trial;     /* the layout that slides, or scratch */
+  double *trial;     /* the layout that a descent works on, or scratch */
   double margin;     /* the share by which the target last moved */
   double run_length; /* the work per center of one run of the tabu search */
   double stalled;    /* the work per center of the runs that failed since a success or restart */
   size_t restarts;
   size_t pruned_count;              /* the size of the working set after its last pruning */
   uint64_t tabu_work, perturb_work; /* spent so far on each */
-  uint64_t slide_work;              /* spent on slides after a failed run, to no avail */
+  uint64_t fruitless_work;          /* spent on descents after a failed run, to no avail */
   bool on_lattice;                  /* whether the leader comes from a lattice */
 } rb_local_search;
 
@@ -39,11 +39,12 @@ bool rb_alpha_binds(const rb_anywhere *anywhere, double gap2);
  * than that. */
 bool rb_challenge_leader(rb_local_search *search, const double *layout, double gap2);
 
-/* Slides the trial layout down to a local optimum, and challenges the leader with it. For the
- * softness see penalty.h. */
+/* Takes the trial layout to a local optimum by gradient descent, and challenges the leader with it.
+ * For the softness see penalty.h. */
 void rb_descend_from_trial(rb_local_search *search, double softness);
 
-/* Lays a lattice as rb_lay_lattice does, if there is one, and slides it to challenge the leader. */
+/* Lays a lattice as rb_lay_lattice does, if there is one, improves it by gradient descent, and
+ * challenges the leader with it. */
 void rb_descend_from_lattice(rb_local_search *search, double widest, double surplus);
 
 /* Improves the leader until the step's deadline, or until it meets the bound. */

@@ -7,7 +7,7 @@
 typedef struct relocation {
   rb_working_set *working;
   double *layout;
-  rb_centers centers; /* the same */
+  rb_centers centers; /* the same layout */
   double precision;
   uint32_t *members;              /* grouped by owner */
   uint32_t *ends;                 /* of each slot's group */
@@ -22,9 +22,11 @@ typedef struct cluster {
   uint32_t *members;
   size_t count;
   double *center;
-  double reach2;
+  double reach2; /* the squared gap to the farthest of them */
 } cluster;
 
+/* A counting sort. Each of `ends` starts at the beginning of its slot's group, and moves
+ * to its end. */
 static void group_by_owner(const relocation *state) {
   const rb_working_set *working = state->working;
   size_t total = working->anywhere->total;
@@ -65,8 +67,9 @@ static rb_blockers blockers_of(const relocation *state, size_t color, const doub
   rb_blockers blockers = {.centers = &state->centers, .numbers = state->nearby};
   size_t count = rb_centers_in_range(&state->buckets, position, state->nearby);
   for (size_t i = 0; i < count; i++) {
-    blockers.numbers[blockers.count] = state->nearby[i];
-    blockers.count += rb_color_of(anywhere, state->nearby[i]) != color;
+    if (rb_color_of(anywhere, state->nearby[i]) != color) {
+      blockers.numbers[blockers.count++] = state->nearby[i];
+    }
   }
   return blockers;
 }
@@ -101,8 +104,10 @@ static bool relocate_all(const relocation *state) {
   bool moved = false;
   for (size_t slot = 0; slot < anywhere->movable && rb_step_has_time(anywhere); slot++) {
     size_t first = slot ? state->ends[slot - 1] : 0;
-    cluster group = {working, state->members + first, state->ends[slot] - first,
-                     state->layout + slot * anywhere->dims, 0};
+    cluster group = {.working = working,
+                     .members = state->members + first,
+                     .count = state->ends[slot] - first,
+                     .center = state->layout + slot * anywhere->dims};
     for (size_t i = 0; i < group.count; i++) {
       group.reach2 = rb_max(group.reach2, working->gap2[group.members[i]]);
     }
@@ -112,7 +117,9 @@ static bool relocate_all(const relocation *state) {
       relocate_one(state, slot, &group);
       rb_buckets_enter(&state->buckets, slot);
     }
-    moved |= group.reach2 < before2 * (1 - state->precision);
+    if (group.reach2 < before2 * (1 - state->precision)) {
+      moved = true;
+    }
   }
   return moved;
 }
@@ -133,10 +140,11 @@ double rb_locate_allocate(rb_working_set *working, double *layout, int passes, d
   state.nearby = rb_alloc(job, anywhere->total, sizeof *state.nearby);
   double gap2 = rb_working_measure(working, layout);
   /* Only the ideal place is tried against the blockers, so they need no more range than alpha. */
-  if (working->anywhere->problem->separation.alpha > 0) {
-    rb_buckets_begin(anywhere, layout, working->anywhere->problem->separation.aim, &state.buckets);
+  if (anywhere->problem->separation.alpha > 0) {
+    rb_buckets_begin(anywhere, layout, anywhere->problem->separation.aim, &state.buckets);
   }
-  for (bool moved = true; moved && passes-- > 0 && rb_ok(job);) {
+  bool moved = true;
+  for (int pass = 0; moved && pass < passes && rb_ok(job); pass++) {
     moved = relocate_all(&state);
     gap2 = rb_working_measure(working, layout);
   }

@@ -6,8 +6,8 @@
 #include "anywhere/layout/working_set.h"
 
 /* Moves each new center of a legal layout to a legal place from which its members are nearer.
- * Repeats up to `passes` times, while any reach falls by more than the share
- * `precision`. Returns the squared covering gap of the working set, which never grows. */
+ * Repeats up to `passes` times, while any reach falls by more than the share `precision`. Returns
+ * the squared covering gap of the working set, which never grows. */
 double rb_locate_allocate(rb_working_set *working, double *layout, int passes, double precision);
 
 #endif

@@ -3,26 +3,27 @@
 #include "anywhere/layout/spares.h"
 #include "anywhere/search/perturb.h"
 
-/* A lattice gains much from sliding, so it gets its trial even if it starts wider than the leader
- * by this factor. */
+/* A lattice gains much from gradient descent, so it gets its trial even if it starts wider than the
+ * leader by this factor. */
 #define LATTICE_HANDICAP 1.12
 
-/* Among fewer points than this for each center, the gaps between them matter more than a lattice.
- */
+/* Among fewer points than this for each center, the gaps between them matter more
+ * than a lattice. */
 enum { LEAST_POINTS_PER_NODE = 16 };
 
-/* With fewer centers than this, most of those in a volume are at its walls, which no lattice fits.
- */
+/* With fewer centers than this, most of those in a volume are at its walls, which
+ * no lattice fits. */
 enum { LEAST_NODES_IN_VOLUME = 600 };
 
 /* The lattice gets one part in so many of the work that the other starts have. */
 enum { LATTICE_PART = 4 };
 
-/* Of the penalty method, to even out a construction. */
+/* The softness of penalty.h for evening out a construction. With a target this far below the radius
+ * most members pull, and not only the farthest. */
 #define EVENING_SOFTNESS 0.6
 
-/* The construction, or the larger color alone if that is better, evened out by a slide toward a far
- * lower target. */
+/* The construction, or the larger color alone if that is better, evened out by gradient descent
+ * toward a far lower target. */
 static void even_out_construction(rb_local_search *search) {
   rb_anywhere *anywhere = search->working.anywhere;
   if (rb_alpha_binds(anywhere, search->leader2) && rb_leave_one_color(anywhere, search->trial)) {
@@ -30,6 +31,12 @@ static void even_out_construction(rb_local_search *search) {
   }
   rb_layout_copy(anywhere, search->trial, search->leader);
   rb_descend_from_trial(search, EVENING_SOFTNESS);
+}
+
+static bool may_suit_lattice(const rb_anywhere *anywhere) {
+  bool is_dense = anywhere->points->count / LEAST_POINTS_PER_NODE >= anywhere->movable;
+  bool is_volume = anywhere->space->coords >= 3;
+  return is_dense && (!is_volume || anywhere->movable >= LEAST_NODES_IN_VOLUME);
 }
 
 void rb_open_search(rb_local_search *search, uint64_t work) {
@@ -41,8 +48,7 @@ void rb_open_search(rb_local_search *search, uint64_t work) {
   }
   rb_layout_copy(anywhere, search->trial, search->leader);
   even_out_construction(search);
-  if (anywhere->points->count / LEAST_POINTS_PER_NODE >= anywhere->movable &&
-      (anywhere->space->coords < 3 || anywhere->movable >= LEAST_NODES_IN_VOLUME)) {
+  if (may_suit_lattice(anywhere)) {
     anywhere->deadline = rb_deadline_in(anywhere->job, work / LATTICE_PART);
     rb_descend_from_lattice(search, LATTICE_HANDICAP * sqrt(search->leader2), 0);
   }

@@ -6,14 +6,24 @@
 
 #include "anywhere/search/descent.h"
 
-/* A member looks for a nearer center among this many neighbors of its owner. */
+/* A member looks for a nearer center among this many neighbors of its owner. More would miss fewer,
+ * and cost more at every step. */
 enum { NEIGHBORS = 8 };
 
-/* A minimisation need not be finished: the next stage goes on from it, with the target moved to
- * leave this share of the shortfall. */
-enum { STEPS_PER_STAGE = 80 };
+/* A *stage* is one gradient descent at one target, and its *shortfall* is how far that is below the
+ * radius that the layout is headed for. A stage need not be finished: the next goes on from it,
+ * with the target moved to leave a share of the shortfall. So a few stages give many digits. */
+enum { STEPS_PER_STAGE = 80, MOST_STAGES = 16 };
 #define STAGE_TOLERANCE 6e-3
 #define SHORTFALL_KEPT 0.15
+
+/* A shortfall under this share of the precision means that the springs are slack: the target has
+ * been met, and says nothing of how much lower it could be. */
+#define SLACK_SHORTFALL 1e-3
+
+/* The first step is the inverse of the curvature, which is 2 at a center for each stretched spring.
+ * About one member in four has one. This limit is for centers with few members. */
+#define LONGEST_FIRST_STEP 0.25
 
 typedef struct springs {
   const rb_anywhere *anywhere;
@@ -25,7 +35,7 @@ typedef struct springs {
   double stretch;      /* summed over the members' springs */
 } springs;
 
-/* Among the centers of some colors. */
+/* Finds the neighbors of each center of some colors, among those centers. */
 static void list_neighbors(const springs *state, unsigned colors) {
   rb_job *job = state->anywhere->job;
   rb_tree tree;
@@ -52,7 +62,8 @@ static inline void add_pull(double *gradient, const double *center, const double
   }
 }
 
-/* Inlined with the common dimensions as constants. */
+/* Returns the energy of the springs of one set, and adds to the gradient. Members change owners on
+ * the way. This is the hot loop, so it is inlined with the common dimensions as constants. */
 static inline double pull_of_members(springs *state, const rb_working_set *working,
                                      double *gradient, size_t dims) {
   const double *layout = state->centers.positions;
@@ -120,9 +131,7 @@ static double come_to_rest(springs *state) {
     list_neighbors(state, set->colors);
     members += set->count;
   }
-  /* Each member's spring adds 2 to the curvature at its center, and about one in four is stretched.
-   */
-  double first_step = rb_min(0.25, 2 * (double)anywhere->movable / (double)members);
+  double first_step = rb_min(LONGEST_FIRST_STEP, 2 * (double)anywhere->movable / (double)members);
   rb_gradient_descent descent = {.centers = state->centers,
                                  .energy = energy_of_members,
                                  .user = state,
@@ -139,7 +148,6 @@ static double come_to_rest(springs *state) {
 
 bool rb_minimize_penalty(rb_working_set *sets, size_t set_count, double *layout,
                          rb_penalty_settings how) {
-  enum { MOST_STAGES = 16 };
   const rb_anywhere *anywhere = sets->anywhere;
   rb_job *job = anywhere->job;
   uint64_t mark = rb_mark(job);
@@ -154,7 +162,7 @@ bool rb_minimize_penalty(rb_working_set *sets, size_t set_count, double *layout,
     double headed = come_to_rest(&state);
     double shortfall = headed - state.target;
     hopeful = headed < how.hopeless;
-    if (hopeful && shortfall < 1e-3 * how.precision * headed) {
+    if (hopeful && shortfall < SLACK_SHORTFALL * how.precision * headed) {
       state.target *= 1 - how.softness; /* it has been met: aim lower */
     } else if (hopeful && shortfall > how.precision * headed) {
       state.target = headed - shortfall * SHORTFALL_KEPT;

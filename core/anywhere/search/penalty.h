@@ -1,5 +1,5 @@
-/* A quadratic penalty method, which slides all the centers at once. It is for centers that may
- * stand anywhere. */
+/* A quadratic penalty method, which lowers the radius by moving all the centers at once, by
+ * gradient descent. It is for centers that may stand anywhere. */
 #ifndef RB_PENALTY_H
 #define RB_PENALTY_H
 
@@ -15,8 +15,8 @@ typedef struct rb_penalty_settings {
 /* One set of members as a rule. Where both colors must serve, there is one for each. */
 enum { RB_MOST_SETS = 2 };
 
-/* Slides the centers toward a local optimum for the members of some sets, and leaves a legal
- * layout. False if it gave up, and then the layout may not be legal. */
+/* Moves the centers toward a local optimum for the members of some sets, and leaves a legal layout.
+ * False if it gave up, and then the layout may not be legal. */
 bool rb_minimize_penalty(rb_working_set *sets, size_t set_count, double *layout,
                          rb_penalty_settings how);
 

@@ -3,6 +3,16 @@
 #include "anywhere/layout/seat.h"
 #include "anywhere/layout/spares.h"
 
+/* The best of some random borders is taken: one more for so many centers, up to a limit. Among few
+ * centers any border may turn out well, and chance gives the search its variety. */
+enum { CENTERS_PER_BORDER = 12, MOST_BORDERS = 40 };
+
+/* A center's gap from the heart of a territory counts in radii. Up to this much is added at random,
+ * which roughens the border and splits centers that share a place. The limit keeps the gap of an
+ * absent center finite, so that this still tells. */
+#define BORDER_JITTER 0.5
+#define FARTHEST_FROM_HEART 1e6
+
 static void trade_places(const rb_anywhere *anywhere, double *layout, size_t slot, size_t other) {
   double *one = layout + slot * anywhere->dims;
   double *two = layout + other * anywhere->dims;
@@ -13,8 +23,7 @@ static void trade_places(const rb_anywhere *anywhere, double *layout, size_t slo
   }
 }
 
-/* Puts a center on a random member. */
-static void drop_anywhere(rb_working_set *working, double *layout, size_t slot) {
+static void put_on_random_member(rb_working_set *working, double *layout, size_t slot) {
   rb_anywhere *anywhere = working->anywhere;
   const double *point = rb_member(working, rb_random_below(&anywhere->job->random, working->count));
   rb_copy(layout + slot * anywhere->dims, point, anywhere->dims);
@@ -51,8 +60,8 @@ static void redden_lowest(rb_anywhere *anywhere, double *layout, double *keys) {
   }
 }
 
-/* Two territories: one color takes the centers nearest to a random place. Far from the data that
- * is a straight border, and within it an enclave. */
+/* Two territories: one color takes the centers nearest to a random place, its *heart*. Far from the
+ * data that is a straight border, and within it an enclave. */
 static void redraw_border(rb_working_set *working, double *layout, double radius) {
   rb_anywhere *anywhere = working->anywhere;
   size_t dims = anywhere->dims;
@@ -70,15 +79,16 @@ static void redraw_border(rb_working_set *working, double *layout, double radius
   rb_advance(anywhere->space, start, direction, away, heart);
   double sign = rb_random_below(&anywhere->job->random, 2) ? 1 : -1;
   for (size_t slot = 0; slot < anywhere->movable; slot++) {
-    /* Jitter roughens the border, and splits centers that share a place. */
     double gap = sqrt(rb_gap2(heart, layout + slot * dims, dims)) / radius;
-    keys[slot] = sign * rb_min(gap, 1e6) + 0.5 * rb_random_share(&anywhere->job->random);
+    keys[slot] = sign * rb_min(gap, FARTHEST_FROM_HEART) +
+                 BORDER_JITTER * rb_random_share(&anywhere->job->random);
   }
   redden_lowest(anywhere, layout, keys);
   rb_free_since(anywhere->job, mark);
 }
 
-/* The sum of the squares of the gaps by which rivals miss alpha. */
+/* How badly a border crowds the colors: the sum of the squares of the shares by which
+ * rivals miss alpha. */
 static double crowding_of(const rb_anywhere *anywhere, const double *layout) {
   size_t dims = anywhere->dims;
   rb_rival_pair *pairs = rb_alloc(anywhere->job, anywhere->movable * RB_RIVALS, sizeof *pairs);
@@ -93,14 +103,11 @@ static double crowding_of(const rb_anywhere *anywhere, const double *layout) {
   return sum;
 }
 
-/* Among few centers any border may turn out well, and chance gives the search its variety. */
-enum { CENTERS_PER_BORDER = 12, MOST_BORDERS = 40 };
-
 void rb_draw_best_border(rb_working_set *working, double *layout, double radius) {
   rb_anywhere *anywhere = working->anywhere;
   size_t borders = rb_min_size(1 + anywhere->movable / CENTERS_PER_BORDER, MOST_BORDERS);
   double *trial = rb_layout_new(anywhere, layout);
-  double least = anywhere->problem->separation.alpha > 0 ? INFINITY : 0;
+  double least = anywhere->problem->separation.alpha > 0 ? INFINITY : 0; /* 0 ends the search */
   for (size_t border = 0; border < borders && least > 0 && rb_ok(anywhere->job); border++) {
     redraw_border(working, trial, radius);
     double crowding = crowding_of(anywhere, trial);
@@ -122,14 +129,14 @@ static void start_over(rb_working_set *working, double *layout) {
   for (size_t slot = 0; slot < anywhere->movable; slot++) {
     rb_dismiss(anywhere, layout, slot);
   }
-  drop_anywhere(working, layout, rb_random_below(&anywhere->job->random, anywhere->movable));
+  put_on_random_member(working, layout, rb_random_below(&anywhere->job->random, anywhere->movable));
   rb_deploy_spares(&unhindered, &working->tree, RB_EITHER_COLOR, layout);
 }
 
-static void drop_absent_anywhere(rb_working_set *working, double *layout) {
+static void put_absent_on_random_members(rb_working_set *working, double *layout) {
   for (size_t slot = 0; slot < working->anywhere->movable; slot++) {
     if (!rb_present(working->anywhere, layout, slot)) {
-      drop_anywhere(working, layout, slot);
+      put_on_random_member(working, layout, slot);
     }
   }
 }
@@ -139,7 +146,7 @@ bool rb_perturb_strongly(rb_working_set *working, double *layout, double radius)
   if (anywhere->problem->separation.alpha == 0 || rb_random_below(&anywhere->job->random, 2)) {
     start_over(working, layout);
   }
-  drop_absent_anywhere(working, layout);
+  put_absent_on_random_members(working, layout);
   rb_draw_best_border(working, layout, radius);
   return rb_ok(anywhere->job);
 }
@@ -150,12 +157,12 @@ bool rb_perturb(rb_working_set *working, double *layout, double radius) {
     return rb_perturb_strongly(working, layout, radius);
   }
   size_t slot = rb_random_below(&anywhere->job->random, anywhere->movable);
-  drop_absent_anywhere(working, layout);
+  put_absent_on_random_members(working, layout);
   if (anywhere->problem->separation.alpha > 0 && rb_random_below(&anywhere->job->random, 2)) {
     trade_places(anywhere, layout, slot,
                  rb_random_below(&anywhere->job->random, anywhere->movable));
   } else {
-    drop_anywhere(working, layout, slot);
+    put_on_random_member(working, layout, slot);
   }
   return rb_ok(anywhere->job);
 }
@@ -181,9 +188,13 @@ static size_t loneliest_center(const rb_anywhere *anywhere, const double *layout
 }
 
 bool rb_leave_one_color(rb_anywhere *anywhere, double *layout) {
-  size_t larger = rb_quota(anywhere, REDBLUE_BLUE) > rb_quota(anywhere, REDBLUE_RED);
+  size_t larger = rb_quota(anywhere, REDBLUE_BLUE) > rb_quota(anywhere, REDBLUE_RED) ? REDBLUE_BLUE
+                                                                                     : REDBLUE_RED;
   size_t loneliest = loneliest_center(anywhere, layout);
-  double *refuge = loneliest == SIZE_MAX ? NULL : rb_position_new(anywhere);
+  if (loneliest == SIZE_MAX) {
+    return false;
+  }
+  double *refuge = rb_position_new(anywhere);
   if (!refuge) {
     return false;
   }

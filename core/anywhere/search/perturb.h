@@ -13,9 +13,9 @@ bool rb_perturb_strongly(rb_working_set *working, double *layout, double radius)
  * result may not be legal. */
 void rb_draw_best_border(rb_working_set *working, double *layout, double radius);
 
-/* Makes a legal layout in which the larger color covers the points by itself. Where the other
- * cannot stand outside them, it keeps the loneliest place that the layout had. False if there is
- * none. */
+/* Makes a legal layout in which the larger color covers the points by itself. Where the
+ * other cannot stand outside them, it keeps the loneliest place that the layout had. False
+ * if there is none. */
 bool rb_leave_one_color(rb_anywhere *anywhere, double *layout);
 
 #endif

@@ -10,16 +10,16 @@
 #include "anywhere/search/opening.h"
 #include "anywhere/search/shell.h"
 
-/* A lattice among so many points to a center covers as good as a solid area. That has no lucky gaps
- * for a long search to find, so it gets one part in so many of the work. */
+/* With so many points to a center, they are as good as a solid area. That has no lucky gaps for a
+ * long search to find, so where a lattice leads the search gets one part in so many of the work. */
 enum { SOLID_POINTS_PER_CENTER = 4000, SOLID_PART = 4 };
 
 /* Each of these stages takes one part in so many of the work of effort 1. The first round is short,
  * so that an easy problem with few centers meets its bound early. */
 enum { TRAVERSAL_PART = 8, OPENING_PART = 2, FIRST_ROUND_PART = 8, POLISH_PART = 12 };
 
-/* The bound's share of each round, which is larger where there are too many centers for multipliers
- * to make do with that. The first witnesses take a part of it. */
+/* The bound's share of each round, which is larger among many centers because multipliers take work
+ * for each. The witnesses that come before those take one part in so many of it. */
 #define BOUND_SHARE 0.1
 #define BOUND_SHARE_OF_MANY 0.2
 enum { MANY_CENTERS = 200, FIRST_WITNESS_PART = 6 };
@@ -78,14 +78,15 @@ static size_t pool_size(const rb_anywhere *anywhere) {
 /* A traversal long enough to give the working set and the pool their points. */
 static bool traverse_for_search(const rb_anywhere *anywhere, uint64_t work,
                                 rb_traversal *traversal) {
-  size_t most =
-      rb_max_size(first_members(anywhere),
-                  pool_size(anywhere) < anywhere->points->count ? pool_size(anywhere) : 0);
+  size_t most = first_members(anywhere);
+  if (pool_size(anywhere) < anywhere->points->count) { /* a pool of all the points needs no order */
+    most = rb_max_size(most, pool_size(anywhere));
+  }
   return rb_farthest_first(anywhere, most, work, traversal);
 }
 
-/* Takes `count` points from the traversal, or as many as it has and the rest from anywhere,
- * unless those would only repeat them. */
+/* Adds the first `count` points of the traversal. If it ran out of work before that, and not out of
+ * distinct points, an even sample of the points makes up for it. */
 static void enlist_points(rb_working_set *working, const rb_traversal *traversal, size_t count) {
   rb_working_add(working, traversal->points, rb_min_size(count, traversal->count));
   if (count > traversal->count && traversal->gap2[traversal->count] > 0) {
@@ -106,9 +107,10 @@ static void center_on_all_points(rb_working_set *working, double *layout) {
   }
 }
 
-/* Makes the leader the best plan, and then improves that in ways too costly for the search itself:
- * slides the centers to the exact local optimum, moves those with slack to the middle of their
- * points, and puts idle ones to use. Each result is kept only if its radius is no larger. */
+/* Offers the leader to the incumbent, and then improves that in ways too costly for the search
+ * itself: takes the centers to the exact local optimum by gradient descent, moves those with slack
+ * to the middle of their points, and puts idle ones to use. Each result is kept only if its radius
+ * is no larger. */
 static void polish_leader(rb_local_search *search) {
   rb_working_set *working = &search->working;
   rb_anywhere *anywhere = working->anywhere;
@@ -159,7 +161,8 @@ void rb_prove_anywhere(rb_search *search, rb_round round) {
   rb_bound_by_witnesses(&state->packing);
 }
 
-/* Few centers, or a border between the colors, have better layouts than the lattice to find. */
+/* Whether a lattice leads among points so dense that little is left to find. Few centers, or a
+ * border between the colors, have better layouts than the lattice to find. */
 static bool covers_solid_area(const rb_local_search *search) {
   const rb_anywhere *anywhere = search->working.anywhere;
   size_t movable = anywhere->movable;
@@ -186,7 +189,8 @@ static bool enlist_members(anywhere_search *state, uint64_t work) {
 }
 
 void rb_prepare_anywhere(rb_search *search) {
-  anywhere_search *state = search->state = rb_alloc(search->problem->job, 1, sizeof *state);
+  anywhere_search *state = rb_alloc(search->problem->job, 1, sizeof *state);
+  search->state = state;
   if (!state || !rb_anywhere_begin(search->incumbent, &state->anywhere) ||
       !enlist_members(state, search->budget / TRAVERSAL_PART)) {
     return;

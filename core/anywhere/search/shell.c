@@ -2,16 +2,18 @@
 
 #include "anywhere/layout/spares.h"
 
-/* As shares of the radius: how far in the shell reaches, and the spacing of its sample. */
+/* As shares of the radius: how far in the shell reaches, and the spacing of its sample. A thicker
+ * shell lets the centers move farther, and a finer one leaves smaller holes. Both make every step
+ * dearer, so the count of points has a limit too. */
 #define SHELL_THICKNESS 0.08
 #define SHELL_SPACING 0.055
 enum { SHELL_POINTS_PER_CENTER = 64 };
 
-/* After the first slide the layout is near its optimum, and must not stray from the shell. */
+/* After the first descent the layout is near its optimum, and must not stray from the shell. */
 #define LATER_SOFTNESS 0.025
 
-/* The sample was fine enough if all the points need a radius within this many times the precision.
- */
+/* The sample was fine enough if the radius over all the points exceeds the members' by no more than
+ * this many times the precision. */
 enum { SHELL_TOLERANCE = 5 };
 
 /* The members of some sets, with the shell. */
@@ -20,23 +22,27 @@ typedef struct shell {
   size_t count;
 } shell;
 
-/* Returns the squared covering gap over all the points, if that reaches into the shell. */
+/* Adds a sample of the shell to each set. Returns the squared covering gap over all the points, if
+ * that reaches into the shell. */
 static double add_shell(shell *members, const double *layout, double radius) {
   double all2 = 0;
   for (size_t i = 0; i < members->count; i++) {
-    all2 = rb_max(all2, rb_working_add_violators(&members->sets[i], layout,
-                                                 rb_square(radius * (1 - SHELL_THICKNESS)),
-                                                 radius * SHELL_SPACING, SHELL_POINTS_PER_CENTER));
+    double set2 = rb_working_add_violators(&members->sets[i], layout,
+                                           rb_square(radius * (1 - SHELL_THICKNESS)),
+                                           radius * SHELL_SPACING, SHELL_POINTS_PER_CENTER);
+    all2 = rb_max(all2, set2);
   }
   return all2;
 }
 
 /* Returns the members' covering gap, or INFINITY if it gave up. */
-static double slide_members(shell *members, double *layout, rb_penalty_settings how) {
+static double descend_on_members(shell *members, double *layout, rb_penalty_settings how) {
   rb_working_set *first = &members->sets[0];
-  if (!rb_minimize_penalty(members->sets, members->count, layout, how) ||
-      (first->colors == RB_EITHER_COLOR &&
-       !rb_complete_layout(first->anywhere, &first->tree, layout))) {
+  if (!rb_minimize_penalty(members->sets, members->count, layout, how)) {
+    return INFINITY;
+  }
+  if (first->colors == RB_EITHER_COLOR &&
+      !rb_complete_layout(first->anywhere, &first->tree, layout)) {
     return INFINITY;
   }
   double most2 = 0;
@@ -59,7 +65,7 @@ double rb_descend_on_shell(const rb_working_set *sets, size_t set_count, double 
   double best2 = INFINITY;
   bool goes_on = rb_ok(anywhere->job) && add_shell(&members, moving, how.radius) < INFINITY;
   while (goes_on) {
-    how.radius = slide_members(&members, moving, how);
+    how.radius = descend_on_members(&members, moving, how);
     if (!(how.radius < how.hopeless)) {
       break;
     }

@@ -5,13 +5,15 @@
 
 #define GOLDEN_TURN 0.3819660112501051 /* (3 - sqrt(5)) / 2 */
 
-/* Repulsion takes quadratic time, and past this many centers the spiral is nearly as good. */
+/* Repulsion takes quadratic time, and past this many centers the spiral is nearly as good. It runs
+ * until it has all but converged, within limits on its steps and its work. */
 enum { MOST_CHARGES = 200, MOST_REPULSION_STEPS = 3000, MOST_REPULSION_WORK = 20000000 };
 #define REPULSION_TOLERANCE 1e-10
 
 /* A good covering of the globe has a gap of about this over the root of the count of centers. */
 #define GAP_OF_ONE_CENTER 2.3
 
+/* The energy of unit charges at the new centers, with its gradient along the globe. */
 static double coulomb_energy(void *user, double *layout, double *gradient) {
   const rb_anywhere *anywhere = user;
   size_t count = anywhere->movable;

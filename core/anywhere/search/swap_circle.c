@@ -2,6 +2,13 @@
  * ends of those arcs, so one place between each two ends stands for all. */
 #include "anywhere/search/swap_circle.h"
 
+/* The circle is narrower than the target by this share, so that rounding leaves
+ * the point covered. */
+#define CIRCLE_NARROWING 1e-9
+
+/* Two directions with a larger cosine are too nearly parallel to give a plane. */
+#define MOST_COSINE_FOR_PLANE 0.999
+
 /* The direction from the point toward the nearest center that may move. */
 static void aim_at_mover(const rb_swap *swap, double *direction) {
   rb_anywhere *anywhere = swap->anywhere;
@@ -18,12 +25,12 @@ static void aim_at_mover(const rb_swap *swap, double *direction) {
   rb_direction(anywhere->problem, swap->point, nearest, direction);
 }
 
-/* Above two dimensions the circle lies in a plane through that center and a random term. In one,
- * `up` is zero. */
+/* Sets up the circle about the point. Above two dimensions it lies in a plane through that center
+ * and a random term. In one, `up` is zero. */
 static void choose_circle(const rb_swap *swap, rb_circle *circle) {
   rb_anywhere *anywhere = swap->anywhere;
   size_t dims = anywhere->dims;
-  double gap = sqrt(swap->target2) * (1 - 1e-9) - anywhere->problem->noise;
+  double gap = sqrt(swap->target2) * (1 - CIRCLE_NARROWING) - anywhere->problem->noise;
   circle->radius = rb_circle_around(anywhere->space, swap->point, gap, circle->middle);
   aim_at_mover(swap, circle->across);
   const rb_term *term = &swap->terms[rb_random_below(&anywhere->job->random, swap->term_count)];
@@ -33,7 +40,7 @@ static void choose_circle(const rb_swap *swap, rb_circle *circle) {
     for (size_t a = 0; a < dims; a++) {
       circle->up[a] -= shared * circle->across[a];
     }
-    if (dims == 1 || (fabs(shared) < 0.999 && rb_normalize(circle->up, dims))) {
+    if (dims == 1 || (fabs(shared) < MOST_COSINE_FOR_PLANE && rb_normalize(circle->up, dims))) {
       return;
     }
     rb_direction(anywhere->problem, swap->point, NULL, circle->up);
@@ -57,9 +64,45 @@ static inline bool score_mover(rb_swap *swap, size_t first_blue, size_t sum) {
 static size_t score_all_movers(rb_swap *swap, size_t first_blue) {
   size_t best = 0;
   for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
-    best = score_mover(swap, first_blue, sum) ? sum : best;
+    if (score_mover(swap, first_blue, sum)) {
+      best = sum;
+    }
   }
   return best;
+}
+
+/* Passes the end of an arc. Returns the sum of the center that now has the best move, or 0 if no
+ * move has become the best. */
+static inline size_t pass_arc_end(rb_swap *swap, size_t first_blue, const rb_arc_end *end) {
+  size_t sum = end->sum;
+  swap->sums[sum] += end->amount;
+  if (sum >= RB_FIRST_MOVER) { /* it concerns one center */
+    return score_mover(swap, first_blue, sum) ? sum : 0;
+  }
+  if (end->amount > 0) {
+    return score_all_movers(swap, first_blue);
+  }
+  return 0;
+}
+
+/* The middle of the stretch over which the winner keeps its score. That holds the place just before
+ * the end `after`, and reaches past the ends that only concern other centers. */
+static rb_turn middle_of_stretch(const rb_swap *swap, size_t winners_sum, const rb_arc_end *ends,
+                                 size_t count, size_t after) {
+  size_t evictions = RB_EVICTIONS + (swap->winner >= swap->anywhere->first[REDBLUE_BLUE]);
+  const rb_arc_end *limits[2] = {NULL, NULL}; /* going backward, and going forward */
+  for (size_t forward = 0; forward < 2; forward++) {
+    for (size_t i = 0; i < count && !limits[forward]; i++) {
+      const rb_arc_end *end = &ends[(forward ? after + i : after + count - 1 - i) % count];
+      if (end->sum == winners_sum || end->sum == RB_GAIN || end->sum == evictions) {
+        limits[forward] = end;
+      }
+    }
+  }
+  if (!limits[0] || !limits[1]) {
+    return 0; /* the stretch is the whole circle */
+  }
+  return limits[0]->angle + (rb_turn)(limits[1]->angle - limits[0]->angle) / 2;
 }
 
 /* Goes once around. Returns the angle in the middle of the stretch with the best move. */
@@ -68,26 +111,13 @@ static rb_turn sweep_arc_ends(rb_swap *swap, const rb_arc_end *ends, size_t coun
   size_t best = score_all_movers(swap, first_blue);
   size_t after = 0; /* the best stretch is just before this end */
   for (size_t i = 0; i < count; i++) {
-    size_t sum = ends[i].sum;
-    swap->sums[sum] += ends[i].amount;
-    size_t better = sum >= RB_FIRST_MOVER ? (score_mover(swap, first_blue, sum) ? sum : 0)
-                    : ends[i].amount > 0  ? score_all_movers(swap, first_blue)
-                                          : 0;
+    size_t better = pass_arc_end(swap, first_blue, &ends[i]);
     if (better) {
       best = better;
       after = i + 1;
     }
   }
-  /* The stretch reaches past the ends that only concern other centers. */
-  size_t evictions = RB_EVICTIONS + (swap->winner >= first_blue);
-  const rb_arc_end *limits[2] = {NULL, NULL};
-  for (size_t side = 0; side < 2; side++) {
-    for (size_t i = 0; i < count && !limits[side]; i++) {
-      const rb_arc_end *end = &ends[(side ? after + i : after + count - 1 - i) % count];
-      limits[side] = end->sum == best || end->sum == RB_GAIN || end->sum == evictions ? end : NULL;
-    }
-  }
-  return limits[0] ? limits[0]->angle + (rb_turn)(limits[1]->angle - limits[0]->angle) / 2 : 0;
+  return middle_of_stretch(swap, best, ends, count, after);
 }
 
 /* On a line the circle has two places, at the angle 0 and half a turn from it. */
@@ -109,8 +139,12 @@ void rb_best_swap_on_circle(rb_swap *swap) {
       rb_cut_arcs(job, circle, swap->terms, swap->term_count, swap->sums, &swap->arcs)) {
     const rb_arc_end *ends = swap->arcs.ends;
     size_t count = swap->arcs.count;
-    rb_turn angle =
-        circle->dims == 1 ? try_both_sides(swap, ends, count) : sweep_arc_ends(swap, ends, count);
+    rb_turn angle = 0;
+    if (circle->dims == 1) {
+      angle = try_both_sides(swap, ends, count);
+    } else {
+      angle = sweep_arc_ends(swap, ends, count);
+    }
     rb_place_at_turn(circle, angle, swap->place);
     rb_spend(job, 50 + 2 * count);
   }

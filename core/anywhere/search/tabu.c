@@ -1,7 +1,8 @@
 /* Each step picks an uncovered member and makes the best swap that covers it, even if that uncovers
  * more. The center that moved is then tabu for a step or two. Members left uncovered gain weight,
  * so the search cannot keep sacrificing the same ones. Rivals too near the new place are dismissed
- * at the multiplier of what they cover, and come back in later steps for free.
+ * at the loss of the weight that they alone cover, and come back in later steps for free. swap.h
+ * says how a swap is scored.
  *
  * A step costs what it touches: the members and centers near one point, and the cheapest center of
  * each color, which a tournament keeps at hand. */
@@ -12,20 +13,27 @@
 #include "anywhere/search/swap_circle.h"
 #include "anywhere/search/tournament.h"
 
-/* The multiplier of a rival that may not be dismissed; no sum of weights comes near it. */
-#define FORBIDDEN 0x1p44
+/* The penalty for dismissing a rival that must stay. No sum of weights comes near it. */
+#define FORBIDDING_PENALTY 0x1p44
 
 /* A center that has moved may move again after this many steps, or one fewer. */
 enum { LONGEST_TABU = 3 };
 
-/* In one step, so that its cost does not grow with the count of centers. */
+/* The most members that gain weight in one step, so that its cost does not grow with the
+ * count of centers. */
 enum { MOST_WEIGHTS_RAISED = 16 };
+
+/* Weights are whole, so a fraction added to them only breaks ties. Those go to the center that has
+ * been longest at rest. In a score the fraction is half after so many steps of rest, and never 1.
+ * In the tournament it grows by so much with each step at which the center was last tabu. */
+#define REST_FOR_HALF_BONUS 100
+#define TIE_BREAK_PER_STEP 0x1p-30
 
 typedef struct tabu_search {
   rb_anywhere *anywhere;
   rb_coverage cover;
   rb_swap swap;
-  uint32_t *sum_of;     /* per slot; 0 if it has none */
+  uint32_t *sum_of;     /* per slot, its sum in this step's swap; 0 if it has none */
   uint64_t *tabu_until; /* per slot, the step from which it may move again */
   double *regains;      /* per sum, the total of its terms */
   uint64_t step;
@@ -36,7 +44,8 @@ typedef struct tabu_search {
   size_t present[2];            /* new centers of each color */
 } tabu_search;
 
-/* The sum of a center, opened if need be; 0 if the center may not move. */
+/* Makes a center a candidate for this step's swap, and returns the index of its sum. If the center
+ * may not move it returns 0, which is RB_GAIN. */
 static size_t sum_for(tabu_search *state, size_t slot) {
   rb_swap *swap = &state->swap;
   if (!state->sum_of[slot] && slot < state->anywhere->movable &&
@@ -46,13 +55,13 @@ static size_t sum_for(tabu_search *state, size_t slot) {
     state->sum_of[slot] = (uint32_t)sum;
     state->regains[sum] = 0;
     swap->slots[sum] = (uint32_t)slot;
-    /* Weights are whole, so the fraction only breaks ties: toward the longest at rest. */
-    swap->sums[sum] = rest / (rest + 100) - state->cover.losses[slot];
+    swap->sums[sum] = rest / (rest + REST_FOR_HALF_BONUS) - state->cover.losses[slot];
   }
   return state->sum_of[slot];
 }
 
-/* A center far from the point regains nothing, so of those only the cheapest can win. */
+/* Makes the cheapest center of each color a candidate, after bringing the tournaments up to date. A
+ * center far from the point regains nothing, so of those only the cheapest can win. */
 static void enter_cheapest(tabu_search *state) {
   const rb_anywhere *anywhere = state->anywhere;
   rb_coverage *cover = &state->cover;
@@ -66,8 +75,8 @@ static void enter_cheapest(tabu_search *state) {
     if (slot < anywhere->movable) {
       size_t color = rb_color_of(anywhere, slot);
       uint64_t until = state->tabu_until[slot];
-      /* Of equal losses, the center that has been longest at rest. */
-      double key = until > state->step ? INFINITY : cover->losses[slot] + (double)until * 0x1p-30;
+      double key =
+          until > state->step ? INFINITY : cover->losses[slot] + (double)until * TIE_BREAK_PER_STEP;
       rb_tournament_set(&state->cheapest[color], slot - anywhere->first[color], key);
     }
   }
@@ -79,6 +88,8 @@ static void enter_cheapest(tabu_search *state) {
   }
 }
 
+/* Adds a term for each member that the new place might cover, where that matters: the member is
+ * uncovered, or its only center may move. */
 static void add_member_terms(tabu_search *state) {
   const rb_coverage *cover = &state->cover;
   const rb_working_set *working = cover->working;
@@ -88,10 +99,16 @@ static void add_member_terms(tabu_search *state) {
   for (size_t i = 0; i < count; i++) {
     uint32_t member = cover->found[i];
     uint32_t covers = cover->counts[member];
-    size_t sum = covers == 1 ? sum_for(state, cover->slot_xor[member]) : RB_GAIN;
-    swap->terms[swap->term_count] =
-        (rb_term){rb_member(working, member), cover->target2, working->weights[member], sum};
+    size_t sum = RB_GAIN;
+    if (covers == 1) {
+      sum = sum_for(state, cover->slot_xor[member]);
+    }
+    swap->terms[swap->term_count] = (rb_term){.position = rb_member(working, member),
+                                              .reach2 = cover->target2,
+                                              .amount = working->weights[member],
+                                              .sum = sum};
     state->regains[sum] += working->weights[member];
+    /* Keeps the term, or lets the next overwrite it. The loop is hot, so it avoids a branch. */
     swap->term_count += covers == 0 || sum != RB_GAIN;
   }
   rb_spend(state->anywhere->job, 5 * count);
@@ -111,7 +128,7 @@ static void drop_hopeless_terms(tabu_search *state) {
   for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
     state->regains[sum] += swap->sums[sum] - to_beat[swap->slots[sum] >= first_blue];
   }
-  size_t kept = 0;
+  size_t kept = 0; /* counted without a branch, as the terms were */
   for (size_t t = 0; t < swap->term_count; t++) {
     swap->terms[kept] = swap->terms[t];
     kept += state->regains[swap->terms[t].sum] >= 0;
@@ -120,6 +137,8 @@ static void drop_hopeless_terms(tabu_search *state) {
   swap->term_count = kept;
 }
 
+/* Adds a term for each center that might be within alpha of the new place: the penalty for
+ * dismissing it, which a mover of the other color pays. */
 static void add_rival_terms(tabu_search *state) {
   const rb_anywhere *anywhere = state->anywhere;
   const double *layout = state->cover.layout;
@@ -133,20 +152,23 @@ static void add_rival_terms(tabu_search *state) {
     size_t slot = state->nearby[i];
     const double *center = layout + slot * anywhere->dims;
     size_t color = rb_color_of(anywhere, slot);
-    double multiplier = slot < anywhere->movable ? state->cover.losses[slot] + 1 : FORBIDDEN;
+    double penalty = slot < anywhere->movable ? state->cover.losses[slot] + 1 : FORBIDDING_PENALTY;
     rb_term *term = &swap->terms[swap->term_count++];
-    *term = (rb_term){center, reach2, -multiplier, RB_EVICTIONS + !color};
+    *term = (rb_term){
+        .position = center, .reach2 = reach2, .amount = -penalty, .sum = RB_EVICTIONS + !color};
     if (slot < anywhere->movable && !rb_has_outskirts(anywhere)) {
       double gap2 = rb_gap2(swap->point, center, anywhere->dims);
       in_range[color]++;
-      farthest[color] = gap2 > farthest2[color] ? term : farthest[color];
-      farthest2[color] = rb_max(gap2, farthest2[color]);
+      if (gap2 > farthest2[color]) {
+        farthest[color] = term;
+        farthest2[color] = gap2;
+      }
     }
   }
   /* Where a color could not come back once gone, its farthest center has to stay. */
   for (size_t color = 0; color < 2; color++) {
     if (farthest[color] && in_range[color] == state->present[color]) {
-      farthest[color]->amount = -FORBIDDEN;
+      farthest[color]->amount = -FORBIDDING_PENALTY;
     }
   }
   rb_spend(anywhere->job, 4 * count);
@@ -156,13 +178,18 @@ static void add_rival_terms(tabu_search *state) {
 static void move_center(tabu_search *state, size_t slot, const double *place) {
   const rb_anywhere *anywhere = state->anywhere;
   size_t color = rb_color_of(anywhere, slot);
-  state->present[color] -= rb_present(anywhere, state->cover.layout, slot);
-  state->present[color] += place != NULL;
+  if (rb_present(anywhere, state->cover.layout, slot)) {
+    state->present[color]--;
+  }
+  if (place) {
+    state->present[color]++;
+  }
   rb_buckets_leave(&state->centers, slot);
   rb_coverage_move(&state->cover, slot, place);
   rb_buckets_enter(&state->centers, slot);
 }
 
+/* Dismisses the rivals in the way, whose terms start at `first_rival`, and moves the winner. */
 static void make_winning_move(tabu_search *state, size_t first_rival) {
   rb_anywhere *anywhere = state->anywhere;
   rb_swap *swap = &state->swap;
@@ -194,7 +221,10 @@ static void raise_weights(const tabu_search *state) {
   size_t count = cover->uncovered_count;
   size_t raised = rb_min_size(count, MOST_WEIGHTS_RAISED);
   for (size_t i = 0; i < raised; i++) {
-    size_t rank = raised < count ? rb_random_below(&state->anywhere->job->random, count) : i;
+    size_t rank = i;
+    if (raised < count) {
+      rank = rb_random_below(&state->anywhere->job->random, count);
+    }
     cover->working->weights[cover->uncovered[rank]]++;
   }
   rb_spend(state->anywhere->job, 100 + 3 * raised);
@@ -208,7 +238,7 @@ static void swap_once(tabu_search *state) {
   swap->point = rb_member(cover->working, member);
   swap->term_count = 0;
   swap->sum_count = RB_FIRST_MOVER;
-  swap->score = -FORBIDDEN / 2;
+  swap->score = -FORBIDDING_PENALTY / 2; /* which any swap beats, unless it is forbidden */
   swap->winner = SIZE_MAX;
   memset(swap->sums, 0, RB_FIRST_MOVER * sizeof *swap->sums);
   enter_cheapest(state);
@@ -270,10 +300,10 @@ bool rb_cover_by_tabu_search(rb_working_set *working, double *layout, double tar
   tabu_search state;
   begin_tabu_search(working, layout, target2, &state);
   uint64_t deadline = rb_deadline_in(job, budget);
-  for (; state.cover.uncovered_count > 0 && rb_has_time(job, deadline) &&
-         rb_step_has_time(working->anywhere);
-       state.step++) {
+  while (state.cover.uncovered_count > 0 && rb_has_time(job, deadline) &&
+         rb_step_has_time(working->anywhere)) {
     swap_once(&state);
+    state.step++;
   }
   rb_free_since(job, mark);
   return state.cover.uncovered_count == 0 && rb_ok(job);

@@ -17,9 +17,10 @@ typedef struct rb_tournament {
 
 /* Every key starts as INFINITY. */
 static inline bool rb_tournament_begin(rb_job *job, size_t count, rb_tournament *tournament) {
-  *tournament = (rb_tournament){count, rb_alloc(job, 2 * count + 2, sizeof(rb_entrant))};
+  *tournament =
+      (rb_tournament){.count = count, .nodes = rb_alloc(job, 2 * count + 2, sizeof(rb_entrant))};
   for (size_t node = 0; tournament->nodes && node < 2 * count + 2; node++) {
-    tournament->nodes[node] = (rb_entrant){INFINITY, UINT32_MAX};
+    tournament->nodes[node] = (rb_entrant){.key = INFINITY, .index = UINT32_MAX};
   }
   return rb_spend(job, count);
 }
@@ -27,9 +28,10 @@ static inline bool rb_tournament_begin(rb_job *job, size_t count, rb_tournament 
 static inline void rb_tournament_set(const rb_tournament *tournament, size_t index, double key) {
   rb_entrant *nodes = tournament->nodes;
   size_t node = tournament->count + index;
-  nodes[node] = (rb_entrant){key, (uint32_t)index};
+  nodes[node] = (rb_entrant){.key = key, .index = (uint32_t)index};
   for (; node > 1; node /= 2) {
-    rb_entrant winner = nodes[node ^ (nodes[node ^ 1].key < nodes[node].key)];
+    size_t sibling = node ^ 1;
+    rb_entrant winner = nodes[nodes[sibling].key < nodes[node].key ? sibling : node];
     if (winner.index == nodes[node / 2].index && winner.key == nodes[node / 2].key) {
       return;
     }
