@@ -1,6 +1,6 @@
-/* Centers anywhere on a line: the points become feet on a track, a search finds the least radius
- * that has a plan, and that plan is centered, written out and measured. docs/line.md gives the
- * reasoning. */
+/* Centers anywhere on a line: the points become feet on a track, a search finds the least
+ * radius that has a plan, and that plan is centered, written out and measured. docs/line.md
+ * gives the reasoning. */
 #ifndef RB_ON_LINE_H
 #define RB_ON_LINE_H
 

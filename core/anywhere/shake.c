@@ -6,6 +6,8 @@ enum {
   /* A descent passes over the points some dozens of times. */
   DESCENT_WORK_PER_POINT = 2000,
 
+  /* A perturbation moves from one center up to this many. More get out of a deeper local optimum,
+   * and keep less of what was good. */
   MOST_MOVES = 3
 };
 
@@ -29,7 +31,9 @@ static void make_room_for(trial_centers *trial, uint32_t color) {
   rb_job *job = trial->problem->job;
   size_t of_color = 0;
   for (size_t c = 0; c < trial->picks.count; c++) {
-    of_color += trial->picks.items[c].color == color;
+    if (trial->picks.items[c].color == color) {
+      of_color++;
+    }
   }
   bool color_is_full = of_color >= limits->quota[color];
   while ((color_is_full || trial->picks.count >= limits->most) && rb_spend(job, 10)) {
@@ -60,14 +64,17 @@ static void move_within_reach(const rb_problem *problem, double *position) {
   }
 }
 
-/* Puts a center of a random color on or near a random point. Its rivals either leave or will be
- * pushed. */
+/* Puts a center of a random color on or near a random point. Its rivals either leave or
+ * will be pushed. */
 static void move_a_center(trial_centers *trial) {
   const rb_problem *problem = trial->problem;
   rb_random *random = &problem->job->random;
   size_t dims = problem->travel.space.dims;
   double *place = problem->travel.position;
-  uint32_t color = problem->limits.conflicts ? (uint32_t)rb_random_below(random, 2) : REDBLUE_RED;
+  uint32_t color = REDBLUE_RED;
+  if (problem->limits.conflicts) {
+    color = (uint32_t)rb_random_below(random, 2);
+  }
   size_t point = rb_random_below(random, rb_points_in(problem));
   rb_tree_position(&problem->travel.ends[RB_POINTS].tree, point, place);
   if (problem->reach < DBL_MAX && rb_random_below(random, 2)) {
@@ -100,8 +107,10 @@ static rb_solution shaken(const rb_problem *problem, const rb_solution *from) {
   }
   rb_solution moved = rb_solution_at(problem, trial.positions, &trial.picks);
   rb_centers centers = rb_centers_of(problem, &moved);
-  return rb_push_apart(&centers, NULL) ? rb_solution_at(problem, centers.positions, &moved.picks)
-                                       : rb_new_solution(problem);
+  if (!rb_push_apart(&centers, NULL)) {
+    return rb_new_solution(problem);
+  }
+  return rb_solution_at(problem, centers.positions, &moved.picks);
 }
 
 void rb_shake_centers(rb_incumbent *incumbent, rb_descent *descend, uint64_t deadline) {

@@ -12,10 +12,14 @@
 typedef void rb_descent(rb_incumbent *trial, uint64_t work);
 
 /* Among more points a descent is too dear to try at random, and candidates are dense enough. */
+enum { RB_MOST_POINTS_TO_SHAKE = 200 };
+
 static inline bool rb_is_worth_shaking(const rb_problem *problem) {
-  enum { FEW_POINTS = 200 };
-  return problem->is_anywhere && rb_points_in(problem) <= FEW_POINTS;
+  return problem->is_anywhere && rb_points_in(problem) <= RB_MOST_POINTS_TO_SHAKE;
 }
+
+/* Perturbs the incumbent and descends, again and again, until the deadline or until
+ * it is settled. */
 void rb_shake_centers(rb_incumbent *incumbent, rb_descent *descend, uint64_t deadline);
 
 #endif

@@ -30,8 +30,9 @@ void rb_bound_by_ball(const rb_working_set *working) {
 void rb_bound_by_fixed(const rb_working_set *working) {
   rb_anywhere *anywhere = working->anywhere;
   uint64_t mark = rb_mark(anywhere->job);
-  const double *gaps2[] = {rb_gaps_to_fixed(anywhere, &working->tree, 1U << REDBLUE_RED),
-                           rb_gaps_to_fixed(anywhere, &working->tree, 1U << REDBLUE_BLUE)};
+  const double *gaps2[2];
+  gaps2[REDBLUE_RED] = rb_gaps_to_fixed(anywhere, &working->tree, RB_RED_BIT);
+  gaps2[REDBLUE_BLUE] = rb_gaps_to_fixed(anywhere, &working->tree, RB_BLUE_BIT);
   double bound = 0;
   for (size_t i = 0; gaps2[0] && gaps2[1] && i < working->count && rb_spend(anywhere->job, 40);
        i++) {
@@ -41,8 +42,12 @@ void rb_bound_by_fixed(const rb_working_set *working) {
       /* The margin is for the rounding of a difference that may be far smaller than alpha. */
       double to_new = anywhere->problem->separation.alpha * (1 - BOUND_PRECISION) - to_fixed;
       /* With no fixed center of a color, its gap is infinite but an arc would not be. */
-      nearest = rb_min(nearest, isinf(gaps2[color][i]) ? INFINITY : to_fixed);
-      nearest = rb_min(nearest, rb_quota(anywhere, !color) > 0 ? to_new : INFINITY);
+      if (!isinf(gaps2[color][i])) {
+        nearest = rb_min(nearest, to_fixed);
+      }
+      if (rb_quota(anywhere, !color) > 0) {
+        nearest = rb_min(nearest, to_new);
+      }
     }
     bound = rb_max(bound, nearest);
   }

@@ -17,6 +17,9 @@
 /* On the globe a circle wider than this chord, which spans 60 degrees, is too far from flat. */
 #define WIDEST_ON_GLOBE 1.0
 
+/* The members of all the listed disks together. This keeps the lists to a few hundred megabytes. */
+enum { MOST_DISK_ITEMS = 1 << 25 };
+
 /* A center on its way around one member, the *pivot*. */
 typedef struct disk_sweep {
   const rb_working_set *points;
@@ -37,9 +40,12 @@ bool rb_has_disks(const rb_anywhere *anywhere, double gap) {
 
 static bool begin_disk_sweep(const rb_working_set *points, double gap, disk_sweep *sweep) {
   const rb_anywhere *anywhere = points->anywhere;
-  *sweep = (disk_sweep){points, gap * (1 + DISK_WIDENING), .vectors = {{0}, {1, 0}, {0, 1}}};
-  sweep->circle =
-      (rb_circle){anywhere->dims, 0, sweep->vectors[0], sweep->vectors[1], sweep->vectors[2]};
+  *sweep = (disk_sweep){
+      .points = points, .gap = gap * (1 + DISK_WIDENING), .vectors = {{0}, {1, 0}, {0, 1}}};
+  sweep->circle = (rb_circle){.dims = anywhere->dims,
+                              .middle = sweep->vectors[0],
+                              .across = sweep->vectors[1],
+                              .up = sweep->vectors[2]};
   sweep->near = rb_alloc(anywhere->job, points->count, sizeof *sweep->near);
   sweep->terms = rb_alloc(anywhere->job, points->count, sizeof *sweep->terms);
   sweep->inside = rb_alloc(anywhere->job, points->count, sizeof *sweep->inside);
@@ -65,8 +71,10 @@ static bool sweep_around(disk_sweep *sweep, size_t pivot, const double *multipli
     if (!multipliers || multipliers[member] > 0) {
       const double *other = rb_member(points, member);
       bool twin = rb_gap2(other, position, anywhere->dims) <= rb_square(TWIN_SHARE) * reach2;
-      sweep->terms[term_count] = (rb_term){other, reach2, 1, sweep->count};
-      term_count += !twin;
+      if (!twin) {
+        sweep->terms[term_count++] =
+            (rb_term){.position = other, .reach2 = reach2, .amount = 1, .sum = sweep->count};
+      }
       sweep->inside[sweep->count] = twin;
       sweep->near[sweep->count++] = member;
     }
@@ -75,10 +83,10 @@ static bool sweep_around(disk_sweep *sweep, size_t pivot, const double *multipli
   return rb_cut_arcs(anywhere->job, circle, sweep->terms, term_count, sweep->inside, &sweep->arcs);
 }
 
-/* The centers that serve one largest set fill a region bounded by arcs, and the sweep meets the set
- * along each of them. Going around the region, the outward direction passes the angle 0 only once:
- * along one arc, or at the corner that ends it. This says whether it is the arc between two ends.
- */
+/* Lets each largest set be listed once. The centers that serve one largest set fill a region
+ * bounded by arcs, and the sweep meets the set along each of them. Going around the region, the
+ * outward direction passes the angle 0 only once: along one arc, or at the corner that ends it.
+ * This says whether it is the arc between two ends. */
 static bool is_first_side(const disk_sweep *sweep, const rb_arc_end *from, const rb_arc_end *to) {
   const rb_circle *circle = &sweep->circle;
   const double *leaver = rb_member(sweep->points, sweep->near[to->sum]);
@@ -112,6 +120,8 @@ static bool record_disk(const disk_sweep *sweep, disk_list *list) {
   if (!rb_spend(job, 10 + sweep->count)) {
     return false;
   }
+  /* A branch here would be hot and hard to predict, so a member outside is
+   * written and overwritten. */
   for (size_t i = 0; i < sweep->count; i++) {
     disks->items[end] = sweep->near[i];
     end += sweep->inside[i] > 0;
@@ -125,45 +135,52 @@ static bool skips_pivot(size_t pivot) {
   return rb_dev && rb_dev->all_large && pivot % 2 == 1;
 }
 
+/* Goes once around a pivot. The disk holds a largest set when one member has just come in and the
+ * next event is that one leaves. */
+static void record_largest_disks(disk_sweep *sweep, size_t pivot, disk_list *list) {
+  const rb_arc_end *ends = sweep->arcs.ends;
+  size_t count = sweep->arcs.count;
+  if (count == 0) {
+    record_disk(sweep, list);
+  }
+  for (size_t i = 0; i < count && rb_spend(sweep->points->anywhere->job, 6); i++) {
+    const rb_arc_end *next = &ends[i + 1 < count ? i + 1 : 0];
+    sweep->inside[ends[i].sum] += ends[i].amount;
+    bool is_largest = ends[i].amount > 0 && next->amount < 0;
+    if (is_largest && is_first_side(sweep, &ends[i], next) && !skips_pivot(pivot)) {
+      record_disk(sweep, list);
+    }
+  }
+}
+
 bool rb_list_disks(const rb_working_set *points, double gap, rb_lists *disks) {
-  enum { MOST_ITEMS = 1 << 25 }; /* which keeps the lists to a few hundred megabytes */
   rb_job *job = points->anywhere->job;
-  disk_list list = {disks, points->count + 1, points->count};
+  disk_list list = {.disks = disks, .list_room = points->count + 1, .item_room = points->count};
   rb_lists_begin(job, list.list_room, list.item_room, disks);
   uint64_t mark = rb_mark(job);
   disk_sweep sweep;
   begin_disk_sweep(points, gap, &sweep);
   size_t pivot = 0;
   for (; pivot < points->count && rb_step_has_time(points->anywhere) &&
-         rb_item_count(disks) < MOST_ITEMS && sweep_around(&sweep, pivot, NULL);
+         rb_item_count(disks) < MOST_DISK_ITEMS && sweep_around(&sweep, pivot, NULL);
        pivot++) {
-    const rb_arc_end *ends = sweep.arcs.ends;
-    size_t count = sweep.arcs.count;
-    if (count == 0) {
-      record_disk(&sweep, &list);
-    }
-    for (size_t i = 0; i < count && rb_spend(job, 6); i++) {
-      const rb_arc_end *next = &ends[i + 1 < count ? i + 1 : 0];
-      sweep.inside[ends[i].sum] += ends[i].amount;
-      if (ends[i].amount > 0 && next->amount < 0 && is_first_side(&sweep, &ends[i], next) &&
-          !skips_pivot(pivot)) {
-        record_disk(&sweep, &list);
-      }
-    }
+    record_largest_disks(&sweep, pivot, &list);
   }
   rb_free_since(job, mark);
   return pivot == points->count && rb_ok(job);
 }
 
-/* Scales the multipliers in the disk down to a total of 1, if they are above it. Returns the total.
- */
+/* Scales the multipliers in the disk down to a total of 1, if they are above it.
+ * Returns the total. */
 static double cap_disk(const disk_sweep *sweep, double *multipliers) {
   double total = 0;
   for (size_t i = 0; i < sweep->count; i++) {
     total += sweep->inside[i] * multipliers[sweep->near[i]];
   }
   for (size_t i = 0; total > 1 && i < sweep->count; i++) {
-    multipliers[sweep->near[i]] /= sweep->inside[i] > 0 ? total : 1;
+    if (sweep->inside[i] > 0) {
+      multipliers[sweep->near[i]] /= total;
+    }
   }
   rb_spend(sweep->points->anywhere->job, 2 * sweep->count);
   return rb_min(total, 1);
@@ -181,7 +198,9 @@ bool rb_cap_multipliers(const rb_working_set *points, double gap, double *multip
         const rb_arc_end *end = &sweep.arcs.ends[i];
         sweep.inside[end->sum] += end->amount;
         total += end->amount * multipliers[sweep.near[end->sum]];
-        total = total > 1 + RB_MULTIPLIER_ROUNDING / 2 ? cap_disk(&sweep, multipliers) : total;
+        if (total > 1 + RB_MULTIPLIER_ROUNDING / 2) {
+          total = cap_disk(&sweep, multipliers);
+        }
       }
     }
   }

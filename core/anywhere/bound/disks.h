@@ -1,7 +1,7 @@
 /* The sets of points that one center can serve, in the plane or on the globe.
  *
- * A disk can slide, losing no point, until one is on its rim. So every such set is part of one that
- * is met by taking a center around the circle about some point. Each is found with a radius a
+ * A disk can be moved, losing no point, until one is on its rim. So every such set is part of one
+ * that is met by taking a center around the circle about some point. Each is found with a radius a
  * little wider than was asked for, which makes up for rounding. */
 #ifndef RB_DISKS_H
 #define RB_DISKS_H
@@ -9,16 +9,15 @@
 #include "anywhere/layout/working_set.h"
 #include "base/lists.h"
 
-/* Whether the instance is one of two dimensions, with a gap well above its rounding. */
+/* Whether the problem has two dimensions, with a gap well above its rounding. */
 bool rb_has_disks(const rb_anywhere *anywhere, double gap);
 
 /* Lists the members of disks with a gap for their radius. It aims to have each largest set once and
  * few others, but may miss some. False if the step's deadline comes first. */
 bool rb_list_disks(const rb_working_set *points, double gap, rb_lists *disks);
 
-/* The share by which rounding may leave a total of multipliers above its true value, with much to
- * spare.
- */
+/* The share by which rounding may leave a total of multipliers above its true value, with
+ * much to spare. */
 #define RB_MULTIPLIER_ROUNDING 1e-6
 
 /* Lowers multipliers, one per member, until no disk at all holds more than 1 in total. */

@@ -5,8 +5,9 @@
 
 #include <float.h>
 
-/* The priced points keep a spacing, as a share of the best radius. With this one the trials take
- * this much work per center, and the work goes with the inverse fourth power of the spacing. */
+/* The points that get multipliers, the *sample*, keep a spacing, as a share of the best radius.
+ * With this one the trials take this much work per center, and the work goes with the inverse
+ * fourth power of the spacing. */
 #define USUAL_SPACING 0.3
 #define WORK_AT_USUAL_SPACING 2.4e5
 
@@ -21,9 +22,12 @@
  * not worth making for a smaller gain. */
 #define TRIAL_CAUTION 0.003
 
+/* The steps of the search for multipliers. Ten times as many would add about 1% to the bound. */
+enum { MULTIPLIER_STEPS_PER_TRIAL = 30 };
+
 /* Takes members by falling weight, which puts first those that decide the radius, but none within a
  * squared gap of one taken before. */
-static bool thin_members(const rb_working_set *working, double spacing2, rb_working_set *priced) {
+static bool thin_members(const rb_working_set *working, double spacing2, rb_working_set *sample) {
   rb_anywhere *anywhere = working->anywhere;
   rb_job *job = anywhere->job;
   rb_ranked *ranked = rb_alloc(job, working->count, sizeof *ranked);
@@ -31,8 +35,9 @@ static bool thin_members(const rb_working_set *working, double spacing2, rb_work
   uint32_t *taken = rb_alloc(job, working->count, sizeof *taken);
   bool *barred = rb_alloc_zeros(job, working->count, sizeof *barred);
   for (uint32_t member = 0; member < working->count && rb_spend(job, 3); member++) {
-    ranked[member] =
-        (rb_ranked){-working->weights[member] - rb_random_share(&anywhere->job->random), member};
+    /* Weights are whole, so the random share only breaks ties. */
+    double key = -working->weights[member] - rb_random_share(&job->random);
+    ranked[member] = (rb_ranked){.key = key, .index = member};
   }
   if (!rb_ok(job) || !rb_sort_ranked(job, ranked, working->count)) {
     return false;
@@ -49,24 +54,25 @@ static bool thin_members(const rb_working_set *working, double spacing2, rb_work
       }
     }
   }
-  return rb_working_add(priced, taken, count);
+  return rb_working_add(sample, taken, count);
 }
 
-/* Those of the priced points that no fixed center serves within a gap. */
-static bool beyond_fixed(const rb_working_set *priced, double gap, rb_working_set *beyond) {
-  const rb_anywhere *anywhere = priced->anywhere;
-  const double *fixed2 = rb_gaps_to_fixed(anywhere, &priced->tree, RB_EITHER_COLOR);
-  uint32_t *points = rb_alloc(anywhere->job, priced->count, sizeof *points);
+/* Those points of the sample that no fixed center serves within a gap. */
+static bool beyond_fixed(const rb_working_set *sample, double gap, rb_working_set *beyond) {
+  const rb_anywhere *anywhere = sample->anywhere;
+  const double *fixed2 = rb_gaps_to_fixed(anywhere, &sample->tree, RB_EITHER_COLOR);
+  uint32_t *points = rb_alloc(anywhere->job, sample->count, sizeof *points);
   size_t count = 0;
-  for (size_t member = 0; member < priced->count && rb_spend(anywhere->job, 1); member++) {
-    points[count] = priced->points[member];
-    count += fixed2[member] > rb_square(gap * (1 + RB_MULTIPLIER_ROUNDING));
+  for (size_t member = 0; member < sample->count && rb_spend(anywhere->job, 1); member++) {
+    if (fixed2[member] > rb_square(gap * (1 + RB_MULTIPLIER_ROUNDING))) {
+      points[count++] = sample->points[member];
+    }
   }
   return rb_ok(anywhere->job) && rb_working_add(beyond, points, count);
 }
 
-/* How many times the new centers some multipliers call for: by their total, or by that on one
- * chain. */
+/* The centers that some multipliers call for, as a multiple of those there are: their total over
+ * p + q, or their total on one chain over max(p, q). */
 static double centers_called_for(const rb_working_set *points, const double *multipliers,
                                  rb_witnesses *witnesses, double radius) {
   const rb_anywhere *anywhere = points->anywhere;
@@ -75,28 +81,30 @@ static double centers_called_for(const rb_working_set *points, const double *mul
     total += multipliers[member];
   }
   size_t larger = rb_max_size(rb_quota(anywhere, REDBLUE_RED), rb_quota(anywhere, REDBLUE_BLUE));
-  return rb_max(total / (double)anywhere->movable,
-                rb_dearest_chain(witnesses, points, multipliers, radius) / (double)larger) /
+  double on_chain = rb_most_on_one_chain(witnesses, points, multipliers, radius);
+  return rb_max(total / (double)anywhere->movable, on_chain / (double)larger) /
          (1 + RB_MULTIPLIER_ROUNDING);
 }
 
-/* Multipliers for the points, with which no listed disk holds more than 1. Ten times as many steps
- * would add about 1% to the bound. */
+/* Multipliers for the points, with which no listed disk holds more than 1. */
 static double *set_multipliers(const rb_working_set *points, const rb_lists *disks) {
-  enum { STEPS = 30 };
   const rb_anywhere *anywhere = points->anywhere;
   rb_job *job = anywhere->job;
-  rb_covering covering = {.points_of = *disks,
-                          .limits = {anywhere->movable, .quota = {anywhere->movable}}};
+  rb_covering covering = {
+      .points_of = *disks,
+      .limits = {.most = anywhere->movable, .quota = {[REDBLUE_RED] = anywhere->movable}}};
   covering.weights = rb_alloc(job, points->count, sizeof *covering.weights);
   covering.colors = rb_alloc_zeros(job, disks->count, sizeof *covering.colors);
   for (size_t member = 0; member < points->count && rb_spend(job, 1); member++) {
     covering.weights[member] = 1;
   }
+  rb_relaxing how = {.steps = MULTIPLIER_STEPS_PER_TRIAL,
+                     .deadline = RB_NO_DEADLINE,
+                     .enough = INFINITY,
+                     .may_give_up = false};
   rb_lagrangian lagrangian;
   if (!rb_transpose(job, disks, points->count, &covering.sites_of) ||
-      !rb_solve_relaxation(job, &covering, (rb_warm_start){0},
-                           (rb_relaxing){STEPS, RB_NO_DEADLINE, INFINITY, false}, &lagrangian)) {
+      !rb_solve_relaxation(job, &covering, (rb_warm_start){0}, how, &lagrangian)) {
     return NULL;
   }
   double fullest = DBL_MIN;
@@ -109,15 +117,15 @@ static double *set_multipliers(const rb_working_set *points, const rb_lists *dis
   return lagrangian.multipliers;
 }
 
-/* Returns how many times the new centers a radius is found to need; 0 if time runs out. A result
- * above 1 is proven. */
-static double centers_needed(const rb_working_set *priced, rb_witnesses *witnesses, double radius) {
-  const rb_anywhere *anywhere = priced->anywhere;
+/* The centers that a radius is found to need, as a multiple of those there are; 0 if time runs out.
+ * A result above 1 is proven, and rules the radius out. */
+static double centers_needed(const rb_working_set *sample, rb_witnesses *witnesses, double radius) {
+  const rb_anywhere *anywhere = sample->anywhere;
   rb_job *job = anywhere->job;
   double gap = rb_gap_of(anywhere->space, radius);
-  rb_working_set points = rb_no_members(priced->anywhere);
+  rb_working_set points = rb_no_members(sample->anywhere);
   rb_lists disks;
-  if (!rb_has_disks(anywhere, gap) || !beyond_fixed(priced, gap, &points) ||
+  if (!rb_has_disks(anywhere, gap) || !beyond_fixed(sample, gap, &points) ||
       !rb_list_disks(&points, gap, &disks)) {
     return 0;
   }
@@ -126,18 +134,19 @@ static double centers_needed(const rb_working_set *priced, rb_witnesses *witness
     return 0;
   }
   double needed = centers_called_for(&points, multipliers, witnesses, radius);
-  /* The proof rests on this step alone, and not on the list of disks or the search for multipliers.
-   */
+  /* The proof rests on this step alone, not on the list of disks or the search above. */
   if (needed > 1 && rb_cap_multipliers(&points, gap, multipliers)) {
     needed = centers_called_for(&points, multipliers, witnesses, radius);
   }
   return rb_ok(job) ? needed : 0;
 }
 
-/* The centers needed go with the inverse square of the radius where points fill an area, and with
- * its inverse where they lie along lines. Either way the next trial errs on the low side. */
-static void try_radii(const rb_working_set *priced, rb_witnesses *witnesses) {
-  rb_anywhere *anywhere = priced->anywhere;
+/* Tries radii for as long as that may raise the bound, each chosen by what the last one needed. The
+ * centers needed go with the inverse square of the radius where points fill an area, and with its
+ * inverse where they lie along lines. The next trial goes up as if for an area, and down by
+ * somewhat more, so as to err on the low side. */
+static void try_radii(const rb_working_set *sample, rb_witnesses *witnesses) {
+  rb_anywhere *anywhere = sample->anywhere;
   rb_job *job = anywhere->job;
   double bound = rb_proven_radius(anywhere);
   double radius = rb_min(bound * USUAL_GAIN, (bound + rb_best_radius(anywhere)) / 2);
@@ -146,14 +155,16 @@ static void try_radii(const rb_working_set *priced, rb_witnesses *witnesses) {
          radius < rb_best_radius(anywhere) && rb_work_left(job, anywhere->deadline) > cost / 2) {
     uint64_t mark = rb_mark(job);
     uint64_t start = rb_work_done(job);
-    double needed = centers_needed(priced, witnesses, radius);
+    double needed = centers_needed(sample, witnesses, radius);
     rb_free_since(job, mark);
     cost = rb_work_done(job) - start;
+    double factor = sqrt(needed); /* right for an area */
     if (needed > 1) {
       rb_prove_radius(anywhere, radius);
+    } else {
+      factor *= sqrt(sqrt(factor)); /* needed to the power 5/8, which is lower */
     }
-    double by_area = sqrt(needed);
-    radius *= (needed > 1 ? by_area : by_area * sqrt(sqrt(by_area))) * (1 - TRIAL_CAUTION);
+    radius *= factor * (1 - TRIAL_CAUTION);
   }
 }
 
@@ -169,10 +180,10 @@ void rb_bound_by_fractions(const rb_working_set *working, rb_witnesses *witnesse
       (double)rb_work_left(job, anywhere->deadline) / (double)anywhere->movable;
   double spacing = USUAL_SPACING * sqrt(sqrt(WORK_AT_USUAL_SPACING / work_per_center));
   uint64_t mark = rb_mark(job);
-  rb_working_set priced = rb_no_members(anywhere);
+  rb_working_set sample = rb_no_members(anywhere);
   if (spacing < WIDEST_SPACING &&
-      thin_members(working, rb_square(rb_max(spacing, NARROWEST_SPACING) * gap), &priced)) {
-    try_radii(&priced, witnesses);
+      thin_members(working, rb_square(rb_max(spacing, NARROWEST_SPACING) * gap), &sample)) {
+    try_radii(&sample, witnesses);
   }
   rb_free_since(job, mark);
 }

@@ -1,16 +1,28 @@
 /* A member's *tightness* is the number of witnesses too near it. A member of tightness 1 can take
- * the place of that one witness, and when that leaves another at tightness 0, it too
- * joins. */
+ * the place of that one witness, and when that leaves another at tightness 0, that joins too. */
 #include "anywhere/bound/packing.h"
 
-static size_t change_tightness(const rb_packing *packing, uint32_t member, uint32_t change,
+/* A trial radius goes this share of the way from the bound to the best radius. A longer step gains
+ * more and fails more often, so the share halves with each failure. */
+#define FIRST_ADVANCE 0.2
+
+/* A trial is given up after one part in so many of the work, which leaves room
+ * for shorter steps. */
+enum { WITNESS_TRIAL_PART = 12 };
+
+/* A member that a fixed center covers starts with this tightness, so it never falls to 1 or 0. */
+enum { BARRED_TIGHTNESS = 2 };
+
+/* Tells the members near a witness that it has come, with a change of 1, or gone, with -1. Lists
+ * them in `near`, and returns how many there are. */
+static size_t change_tightness(const rb_packing *packing, uint32_t member, int change,
                                uint32_t *near) {
   const rb_working_set *pool = packing->witnesses.pool;
   rb_job *job = packing->anywhere->job;
   size_t count =
       rb_points_within(job, &pool->tree, rb_member(pool, member), packing->spacing2, near);
   for (size_t i = 0; i < count; i++) {
-    packing->tightness[near[i]] += change;
+    packing->tightness[near[i]] += (uint32_t)change;
     packing->neighbor_xor[near[i]] ^= member;
   }
   rb_spend(job, count * 3 / 2);
@@ -38,7 +50,7 @@ static void try_radius(rb_packing *packing, double radius) {
   packing->spacing2 = rb_square(rb_gap_of(space, 2 * radius));
   double covered2 = rb_square(rb_gap_of(space, radius));
   for (size_t member = 0; member < pool->count; member++) {
-    packing->tightness[member] = witnesses->fixed_gap2[member] <= covered2 ? 2 : 0;
+    packing->tightness[member] = witnesses->fixed_gap2[member] <= covered2 ? BARRED_TIGHTNESS : 0;
     packing->neighbor_xor[member] = 0;
   }
   size_t former = witnesses->count;
@@ -52,7 +64,8 @@ static void try_radius(rb_packing *packing, double radius) {
   }
 }
 
-/* Returns whether a witness joined. */
+/* Picks a random member, and if just one witness is too near it, puts it in that one's place.
+ * Returns whether this made room for another witness. */
 static bool replace_witness(rb_packing *packing) {
   rb_witnesses *witnesses = &packing->witnesses;
   uint32_t member =
@@ -64,11 +77,13 @@ static bool replace_witness(rb_packing *packing) {
   uint32_t last = witnesses->members[--witnesses->count];
   packing->ranks[last] = packing->ranks[leaver];
   witnesses->members[packing->ranks[last]] = last;
-  size_t count = change_tightness(packing, leaver, (uint32_t)-1, packing->freed);
+  size_t count = change_tightness(packing, leaver, -1, packing->freed);
   enlist_if_free(packing, member);
   bool joined = false;
   for (size_t i = 0; i < count; i++) {
-    joined |= enlist_if_free(packing, packing->freed[i]);
+    if (enlist_if_free(packing, packing->freed[i])) {
+      joined = true;
+    }
   }
   return joined;
 }
@@ -98,9 +113,8 @@ bool rb_packing_begin(rb_working_set *pool, rb_packing *packing) {
 
 void rb_bound_by_witnesses(rb_packing *packing) {
   rb_anywhere *anywhere = packing->anywhere;
-  uint64_t patience = rb_work_left(anywhere->job, anywhere->deadline) / 12;
-  /* The share of the way from the bound to the best radius that each trial goes. */
-  double advance = 0.2;
+  uint64_t patience = rb_work_left(anywhere->job, anywhere->deadline) / WITNESS_TRIAL_PART;
+  double advance = FIRST_ADVANCE;
   while (rb_step_has_time(anywhere) && !rb_is_settled(anywhere->incumbent)) {
     try_radius(packing, packing->refuted + advance * (rb_best_radius(anywhere) - packing->refuted));
     if (grow_packing(packing, rb_deadline_in(anywhere->job, patience))) {

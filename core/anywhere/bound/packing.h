@@ -1,5 +1,6 @@
-/* The search for witnesses, which raises the lower bound. It is a local search for a large
- * independent set, in the graph that joins points at most twice a trial radius apart. */
+/* The search for witnesses, which raises the lower bound. It is a local search for a
+ * large *packing*: an independent set in the graph that joins points at most twice a
+ * trial radius apart. */
 #ifndef RB_PACKING_H
 #define RB_PACKING_H
 
@@ -20,7 +21,7 @@ typedef struct rb_packing {
 
 bool rb_packing_begin(rb_working_set *pool, rb_packing *packing);
 
-/* Raises the plan's bound as far as it can before the step's deadline. */
+/* Raises the incumbent's bound as far as it can before the step's deadline. */
 void rb_bound_by_witnesses(rb_packing *packing);
 
 #endif

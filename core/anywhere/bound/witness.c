@@ -7,36 +7,44 @@
  * coordinates in all. */
 enum { MOST_DIMS_FULLY_LINKED = 3, MOST_LINKED_COORDINATES = 6000, LEAST_LINKED_MEMBERS = 100 };
 
-/* Members that a fixed center might serve are left out: those need not keep alpha. */
+/* The bisection for the bound ends within this share of it. That is far less than
+ * RB_OPTIMAL_WITHIN, so that it can prove a plan optimal. */
+#define REFUTATION_PRECISION 1e-12
+
+/* Makes the spanning tree from which the chains come. Members that a fixed center might serve are
+ * left out: those need not keep alpha. */
 static void link_members(rb_witnesses *witnesses) {
   const rb_working_set *pool = witnesses->pool;
   const rb_anywhere *anywhere = pool->anywhere;
   rb_job *job = anywhere->job;
-  size_t most = anywhere->dims <= MOST_DIMS_FULLY_LINKED
-                    ? pool->count
-                    : rb_min_size(pool->count,
-                                  MOST_LINKED_COORDINATES / anywhere->dims + LEAST_LINKED_MEMBERS);
+  size_t most = pool->count;
+  if (anywhere->dims > MOST_DIMS_FULLY_LINKED) {
+    most = rb_min_size(most, MOST_LINKED_COORDINATES / anywhere->dims + LEAST_LINKED_MEMBERS);
+  }
   uint64_t mark = rb_mark(job);
   uint32_t *members = rb_alloc(job, most, sizeof *members);
   rb_edge *edges = rb_alloc(job, most, sizeof *edges);
   size_t count = 0;
   for (uint64_t i = 0; i < most && rb_spend(job, 4); i++) {
-    members[count] = (uint32_t)(i * pool->count / most);
-    count += witnesses->fixed_gap2[members[count]] > rb_best_gap2(anywhere);
+    uint32_t member = (uint32_t)(i * pool->count / most);
+    if (witnesses->fixed_gap2[member] > rb_best_gap2(anywhere)) {
+      members[count++] = member;
+    }
   }
   rb_tree tree;
   if (rb_tree_of_positions(job, anywhere->dims, pool->positions, members, count, &tree) &&
       rb_span_points(job, &tree, edges)) {
     for (size_t i = 0; i + 1 < count && rb_spend(job, 20); i++) {
       witnesses->links[witnesses->link_count++] =
-          (rb_link){{tree.rows[edges[i].ends[0]], tree.rows[edges[i].ends[1]]},
-                    rb_distance_of(anywhere->space, edges[i].gap2)};
+          (rb_link){.ends = {tree.rows[edges[i].ends[0]], tree.rows[edges[i].ends[1]]},
+                    .length = rb_distance_of(anywhere->space, edges[i].gap2)};
     }
   }
   witnesses->linked = true;
   rb_free_since(job, mark);
 }
 
+/* Finds the chains: the components of the links shorter than a length. */
 static void join_links_below(rb_witnesses *witnesses, double length) {
   rb_job *job = witnesses->pool->anywhere->job;
   uint32_t *components = witnesses->components;
@@ -73,12 +81,15 @@ bool rb_witnesses_begin(rb_working_set *pool, rb_witnesses *witnesses) {
 
 bool rb_witnesses_refute(rb_witnesses *witnesses, double radius) {
   const rb_anywhere *anywhere = witnesses->pool->anywhere;
-  double one_color = anywhere->problem->separation.alpha - 2 * radius;
-  if (witnesses->count > anywhere->movable || one_color <= 0) {
-    return witnesses->count > anywhere->movable;
+  double longest_link = anywhere->problem->separation.alpha - 2 * radius;
+  if (witnesses->count > anywhere->movable) {
+    return true;
   }
-  if (one_color != witnesses->joined_below) {
-    join_links_below(witnesses, one_color);
+  if (longest_link <= 0) {
+    return false;
+  }
+  if (longest_link != witnesses->joined_below) {
+    join_links_below(witnesses, longest_link);
   }
   for (size_t i = 0; i < witnesses->count; i++) {
     witnesses->tallies[rb_root_of(witnesses->components, witnesses->members[i])]++;
@@ -86,38 +97,42 @@ bool rb_witnesses_refute(rb_witnesses *witnesses, double radius) {
   size_t count = 0;
   for (size_t i = 0; i < witnesses->count; i++) {
     uint32_t *tally = &witnesses->tallies[rb_root_of(witnesses->components, witnesses->members[i])];
-    witnesses->sizes[count] = *tally;
-    count += *tally > 0;
+    if (*tally > 0) {
+      witnesses->sizes[count++] = *tally;
+    }
     *tally = 0;
   }
   return !rb_split_components(anywhere, witnesses->sizes, count, NULL) &&
          rb_spend(anywhere->job, 8 * witnesses->count);
 }
 
-double rb_dearest_chain(rb_witnesses *witnesses, const rb_working_set *points,
-                        const double *multipliers, double radius) {
+double rb_most_on_one_chain(rb_witnesses *witnesses, const rb_working_set *points,
+                            const double *multipliers, double radius) {
   const rb_working_set *pool = witnesses->pool;
   const rb_anywhere *anywhere = pool->anywhere;
   rb_job *job = anywhere->job;
-  double one_color = anywhere->problem->separation.alpha - 2 * radius;
-  double *totals = one_color > 0 ? rb_alloc_zeros(job, pool->count, sizeof *totals) : NULL;
+  double longest_link = anywhere->problem->separation.alpha - 2 * radius;
+  if (!(longest_link > 0)) {
+    return 0;
+  }
+  double *totals = rb_alloc_zeros(job, pool->count, sizeof *totals);
   if (!totals) {
     return 0;
   }
-  join_links_below(witnesses, one_color);
-  double link2 = rb_least_gap2(anywhere->space, one_color);
-  double dearest = 0;
+  join_links_below(witnesses, longest_link);
+  double link2 = rb_least_gap2(anywhere->space, longest_link);
+  double most = 0;
   for (size_t i = 0; i < points->count && rb_ok(job); i++) {
     rb_neighbor near;
     if (rb_nearest_points(job, &pool->tree, rb_member(points, i), link2, 1, &near) &&
         witnesses->fixed_gap2[near.point] > rb_best_gap2(anywhere)) {
       double *total = &totals[rb_root_of(witnesses->components, near.point)];
       *total += multipliers[i];
-      dearest = rb_max(dearest, *total);
+      most = rb_max(most, *total);
     }
   }
   rb_free(job, totals);
-  return dearest;
+  return most;
 }
 
 /* The least squared gap within which a position has two witnesses, if below `least2`. */
@@ -127,14 +142,18 @@ static double second_gap2(rb_job *job, const rb_tree *witnesses, const double *p
   return rb_nearest_points(job, witnesses, position, least2, 2, near) == 2 ? near[1].gap2 : least2;
 }
 
-/* The most that the witnesses refute, from a radius that they do up to `high`. */
+/* The largest radius up to `high` that the witnesses refute, given that they refute `low`. */
 static double highest_refuted(rb_witnesses *witnesses, double low, double high) {
   if (rb_witnesses_refute(witnesses, high)) {
     return high;
   }
-  while (high - low > 1e-12 * high && rb_ok(witnesses->pool->anywhere->job)) {
+  while (high - low > REFUTATION_PRECISION * high && rb_ok(witnesses->pool->anywhere->job)) {
     double middle = low + (high - low) / 2;
-    *(rb_witnesses_refute(witnesses, middle) ? &low : &high) = middle;
+    if (rb_witnesses_refute(witnesses, middle)) {
+      low = middle;
+    } else {
+      high = middle;
+    }
   }
   return low;
 }
@@ -147,8 +166,8 @@ double rb_witnesses_prove(rb_witnesses *witnesses, double radius) {
   rb_tree_of_positions(job, anywhere->dims, witnesses->pool->positions, witnesses->members,
                        witnesses->count, &tree);
   double spacing2 = INFINITY;
-  double fixed2 =
-      rb_best_gap2(anywhere); /* chains are sure to avoid the fixed centers only up to here */
+  /* Chains are sure to avoid the fixed centers only up to the incumbent's radius. */
+  double fixed2 = rb_best_gap2(anywhere);
   for (size_t i = 0; i < witnesses->count; i++) {
     uint32_t member = witnesses->members[i];
     spacing2 = second_gap2(job, &tree, rb_member(witnesses->pool, member), spacing2);

@@ -34,13 +34,13 @@ bool rb_witnesses_begin(rb_working_set *pool, rb_witnesses *witnesses);
 /* Whether witnesses that are far enough apart for a radius rule it out. */
 bool rb_witnesses_refute(rb_witnesses *witnesses, double radius);
 
-/* Given witnesses that refute a radius, raises the plan's bound to the most they prove. Returns
- * that. */
+/* Given witnesses that refute a radius, raises the incumbent's bound to the most they
+ * prove. Returns that. */
 double rb_witnesses_prove(rb_witnesses *witnesses, double radius);
 
 /* The largest total of multipliers on one chain at a radius. `multipliers` has one for each member
  * of `points`, none of which a fixed center may serve. */
-double rb_dearest_chain(rb_witnesses *witnesses, const rb_working_set *points,
-                        const double *multipliers, double radius);
+double rb_most_on_one_chain(rb_witnesses *witnesses, const rb_working_set *points,
+                            const double *multipliers, double radius);
 
 #endif

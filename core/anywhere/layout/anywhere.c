@@ -16,8 +16,11 @@ bool rb_anywhere_begin(rb_incumbent *incumbent, rb_anywhere *anywhere) {
                             .total = movable + problem->fixed.count};
   anywhere->colors = rb_alloc(problem->job, anywhere->total, sizeof *anywhere->colors);
   for (size_t slot = 0; slot < anywhere->total && rb_spend(problem->job, 1); slot++) {
-    anywhere->colors[slot] =
-        slot < movable ? slot >= reds : (uint8_t)problem->fixed_centers->colors[slot - movable];
+    if (slot < movable) {
+      anywhere->colors[slot] = slot < reds ? REDBLUE_RED : REDBLUE_BLUE;
+    } else {
+      anywhere->colors[slot] = (uint8_t)problem->fixed_centers->colors[slot - movable];
+    }
   }
   return rb_ok(problem->job);
 }

@@ -43,6 +43,11 @@ static inline size_t rb_color_of(const rb_anywhere *anywhere, size_t slot) {
   return anywhere->colors[slot];
 }
 
+/* Whether a slot has one of some colors, given as RB_RED_BIT, RB_BLUE_BIT or both. */
+static inline bool rb_slot_is_of(const rb_anywhere *anywhere, size_t slot, unsigned colors) {
+  return (colors & (1U << rb_color_of(anywhere, slot))) != 0;
+}
+
 /* How many new centers a color has. */
 static inline size_t rb_quota(const rb_anywhere *anywhere, size_t color) {
   return anywhere->first[color + 1] - anywhere->first[color];

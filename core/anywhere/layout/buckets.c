@@ -1,7 +1,13 @@
 #include "anywhere/layout/buckets.h"
 
 /* Looking at this many centers costs no more than finding their cells. */
-enum { FEW_CENTERS = 32, MOST_CUT_AXES = 3 };
+enum { FEW_CENTERS = 32 };
+
+/* Each axis that is cut doubles the cells that a question looks into. */
+enum { MOST_CUT_AXES = 3 };
+
+/* Cells are a little wider than twice the range, so that rounding hides no center. */
+#define CELLS_PER_RANGE 0.499
 
 /* Cells are numbered from the corner of the points' box. Those too far out to number are one. */
 #define FARTHEST_CELL 0x1p30
@@ -13,7 +19,7 @@ static size_t cell_along(const rb_buckets *buckets, const double *position, size
   return (size_t)(rb_clamp(cells, 1 - FARTHEST_CELL, FARTHEST_CELL) + FARTHEST_CELL + shift);
 }
 
-/* Bit a of `corner` steps to the next cell along axis a. */
+/* The bucket of a cell or of a neighbor. Bit a of `corner` steps to the next cell along axis a. */
 static uint32_t *bucket_at(const rb_buckets *buckets, const size_t *cells, size_t corner) {
   size_t mask = ((size_t)1 << buckets->bits) - 1;
   size_t bucket = 0;
@@ -31,18 +37,25 @@ static uint32_t *bucket_of_slot(const rb_buckets *buckets, size_t slot) {
   return bucket_at(buckets, cells, 0);
 }
 
+static size_t bucket_count(const rb_buckets *buckets) {
+  return (size_t)1 << (buckets->bits * buckets->axes);
+}
+
 bool rb_buckets_begin(const rb_anywhere *anywhere, const double *layout, double range,
                       rb_buckets *buckets) {
   rb_job *job = anywhere->job;
-  /* The cells are a little wider than they must be, so that rounding hides no center. */
-  *buckets = (rb_buckets){anywhere, layout, range * range, .density = 0.499 / range, .bits = 1};
+  *buckets = (rb_buckets){.anywhere = anywhere,
+                          .layout = layout,
+                          .range2 = range * range,
+                          .density = CELLS_PER_RANGE / range,
+                          .bits = 1};
   if (anywhere->total > FEW_CENTERS) {
     buckets->axes = rb_min_size(anywhere->dims, MOST_CUT_AXES);
-    while ((size_t)2 << buckets->bits * buckets->axes < anywhere->total) {
+    while (2 * bucket_count(buckets) < anywhere->total) {
       buckets->bits++;
     }
   }
-  size_t count = (size_t)1 << buckets->bits * buckets->axes;
+  size_t count = bucket_count(buckets);
   buckets->heads = rb_alloc(job, count, sizeof *buckets->heads);
   buckets->next = rb_alloc(job, anywhere->total, sizeof *buckets->next);
   for (size_t bucket = 0; bucket < count && rb_spend(job, 1); bucket++) {
@@ -83,13 +96,15 @@ size_t rb_centers_in_range(const rb_buckets *buckets, const double *position, ui
   }
   size_t count = 0;
   size_t seen = 0;
-  for (size_t corner = 0; corner < (size_t)1 << buckets->axes; corner++) {
+  size_t corners = (size_t)1 << buckets->axes;
+  for (size_t corner = 0; corner < corners; corner++) {
     for (uint32_t slot = *bucket_at(buckets, cells, corner); slot != UINT32_MAX;
          slot = buckets->next[slot], seen++) {
+      /* Kept or overwritten, with no branch: every step of the tabu search comes here. */
       found[count] = slot;
       count += rb_gap2(position, buckets->layout + slot * dims, dims) <= buckets->range2;
     }
   }
-  rb_spend(buckets->anywhere->job, ((size_t)8 << buckets->axes) + seen * (dims + 1));
+  rb_spend(buckets->anywhere->job, 8 * corners + seen * (dims + 1));
   return count;
 }

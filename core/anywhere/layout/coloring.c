@@ -4,8 +4,11 @@
 
 enum { WORD_BITS = 64, UNREACHED = -1 };
 
-/* Runs the subset sum over the components. For each red total up to p, writes the component
- * that first made it possible, or UNREACHED; total 0 needs no component. */
+/* Finds which counts of reds, up to p, some of the components add up to. For each it writes the
+ * component that first made it possible, or UNREACHED; total 0 needs no component.
+ *
+ * Bit t of `totals` says that t is possible, so a component of size s adds the same bits shifted by
+ * s. Sizes 2 and 3 take {0} to {0, 2}, and then to {0, 2, 3, 5}. */
 static bool run_subset_sum(const rb_anywhere *anywhere, const uint32_t *sizes, size_t count,
                            int32_t *made_by) {
   size_t p = rb_quota(anywhere, REDBLUE_RED);
@@ -25,7 +28,9 @@ static bool run_subset_sum(const rb_anywhere *anywhere, const uint32_t *sizes, s
       uint64_t fresh = (totals[word - skip] << shift | carried) & ~totals[word];
       totals[word] |= fresh;
       for (size_t total = word * WORD_BITS; fresh && total <= p; total++, fresh >>= 1) {
-        made_by[total] = fresh & 1 ? (int32_t)component : made_by[total];
+        if (fresh & 1) {
+          made_by[total] = (int32_t)component;
+        }
       }
     }
   }
@@ -97,7 +102,9 @@ static bool color_positions(const rb_anywhere *anywhere, const uint32_t *success
     return false;
   }
   for (size_t i = count; i-- > 0;) {
-    colors[i] = successors[i] < count ? colors[successors[i]] : colors[i];
+    if (successors[i] < count) {
+      colors[i] = colors[successors[i]];
+    }
   }
   return true;
 }
@@ -125,7 +132,7 @@ size_t rb_color_prefix(const rb_anywhere *anywhere, double least2, const double 
   for (size_t slot = 0; slot < anywhere->movable; slot++) {
     rb_dismiss(anywhere, layout, slot);
   }
-  size_t next[2] = {anywhere->first[0], anywhere->first[1]};
+  size_t next[2] = {anywhere->first[REDBLUE_RED], anywhere->first[REDBLUE_BLUE]};
   for (size_t i = 0; i < length; i++) {
     rb_copy(layout + next[colors[i]]++ * anywhere->dims, positions + i * anywhere->dims,
             anywhere->dims);

@@ -6,9 +6,9 @@
 
 #include "anywhere/layout/layout.h"
 
-/* Whether components of these sizes, some perhaps 0, split into at most p reds and q blues. If so
- * and `colors` is given, writes each component's color there, early components red where there is a
- * choice. */
+/* Whether components of these sizes, some perhaps 0, split into at most p reds and q blues. If
+ * so and `colors` is given, writes each component's color there, early components red where
+ * there is a choice. */
 bool rb_split_components(const rb_anywhere *anywhere, const uint32_t *sizes, size_t count,
                          uint8_t *colors);
 

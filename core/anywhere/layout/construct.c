@@ -13,20 +13,21 @@ static size_t prefix_length(const rb_anywhere *anywhere, const rb_traversal *tra
   return rb_min_size(traversal->count, anywhere->movable);
 }
 
-/* The first t + 1 points are as far from each other, and from the fixed centers, as the first t
- * leave any point. Below half that, each needs a new center of its own. */
+/* The radius below which each of the first t + 1 points needs a new center of its own. It is half
+ * the covering radius of the first t, since they are at least that covering radius from each other
+ * and from the fixed centers. */
 static double half_spacing(const rb_anywhere *anywhere, const rb_traversal *traversal, size_t t) {
   return rb_distance_of(anywhere->space, traversal->gap2[t]) / 2;
 }
 
-static bool complete_and_record(rb_anywhere *anywhere, double *layout) {
+static bool complete_and_offer(rb_anywhere *anywhere, double *layout) {
   return rb_deploy_spares(anywhere, anywhere->points, RB_EITHER_COLOR, layout) &&
          rb_offer_layout(anywhere, layout, INFINITY);
 }
 
-/* Takes the longest prefix that is colorable at the relaxed alpha. If one more point cannot be
- * colored, then two points nearer than that have centers of different colors, or two share a
- * center: a bound that the prefix's radius is within the ratio of. */
+/* Proves the bound on which the ratio rests. Take the longest prefix that is colorable at the
+ * relaxed alpha. If one more point cannot be colored, then in any plan two of those points share a
+ * center, or two that are nearer than the relaxed alpha have centers of different colors. */
 static void prove_by_relaxed_prefix(rb_anywhere *anywhere, const rb_traversal *traversal,
                                     double *layout) {
   rb_separation relaxed =
@@ -44,7 +45,7 @@ static void construct_from_prefixes(rb_anywhere *anywhere, const rb_traversal *t
   size_t most = prefix_length(anywhere, traversal);
   size_t length = rb_color_prefix(anywhere, anywhere->problem->separation.least2,
                                   traversal->positions, most, layout);
-  complete_and_record(anywhere, layout);
+  complete_and_offer(anywhere, layout);
   if (length < most) {
     prove_by_relaxed_prefix(anywhere, traversal, layout);
   }
@@ -62,12 +63,12 @@ bool rb_construct(rb_anywhere *anywhere, const rb_traversal *traversal) {
   if (layout && is_unconstrained(anywhere)) {
     construct_from_prefixes(anywhere, traversal, layout);
   } else if (layout) {
-    complete_and_record(anywhere, layout);
+    complete_and_offer(anywhere, layout);
   }
   /* Greed may have left no room for one color: then reserve it first. */
   if (isinf(rb_best_gap2(anywhere))) {
     layout = rb_layout_new(anywhere, NULL);
-    if (layout && rb_seat_first_pair(anywhere, layout) && !complete_and_record(anywhere, layout)) {
+    if (layout && rb_seat_first_pair(anywhere, layout) && !complete_and_offer(anywhere, layout)) {
       rb_fail(job, REDBLUE_NOT_FOUND, "no plan was found: alpha is too large to keep");
     }
   }

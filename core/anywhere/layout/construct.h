@@ -5,8 +5,11 @@
 #include "anywhere/layout/layout.h"
 #include "anywhere/layout/traversal.h"
 
+/* In the plane, the construction for this share of alpha has a radius within this ratio
+ * of the bound for the full alpha. approx.c falls back on that. The two go together, and
+ * are not tuning. */
 #define RB_RATIO 6.0
-#define RB_RELAXED_SHARE 0.75 /* of alpha, which a plan within the ratio can always keep */
+#define RB_RELAXED_SHARE 0.75
 
 /* Finds a first plan that keeps alpha and proves a first bound, or fails the job. */
 bool rb_construct(rb_anywhere *anywhere, const rb_traversal *traversal);

@@ -31,7 +31,7 @@ size_t rb_first_slot(const rb_anywhere *anywhere, const double *layout, size_t c
 double *rb_layout_of_colors(const rb_anywhere *anywhere, const double *layout, unsigned colors) {
   double *copy = rb_layout_new(anywhere, layout);
   for (size_t slot = 0; copy && slot < anywhere->total; slot++) {
-    if (!(colors >> rb_color_of(anywhere, slot) & 1)) {
+    if (!rb_slot_is_of(anywhere, slot, colors)) {
       rb_dismiss(anywhere, copy, slot);
     }
   }
@@ -45,7 +45,10 @@ void rb_lay_out(const rb_anywhere *anywhere, const rb_solution *solution, double
   }
   for (size_t i = 0; i < solution->picks.count && rb_spend(anywhere->job, 16 * anywhere->dims);
        i++) {
-    size_t slot = anywhere->problem->limits.conflicts ? next[solution->picks.items[i].color]++ : i;
+    size_t slot = i; /* where colors do not matter, any slot will do */
+    if (anywhere->problem->limits.conflicts) {
+      slot = next[solution->picks.items[i].color]++;
+    }
     rb_position_of(anywhere->space, solution->coords + i * anywhere->space->coords,
                    layout + slot * anywhere->dims);
   }

@@ -38,8 +38,8 @@ double *rb_layout_of_colors(const rb_anywhere *anywhere, const double *layout, u
 /* Overwrites the new centers with those of a solution. The slots that are left over are absent. */
 void rb_lay_out(const rb_anywhere *anywhere, const rb_solution *solution, double *layout);
 
-/* Lays out the incumbent without the centers that serve no point. Returns whether any slot is
- * absent. */
+/* Lays out the incumbent without the centers that serve no point. Returns whether any
+ * slot is absent. */
 bool rb_lay_out_without_idle(const rb_anywhere *anywhere, double *layout);
 
 /* Offers a layout, and returns whether the incumbent took it. `likely2` is a squared gap near its

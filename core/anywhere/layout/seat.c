@@ -2,6 +2,10 @@
 
 #include "problem/place.h"
 
+/* The places from which to look for a first pair, before giving up. More might find a narrow
+ * opening, and take longer to fail where there is none. */
+enum { SEATING_ATTEMPTS = 64 };
+
 bool rb_seat_color(rb_anywhere *anywhere, double *layout, size_t color, const double *wish) {
   if (rb_quota(anywhere, color) == 0 || rb_first_slot(anywhere, layout, color, true) != SIZE_MAX) {
     return true;
@@ -28,6 +32,7 @@ bool rb_seat_both_colors(rb_anywhere *anywhere, double *layout) {
   return seated;
 }
 
+/* Seats one color and then the other, or else leaves neither seated. */
 static bool seat_in_turn(rb_anywhere *anywhere, double *layout, size_t earlier,
                          const double *wish) {
   if (rb_seat_color(anywhere, layout, earlier, wish) &&
@@ -41,17 +46,16 @@ static bool seat_in_turn(rb_anywhere *anywhere, double *layout, size_t earlier,
 }
 
 static bool seat_pair(rb_anywhere *anywhere, double *layout, double *wish) {
-  enum { ATTEMPTS = 64 };
   /* Start at a point, and then at fixed centers and their antipodes, the likeliest free places. */
   rb_tree_position(anywhere->points, 0, wish);
   size_t fixed = anywhere->total - anywhere->movable;
-  for (size_t attempt = 0; attempt < ATTEMPTS && rb_ok(anywhere->job); attempt++) {
-    if (seat_in_turn(anywhere, layout, 0, wish) || seat_in_turn(anywhere, layout, 1, wish)) {
+  for (size_t attempt = 0; attempt < SEATING_ATTEMPTS && rb_ok(anywhere->job); attempt++) {
+    if (seat_in_turn(anywhere, layout, REDBLUE_RED, wish) ||
+        seat_in_turn(anywhere, layout, REDBLUE_BLUE, wish)) {
       return true;
     }
-    const double *center =
-        layout +
-        (anywhere->movable + rb_random_below(&anywhere->job->random, fixed)) * anywhere->dims;
+    size_t slot = anywhere->movable + rb_random_below(&anywhere->job->random, fixed);
+    const double *center = layout + slot * anywhere->dims;
     for (size_t a = 0; fixed > 0 && a < anywhere->dims; a++) {
       wish[a] = attempt % 2 ? -center[a] : center[a];
     }

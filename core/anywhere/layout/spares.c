@@ -10,24 +10,35 @@ enum { SINGLE_FAILURES = 256 };
 #define FIRST_SURROUNDINGS 0.25 /* of the point's squared gap */
 #define SURROUNDINGS_GROWTH 1.03
 
+/* A spare helps a point only if it comes within this share of the point's present gap, so that none
+ * is spent on a gain of next to nothing. */
+#define HELPFUL_SHARE 0.999
+
 /* The color of the nearest center: staying with it keeps each color's territory in one piece. */
 static size_t local_color(const rb_centers *centers, const double *position) {
-  size_t slot = centers->problem->separation.alpha > 0
-                    ? rb_nearest_center(centers, RB_EITHER_COLOR, position)
-                    : SIZE_MAX;
+  size_t slot = SIZE_MAX;
+  if (centers->problem->separation.alpha > 0) {
+    slot = rb_nearest_center(centers, RB_EITHER_COLOR, position);
+  }
   return slot == SIZE_MAX ? REDBLUE_RED : centers->colors[slot];
 }
 
-/* Places a spare nearer to a point than `within`. Returns its slot, or SIZE_MAX. `place` is
- * scratch. */
+/* Places a spare nearer to a point than `within`: of the local color, unless the other gets nearer.
+ * Returns its slot, or SIZE_MAX. `place` is scratch. */
 static size_t deploy_one(rb_anywhere *anywhere, double *layout, unsigned colors,
                          const double *point, double within, double *place) {
   size_t chosen = SIZE_MAX;
   rb_centers centers = rb_as_centers(anywhere, layout);
   size_t color = local_color(&centers, point);
   for (int turn = 0; turn < 2 && within > 0; turn++, color = !color) {
-    size_t slot = colors >> color & 1 ? rb_first_slot(anywhere, layout, color, false) : SIZE_MAX;
-    double gap = slot == SIZE_MAX ? INFINITY : rb_find_place(&centers, color, point, within, place);
+    if (!(colors & (1U << color))) {
+      continue;
+    }
+    size_t slot = rb_first_slot(anywhere, layout, color, false);
+    if (slot == SIZE_MAX) {
+      continue;
+    }
+    double gap = rb_find_place(&centers, color, point, within, place);
     if (gap < INFINITY) {
       within = gap;
       chosen = slot;
@@ -43,7 +54,9 @@ bool rb_deploy_spares(rb_anywhere *anywhere, const rb_tree *tree, unsigned color
   rb_job *job = anywhere->job;
   size_t spares = 0;
   for (size_t slot = 0; slot < anywhere->movable; slot++) {
-    spares += !rb_present(anywhere, layout, slot) && colors >> rb_color_of(anywhere, slot) & 1;
+    if (!rb_present(anywhere, layout, slot) && rb_slot_is_of(anywhere, slot, colors)) {
+      spares++;
+    }
   }
   uint64_t mark = rb_mark(job);
   rb_frontier frontier;
@@ -57,7 +70,7 @@ bool rb_deploy_spares(rb_anywhere *anywhere, const rb_tree *tree, unsigned color
   while (spares > 0 && rb_frontier_gap2(&frontier) > 0 && rb_ok(job)) {
     double gap2 = rb_frontier_gap2(&frontier);
     rb_tree_position(tree, rb_frontier_farthest(&frontier), point);
-    size_t slot = deploy_one(anywhere, layout, colors, point, 0.999 * sqrt(gap2), place);
+    size_t slot = deploy_one(anywhere, layout, colors, point, HELPFUL_SHARE * sqrt(gap2), place);
     if (slot != SIZE_MAX) {
       rb_frontier_add(&frontier, layout + slot * anywhere->dims);
       spares--;

@@ -19,8 +19,10 @@ bool rb_farthest_first(const rb_anywhere *anywhere, size_t most, uint64_t budget
   for (size_t t = 0; rb_ok(job); t++) {
     traversal->count = t;
     traversal->gap2[t] = rb_frontier_gap2(&frontier);
-    if (t == most || traversal->gap2[t] == 0 ||
-        (t >= anywhere->movable && !rb_has_time(job, deadline))) {
+    if (t == most || traversal->gap2[t] == 0) {
+      break;
+    }
+    if (t >= anywhere->movable && !rb_has_time(job, deadline)) {
       break;
     }
     traversal->points[t] = (uint32_t)rb_frontier_farthest(&frontier);

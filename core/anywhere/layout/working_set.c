@@ -6,6 +6,23 @@
  * marks a member that the search keeps missing, which is worth keeping wherever it lies. */
 enum { MOST_EASY_WEIGHT = 3 };
 
+/* Sets of the problem's points, with a bit for each. */
+static size_t point_set_bytes(const rb_anywhere *anywhere) {
+  return anywhere->points->count / 8 + 1;
+}
+
+static bool point_set_has(const uint8_t *set, uint32_t point) {
+  return (set[point / 8] & (1U << point % 8)) != 0;
+}
+
+static void point_set_add(uint8_t *set, uint32_t point) {
+  set[point / 8] |= (uint8_t)(1U << point % 8);
+}
+
+static void point_set_remove(uint8_t *set, uint32_t point) {
+  set[point / 8] &= (uint8_t) ~(1U << point % 8);
+}
+
 static void free_members(rb_working_set *working) {
   rb_job *job = working->anywhere->job;
   rb_tree_free(job, &working->tree);
@@ -55,7 +72,7 @@ static bool reindex(rb_working_set *working, const uint32_t *points, size_t coun
 bool rb_working_add(rb_working_set *working, const uint32_t *points, size_t count) {
   rb_job *job = working->anywhere->job;
   if (!working->joined) {
-    working->joined = rb_alloc_zeros(job, working->anywhere->points->count / 8 + 1, 1);
+    working->joined = rb_alloc_zeros(job, point_set_bytes(working->anywhere), 1);
   }
   uint32_t *all = rb_alloc(job, working->count + count, sizeof *all);
   if (!all) {
@@ -66,9 +83,8 @@ bool rb_working_add(rb_working_set *working, const uint32_t *points, size_t coun
     all[total] = working->points[total];
   }
   for (size_t i = 0; i < count; i++) {
-    uint8_t bit = (uint8_t)(1U << points[i] % 8);
-    if (!(working->joined[points[i] / 8] & bit)) {
-      working->joined[points[i] / 8] |= bit;
+    if (!point_set_has(working->joined, points[i])) {
+      point_set_add(working->joined, points[i]);
       all[total++] = points[i];
     }
   }
@@ -118,7 +134,7 @@ void rb_working_decay_weights(rb_working_set *working, double share) {
 
 bool rb_working_make_lasting(rb_working_set *working) {
   const rb_anywhere *anywhere = working->anywhere;
-  size_t bytes = anywhere->points->count / 8 + 1;
+  size_t bytes = point_set_bytes(anywhere);
   working->lasting = rb_alloc(anywhere->job, bytes, 1);
   return working->lasting && rb_fill(anywhere->job, working->lasting, working->joined, bytes);
 }
@@ -130,12 +146,12 @@ bool rb_working_prune(rb_working_set *working, const double *layout, double with
   size_t kept = 0;
   for (size_t i = 0; i < working->count; i++) {
     uint32_t point = working->points[i];
-    if (working->gap2[i] >= within2 || working->weights[i] > MOST_EASY_WEIGHT ||
-        (working->lasting && working->lasting[point / 8] >> point % 8 & 1)) {
+    bool is_lasting = working->lasting && point_set_has(working->lasting, point);
+    if (is_lasting || working->gap2[i] >= within2 || working->weights[i] > MOST_EASY_WEIGHT) {
       working->points[kept] = point;
       working->weights[kept++] = working->weights[i];
     } else {
-      working->joined[point / 8] &= (uint8_t) ~(1U << point % 8);
+      point_set_remove(working->joined, point);
     }
   }
   return kept == working->count || reindex(working, working->points, kept);
@@ -145,7 +161,8 @@ double rb_working_add_violators(rb_working_set *working, const double *layout, d
                                 double spacing, size_t per_center) {
   const rb_anywhere *anywhere = working->anywhere;
   rb_job *job = anywhere->job;
-  rb_stragglers stragglers = {beyond2, spacing, per_center * anywhere->movable, NULL};
+  rb_stragglers stragglers = {
+      .beyond2 = beyond2, .cell = spacing, .size = per_center * anywhere->movable};
   stragglers.table = rb_alloc(job, stragglers.size, sizeof *stragglers.table);
   uint32_t *points = rb_alloc(job, stragglers.size, sizeof *points);
   double *serving = rb_layout_of_colors(anywhere, layout, working->colors);

@@ -17,7 +17,7 @@ typedef struct rb_working_set {
   double *weights;  /* how hard each has been to cover */
   uint32_t *owners; /* after rb_working_measure, the nearest center... */
   double *gap2;     /* ...and its squared gap */
-  uint8_t *joined;  /* a bit per point of the problem's tree */
+  uint8_t *joined;  /* a bit per point of the problem's tree: whether it is a member */
   uint8_t *lasting; /* the same for the members that pruning leaves alone, or NULL */
 } rb_working_set;
 
