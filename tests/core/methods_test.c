@@ -1,5 +1,5 @@
-/* A case for every route of solve/methods.c, and the rule that an easier question gets no worse an
- * answer. */
+/* A planted case for each method of solve/methods.c that searches for a plain radius or a cover,
+ * and the rule that an easier question gets no worse an answer. */
 #include "base/assert.h"
 #include "scenes.h"
 #include "test.h"
@@ -7,20 +7,20 @@
 #include <math.h>
 #include <string.h>
 
-static const char *last_route;
+static const char *last_method;
 
-static void note_route(const rb_trace_step *step) {
-  last_route = step->depth == 0 ? step->method : last_route;
+static void note_method(const rb_trace_step *step) {
+  last_method = step->depth == 0 ? step->method : last_method;
 }
 
-typedef struct route_case {
-  const char *route;
+typedef struct method_case {
+  const char *method;
   size_t count, noise;
   bool is_anywhere, is_cover;
-} route_case;
+} method_case;
 
 /* The disks are built so that five centers serve them within 1, and no four do. */
-static void check_route(route_case wanted, uint64_t seed) {
+static void check_method(method_case wanted, uint64_t seed) {
   question asked = disks_in_noise(seed, 5, wanted.count, wanted.noise, 2);
   question_add_weights(&asked, &seed, 1);
   for (size_t i = 0; i < asked.points.points.count; i++) {
@@ -30,11 +30,11 @@ static void check_route(route_case wanted, uint64_t seed) {
   asked.function = wanted.is_cover ? COVER : APPROX;
   asked.p += wanted.is_cover ? 10 : 0;
   asked.max_reach = 1.1;
-  last_route = "";
+  last_method = "";
   answer found = question_answer(&asked);
-  test_note("%s, seed %llu: took %s to %g >= %g", wanted.route, (unsigned long long)rb_dev->seed,
-            last_route, found.radius, found.lower_bound);
-  CHECK(strcmp(last_route, wanted.route) == 0);
+  test_note("%s, seed %llu: took %s to %g >= %g", wanted.method, (unsigned long long)rb_dev->seed,
+            last_method, found.radius, found.lower_bound);
+  CHECK(strcmp(last_method, wanted.method) == 0);
   if (wanted.is_cover) {
     CHECK(found.placed == 5 && found.coverage.centers_bound == 5);
   } else {
@@ -43,21 +43,25 @@ static void check_route(route_case wanted, uint64_t seed) {
   question_free(&asked);
 }
 
-TEST(every_route_finds_the_planted_plan_with_any_seed) {
-  static const route_case cases[] = {
-      {"whole", 400, 20, false, false},   {"models", 9000, 450, false, false},
-      {"models", 400, 20, true, false},   {"anywhere", 400, 0, true, false},
-      {"candidates", 400, 0, true, true}, {"episodes", 5000, 0, false, false},
-      {"episodes", 5000, 0, false, true}, {"rows", 400, 0, false, false},
-      {"rows", 400, 0, false, true}};
+TEST(every_method_finds_the_planted_plan_with_any_seed) {
+  static const method_case cases[] = {
+      {.method = "whole", .count = 400, .noise = 20},
+      {.method = "models", .count = 9000, .noise = 450},
+      {.method = "models", .count = 400, .noise = 20, .is_anywhere = true},
+      {.method = "anywhere", .count = 400, .is_anywhere = true},
+      {.method = "candidates", .count = 400, .is_anywhere = true, .is_cover = true},
+      {.method = "episodes", .count = 5000},
+      {.method = "episodes", .count = 5000, .is_cover = true},
+      {.method = "rows", .count = 400},
+      {.method = "rows", .count = 400, .is_cover = true}};
   if (!rb_dev) {
     test_skip("no trace in this build");
     return;
   }
-  rb_dev->trace = note_route;
+  rb_dev->trace = note_method;
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
     for (rb_dev->seed = 1; rb_dev->seed <= 2; rb_dev->seed++) {
-      check_route(cases[i], rb_dev->seed);
+      check_method(cases[i], rb_dev->seed);
     }
   }
   rb_dev->trace = NULL;
