@@ -1,6 +1,6 @@
 /* Improves a solution that need not serve every point, where the problem is too large for the
  * covering engine or has no sites. It searches a model, and then mends what that has misjudged: on
- * sites by finer models around the centers, and anywhere by sliding them. */
+ * sites by finer models around the centers, and anywhere by gradient descent (smoothing.h). */
 #ifndef RB_BY_MODELS_H
 #define RB_BY_MODELS_H
 

@@ -4,10 +4,35 @@
 #include "geometry/lookup.h"
 #include "geometry/places.h"
 
-enum { FEW_POINTS = 500, MOST_PLACES = 200000, MOST_MIDDLES = 4000, WORK_FOR_MIDDLES = 30000000 };
+/* ---- Tuning --------------------------------------------------------------------------------- */
 
-/* Writes the mean of the points within a gap of a position over that, and returns their count. They
- * are left in the travel's scratch. */
+/* More candidates give the search more choice, and make each of its steps slower. */
+enum {
+  FEW_POINTS = 500,           /* so few are all candidates themselves */
+  MOST_PLACES = 200000,       /* if the quadtree needs more, the points take their place */
+  MOST_MIDDLES = 4000,        /* of clusters */
+  WORK_FOR_MIDDLES = 30000000 /* each takes several range queries, which are slow if it is large */
+};
+
+/* The quadtree stops where the points in reach fit in a ball of some share of the radius. A reach
+ * is given, so there that is all of it but for rounding. A radius may yet fall, so there it is
+ * less, and the less the coarser the model: a start less two spacings, within a range. */
+#define BALL_SHARE_OF_REACH (1 - 1e-9)
+#define BALL_SHARE_AT_NO_SPACING 0.8
+#define LEAST_BALL_SHARE 0.1
+#define MOST_BALL_SHARE 0.5
+
+/* How far around a position to look for a cluster, in radii. The widest look is tried first, since
+ * it serves the most if it fits. */
+static const double looks[] = {1.25, 1.1, 1.03};
+
+/* Of the smallest ball around a cluster. A cluster that fits more narrowly may be passed over. */
+#define CLUSTER_BALL_PRECISION 1e-7
+
+/* ---- The middles of clusters ---------------------------------------------------------------- */
+
+/* One step of mean shift: moves a position to the mean of the points within a gap of it, and
+ * returns their count. They are left in the travel's scratch. */
 static size_t shift_to_mean(const rb_problem *problem, double gap, double *position) {
   const rb_travel *travel = &problem->travel;
   const rb_tree *tree = &travel->ends[RB_POINTS].tree;
@@ -39,9 +64,10 @@ static bool fit_ball(const rb_problem *problem, double look, double gap, double 
   for (size_t i = 0; i < count && rb_spend(job, dims); i++) {
     rb_tree_position(tree, travel->found[i], positions + i * dims);
   }
-  bool fits = count > 0 && rb_ok(job) &&
-              rb_smallest_ball(job, &travel->space, positions, members, count, 1e-7, travel->costs,
-                               travel->position) <= gap * gap;
+  bool fits =
+      count > 0 && rb_ok(job) &&
+      rb_smallest_ball(job, &travel->space, positions, members, count, CLUSTER_BALL_PRECISION,
+                       travel->costs, travel->position) <= gap * gap;
   if (fits) {
     rb_copy(position, travel->position, dims);
   }
@@ -49,15 +75,13 @@ static bool fit_ball(const rb_problem *problem, double look, double gap, double 
   return fits;
 }
 
-/* How far around a position to look for a cluster, as shares of the radius. */
-static const double looks[] = {1.25, 1.1, 1.03};
-
-static bool fit_some_ball(const rb_problem *problem, double gap, double *position) {
-  bool fits = false;
-  for (size_t i = 0; i < sizeof looks / sizeof *looks && !fits; i++) {
-    fits = fit_ball(problem, looks[i] * gap, gap, position);
+/* Moves a position to the middle of the widest surroundings that one center can serve, if any. */
+static void fit_some_ball(const rb_problem *problem, double gap, double *position) {
+  for (size_t i = 0; i < sizeof looks / sizeof *looks; i++) {
+    if (fit_ball(problem, looks[i] * gap, gap, position)) {
+      return;
+    }
   }
-  return fits;
 }
 
 rb_solution rb_centered_on_clusters(const rb_problem *problem, const rb_solution *solution,
@@ -70,8 +94,9 @@ rb_solution rb_centered_on_clusters(const rb_problem *problem, const rb_solution
   return rb_solution_at(problem, centers.positions, &solution->picks);
 }
 
-/* Mean shift, from points all over. A cluster that one center can only just serve has no other
- * candidate near enough to its middle, least of all in many dimensions. Returns their count. */
+/* Writes the middles of clusters, and returns their count. A cluster that one center can only just
+ * serve has no other candidate near enough to its middle, least of all in many dimensions. They are
+ * found by two steps of mean shift, from points all over that no earlier cluster has met. */
 static size_t find_cluster_middles(const rb_problem *problem, double gap, double *middles) {
   const uint64_t prime = 2654435761U; /* above any count, so its multiples visit every point */
   rb_job *job = problem->job;
@@ -89,9 +114,11 @@ static size_t find_cluster_middles(const rb_problem *problem, double gap, double
     }
     double *middle = middles + count * travel->space.dims;
     rb_tree_position(&travel->ends[RB_POINTS].tree, point, middle);
-    size_t found = shift_to_mean(problem, 2 * gap, middle) > 1
-                       ? shift_to_mean(problem, looks[0] * gap, middle)
-                       : 0;
+    /* A cluster that one center serves is all within two radii of any of its points. */
+    if (shift_to_mean(problem, 2 * gap, middle) <= 1) {
+      continue;
+    }
+    size_t found = shift_to_mean(problem, looks[0] * gap, middle);
     for (size_t i = 0; i < found; i++) {
       is_met[travel->found[i]] = true;
     }
@@ -104,21 +131,37 @@ static size_t find_cluster_middles(const rb_problem *problem, double gap, double
   return count;
 }
 
+/* ---- All the candidates --------------------------------------------------------------------- */
+
+/* None if there are too many dimensions, or would be too many places. */
+static rb_places quadtree_places(const rb_problem *problem, const rb_tree *points, double gap,
+                                 double spacing) {
+  const rb_space *space = &problem->travel.space;
+  double ball_share = BALL_SHARE_OF_REACH;
+  if (!rb_is_cover(problem)) {
+    ball_share =
+        rb_clamp(BALL_SHARE_AT_NO_SPACING - 2 * spacing, LEAST_BALL_SHARE, MOST_BALL_SHARE);
+  }
+  rb_places_wanted wanted = {.least = gap * ball_share,
+                             .reach = gap,
+                             .spread = spacing * gap,
+                             .outside = problem->separation.least2 > 0,
+                             .most = MOST_PLACES};
+  rb_places places = {0};
+  if (space->dims > RB_MOST_PLACE_DIMS ||
+      !rb_find_places(problem->job, space, points, wanted, &places)) {
+    places.count = 0;
+  }
+  return places;
+}
+
 rb_problem *rb_with_candidates(const rb_problem *cells, const rb_problem *problem,
                                const rb_solution *kept, double cost, double spacing) {
   rb_job *job = problem->job;
-  const rb_space *space = &problem->travel.space;
   const rb_locations *points = &cells->travel.ends[RB_POINTS];
-  size_t dims = space->dims;
+  size_t dims = problem->travel.space.dims;
   double gap = sqrt(cost);
-  /* A radius may yet fall, and a reach does not. */
-  double least = gap * (rb_is_cover(problem) ? 1 - 1e-9 : rb_clamp(0.8 - 2 * spacing, 0.1, 0.5));
-  rb_places_wanted wanted = {least, gap, spacing * gap, problem->separation.least2 > 0,
-                             MOST_PLACES};
-  rb_places places = {0};
-  if (dims > RB_MOST_PLACE_DIMS || !rb_find_places(job, space, &points->tree, wanted, &places)) {
-    places.count = 0;
-  }
+  rb_places places = quadtree_places(problem, &points->tree, gap, spacing);
   size_t point_count = places.count == 0 || points->count <= FEW_POINTS ? points->count : 0;
   size_t count = kept->picks.count + places.count + point_count;
   rb_origins centers = rb_origins_of(problem, kept);
@@ -133,7 +176,8 @@ rb_problem *rb_with_candidates(const rb_problem *cells, const rb_problem *proble
   for (size_t i = 0; i < point_count && rb_spend(job, dims); i++) {
     rb_tree_position(&points->tree, i, positions + (count - point_count + i) * dims);
   }
-  count +=
-      gap > 0 && gap < INFINITY ? find_cluster_middles(problem, gap, positions + count * dims) : 0;
+  if (gap > 0 && gap < INFINITY) {
+    count += find_cluster_middles(problem, gap, positions + count * dims);
+  }
   return rb_with_sites_at(cells, positions, count);
 }

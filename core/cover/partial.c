@@ -7,6 +7,27 @@
 
 #include <float.h>
 
+/* ---- Tuning --------------------------------------------------------------------------------- */
+
+/* The greedy bisection tries a share of the radius. Each failure moves that halfway to 1, until
+ * there is too little left to gain. */
+#define FIRST_GREEDY_SHARE 0.7
+#define LAST_GREEDY_SHARE 0.97
+enum { MOST_GREEDY_BISECTIONS = 10 };
+
+/* These shares are tried last. Disks too large for the clusters straddle them, while ones that are
+ * too small still find their middles. */
+static const double small_disk_shares[] = {0.5, 0.35};
+
+/* The part of a round that each run of annealing may take; the last repeats. The first are short,
+ * since the goal moves after each success. That of the missed weight stays, so it has one run. */
+static const uint64_t annealing_run_parts[] = {8, 5, 3};
+
+/* Passes of the reductions before a run. More shrink the instance further, but take its work. */
+enum { REDUCTIONS_FOR_COVER = 3, REDUCTIONS_FOR_RADIUS = 1 };
+
+/* ---- Greedy solutions ----------------------------------------------------------------------- */
+
 /* An endless slack keeps the reductions from dropping points, whose weight guides the search. */
 static bool make_weighted_covering(const rb_search *search, rb_goal goal, rb_covering *covering) {
   goal.missed = INFINITY;
@@ -22,7 +43,8 @@ static void cover_at(rb_search *search, rb_goal goal, double enough) {
 }
 
 void rb_cover_greedily(rb_search *search, double enough) {
-  cover_at(search, (rb_goal){search->problem->reach, .count = (double)search->problem->limits.most},
+  const rb_problem *problem = search->problem;
+  cover_at(search, (rb_goal){.cost = problem->reach, .count = (double)problem->limits.most},
            enough);
 }
 
@@ -36,28 +58,32 @@ static bool try_greedily(rb_search *search, double share) {
 }
 
 void rb_shrink_greedily(rb_search *search) {
-  enum { MOST_BISECTIONS = 10 };
-  double share = 0.7; /* of the radius, to try next */
-  for (int step = 0; step < MOST_BISECTIONS && share < 0.97 && rb_value_of(search->incumbent) > 0;
+  double share = FIRST_GREEDY_SHARE;
+  for (int step = 0; step < MOST_GREEDY_BISECTIONS && share < LAST_GREEDY_SHARE &&
+                     rb_value_of(search->incumbent) > 0;
        step++) {
-    share = try_greedily(search, share) ? share : (1 + share) / 2;
+    if (!try_greedily(search, share)) {
+      share = (1 + share) / 2;
+    }
   }
-  /* Disks too large for the clusters straddle them. Ones that are too small still find their
-   * middles. */
-  try_greedily(search, 0.5);
-  try_greedily(search, 0.35);
+  for (size_t i = 0; i < sizeof small_disk_shares / sizeof *small_disk_shares; i++) {
+    try_greedily(search, small_disk_shares[i]);
+  }
 }
 
-/* Returns false if the points that no site reaches already weigh too much. */
+/* ---- Annealing ------------------------------------------------------------------------------ */
+
+/* One run, at the goal just below the incumbent's value. Returns false if the points that no site
+ * reaches already weigh too much. */
 static bool anneal_below(rb_search *search, rb_annealing how) {
   rb_incumbent *incumbent = search->incumbent;
   rb_job *job = search->problem->job;
   rb_goal goal = rb_goal_at(incumbent, rb_just_below(incumbent, rb_value_of(incumbent)));
   rb_covering covering;
   rb_copy_picks(&search->picks, &incumbent->best.picks);
+  int passes = rb_is_cover(search->problem) ? REDUCTIONS_FOR_COVER : REDUCTIONS_FOR_RADIUS;
   bool is_open = make_weighted_covering(search, goal, &covering) &&
-                 rb_reduce(job, &covering, &search->picks, rb_is_cover(search->problem) ? 3 : 1) &&
-                 covering.lost <= goal.missed;
+                 rb_reduce(job, &covering, &search->picks, passes) && covering.lost <= goal.missed;
   if (is_open) {
     rb_drop_cheapest(job, &covering, &search->picks);
     rb_anneal(job, &covering, how, &search->picks);
@@ -70,19 +96,26 @@ static bool anneal_below(rb_search *search, rb_annealing how) {
   return is_open;
 }
 
+static uint64_t work_of_annealing_run(rb_objective objective, size_t run, uint64_t whole) {
+  size_t last = sizeof annealing_run_parts / sizeof *annealing_run_parts - 1;
+  return objective == RB_MISSED ? whole : whole / annealing_run_parts[rb_min_size(run, last)];
+}
+
 void rb_anneal_down(rb_search *search, rb_round round) {
   rb_incumbent *incumbent = search->incumbent;
   rb_job *job = search->problem->job;
   rb_objective objective = rb_objective_of(incumbent);
   uint64_t whole = rb_work_left(job, round.deadline);
-  /* While the goal is still moving, the runs take an eighth of the work, a fifth, and then thirds.
-   */
-  uint64_t part = objective == RB_MISSED ? 1 : 8;
-  while (rb_has_time(job, round.deadline) && rb_objective_of(incumbent) == objective &&
-         !rb_is_settled(incumbent) &&
-         anneal_below(search, (rb_annealing){round.deadline, whole / part, search->problem->slack,
-                                             round.stays_near})) {
-    part = part > 3 ? part / 2 + 1 : part;
+  for (size_t run = 0; rb_has_time(job, round.deadline) &&
+                       rb_objective_of(incumbent) == objective && !rb_is_settled(incumbent);
+       run++) {
+    rb_annealing how = {.deadline = round.deadline,
+                        .longest_run = work_of_annealing_run(objective, run, whole),
+                        .enough = search->problem->slack,
+                        .stays_near = round.stays_near};
+    if (!anneal_below(search, how)) {
+      return;
+    }
     if (rb_objective_of(incumbent) == RB_CENTERS) {
       rb_drop_needless_centers(incumbent);
     }

@@ -8,7 +8,7 @@
 
 #include "problem/search.h"
 
-/* It stops if the objective changes. */
+/* Repeats that step by simulated annealing, until the deadline or a change of objective. */
 void rb_anneal_down(rb_search *search, rb_round round);
 
 /* Bisects a radius with greedy solutions. */

@@ -2,8 +2,7 @@
  * *score* is the sum of the multipliers of the points within some cost of it.
  *
  * It halves boxes. The points within the cost of some part of a box bound every score in it. A box
- * whose bound is not above the rate is dropped, and one that is small enough stands for all its
- * places. */
+ * whose bound is not above the rate is dropped, and a small one stands for all its places. */
 #ifndef RB_SCORES_H
 #define RB_SCORES_H
 

@@ -1,8 +1,8 @@
-/* Slides centers that may stand anywhere to where they serve more.
+/* Moves centers that may stand anywhere to where they serve more, by gradient descent.
  *
  * Whether a point is within the radius is a step, which has no slope to follow. So the step is
- * smoothed into a ramp, all centers descend at once by L-BFGS, and the ramp is then made steeper.
- */
+ * smoothed into a ramp, and all the centers descend at once by L-BFGS. The ramp is then made
+ * steeper, and they descend again. */
 #ifndef RB_SMOOTHING_H
 #define RB_SMOOTHING_H
 
