@@ -5,8 +5,7 @@
 #include "engines/covering/branch.h"
 #include "problem/search.h"
 
-/* One way to decide a goal. It may raise the bound further than the goal shows, and may offer
- * solutions. */
+/* One way to decide a goal. It may prove more than the goal shows, and may offer solutions. */
 typedef struct rb_decider {
   rb_verdict (*decide)(void *state, rb_goal goal, uint64_t deadline);
   void *state;

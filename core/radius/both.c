@@ -5,19 +5,38 @@
 #include "radius/layers.h"
 #include "radius/traversal.h"
 
-/* Appends those of another solution's centers that have a color. */
-static void append_color(const rb_problem *problem, const rb_solution *from, redblue_color color,
-                         bool takes_all, rb_solution *to) {
+/* The color that does not decide the radius is not planned again if its cost is above this share of
+ * the other's, and the centers stand anywhere. Interleaving has then done what it can. */
+#define NEARLY_LEVEL_COLORS 0.95
+
+/* The share of alpha that bounds the radius: half, less more than rounding can add. */
+#define HALF_ALPHA_BOUND (0.5 - 1e-12)
+
+static void append_center(const rb_problem *problem, const rb_solution *from, size_t index,
+                          redblue_color color, rb_solution *to) {
   size_t width = problem->travel.space.coords;
+  uint32_t at = (uint32_t)to->picks.count++;
+  to->picks.items[at] = (rb_pick){.site = to->coords ? at : from->picks.items[index].site,
+                                  .color = problem->limits.conflicts ? color : REDBLUE_RED};
+  if (to->coords) {
+    rb_copy(to->coords + at * width, from->coords + index * width, width);
+  }
+}
+
+/* Appends all of another solution's centers, and gives them a color. */
+static void append_as_color(const rb_problem *problem, const rb_solution *from, redblue_color color,
+                            rb_solution *to) {
   for (size_t i = 0; i < from->picks.count && rb_ok(problem->job); i++) {
-    uint32_t at = (uint32_t)to->picks.count;
-    if (takes_all || rb_true_color(problem, &from->picks, i) == color) {
-      to->picks.items[to->picks.count++] =
-          (rb_pick){to->coords ? at : from->picks.items[i].site,
-                    problem->limits.conflicts ? color : REDBLUE_RED};
-      if (to->coords) {
-        rb_copy(to->coords + at * width, from->coords + i * width, width);
-      }
+    append_center(problem, from, i, color, to);
+  }
+}
+
+/* Appends only those that have a color already. */
+static void append_those_of_color(const rb_problem *problem, const rb_solution *from,
+                                  redblue_color color, rb_solution *to) {
+  for (size_t i = 0; i < from->picks.count && rb_ok(problem->job); i++) {
+    if (rb_true_color(problem, &from->picks, i) == color) {
+      append_center(problem, from, i, color, to);
     }
   }
 }
@@ -33,18 +52,19 @@ static void plan_color_alone(rb_search *search, redblue_color color, int effort,
   } else if (rb_ask(search, alone, rb_terms_at(effort), &found)) {
     rb_prove_at_least(search->incumbent, found.bound.cost);
     rb_solution plan = rb_solution_of_sibling(problem, found.problem, &found.best);
-    append_color(problem, &plan, color, true, to);
+    append_as_color(problem, &plan, color, to);
   }
   rb_free_since(problem->job, mark);
 }
 
+/* The result need not keep alpha. If the two colors ask the same, the reds serve as blues too. */
 static rb_solution plan_each_alone(rb_search *search, int effort) {
   const rb_problem *problem = search->problem;
   rb_solution apart = rb_new_solution(problem);
   plan_color_alone(search, REDBLUE_RED, effort, &apart);
   if (problem->wanted[REDBLUE_RED] == problem->wanted[REDBLUE_BLUE] && problem->fixed.count == 0) {
     rb_solution reds = apart;
-    append_color(problem, &reds, REDBLUE_BLUE, true, &apart);
+    append_as_color(problem, &reds, REDBLUE_BLUE, &apart);
   } else {
     plan_color_alone(search, REDBLUE_BLUE, effort, &apart);
   }
@@ -66,8 +86,7 @@ static void search_layers(rb_search *search, int effort) {
   rb_free_since(problem->job, mark);
 }
 
-/* Some plan, or else the reason why there is none: one center of each color, wherever they keep
- * alpha. */
+/* Offers one center of each color, wherever they keep alpha, or else says why there is no plan. */
 static void seat_both_colors(rb_incumbent *incumbent) {
   const rb_problem *problem = incumbent->problem;
   rb_solution seated = rb_new_solution(problem);
@@ -88,26 +107,25 @@ static void plan_backups(rb_search *search, int effort) {
   uint64_t mark = rb_mark(problem->job);
   rb_solution whole = rb_new_solution(problem);
   const uint32_t *nodes = NULL;
-  append_color(problem, &incumbent->best, !color, false, &whole);
+  append_those_of_color(problem, &incumbent->best, !color, &whole);
   const redblue_centers *kept = rb_as_fixed(problem, &whole, RB_EITHER_COLOR, &nodes);
   rb_incumbent found;
   if (kept &&
       rb_ask(search, rb_in_one_color(problem, color, kept, nodes), rb_terms_at(effort), &found)) {
     rb_solution backups = rb_solution_of_sibling(problem, found.problem, &found.best);
-    append_color(problem, &backups, color, true, &whole);
+    append_as_color(problem, &backups, color, &whole);
     rb_offer(incumbent, &whole, NULL);
   }
   rb_free_since(problem->job, mark);
 }
 
-/* Interleaving has done what it can for a color that is nearly as far as the other. */
 static bool may_gain_by_backups(const rb_incumbent *incumbent) {
-  const double nearly_level = 0.95; /* as a share of the cost */
   const double *costs = incumbent->reached.color_costs;
   const rb_problem *problem = incumbent->problem;
+  bool is_level = problem->is_anywhere &&
+                  rb_min(costs[0], costs[1]) > NEARLY_LEVEL_COLORS * incumbent->reached.cost;
   return rb_colors_wanted(problem) == RB_EITHER_COLOR && incumbent->best.picks.count > 0 &&
-         !(problem->is_anywhere &&
-           rb_min(costs[0], costs[1]) > nearly_level * incumbent->reached.cost);
+         !is_level;
 }
 
 void rb_improve_both_colors(rb_search *search, rb_round round) {
@@ -136,7 +154,8 @@ void rb_improve_both_colors(rb_search *search, rb_round round) {
   rb_free_since(job, mark);
 }
 
-/* The red and the blue that serve a point are alpha apart, unless both may be fixed ones. */
+/* In straight lines the radius is at least half of alpha: the red and the blue that serve a point
+ * are alpha apart, unless both may be fixed ones. */
 static void prove_by_alpha(rb_incumbent *incumbent) {
   const rb_problem *problem = incumbent->problem;
   unsigned fixed_colors = 0;
@@ -144,9 +163,8 @@ static void prove_by_alpha(rb_incumbent *incumbent) {
     fixed_colors |= 1U << problem->fixed_centers->colors[c];
   }
   if (!problem->travel.roads && problem->separation.least2 > 0 && fixed_colors != RB_EITHER_COLOR) {
-    rb_prove_at_least(
-        incumbent,
-        rb_cost_of_distance(&problem->travel, problem->request->given->alpha * (0.5 - 1e-12)));
+    double half = problem->request->given->alpha * HALF_ALPHA_BOUND;
+    rb_prove_at_least(incumbent, rb_cost_of_distance(&problem->travel, half));
   }
 }
 

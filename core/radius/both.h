@@ -2,8 +2,8 @@
  *
  * Each color is first planned alone. That gives the bound, and unless alpha binds, the answer. If
  * it does, sites are searched in layers (radius/layers.h), and centers that may stand anywhere are
- * interleaved. Last, the color that does not decide the radius is planned again, with the other
- * fixed. */
+ * interleaved. Last, the color that does not decide the radius, whose centers are the *backups*, is
+ * planned again with the other fixed. */
 #ifndef RB_BOTH_H
 #define RB_BOTH_H
 

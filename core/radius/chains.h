@@ -5,7 +5,7 @@
  *
  * - one chain needs more centers than either color has, or
  * - the other color needs a site, and every site is less than alpha - r from some point of the
- * chain.
+ *   chain.
  *
  * Points that a fixed center may serve are on no chain, since fixed centers need not keep alpha. */
 #ifndef RB_CHAINS_H

@@ -1,18 +1,19 @@
 /* Serving every point where the sites are far denser than the centers. Most sites are then near
- * copies that would only slow each step. So the descent works in *episodes*, each on a net of the
- * sites plus those around the present picks, and carries its rows' points from one to the next. */
+ * copies that would only slow each step. So the tabu search works in *episodes*, each on a net of
+ * the sites plus those around the present picks, and carries its rows' points to the next. */
 #ifndef RB_EPISODES_H
 #define RB_EPISODES_H
 
 #include "problem/search.h"
 
-/* On a network they never are: sites along a road are twins, which cost little. */
+/* Whether the sites are that dense. On a network they never are: sites along a road are twins,
+ * which cost little. */
 bool rb_has_dense_sites(const rb_incumbent *incumbent);
 
 /* Whether a plan for centers placed anywhere is worth its time, as a start and as a bound. */
 bool rb_starts_off_sites(const rb_problem *problem);
 
-/* The search's own rows list no sites. */
+/* One round of episodes. The search's own rows list no sites. */
 void rb_descend_in_episodes(rb_search *search, rb_round round);
 
 /* One episode on other sites, which must include those of the search's picks. */

@@ -6,11 +6,33 @@
 #include "radius/bisect.h"
 #include "radius/chains.h"
 
+/* ---- Tuning --------------------------------------------------------------------------------- */
+
 /* Past this many centers, branching gets no further than the multipliers unless those have come
- * very near: within this ratio of a radius, or this share of the weight that is covered. */
-enum { MOST_BRANCHED_CENTERS = 50 };
+ * very near: within so many centers, this ratio of a radius, or this share of what is covered. */
+enum { MOST_BRANCHED_CENTERS = 50, CLOSABLE_CENTERS = 2 };
 #define CLOSABLE_RATIO 1.03
 #define CLOSABLE_SHARE 0.005
+
+/* The stages of a proof, in order. Each takes a share of the work that the earlier ones have left,
+ * and bisection with branching takes the rest. */
+#define SHARE_FOR_CHAINS 0.5
+#define SHARE_FOR_MULTIPLIERS_IF_FEW 0.2 /* with few centers; with more they may take it all */
+#define SHARE_FOR_CLOSING 0.6
+
+/* With few centers and a bound within this ratio, branching starts at once. */
+#define BRANCHES_AT_ONCE_RATIO 1.25
+
+/* Of a bisection's work, for each goal. More decides harder goals, and leaves fewer tries. */
+#define MULTIPLIERS_SHARE_PER_GOAL 0.5
+#define BRANCHING_SHARE_PER_GOAL 0.3
+
+/* The steps of the relaxation that bounds a missed weight. Among a few sites, branch and bound is
+ * quicker than its last steps. */
+enum { FEW_SITES_TO_BRANCH = 100, STEPS_AMONG_FEW = 40, STEPS_AMONG_MANY = 1000 };
+
+/* Of the iteration that sizes a sample of rows, which need only be about right. */
+enum { ROW_SIZING_ROUNDS = 8 };
 
 /* ---- One goal ------------------------------------------------------------------------------- */
 
@@ -21,12 +43,17 @@ typedef struct exact_proof {
 } exact_proof;
 
 static double objective_at(const rb_incumbent *incumbent, rb_goal goal) {
-  rb_objective objective = rb_objective_of(incumbent);
-  return objective == RB_RADIUS ? goal.cost : objective == RB_MISSED ? goal.missed : goal.count;
+  switch (rb_objective_of(incumbent)) {
+  case RB_RADIUS:
+    return goal.cost;
+  case RB_MISSED:
+    return goal.missed;
+  default:
+    return goal.count;
+  }
 }
 
-/* Checks picks that were found for the rows, and returns whether they are good for all the points.
- */
+/* Checks picks that were found for the rows. Returns whether they are good for all the points. */
 static bool take_found_picks(exact_proof *proof, rb_goal goal, bool has_colors) {
   rb_search *search = proof->search;
   const rb_problem *problem = search->problem;
@@ -46,8 +73,15 @@ static bool take_found_picks(exact_proof *proof, rb_goal goal, bool has_colors) 
   return true;
 }
 
-/* Adds rows for as long as solutions turn out to miss points. Colors are ignored until that has
- * proved to be no use, since it allows far stronger reductions. */
+/* Ignoring the colors allows far stronger reductions. So they are ignored until the goal is known
+ * to be within reach that way. A problem in layers is known to need its colors from the start. */
+static bool goal_needs_colors(const rb_search *search, rb_goal goal) {
+  const rb_limits *limits = &search->problem->limits;
+  return limits->is_layered ||
+         (limits->conflicts && objective_at(search->incumbent, goal) >= search->colorless);
+}
+
+/* Decides a goal by branch and bound, and adds rows for as long as its solutions miss points. */
 static rb_verdict decide_on_rows(void *state, rb_goal goal, uint64_t deadline) {
   exact_proof *proof = state;
   rb_search *search = proof->search;
@@ -55,13 +89,13 @@ static rb_verdict decide_on_rows(void *state, rb_goal goal, uint64_t deadline) {
   rb_job *job = search->problem->job;
   rb_objective objective = rb_objective_of(incumbent);
   do {
-    bool is_layered = search->problem->limits.is_layered; /* and so is known to need its colors */
-    bool has_colors = is_layered || (search->problem->limits.conflicts &&
-                                     objective_at(incumbent, goal) >= search->colorless);
+    bool has_colors = goal_needs_colors(search, goal);
+    if (has_colors && !search->problem->limits.is_layered && !proof->branches) {
+      return RB_UNDECIDED; /* the multipliers alone hardly see the colors */
+    }
     size_t row_count = search->rows.sites.count;
     rb_covering covering;
-    if ((has_colors && !is_layered && !proof->branches) ||
-        !rb_make_covering(&search->rows, goal, has_colors, NULL, &covering)) {
+    if (!rb_make_covering(&search->rows, goal, has_colors, NULL, &covering)) {
       return RB_UNDECIDED;
     }
     rb_verdict verdict = rb_branch_and_bound(job, &covering, proof->branches, deadline,
@@ -87,29 +121,30 @@ static rb_verdict decide_on_rows(void *state, rb_goal goal, uint64_t deadline) {
 /* The multipliers bound the missed weight outright. They ignore the colors, which the linear
  * relaxation hardly sees. */
 static void bound_missed_weight(rb_search *search, uint64_t deadline) {
-  /* Among a few sites, branch and bound is quicker than the last steps of the multipliers. */
-  enum { FEW_SITES = 100, STEPS_AMONG_FEW = 40, STEPS_AMONG_MANY = 1000 };
   rb_incumbent *incumbent = search->incumbent;
   const rb_problem *problem = search->problem;
   rb_job *job = problem->job;
   uint64_t mark = rb_mark(job);
-  bool is_few =
-      rb_sites_in(problem) <= FEW_SITES && problem->limits.most <= RB_FEW_CENTERS_TO_PROVE;
+  bool is_few = rb_sites_in(problem) <= FEW_SITES_TO_BRANCH &&
+                problem->limits.most <= RB_FEW_CENTERS_TO_PROVE;
   double value = rb_value_of(incumbent);
   rb_goal goal = rb_goal_at(incumbent, rb_just_below(incumbent, value));
-  rb_relaxing how = {is_few ? STEPS_AMONG_FEW : STEPS_AMONG_MANY, deadline, goal.missed, false};
+  rb_relaxing how = {.steps = is_few ? STEPS_AMONG_FEW : STEPS_AMONG_MANY,
+                     .deadline = deadline,
+                     .enough = goal.missed};
   rb_covering covering;
   rb_lagrangian lagrangian;
   if (goal.missed > 0 && rb_make_covering(&search->rows, goal, false, NULL, &covering) &&
       rb_reduce(job, &covering, NULL, 1) &&
-      rb_solve_relaxation(job, &covering, (rb_warm_start){search->rows.multipliers, NULL}, how,
-                          &lagrangian)) {
+      rb_solve_relaxation(job, &covering, (rb_warm_start){.multipliers = search->rows.multipliers},
+                          how, &lagrangian)) {
     double missed = ceil(lagrangian.missed / problem->weight_step) * problem->weight_step;
     rb_prove_at_least(incumbent, rb_min(rb_max(missed, covering.lost), value));
   }
   rb_free_since(job, mark);
 }
 
+/* Whether the bound is so near the value that branching may close the gap. */
 static bool may_close(const rb_incumbent *incumbent) {
   double value = rb_value_of(incumbent);
   double bound = rb_bound_of(incumbent);
@@ -117,7 +152,7 @@ static bool may_close(const rb_incumbent *incumbent) {
   if (objective == RB_MISSED) {
     return value - bound < CLOSABLE_SHARE * (incumbent->problem->total - bound);
   }
-  return objective == RB_CENTERS ? value <= bound + 2
+  return objective == RB_CENTERS ? value <= bound + CLOSABLE_CENTERS
                                  : rb_is_near_bound(incumbent, value, CLOSABLE_RATIO);
 }
 
@@ -148,8 +183,9 @@ void rb_prove_on_rows(rb_search *search, rb_round round) {
   rb_incumbent *incumbent = search->incumbent;
   rb_job *job = search->problem->job;
   uint64_t mark = rb_mark(job);
-  exact_proof by_multipliers = {search, false, rb_new_picks(search->problem)};
-  exact_proof by_branching = {search, true, by_multipliers.found};
+  exact_proof by_multipliers = {
+      .search = search, .branches = false, .found = rb_new_picks(search->problem)};
+  exact_proof by_branching = {.search = search, .branches = true, .found = by_multipliers.found};
   double centers = rb_objective_of(incumbent) == RB_CENTERS ? rb_value_of(incumbent) - 1
                                                             : (double)search->problem->limits.most;
   bool is_few = centers <= RB_FEW_CENTERS_TO_PROVE || isinf(rb_value_of(incumbent));
@@ -160,16 +196,22 @@ void rb_prove_on_rows(rb_search *search, rb_round round) {
     return;
   }
   if (round.finishes) {
-    rb_prove_by_chains(search, rb_part_of(job, round.deadline, 0.5));
+    rb_prove_by_chains(search, rb_part_of(job, round.deadline, SHARE_FOR_CHAINS));
   }
   /* Some bound comes first, in case there is time for no more. */
-  if (!is_few || !rb_is_near_bound(incumbent, rb_value_of(incumbent), 1.25)) {
-    rb_bisect(incumbent, (rb_decider){decide_on_rows, &by_multipliers, 0.5, false},
-              rb_part_of(job, round.deadline, is_few ? 0.2 : 1));
+  if (!is_few || !rb_is_near_bound(incumbent, rb_value_of(incumbent), BRANCHES_AT_ONCE_RATIO)) {
+    rb_decider decider = {
+        .decide = decide_on_rows, .state = &by_multipliers, .share = MULTIPLIERS_SHARE_PER_GOAL};
+    double share = is_few ? SHARE_FOR_MULTIPLIERS_IF_FEW : 1;
+    rb_bisect(incumbent, decider, rb_part_of(job, round.deadline, share));
   }
-  close_gap(&by_branching, is_few, rb_part_of(job, round.deadline, 0.6));
+  close_gap(&by_branching, is_few, rb_part_of(job, round.deadline, SHARE_FOR_CLOSING));
   if (centers <= MOST_BRANCHED_CENTERS || may_close(incumbent)) {
-    rb_bisect(incumbent, (rb_decider){decide_on_rows, &by_branching, 0.3, true}, round.deadline);
+    rb_decider decider = {.decide = decide_on_rows,
+                          .state = &by_branching,
+                          .share = BRANCHING_SHARE_PER_GOAL,
+                          .is_thorough = true};
+    rb_bisect(incumbent, decider, round.deadline);
   }
   rb_free_since(job, mark);
 }
@@ -179,9 +221,8 @@ void rb_prove_on_rows(rb_search *search, rb_round round) {
 /* The size at which the rows, each cut off there, have about so many entries. */
 static double affordable_row_size(rb_job *job, rb_list points, const uint32_t *sizes,
                                   double entries) {
-  enum { ROUNDS = 8 };
   double size = entries / (double)(points.count + 1);
-  for (int round = 0; round < ROUNDS; round++) {
+  for (int round = 0; round < ROW_SIZING_ROUNDS; round++) {
     double sum = 1;
     for (size_t i = 0; i < points.count && rb_spend(job, 2); i++) {
       sum += rb_min(sizes[points.items[i]], size);
@@ -191,7 +232,8 @@ static double affordable_row_size(rb_job *job, rb_list points, const uint32_t *s
   return size;
 }
 
-/* An even sample of some points, in which a row is the less likely the more sites it has. */
+/* Adds rows for an even sample of some points, as many as the work can use. A row of up to the
+ * affordable size is always taken, and one of three times that size one time in three. */
 static void add_affordable_rows(rb_rows *rows, rb_list points, uint64_t work) {
   const rb_problem *problem = rows->problem;
   rb_job *job = problem->job;
@@ -203,7 +245,9 @@ static void add_affordable_rows(rb_rows *rows, rb_list points, uint64_t work) {
   double size = affordable_row_size(job, points, sizes, (double)work / RB_PROOF_WORK_PER_ENTRY);
   double owed = 0;
   for (uint32_t point = 0; point < rb_points_in(problem) && rb_spend(job, 1); point++) {
-    owed += sizes[point] > 0 ? rb_min(size / sizes[point], 1) : 0;
+    if (sizes[point] > 0) {
+      owed += rb_min(size / sizes[point], 1);
+    }
     if (owed >= 1) {
       owed--;
       rb_add_row(rows, point);
@@ -217,8 +261,8 @@ void rb_prove_on_some_rows(rb_search *search, rb_round round) {
   uint64_t mark = rb_mark(job);
   rb_search some;
   if (rb_search_begin(search->incumbent, search->problem, &some) && rb_list_no_rows(&some)) {
-    add_affordable_rows(&some.rows, (rb_list){search->rows.points, search->rows.sites.count},
-                        rb_work_left(job, round.deadline));
+    rb_list points = {.items = search->rows.points, .count = search->rows.sites.count};
+    add_affordable_rows(&some.rows, points, rb_work_left(job, round.deadline));
     rb_prove_on_rows(&some, round);
   }
   rb_free_since(job, mark);

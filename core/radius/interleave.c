@@ -2,8 +2,10 @@
 
 #include "anywhere/search/shell.h"
 
-/* So many points are all members. Of more, each center gets a sample, and the shell adds to that.
- */
+/* ---- Tuning --------------------------------------------------------------------------------- */
+
+/* A color's working set starts as a sample of so many points, and some more for each of its
+ * centers. The shell adds to that. A larger sample leaves fewer holes, and slows each step. */
 enum { MOST_POINTS_UNSAMPLED = 400, MEMBERS_PER_CENTER_AND_COLOR = 16 };
 
 /* The first few tries start from the shifted layouts, and one in so many after those. */
@@ -12,9 +14,21 @@ enum { FRESH_STARTS = 3, TRIES_PER_FRESH_START = 8 };
 /* The first try is made whatever the deadline, with so much work for each center. */
 enum { FIRST_WORK_PER_CENTER = 300000 };
 
-/* Of the penalty method. */
+/* Of the penalty method (anywhere/search/penalty.h). A softer start moves the centers farther, and
+ * a finer precision takes more steps. */
 #define INTERLEAVING_SOFTNESS 0.12
 #define INTERLEAVING_PRECISION 1e-4
+
+/* The penalty method needs a radius to expect. The first try takes the bound, but at least a part
+ * of alpha, since the bound may be 0. Later ones take the incumbent's, but at most some times the
+ * first, since there may be no incumbent. */
+enum { LEAST_EXPECTED_PART_OF_ALPHA = 4, MOST_EXPECTED_TIMES_FIRST = 4 };
+
+/* One perturbation in so many sends a center far away. The others shake the centers around one, out
+ * to a radius and up to so many more. */
+enum { PERTURBATIONS_PER_JUMP = 3, MOST_FURTHER_RADII_SHAKEN = 3 };
+
+/* ---- The search ----------------------------------------------------------------------------- */
 
 typedef struct interleaving {
   rb_anywhere anywhere;
@@ -46,13 +60,14 @@ static bool begin_interleaving(rb_incumbent *incumbent, interleaving *state) {
 static double gap_to_beat(const rb_incumbent *incumbent) {
   double most2 = 0;
   for (size_t color = 0; color < 2; color++) {
-    most2 = rb_max(
-        most2, incumbent->problem->wanted[color] > 0 ? incumbent->reached.color_costs[color] : 0);
+    if (incumbent->problem->wanted[color] > 0) {
+      most2 = rb_max(most2, incumbent->reached.color_costs[color]);
+    }
   }
   return sqrt(most2);
 }
 
-/* Moves the colors half of alpha each, opposite ways. */
+/* Moves the colors half of alpha each, opposite ways along a random direction. */
 static void shift_colors(const interleaving *state) {
   const rb_anywhere *anywhere = &state->anywhere;
   double *common = state->middle;
@@ -71,21 +86,21 @@ static void shift_colors(const interleaving *state) {
   }
 }
 
-/* One time in three it sends a center to a point. Otherwise it shakes those within a few radii of
- * one. */
+/* Sends a random center to a random point, or else shakes the centers around it. */
 static void perturb_centers(const interleaving *state, double radius) {
   const rb_anywhere *anywhere = &state->anywhere;
   rb_random *random = &anywhere->job->random;
   size_t dims = anywhere->dims;
   double *center = state->layout + rb_random_below(random, anywhere->movable) * dims;
-  if (rb_random_below(random, 3) == 0 || !rb_is_present(center)) {
+  if (rb_random_below(random, PERTURBATIONS_PER_JUMP) == 0 || !rb_is_present(center)) {
     rb_tree_position(anywhere->points, rb_random_below(random, anywhere->points->count), center);
     return;
   }
-  double range2 = rb_square(radius * (1 + 3 * rb_random_share(random)));
+  double range2 = rb_square(radius * (1 + MOST_FURTHER_RADII_SHAKEN * rb_random_share(random)));
   rb_copy(state->middle, center, dims);
   for (size_t slot = 0; slot < anywhere->movable && rb_spend(anywhere->job, 10 * dims); slot++) {
     if (rb_gap2(state->layout + slot * dims, state->middle, dims) <= range2) {
+      /* A vector of zeros asks for a random direction. */
       memset(state->vector, 0, dims * sizeof *state->vector);
       rb_step_along(anywhere->problem, state->vector, radius * rb_random_share(random),
                     state->layout + slot * dims);
@@ -109,7 +124,8 @@ static void descend_and_offer(interleaving *state, double radius) {
 void rb_interleave(rb_incumbent *incumbent, const rb_solution *start, uint64_t deadline) {
   rb_job *job = incumbent->problem->job;
   uint64_t mark = rb_mark(job);
-  double least = rb_max(sqrt(incumbent->bound.cost), incumbent->problem->separation.aim / 4);
+  double least = rb_max(sqrt(incumbent->bound.cost),
+                        incumbent->problem->separation.aim / LEAST_EXPECTED_PART_OF_ALPHA);
   interleaving state;
   if (!(least < INFINITY) || !begin_interleaving(incumbent, &state)) {
     return;
@@ -119,7 +135,8 @@ void rb_interleave(rb_incumbent *incumbent, const rb_solution *start, uint64_t d
   state.anywhere.deadline = deadline > first_deadline ? deadline : first_deadline;
   for (int tries = 0; (tries == 0 || rb_has_time(job, deadline)) && gap_to_beat(incumbent) > 0;
        tries++) {
-    double radius = rb_min(gap_to_beat(incumbent), tries == 0 ? least : 4 * least);
+    double radius =
+        rb_min(gap_to_beat(incumbent), tries == 0 ? least : MOST_EXPECTED_TIMES_FIRST * least);
     if (tries < FRESH_STARTS || tries % TRIES_PER_FRESH_START == 0 ||
         incumbent->best.picks.count == 0) {
       rb_lay_out(&state.anywhere, start, state.layout);

@@ -1,8 +1,8 @@
 /* Both colors serve everyone, with centers that may stand anywhere.
  *
  * Each color starts from its own best layout, and the two are shifted apart. The penalty method
- * then moves all the centers at once, with a set of members for each color. Further starts perturb
- * the best solution. */
+ * (anywhere/search/shell.h) then moves all the centers at once, with a working set of points for
+ * each color. Further starts perturb the best solution. */
 #ifndef RB_INTERLEAVE_H
 #define RB_INTERLEAVE_H
 

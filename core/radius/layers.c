@@ -21,13 +21,19 @@ typedef struct layered_places {
 
 static layered_places new_layered(const rb_problem *made, size_t room, bool is_located) {
   rb_job *job = made->job;
-  return (layered_places){
-      0, is_located ? rb_alloc(job, room, made->travel.space.dims * sizeof(double)) : NULL,
-      made->travel.roads ? rb_alloc(job, room, sizeof(uint32_t)) : NULL,
-      rb_alloc(job, room, sizeof(uint32_t))};
+  layered_places places = {.count = 0};
+  if (is_located) {
+    places.positions = rb_alloc(job, room, made->travel.space.dims * sizeof *places.positions);
+  }
+  if (made->travel.roads) {
+    places.nodes = rb_alloc(job, room, sizeof *places.nodes);
+  }
+  places.ids = rb_alloc(job, room, sizeof *places.ids);
+  return places;
 }
 
-/* Returns the room for the rest of its position. */
+/* Adds one place to a color's layer. Its position gets only the last axis: this returns where the
+ * caller is to write the others, or NULL if there are no positions. */
 static double *add_to_layer(const rb_problem *made, uint32_t id, const uint32_t *nodes,
                             size_t color, layered_places *places) {
   size_t dims = made->travel.space.dims;
@@ -36,10 +42,12 @@ static double *add_to_layer(const rb_problem *made, uint32_t id, const uint32_t 
   if (places->nodes) {
     places->nodes[at] = nodes[id] + (uint32_t)(color * made->travel.roads->node_count / 2);
   }
-  if (places->positions) {
-    places->positions[at * dims + dims - 1] = color ? made->layer_height : -made->layer_height;
+  if (!places->positions) {
+    return NULL;
   }
-  return places->positions ? places->positions + at * dims : NULL;
+  double *position = places->positions + at * dims;
+  position[dims - 1] = color == REDBLUE_BLUE ? made->layer_height : -made->layer_height;
+  return position;
 }
 
 /* `colors` are those that each location may have, or NULL for both. */
@@ -68,51 +76,73 @@ static rb_locations locations_in_layers(const rb_problem *made, const rb_locatio
   return both;
 }
 
+/* Two copies of the network, with no arc between them. The blue nodes come after the red. */
 static rb_roads *roads_in_layers(const rb_problem *problem) {
   rb_job *job = problem->job;
   redblue_network network = problem->request->network;
   redblue_arc *arcs = rb_alloc(job, network.arc_count, 2 * sizeof *arcs);
   rb_roads *roads = rb_alloc(job, 1, sizeof *roads);
   for (size_t i = 0; i < network.arc_count && rb_spend(job, 2); i++) {
-    redblue_arc arc = arcs[i] = network.arcs[i];
-    arcs[network.arc_count + i] = (redblue_arc){arc.from + (uint32_t)network.node_count,
-                                                arc.to + (uint32_t)network.node_count, arc.cost};
+    redblue_arc arc = network.arcs[i];
+    arcs[i] = arc;
+    arc.from += (uint32_t)network.node_count;
+    arc.to += (uint32_t)network.node_count;
+    arcs[network.arc_count + i] = arc;
   }
-  network = (redblue_network){
-      sizeof network, 2 * network.node_count, arcs, 2 * network.arc_count, NULL, NULL, NULL};
-  bool done = rb_ok(job) && rb_roads_begin(job, &network, true, roads);
+  redblue_network doubled = {.size = sizeof doubled,
+                             .node_count = 2 * network.node_count,
+                             .arcs = arcs,
+                             .arc_count = 2 * network.arc_count};
+  bool done = rb_ok(job) && rb_roads_begin(job, &doubled, true, roads);
   rb_free(job, arcs);
   return done ? roads : NULL;
+}
+
+/* The layers stand this far above and below 0, so that any gap between them is longer than all the
+ * gaps within one. Those are at most 2 on the globe, and elsewhere at most twice the largest
+ * coordinate for each axis. */
+static double height_of_layers(const rb_problem *problem) {
+  const rb_space *space = &problem->travel.space;
+  return rb_on_globe(space) ? 4
+                            : 4 * (double)space->dims * problem->request->largest * space->scale;
+}
+
+static rb_origins fixed_in_layers(const rb_problem *made, const rb_problem *problem) {
+  size_t dims = problem->travel.space.dims;
+  layered_places fixed = new_layered(made, problem->fixed.count, true);
+  for (uint32_t c = 0; c < problem->fixed.count && rb_spend(problem->job, 4 + dims); c++) {
+    double *position =
+        add_to_layer(made, c, problem->fixed.nodes, problem->fixed_centers->colors[c], &fixed);
+    rb_copy(position, problem->fixed.positions + c * dims, dims);
+  }
+  return (rb_origins){.count = fixed.count, .positions = fixed.positions, .nodes = fixed.nodes};
 }
 
 rb_problem *rb_in_layers(const rb_problem *problem) {
   rb_job *job = problem->job;
   const rb_travel *travel = &problem->travel;
-  size_t dims = travel->space.dims;
   rb_problem made = *problem;
   made.needs_both = false;
   made.limits.is_layered = true;
-  made.layer_height = rb_on_globe(&travel->space)
-                          ? 4
-                          : 4 * (double)dims * problem->request->largest * travel->space.scale;
+  made.layer_height = height_of_layers(problem);
   made.travel.space.dims++;
-  made.travel.roads = travel->roads ? roads_in_layers(problem) : NULL;
-  layered_places fixed = new_layered(&made, problem->fixed.count, true);
-  for (uint32_t c = 0; c < problem->fixed.count && rb_spend(job, 4 + dims); c++) {
-    rb_copy(add_to_layer(&made, c, problem->fixed.nodes, problem->fixed_centers->colors[c], &fixed),
-            problem->fixed.positions + c * dims, dims);
+  if (travel->roads) {
+    made.travel.roads = roads_in_layers(problem);
   }
-  made.fixed = (rb_origins){fixed.count, fixed.positions, fixed.nodes};
+  made.fixed = fixed_in_layers(&made, problem);
   made.travel.ends[RB_POINTS] = locations_in_layers(&made, &travel->ends[RB_POINTS], NULL);
   made.travel.ends[RB_SITES] =
       locations_in_layers(&made, &travel->ends[RB_SITES], problem->limits.colors);
   made.weights = NULL;
   made.total = (double)rb_points_in(&made);
   made.weight_step = 1;
-  made.fixed_costs =
-      fixed.count > 0 ? rb_alloc(job, rb_points_in(&made), sizeof *made.fixed_costs) : NULL;
+  made.fixed_costs = NULL;
+  if (made.fixed.count > 0) {
+    made.fixed_costs = rb_alloc(job, rb_points_in(&made), sizeof *made.fixed_costs);
+  }
   if (!rb_travel_begin(&made.travel) ||
-      (fixed.count > 0 && !rb_nearest_origins(&made.travel, &made.fixed, NULL, made.fixed_costs))) {
+      (made.fixed.count > 0 &&
+       !rb_nearest_origins(&made.travel, &made.fixed, NULL, made.fixed_costs))) {
     return NULL;
   }
   return rb_as_sibling_of(problem, RB_SITES, rb_with_sites(&made, made.travel.ends[RB_SITES]));

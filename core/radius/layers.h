@@ -8,13 +8,12 @@
  * sites keep alpha from the others, but centers that may stand anywhere do not. NULL on failure. */
 rb_problem *rb_color_alone(const rb_problem *problem, redblue_color color);
 
-/* The same as a whole, for a problem with sites that alpha binds. Each point and site is there
- * twice, in a *layer* for each color, and no trip leads from one layer to the other. Sites conflict
+/* Both colors at once as a plain problem, for sites where alpha binds. Each point and site is there
+ * twice, in a *layer* for each color, and no site serves a point of the other layer. Sites conflict
  * across the layers.
  *
  * On a network, the blue layer is a copy of it. Positions get a further axis, on which the layers
- * are farther apart than anything else is. So travel, and all the searches, need know nothing of
- * this. */
+ * are farther apart than anything else is. So travel and the searches need not know of layers. */
 rb_problem *rb_in_layers(const rb_problem *problem);
 
 #endif

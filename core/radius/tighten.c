@@ -7,6 +7,22 @@
 
 #include <float.h>
 
+/* ---- Tuning --------------------------------------------------------------------------------- */
+
+/* The first rows, or *seeds*. More rows are added as they are needed, so where they are dear it
+ * starts with few. */
+enum {
+  FEWEST_SEEDS = 6, /* to a center */
+  MOST_SEEDS = 24,
+  SEED_ENTRIES = 50000,           /* that they should have in all... */
+  CENTERS_PER_SEED_ENTRIES = 100, /* ...and as many again for so many centers, which bring work */
+  ENTRY_COST_BY_ROAD = 10,        /* in entries in straight lines */
+  MOST_POINTS_ALL_SEEDED = SEED_ENTRIES / 2,
+  /* A net of seeds that takes more work than this gives way to a sample. */
+  SEED_WORK_PER_POINT = 100,
+  WORK_PER_SEED = 1000
+};
+
 enum {
   /* The work of a run of the tabu search, for each pick: a few steps each while a shorter stride is
    * left to fall back on, and then some dozens. */
@@ -27,29 +43,36 @@ enum {
 /* The share of the way back by which a target rises when it has failed, or time is running out. */
 #define RISE_AFTER_FAILURE 0.4
 #define RISE_WHEN_LATE 0.2
+enum { LATE_RISES = 3 }; /* at most, in a last round; each comes after this part of what is left */
+
+/* After a success the penalties keep this share of what they have gained. The points that were hard
+ * at one target are likely to be at the next, but not sure to. */
+#define KEPT_PENALTY_SHARE 0.5
+
+/* An instance takes in new rows only if it still has this part of the sites. With fewer, the rows
+ * are likely to need some of those that are gone. */
+enum { EXTENSIBLE_SITES_PART = 3 };
 
 /* ---- The first rows ------------------------------------------------------------------------- */
 
 void rb_seed_rows(rb_search *search, double cost) {
-  /* Rows to a center. More are added as they are needed, so where rows are dear it starts with few.
-   */
-  enum { FEWEST_SEEDS = 6, MOST_SEEDS = 24, SEED_ENTRIES = 50000, ENTRY_COST_BY_ROAD = 10 };
   const rb_problem *problem = search->problem;
   rb_job *job = problem->job;
   uint64_t mark = rb_mark(job);
   size_t count = rb_points_in(problem);
   size_t centers = rb_max_size(search->picks.count, 1);
-  /* A row for each center has about an entry for each site. More centers come with more work. */
+  /* A row for each center has about an entry for each site. */
   double entries = (double)rb_sites_in(problem) * (problem->travel.roads ? ENTRY_COST_BY_ROAD : 1);
-  double each = rb_clamp(SEED_ENTRIES * (1 + (double)centers / 100) / (entries + 1), FEWEST_SEEDS,
-                         MOST_SEEDS);
+  double affordable = SEED_ENTRIES * (1 + (double)centers / CENTERS_PER_SEED_ENTRIES);
+  double each = rb_clamp(affordable / (entries + 1), FEWEST_SEEDS, MOST_SEEDS);
   rb_net net = {.count = count};
-  if (count <= MOST_SEEDS * centers && (double)count <= rb_large_above(SEED_ENTRIES / 2.0)) {
+  if (count <= MOST_SEEDS * centers && (double)count <= rb_large_above(MOST_POINTS_ALL_SEEDED)) {
     net.members = rb_sequence(job, count);
   } else {
     double spacing = rb_cost_times(&problem->travel, rb_min(cost, DBL_MAX), 1 / sqrt(each));
-    rb_make_net(problem, RB_POINTS, spacing, (size_t)each * (centers + problem->fixed.count),
-                100 * (uint64_t)count + 1000 * centers * MOST_SEEDS, &net);
+    size_t most = (size_t)each * (centers + problem->fixed.count);
+    uint64_t work = SEED_WORK_PER_POINT * (uint64_t)count + WORK_PER_SEED * centers * MOST_SEEDS;
+    rb_make_net(problem, RB_POINTS, spacing, most, work, &net);
   }
   for (size_t i = 0; i < net.count && rb_ok(job); i++) {
     rb_add_row(&search->rows, net.members[i]);
@@ -81,7 +104,8 @@ typedef struct attempt {
   bool stops_if_easy;
 } attempt;
 
-/* They start at the mean, or else they would be the first to be given up again. */
+/* The rows from `known` on start at the others' mean penalty, or else the tabu search would give
+ * them up again first. */
 static void penalize_new_rows(const rb_rows *rows, size_t known) {
   double sum = 0;
   for (size_t row = 0; row < rows->sites.count && rb_spend(rows->problem->job, 1); row++) {
@@ -98,8 +122,7 @@ static attempt_result cover_and_check(rb_search *search, rb_covering *covering, 
   rb_job *job = search->problem->job;
   rb_rows *rows = &search->rows;
   rb_pace *pace = &search->pace;
-  /* If most sites are gone, the new rows are likely to need some of those. */
-  bool extends = 3 * rb_site_count(covering) >= rb_sites_in(search->problem);
+  bool extends = EXTENSIBLE_SITES_PART * rb_site_count(covering) >= rb_sites_in(search->problem);
   for (int checks = 0; rb_has_time(job, how.deadline); checks++) {
     uint64_t start = rb_work_done(job);
     bool covered =
@@ -138,6 +161,7 @@ static void note_lost_point(rb_search *search, double cost) {
   }
 }
 
+/* Makes the instance for a goal, and searches it. */
 static attempt_result attempt_target(rb_search *search, attempt how) {
   rb_job *job = search->problem->job;
   uint64_t start = rb_work_done(job);
@@ -175,19 +199,24 @@ static double stride_below(const rb_search *search, double value) {
   return rb_clamp(target, lowest_target(search), rb_just_below(incumbent, rb_value_of(incumbent)));
 }
 
+/* Moves the target a share of the way back to the value. That may be INFINITY, so the way ends at
+ * twice the target. */
 static void raise_target(rb_search *search, double share) {
   rb_pace *pace = &search->pace;
   pace->target += share * (rb_min(rb_value_of(search->incumbent), 2 * pace->target) - pace->target);
   pace->has_failed = true;
 }
 
+/* A target of INFINITY means that the next is a stride below the incumbent's value. */
 static void choose_next_target(rb_search *search, attempt_result result) {
   rb_pace *pace = &search->pace;
-  pace->spent = result == TARGET_IS_OPEN ? pace->spent : 0;
+  if (result != TARGET_IS_OPEN) {
+    pace->spent = 0;
+  }
   if (result == TARGET_IS_EASY) {
     pace->target = stride_below(search, pace->target);
   } else if (result == TARGET_REACHED) {
-    rb_fade_penalties(&search->rows, 0.5);
+    rb_fade_penalties(&search->rows, KEPT_PENALTY_SHARE);
     pace->stride = rb_min(pace->stride * STRIDE_GROWTH, LONGEST_STRIDE);
     pace->target = INFINITY;
   } else if (result == TARGET_FAILED) {
@@ -196,16 +225,25 @@ static void choose_next_target(rb_search *search, attempt_result result) {
     if (rb_value_of(search->incumbent) <
         rb_scaled(search->incumbent, pace->target, 1 + SHORTEST_STRIDE)) {
       pace->target = INFINITY;
-      pace->stride = SHORTEST_STRIDE / 2;
+      pace->stride = SHORTEST_STRIDE / 2; /* too short to be taken */
     }
   }
 }
 
-static void descend_until(rb_search *search, uint64_t deadline) {
+/* Until a target has failed, it is a waste to serve every last point on the way down. */
+static bool may_skip_easy_target(const rb_search *search) {
+  const rb_pace *pace = &search->pace;
+  return pace->stride == LONGEST_STRIDE && takes_strides(search) && !pace->has_failed &&
+         pace->target > lowest_target(search);
+}
+
+static void tighten_until(rb_search *search, uint64_t deadline) {
   rb_job *job = search->problem->job;
   const rb_incumbent *incumbent = search->incumbent;
   rb_pace *pace = &search->pace;
-  pace->stride = pace->stride > 0 ? pace->stride : LONGEST_STRIDE;
+  if (pace->stride == 0) {
+    pace->stride = LONGEST_STRIDE;
+  }
   while (rb_has_time(job, deadline) && search->floor < rb_value_of(incumbent) &&
          !rb_is_settled(incumbent) && rb_ok(job)) {
     if (pace->target >= rb_value_of(incumbent) || pace->target < lowest_target(search)) {
@@ -213,29 +251,29 @@ static void descend_until(rb_search *search, uint64_t deadline) {
     }
     rb_goal goal = rb_goal_at(incumbent, pace->target);
     uint64_t run = takes_strides(search) ? SHORT_TABU_RUN : LONG_TABU_RUN;
-    /* Until a target has failed, it is a waste to serve every last point on the way down. */
-    bool stops_if_easy = pace->stride == LONGEST_STRIDE && takes_strides(search) &&
-                         !pace->has_failed && pace->target > lowest_target(search);
-    choose_next_target(search, attempt_target(search, (attempt){goal, run * (uint64_t)goal.count,
-                                                                deadline, stops_if_easy}));
+    attempt how = {.goal = goal,
+                   .patience = run * (uint64_t)goal.count,
+                   .deadline = deadline,
+                   .stops_if_easy = may_skip_easy_target(search)};
+    choose_next_target(search, attempt_target(search, how));
   }
 }
 
 /* A search that aims far below has nothing to show until it serves the last point. So as the end
  * nears its target is raised, unless it is nearly there. */
 void rb_tighten(rb_search *search, rb_round round) {
-  enum { RISES = 3 };
   rb_job *job = search->problem->job;
   rb_pace *pace = &search->pace;
-  for (int rise = 0; round.finishes && rise < RISES && rb_has_time(job, round.deadline); rise++) {
-    descend_until(search, rb_part_of(job, round.deadline, 1.0 / RISES));
+  for (int rise = 0; round.finishes && rise < LATE_RISES && rb_has_time(job, round.deadline);
+       rise++) {
+    tighten_until(search, rb_part_of(job, round.deadline, 1.0 / LATE_RISES));
     if (pace->misses > search->picks.count / NEARLY_DONE_PART &&
         pace->target < rb_value_of(search->incumbent)) {
       raise_target(search, RISE_WHEN_LATE);
       pace->stride = rb_min(pace->stride, GUESSED_STRIDE / 2);
     }
   }
-  descend_until(search, round.deadline);
+  tighten_until(search, round.deadline);
 }
 
 void rb_tighten_from(rb_search *search, const rb_picks *picks, double target) {
@@ -249,5 +287,7 @@ bool rb_is_far_from_target(const rb_search *search) {
 }
 
 void rb_quicken_pace(rb_pace *pace) {
-  pace->stride = pace->stride > 0 ? rb_max(pace->stride, 2 * SHORTEST_STRIDE) : 0;
+  if (pace->stride > 0) {
+    pace->stride = rb_max(pace->stride, 2 * SHORTEST_STRIDE);
+  }
 }

@@ -14,6 +14,7 @@ void rb_seed_rows(rb_search *search, double cost);
 /* The preparation for a search that generates its rows. */
 void rb_prepare_seed_rows(rb_search *search);
 
+/* One round, which goes on from the picks and the target that the last one left. */
 void rb_tighten(rb_search *search, rb_round round);
 
 /* Sends the search on from other legal picks, which are likely to get near a target. */

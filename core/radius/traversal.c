@@ -5,12 +5,25 @@
 #include <float.h>
 
 enum {
+  /* Finding the farthest point looks at each block, and then at each point of a few. */
   POINTS_PER_BLOCK = 512,
   /* A point that no site can help is given up. The first few go singly, which settles a small input
-   * exactly. Later ones take their surroundings along. */
+   * exactly. Later ones take their surroundings along, until the work for that runs out. */
   LONE_FAILURES = 256,
-  WORK_ON_FAILURES = 50000000
+  WORK_ON_FAILURES = 50000000,
+  /* A center that is moved onto a site tries so many of the nearest. They are on the stack. */
+  NEAREST_TRIED = 32
 };
+
+/* Those surroundings, as a share of the point's distance. Wider ones end the failures sooner, and
+ * give up more points that a site could have helped. */
+#define GIVEN_UP_AROUND 0.5
+
+static bool has_color_bit(unsigned colors, uint32_t color) {
+  return (colors & (1U << color)) != 0;
+}
+
+/* ---- The traversal -------------------------------------------------------------------------- */
 
 /* The costs of the points, with the largest of each block of them. */
 typedef struct farthest_first {
@@ -37,8 +50,8 @@ static uint32_t farthest_in_block(const farthest_first *state, size_t block) {
   return (uint32_t)farthest;
 }
 
-/* A stale block's cost is too high if anything, so it is brought up to date only if it would win.
- */
+/* The point with the highest cost. A stale block's cost is too high if anything, so it is brought
+ * up to date only if it would win. */
 static uint32_t farthest_of_all(const farthest_first *state) {
   size_t best = 0;
   for (size_t block = 0; block < state->block_count && rb_spend(state->problem->job, 1); block++) {
@@ -47,7 +60,9 @@ static uint32_t farthest_of_all(const farthest_first *state) {
       state->block_costs[block] = state->costs[farthest_in_block(state, block)];
       state->is_stale[block] = false;
     }
-    best = state->block_costs[block] > state->block_costs[best] ? block : best;
+    if (state->block_costs[block] > state->block_costs[best]) {
+      best = block;
+    }
   }
   return farthest_in_block(state, best);
 }
@@ -72,7 +87,7 @@ static bool farthest_first_begin(const rb_problem *problem, const rb_picks *pick
                                  farthest_first *state) {
   rb_job *job = problem->job;
   size_t count = rb_points_in(problem);
-  *state = (farthest_first){problem, .block_count = (count - 1) / POINTS_PER_BLOCK + 1};
+  *state = (farthest_first){.problem = problem, .block_count = (count - 1) / POINTS_PER_BLOCK + 1};
   state->costs = rb_alloc(job, count, sizeof *state->costs);
   state->colors = rb_alloc_zeros(job, count, sizeof *state->colors);
   state->block_costs = rb_alloc(job, state->block_count, sizeof *state->block_costs);
@@ -85,17 +100,27 @@ static bool farthest_first_begin(const rb_problem *problem, const rb_picks *pick
   return rb_ok(job);
 }
 
-/* The nearest site that is open and helps a point. Keeping to the color that serves the point now
- * keeps each color's territory in one piece. Raises *bound. */
+static unsigned colors_with_room(const rb_open_sites *open) {
+  unsigned colors = 0;
+  for (size_t color = 0; color < 2; color++) {
+    if (open->picked[color] < open->problem->limits.quota[color]) {
+      colors |= 1U << color;
+    }
+  }
+  return colors;
+}
+
+/* The nearest site that is open and helps a point, or RB_NONE. Keeping to the color that serves the
+ * point now keeps each color's territory in one piece. Raises *bound to the least cost that the
+ * point has with any site, open or not. */
 static rb_pick nearest_open_site(const farthest_first *state, const rb_open_sites *open,
                                  uint32_t point, double *bound) {
   const rb_problem *problem = state->problem;
   const rb_travel *travel = &problem->travel;
-  unsigned with_room = (open->picked[0] < problem->limits.quota[0]) |
-                       (unsigned)(open->picked[1] < problem->limits.quota[1]) << 1;
+  unsigned with_room = colors_with_room(open);
   double least = state->costs[point];
   double least_of_all = least;
-  rb_pick pick = {RB_NONE, state->colors[point]};
+  rb_pick pick = {.site = RB_NONE, .color = state->colors[point]};
   size_t count = rb_near(travel, RB_POINTS, point, RB_SITES, nextafter(least, 0));
   for (size_t i = 0; i < count && rb_spend(problem->job, 2); i++) {
     least_of_all = rb_min(least_of_all, travel->costs[i] * (1 - rb_travel_blur(travel)));
@@ -105,7 +130,7 @@ static rb_pick nearest_open_site(const farthest_first *state, const rb_open_site
     }
   }
   *bound = rb_max(*bound, least_of_all);
-  if (pick.site != RB_NONE && !((open->colors[pick.site] & with_room) >> pick.color & 1)) {
+  if (pick.site != RB_NONE && !has_color_bit(open->colors[pick.site] & with_room, pick.color)) {
     pick.color = !pick.color;
   }
   return pick;
@@ -136,7 +161,8 @@ double rb_add_farthest_first(const rb_problem *problem, rb_picks *picks) {
       rb_take_site(&open, pick, picks);
       lower_found(&state, rb_near(travel, RB_SITES, pick.site, RB_POINTS, cost), false, pick.color);
     } else {
-      double around = failures++ < LONE_FAILURES ? 0 : rb_cost_times(travel, cost, 0.5);
+      double around = failures < LONE_FAILURES ? 0 : rb_cost_times(travel, cost, GIVEN_UP_AROUND);
+      failures++;
       lower_found(&state, rb_near(travel, RB_POINTS, point, RB_POINTS, around), true, 0);
       wasted += rb_work_done(job) - start;
     }
@@ -157,7 +183,6 @@ void rb_use_spare_centers(rb_incumbent *incumbent) {
 }
 
 double rb_move_to_sites(const rb_problem *problem, const rb_solution *solution, rb_picks *picks) {
-  enum { TRIED_SITES = 32 };
   const rb_travel *travel = &problem->travel;
   const rb_picks *centers = &solution->picks;
   double moved = 0;
@@ -165,13 +190,13 @@ double rb_move_to_sites(const rb_problem *problem, const rb_solution *solution, 
   picks->count = 0;
   rb_open_sites_begin(problem, picks, &open);
   for (size_t c = 0; c < centers->count && rb_ok(problem->job); c++) {
-    rb_neighbor near[TRIED_SITES];
+    rb_neighbor near[NEAREST_TRIED];
     rb_position_of(&travel->space, solution->coords + c * travel->space.coords, travel->position);
     size_t count = rb_nearest_points(problem->job, &travel->ends[RB_SITES].tree, travel->position,
-                                     INFINITY, TRIED_SITES, near);
+                                     INFINITY, NEAREST_TRIED, near);
     for (size_t i = 0; i < count; i++) {
-      rb_pick pick = {near[i].point, centers->items[c].color};
-      if (open.colors[pick.site] >> pick.color & 1) {
+      rb_pick pick = {.site = near[i].point, .color = centers->items[c].color};
+      if (has_color_bit(open.colors[pick.site], pick.color)) {
         rb_take_site(&open, pick, picks);
         moved += sqrt(near[i].gap2) / (double)centers->count;
         break;
@@ -182,6 +207,8 @@ double rb_move_to_sites(const rb_problem *problem, const rb_solution *solution, 
   rb_add_farthest_first(problem, picks);
   return moved;
 }
+
+/* ---- A first legal pair --------------------------------------------------------------------- */
 
 /* A site of a color that keeps alpha from a position, in one node of the tree; else RB_NONE. */
 static uint32_t site_apart_from(const rb_problem *problem, const double *position, uint32_t color,
@@ -195,13 +222,16 @@ static uint32_t site_apart_from(const rb_problem *problem, const double *positio
   }
   if (run->children) {
     uint32_t site = site_apart_from(problem, position, color, run->children);
-    return site != RB_NONE ? site : site_apart_from(problem, position, color, run->children + 1);
+    if (site == RB_NONE) {
+      site = site_apart_from(problem, position, color, run->children + 1);
+    }
+    return site;
   }
   rb_tree_leaf_gaps(tree, run, position, problem->travel.costs);
   rb_spend(problem->job, run->count * dims);
   for (uint32_t i = 0; i < run->count; i++) {
     if (problem->travel.costs[i] >= problem->separation.least2 &&
-        problem->limits.colors[run->first + i] >> color & 1) {
+        has_color_bit(problem->limits.colors[run->first + i], color)) {
       return run->first + i;
     }
   }
@@ -215,8 +245,8 @@ bool rb_seat_first_picks(const rb_problem *problem, rb_picks *picks) {
   for (size_t site = 0; site < rb_sites_in(problem) && rb_spend(job, 1); site++) {
     allowed |= problem->limits.colors[site];
   }
-  for (size_t color = 0; color < 2; color++) {
-    if ((rb_colors_wanted(problem) & ~allowed) >> color & 1) {
+  for (uint32_t color = 0; color < 2; color++) {
+    if (has_color_bit(rb_colors_wanted(problem), color) && !has_color_bit(allowed, color)) {
       return rb_fail(
           job, REDBLUE_IMPOSSIBLE,
           "no plan is possible: no site for a %s center is alpha from every fixed %s one",
@@ -224,19 +254,20 @@ bool rb_seat_first_picks(const rb_problem *problem, rb_picks *picks) {
     }
   }
   if (!problem->limits.needs_each_color) {
-    picks->items[0] = (rb_pick){0, REDBLUE_RED};
+    picks->items[0] = (rb_pick){.site = 0, .color = REDBLUE_RED};
     picks->count = 1;
     return rb_ok(job);
   }
   double *position = problem->travel.position;
   for (uint32_t red = 0; red < rb_sites_in(problem) && rb_ok(job); red++) {
+    if (!has_color_bit(problem->limits.colors[red], REDBLUE_RED)) {
+      continue;
+    }
     rb_rival_position(problem, red, position);
-    uint32_t blue = problem->limits.colors[red] & RB_RED_BIT
-                        ? site_apart_from(problem, position, REDBLUE_BLUE, 0)
-                        : RB_NONE;
+    uint32_t blue = site_apart_from(problem, position, REDBLUE_BLUE, 0);
     if (blue != RB_NONE) {
-      picks->items[0] = (rb_pick){red, REDBLUE_RED};
-      picks->items[1] = (rb_pick){blue, REDBLUE_BLUE};
+      picks->items[0] = (rb_pick){.site = red, .color = REDBLUE_RED};
+      picks->items[1] = (rb_pick){.site = blue, .color = REDBLUE_BLUE};
       picks->count = 2;
       return true;
     }

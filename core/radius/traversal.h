@@ -1,5 +1,4 @@
-/* Farthest-point traversal (Gonzalez) among sites: the first solution, and the use of spare
- * centers. */
+/* Farthest-point traversal (Gonzalez) among sites, for a first solution and for spare centers. */
 #ifndef RB_TRAVERSAL_H
 #define RB_TRAVERSAL_H
 

@@ -1,10 +1,11 @@
-/* Serving every point, with centers that may stand anywhere. */
+/* The fewest centers that serve every point within the reach, where they may stand anywhere. */
 #ifndef RB_UNSITED_H
 #define RB_UNSITED_H
 
 #include "problem/search.h"
 
-/* The fewest centers: a descent on candidate sites, and then plans for a few counts. */
+/* Tabu search on candidate sites, and then the least radius for a few counts, in case that is
+ * within the reach. */
 void rb_thin_off_sites(rb_search *search, rb_round round);
 
 #endif
