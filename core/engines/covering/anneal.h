@@ -10,9 +10,9 @@
 
 typedef struct rb_annealing {
   uint64_t deadline;
-  uint64_t longest_run;
-  double enough;   /* no further run starts once no more weight than this is missed */
-  bool stays_near; /* the picks are good already, and are only warmed */
+  uint64_t longest_run; /* in work */
+  double enough;        /* no further run starts once no more weight than this is missed */
+  bool stays_near;      /* the picks are good already, and are only warmed */
 } rb_annealing;
 
 /* Replaces legal picks by the best that it finds, and returns the weight that those miss. */

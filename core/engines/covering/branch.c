@@ -4,11 +4,28 @@
 #include "engines/covering/reduce.h"
 #include "engines/covering/relaxation.h"
 
+/* ---- Tuning --------------------------------------------------------------------------------- */
+
 enum {
   DEEPEST_BRANCH = 32, /* bounds the stack; a tree this deep would not be finished anyway */
-  ROOT_SUBGRADIENT_STEPS = 400,
-  NODE_SUBGRADIENT_STEPS = 10, /* a node starts from its parent's multipliers */
+
+  /* Steps of the relaxation. More give a node a better bound, and leave time for fewer nodes. */
+  ROOT_RELAXATION_STEPS = 400,
+  NODE_RELAXATION_STEPS = 10, /* a node starts from its parent's multipliers */
+
+  /* Once reduced costs drop more than one site in so many, the reductions and the relaxation may
+   * get further. So the node is narrowed again before it branches. */
+  SITES_PER_DROP_TO_NARROW = 3,
 };
+
+/* The choice of the point to branch on; see branching_key. */
+#define LEAST_BRANCHING_FLOOR 1e-9  /* keeps the keys finite when the cutoff is 0 */
+#define OPTIONAL_POINT_HANDICAP 1e6 /* in choices: points that must be covered come first */
+#define OPTIONAL_POINT_CHOICES 2    /* what the further branch that leaves it out counts for */
+#define OPTIONAL_POINT_SCALE 4      /* its weight counts so much more than the floor */
+#define LATER_LAYER_HANDICAP 100    /* a factor, so that one layer is as a rule finished first */
+
+/* ---- Picks ---------------------------------------------------------------------------------- */
 
 typedef struct branching {
   rb_job *job;
@@ -17,9 +34,9 @@ typedef struct branching {
   rb_warm_start warm;
   rb_picks path;  /* the picks made on the way to the node */
   uint8_t *marks; /* scratch per site id, all 0 between uses */
-  bool branches;
+  bool branches;  /* if not, the root is only narrowed */
   int depth;
-  uint64_t steps_made; /* the first is made whatever the deadline, since the instance is paid for */
+  uint64_t relaxations; /* so far. One is solved whatever the deadline: the instance is paid for. */
 } branching;
 
 /* A node's instance, with the points that have been covered since it was last restricted. */
@@ -37,12 +54,20 @@ static void set_conflict_marks(const branching *tree, uint32_t id, uint8_t mark)
   }
 }
 
+/* The colors that no site may take any more, after a pick of one color has been counted. */
+static unsigned colors_used_up(const rb_limits *limits, uint32_t color) {
+  if (limits->most == 0) {
+    return RB_EITHER_COLOR;
+  }
+  return limits->quota[color] == 0 ? rb_bit_of_color(color) : 0;
+}
+
 /* Adds a pick to the path, and takes from the node what it covers and what it rules out. */
 static void take_pick(branching *tree, branch_node *node, uint32_t site, uint32_t color) {
   rb_covering *covering = &node->covering;
   rb_limits *limits = &covering->limits;
   uint32_t id = covering->site_ids[site];
-  tree->path.items[tree->path.count++] = (rb_pick){id, color};
+  tree->path.items[tree->path.count++] = (rb_pick){.site = id, .color = color};
   rb_list points = rb_list_at(&covering->points_of, site);
   for (size_t i = 0; i < points.count; i++) {
     node->done[points.items[i]] = true;
@@ -50,13 +75,12 @@ static void take_pick(branching *tree, branch_node *node, uint32_t site, uint32_
   covering->colors[site] = 0;
   limits->most--;
   limits->quota[color]--;
-  unsigned used_up =
-      limits->most == 0 ? RB_EITHER_COLOR : (unsigned)(limits->quota[color] == 0) << color;
+  unsigned used_up = colors_used_up(limits, color);
   if (!limits->conflicts && !used_up) {
     return;
   }
   if (limits->conflicts) {
-    set_conflict_marks(tree, id, (uint8_t)(1U << !color));
+    set_conflict_marks(tree, id, rb_bit_of_color(!color));
   }
   for (size_t other = 0; other < rb_site_count(covering); other++) {
     unsigned opposed = limits->conflicts ? tree->marks[covering->site_ids[other]] : 0;
@@ -74,23 +98,26 @@ static bool seat_missing_color(branching *tree) {
   rb_picks *path = &tree->path;
   size_t blues = 0;
   for (size_t i = 0; i < path->count; i++) {
-    blues += path->items[i].color;
+    if (path->items[i].color == REDBLUE_BLUE) {
+      blues++;
+    }
   }
-  if (!tree->limits.needs_each_color || path->count == 0 || (blues > 0 && blues < path->count)) {
+  bool has_both = blues > 0 && blues < path->count;
+  if (!tree->limits.needs_each_color || path->count == 0 || has_both) {
     return true;
   }
-  uint32_t color = blues == 0;
+  uint32_t color = blues == 0 ? REDBLUE_BLUE : REDBLUE_RED;
   for (size_t i = 0; i < path->count; i++) {
     set_conflict_marks(tree, path->items[i].site, 1);
   }
   size_t count = tree->limits.conflicts->site_count;
   uint32_t id = 0;
-  while (id < count && (tree->marks[id] || !(tree->limits.colors[id] >> color & 1))) {
+  while (id < count && (tree->marks[id] || !rb_colors_include(tree->limits.colors[id], color))) {
     id++;
   }
   rb_fill(tree->job, tree->marks, NULL, count);
   if (id < count) {
-    path->items[path->count++] = (rb_pick){id, color};
+    path->items[path->count++] = (rb_pick){.site = id, .color = color};
   }
   return rb_spend(tree->job, count) && id < count;
 }
@@ -102,15 +129,18 @@ static bool take_forced_picks(branching *tree, branch_node *node) {
   for (size_t point = 0; point < rb_point_count(covering) && rb_spend(tree->job, 2); point++) {
     rb_list sites = rb_list_at(&covering->sites_of, point);
     uint8_t colors = covering->colors[sites.items[0]];
-    if (sites.count == 1 && !node->done[point] && rb_must_cover(covering, point) &&
-        (colors == RB_RED_BIT || colors == RB_BLUE_BIT)) {
-      take_pick(tree, node, sites.items[0], colors == RB_BLUE_BIT);
+    bool has_one_choice = sites.count == 1 && (colors == RB_RED_BIT || colors == RB_BLUE_BIT);
+    if (has_one_choice && !node->done[point] && rb_must_cover(covering, point)) {
+      take_pick(tree, node, sites.items[0], colors == RB_BLUE_BIT ? REDBLUE_BLUE : REDBLUE_RED);
     }
   }
   return tree->path.count > before;
 }
 
-/* Takes some colors from the sites that the multipliers rule out. Returns how many there are. */
+/* ---- Reduced costs -------------------------------------------------------------------------- */
+
+/* Among the sites that may take one of some colors, drops those whose pick would raise the bound
+ * past the slack. Returns how many it drops. */
 static size_t drop_sites_by_reduced_cost(const rb_covering *covering,
                                          const rb_lagrangian *lagrangian, unsigned colors) {
   size_t dropped = 0;
@@ -123,8 +153,8 @@ static size_t drop_sites_by_reduced_cost(const rb_covering *covering,
   return dropped;
 }
 
-/* In layers, what one color has to spare is of no use to the other. So the multipliers of each must
- * do alone. */
+/* The same for a layered instance. There, what one color has to spare is of no use to the other. So
+ * each color's sites are judged by the multipliers of that color's points alone. */
 static size_t drop_by_each_color(rb_job *job, const branch_node *node) {
   size_t count = rb_point_count(&node->covering);
   rb_lagrangian own[2] = {node->lagrangian, node->lagrangian};
@@ -133,7 +163,8 @@ static size_t drop_by_each_color(rb_job *job, const branch_node *node) {
     layer.limits.quota[!color] = 0;
     own[color].multipliers = rb_alloc(job, count, sizeof(double));
     for (size_t point = 0; point < count && rb_spend(job, 2); point++) {
-      bool is_own = layer.colors[rb_list_at(&layer.sites_of, point).items[0]] >> color & 1;
+      uint32_t any_site = rb_list_at(&layer.sites_of, point).items[0];
+      bool is_own = rb_colors_include(layer.colors[any_site], color);
       own[color].multipliers[point] = is_own ? node->lagrangian.multipliers[point] : 0;
     }
     rb_evaluate_multipliers(job, &layer, &own[color]);
@@ -143,33 +174,55 @@ static size_t drop_by_each_color(rb_job *job, const branch_node *node) {
          drop_sites_by_reduced_cost(&node->covering, &own[1], RB_BLUE_BIT);
 }
 
-/* The point with the fewest choices for its multiplier, and if possible one that must be covered.
- * Any other is judged by its weight, has leaving it out as a further choice, and comes last by a
- * large handicap. The floor keeps a multiplier of 0 from hiding the count of choices. */
-static uint32_t branching_point(const branch_node *node) {
+/* ---- Branching ------------------------------------------------------------------------------ */
+
+/* The ways to cover a point: each of its sites, in each color that it may take. */
+static double choices_of_point(const rb_covering *covering, uint32_t point) {
+  rb_list sites = rb_list_at(&covering->sites_of, point);
+  double choices = 0;
+  for (size_t i = 0; i < sites.count; i++) {
+    uint8_t colors = covering->colors[sites.items[i]];
+    choices += rb_colors_include(colors, REDBLUE_RED) + rb_colors_include(colors, REDBLUE_BLUE);
+  }
+  return choices;
+}
+
+/* The layer with fewer picks left is finished first. That leaves the other few sites, and its
+ * multipliers soon refute those. */
+static bool is_in_later_layer(const rb_covering *covering, uint32_t point) {
+  const rb_limits *limits = &covering->limits;
+  uint32_t any_site = rb_list_at(&covering->sites_of, point).items[0];
+  size_t color = covering->colors[any_site] == RB_BLUE_BIT ? REDBLUE_BLUE : REDBLUE_RED;
+  return limits->is_layered && limits->quota[color] > limits->quota[!color];
+}
+
+/* How poor a point is to branch on. A good one has few choices, which keeps the tree narrow, and a
+ * high multiplier, which says that it is hard to cover. A point that may be left out is judged by
+ * its weight instead. The floor keeps a multiplier of 0 from hiding the count of choices. */
+static double branching_key(const branch_node *node, uint32_t point) {
   const rb_covering *covering = &node->covering;
+  double floor = node->lagrangian.cutoff / 2 + LEAST_BRANCHING_FLOOR;
+  double choices = choices_of_point(covering, point);
+  double key = 0;
+  if (rb_must_cover(covering, point)) {
+    key = choices / (floor + node->lagrangian.multipliers[point]);
+  } else {
+    key = OPTIONAL_POINT_SCALE * (choices + OPTIONAL_POINT_CHOICES) /
+          (floor + OPTIONAL_POINT_SCALE * covering->weights[point]);
+    key += OPTIONAL_POINT_HANDICAP / floor;
+  }
+  return is_in_later_layer(covering, point) ? key * LATER_LAYER_HANDICAP : key;
+}
+
+static uint32_t branching_point(const branch_node *node) {
   uint32_t best = 0;
   double least = INFINITY;
-  double floor = node->lagrangian.cutoff / 2 + 1e-9;
-  for (uint32_t point = 0; point < rb_point_count(covering); point++) {
-    rb_list sites = rb_list_at(&covering->sites_of, point);
-    double choices = 0;
-    for (size_t i = 0; i < sites.count; i++) {
-      uint8_t colors = covering->colors[sites.items[i]];
-      choices += (colors & 1) + (colors >> 1);
+  for (uint32_t point = 0; point < rb_point_count(&node->covering); point++) {
+    double key = branching_key(node, point);
+    if (key < least) {
+      best = point;
+      least = key;
     }
-    double key = rb_must_cover(covering, point)
-                     ? choices / (floor + node->lagrangian.multipliers[point])
-                     : 4 * (choices + 2) / (floor + 4 * covering->weights[point]) + 1e6 / floor;
-    /* One layer is finished first. That leaves the other few sites, and its multipliers soon refute
-     * those. */
-    size_t color = covering->colors[sites.items[0]] == RB_BLUE_BIT;
-    key *= covering->limits.is_layered &&
-                   covering->limits.quota[color] > covering->limits.quota[!color]
-               ? 100
-               : 1;
-    best = key < least ? point : best;
-    least = rb_min(key, least);
   }
   return best;
 }
@@ -228,29 +281,34 @@ static rb_verdict explore_with_pick(branching *tree, const branch_node *node, ui
   tree->depth++;
   rb_verdict verdict = explore_node(tree, &child->covering, done);
   tree->depth--;
-  tree->path.count = verdict == RB_FOUND ? tree->path.count : before;
+  if (verdict != RB_FOUND) {
+    tree->path.count = before;
+  }
   rb_free_since(job, mark);
   return verdict;
 }
 
-/* Tries each way to cover a point, the best-scoring site first, and rules out each that fails. */
+/* Tries each way to cover a point, and rules out each that fails. The sites that the relaxation
+ * favors come first, by their score and by their share. */
 static rb_verdict explore_choices(branching *tree, branch_node *node, uint32_t point) {
   rb_covering *covering = &node->covering;
   rb_list sites = rb_list_at(&covering->sites_of, point);
   rb_ranked *order = rb_alloc(tree->job, sites.count, sizeof *order);
   for (size_t i = 0; order && i < sites.count; i++) {
-    order[i] = (rb_ranked){-node->lagrangian.scores[sites.items[i]] -
-                               node->lagrangian.cutoff * node->shares[sites.items[i]],
-                           sites.items[i]};
+    uint32_t site = sites.items[i];
+    double promise = node->lagrangian.scores[site] + node->lagrangian.cutoff * node->shares[site];
+    order[i] = (rb_ranked){.key = -promise, .index = site};
   }
   rb_verdict verdict = rb_sort_ranked(tree->job, order, sites.count) ? RB_REFUTED : RB_UNDECIDED;
   bool alike = colors_are_alike(tree, covering);
-  for (size_t i = 0; order && i < 2 * sites.count && verdict == RB_REFUTED; i++) {
-    uint32_t site = order[i / 2].index;
-    uint32_t color = i % 2;
-    if (covering->colors[site] >> color & 1) {
-      verdict = explore_with_pick(tree, node, site, color);
-      covering->colors[site] &= (uint8_t) ~(alike ? RB_EITHER_COLOR : 1U << color);
+  for (size_t i = 0; order && i < sites.count && verdict == RB_REFUTED; i++) {
+    uint32_t site = order[i].index;
+    for (uint32_t color = 0; color < 2 && verdict == RB_REFUTED; color++) {
+      if (rb_colors_include(covering->colors[site], color)) {
+        verdict = explore_with_pick(tree, node, site, color);
+        unsigned refuted = alike ? RB_EITHER_COLOR : rb_bit_of_color(color);
+        covering->colors[site] &= (uint8_t)~refuted;
+      }
     }
   }
   rb_free(tree->job, order);
@@ -258,12 +316,31 @@ static rb_verdict explore_choices(branching *tree, branch_node *node, uint32_t p
   return verdict;
 }
 
+/* ---- Nodes ---------------------------------------------------------------------------------- */
+
+/* Whether all the points that are left may go uncovered. */
 static bool needs_nothing_more(const rb_covering *covering) {
   double missed = covering->lost;
   for (size_t point = 0; point < rb_point_count(covering) && missed <= covering->slack; point++) {
     missed += covering->weights[point];
   }
   return missed <= covering->slack;
+}
+
+/* Finds a node's multipliers, and with them its bound. False on failure. */
+static bool bound_node(branching *tree, branch_node *node) {
+  const rb_covering *covering = &node->covering;
+  rb_relaxing how = {.steps = NODE_RELAXATION_STEPS,
+                     .deadline = tree->deadline,
+                     .enough = covering->slack,
+                     .may_give_up = true};
+  if (tree->depth == 0) {
+    how.steps = ROOT_RELAXATION_STEPS;
+  } else if (covering->limits.most < 2) {
+    how.steps = 0; /* with one pick left, each choice is decided at once */
+  }
+  tree->relaxations++;
+  return rb_solve_relaxation(tree->job, covering, tree->warm, how, &node->lagrangian);
 }
 
 /* Narrows a node by one step. True if it should be restricted and looked at again, and otherwise
@@ -277,32 +354,28 @@ static bool narrow_node(branching *tree, branch_node *node, rb_verdict *verdict)
     return false;
   }
   *verdict = RB_UNDECIDED;
-  if ((!rb_has_time(job, tree->deadline) && tree->steps_made > 0) || tree->depth > DEEPEST_BRANCH ||
-      !rb_reduce(job, covering, NULL, 1)) {
+  bool is_late = !rb_has_time(job, tree->deadline) && tree->relaxations > 0;
+  if (is_late || tree->depth > DEEPEST_BRANCH || !rb_reduce(job, covering, NULL, 1)) {
     return false;
   }
   node->done = rb_alloc_zeros(job, rb_point_count(covering), sizeof *node->done);
   if (!node->done || take_forced_picks(tree, node)) {
     return rb_ok(job);
   }
-  tree->steps_made++;
-  int steps = tree->depth == 0            ? ROOT_SUBGRADIENT_STEPS
-              : covering->limits.most < 2 ? 0
-                                          : NODE_SUBGRADIENT_STEPS;
-  if (!rb_solve_relaxation(job, covering, tree->warm,
-                           (rb_relaxing){steps, tree->deadline, covering->slack, true},
-                           &node->lagrangian)) {
+  if (!bound_node(tree, node)) {
     return false;
   }
   if (node->lagrangian.missed > covering->slack) {
     *verdict = RB_REFUTED;
     return false;
   }
-  /* With many sites gone, the reductions and the multipliers may get further. */
-  size_t dropped = covering->limits.is_layered
-                       ? drop_by_each_color(job, node)
-                       : drop_sites_by_reduced_cost(covering, &node->lagrangian, RB_EITHER_COLOR);
-  if (dropped > rb_site_count(covering) / 3) {
+  size_t dropped = 0;
+  if (covering->limits.is_layered) {
+    dropped = drop_by_each_color(job, node);
+  } else {
+    dropped = drop_sites_by_reduced_cost(covering, &node->lagrangian, RB_EITHER_COLOR);
+  }
+  if (dropped > rb_site_count(covering) / SITES_PER_DROP_TO_NARROW) {
     return true;
   }
   if (!tree->branches || !save_warm_start(tree, node) ||
@@ -321,6 +394,7 @@ static void free_node(rb_job *job, branch_node *node) {
   rb_free(job, node->lagrangian.scores);
 }
 
+/* Decides what is left of an instance without its `done` points. The caller frees the memory. */
 static rb_verdict explore_node(branching *tree, const rb_covering *parent, const bool *done) {
   rb_job *job = tree->job;
   rb_verdict verdict = RB_UNDECIDED;
@@ -343,9 +417,9 @@ rb_verdict rb_branch_and_bound(rb_job *job, const rb_covering *covering, bool br
   branching tree = {
       .job = job, .limits = covering->limits, .deadline = deadline, .branches = branches};
   size_t sites = rb_site_count(covering);
+  size_t id_count = sites > 0 ? covering->site_ids[sites - 1] + 1 : 0;
   tree.warm.multipliers = multipliers;
-  tree.warm.shares =
-      rb_alloc_zeros(job, sites ? covering->site_ids[sites - 1] + 1 : 0, sizeof *tree.warm.shares);
+  tree.warm.shares = rb_alloc_zeros(job, id_count, sizeof *tree.warm.shares);
   tree.path.items = rb_alloc(job, covering->limits.most + 1, sizeof *tree.path.items);
   tree.marks = rb_alloc_zeros(job, conflicts ? conflicts->site_count : 0, sizeof *tree.marks);
   const bool *none = rb_alloc_zeros(job, rb_point_count(covering), sizeof *none);

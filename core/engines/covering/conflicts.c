@@ -5,7 +5,8 @@ enum { MOST_STORED_CONFLICTS = 1 << 22 };
 
 bool rb_conflicts_begin(rb_job *job, size_t site_count, rb_conflict_finder *find, void *user,
                         rb_conflicts *conflicts) {
-  *conflicts = (rb_conflicts){job, site_count, find, user, .room = site_count};
+  *conflicts = (rb_conflicts){
+      .job = job, .site_count = site_count, .find = find, .user = user, .room = site_count};
   conflicts->starts = rb_alloc(job, site_count, sizeof *conflicts->starts);
   conflicts->counts = rb_alloc_zeros(job, site_count, sizeof *conflicts->counts);
   conflicts->store = rb_alloc(job, conflicts->room, sizeof *conflicts->store);
@@ -35,7 +36,8 @@ rb_list rb_conflicts_of(rb_conflicts *conflicts, uint32_t site) {
     store_conflicts(conflicts, site);
   }
   if (!rb_spend(conflicts->job, 8 + conflicts->counts[site])) {
-    return (rb_list){NULL, 0};
+    return (rb_list){.count = 0};
   }
-  return (rb_list){conflicts->store + conflicts->starts[site], conflicts->counts[site]};
+  return (rb_list){.items = conflicts->store + conflicts->starts[site],
+                   .count = conflicts->counts[site]};
 }

@@ -21,6 +21,14 @@ uint32_t rb_site_with_id(const rb_covering *covering, uint32_t id) {
   return low < rb_site_count(covering) && covering->site_ids[low] == id ? (uint32_t)low : RB_NONE;
 }
 
+/* The colors that a site may take before anything is picked. */
+static uint8_t colors_at_start(const rb_limits *limits, size_t site) {
+  if (limits->most == 0) {
+    return 0;
+  }
+  return limits->conflicts ? limits->colors[site] : RB_RED_BIT;
+}
+
 bool rb_covering_begin(rb_job *job, const rb_lists *sites_of, size_t site_count,
                        const double *weights, double slack, rb_limits limits,
                        rb_covering *covering) {
@@ -38,13 +46,13 @@ bool rb_covering_begin(rb_job *job, const rb_lists *sites_of, size_t site_count,
     weightless[point] = all.weights[point] == 0;
   }
   for (size_t site = 0; site < site_count && rb_spend(job, 1); site++) {
-    all.colors[site] = limits.most == 0 ? 0 : limits.conflicts ? limits.colors[site] : RB_RED_BIT;
+    all.colors[site] = colors_at_start(&limits, site);
   }
   *covering = (rb_covering){0};
   if (rb_ok(job)) {
     rb_restrict(job, &all, weightless, covering);
   }
-  all.sites_of = (rb_lists){0};
+  all.sites_of = (rb_lists){0}; /* those are the caller's to free */
   rb_covering_free(job, &all);
   rb_free(job, weightless);
   return rb_ok(job);
@@ -76,6 +84,7 @@ static size_t restrict_points(rb_job *job, const rb_covering *from, const bool *
   return count;
 }
 
+/* Copies the sites that have a color and still cover a point, with their points' new `numbers`. */
 static void restrict_sites(rb_job *job, const rb_covering *from, const uint32_t *numbers,
                            rb_covering *to) {
   rb_lists *lists = &to->points_of;
@@ -86,6 +95,7 @@ static void restrict_sites(rb_job *job, const rb_covering *from, const uint32_t 
     if (!rb_spend(job, 6 + points.count * 3 / 4)) {
       return;
     }
+    /* No branch: this runs over every entry at every node of branch and bound. */
     for (size_t i = 0; i < points.count; i++) {
       lists->items[end] = numbers[points.items[i]];
       end += lists->items[end] != RB_NONE;
@@ -131,8 +141,10 @@ bool rb_add_points(rb_job *job, rb_covering *covering, const rb_lists *site_ids_
   for (uint32_t added = 0; added < site_ids_of->count; added++) {
     rb_list ids = rb_list_at(site_ids_of, added);
     for (size_t i = 0; i < ids.count && rb_spend(job, 20); i++) {
-      lists->items[end] = rb_site_with_id(covering, ids.items[i]);
-      end += lists->items[end] != RB_NONE;
+      uint32_t site = rb_site_with_id(covering, ids.items[i]);
+      if (site != RB_NONE) {
+        lists->items[end++] = site;
+      }
     }
     if (!rb_ok(job) || end == rb_item_count(lists)) {
       return false;

@@ -14,6 +14,14 @@
 /* A set of colors has a bit for each. */
 enum { RB_RED_BIT = 1, RB_BLUE_BIT = 2, RB_EITHER_COLOR = 3 };
 
+static inline uint8_t rb_bit_of_color(size_t color) {
+  return (uint8_t)(1U << color);
+}
+
+static inline bool rb_colors_include(unsigned colors, size_t color) {
+  return colors >> color & 1;
+}
+
 /* What may be picked. Without conflicts colors do not matter, and every pick is called red. */
 typedef struct rb_limits {
   size_t most;             /* picks in all */
@@ -48,7 +56,8 @@ typedef struct rb_covering {
   rb_limits limits;
 
   /* As a rule NULL. Else a point stands for many, and this has the part of it that each of its
-   * sites covers, laid out as the items of sites_of. Such an instance can only be priced. */
+   * sites covers, laid out as the items of sites_of. Such an instance is only for the bound of
+   * lagrangian.h and relaxation.h: it cannot be searched or restricted. */
   const double *parts;
 } rb_covering;
 
@@ -92,9 +101,9 @@ bool rb_covering_begin(rb_job *job, const rb_lists *sites_of, size_t site_count,
  * site that then covers nothing is dropped too, and any point that then has no site is lost. */
 bool rb_restrict(rb_job *job, const rb_covering *from, const bool *done, rb_covering *to);
 
-/* Adds points of weight 1, given by the ids of their sites. Theirs count up from `first_id`, which
- * is above all the others. False if one has no site in the instance, which is then of no more use.
- */
+/* Adds points of weight 1, given by the ids of their sites. The points' own ids count up from
+ * `first_id`, which is above all the others. False if one has no site in the instance, which is
+ * then of no more use. */
 bool rb_add_points(rb_job *job, rb_covering *covering, const rb_lists *site_ids_of,
                    uint32_t first_id);
 

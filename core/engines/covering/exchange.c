@@ -6,19 +6,23 @@
  * several. Such a move is seldom the best, so a step looks into only this many. */
 enum { MOST_CROWDED_SITES = 4 };
 
+/* A site that is dropped at one step may be picked again so many steps later. The clock starts
+ * here, so that a site which has never been dropped is not tabu. */
+enum { STEPS_TO_RETURN = 2 };
+
 /* One step's search for its move. */
 typedef struct exchange_search {
   rb_exchanger *exchanger;
   uint32_t cheapest[2]; /* of each color */
-  size_t touched_count;
-  int crowded_left;
+  size_t touched_count; /* the owners of the points of the site that is being tried */
+  int crowded_left;     /* of MOST_CROWDED_SITES */
   rb_exchange best;
 } exchange_search;
 
 bool rb_exchanger_begin(rb_selection *selection, rb_exchanger *exchanger) {
   rb_job *job = selection->job;
   size_t owners = selection->slot_count + 2;
-  *exchanger = (rb_exchanger){selection, .step = 2};
+  *exchanger = (rb_exchanger){.selection = selection, .step = STEPS_TO_RETURN};
   exchanger->left_at =
       rb_alloc_zeros(job, rb_site_count(selection->covering), sizeof *exchanger->left_at);
   exchanger->regained = rb_alloc_zeros(job, owners, sizeof *exchanger->regained);
@@ -27,7 +31,8 @@ bool rb_exchanger_begin(rb_selection *selection, rb_exchanger *exchanger) {
   return rb_ok(job);
 }
 
-/* Sums the weight of a site's points by their owner. */
+/* Sums the weight of a site's points by their owner, lists those owners, and returns how many there
+ * are. This is the innermost loop of the tabu search, so it has no branch. */
 static size_t tally_owners(const rb_exchanger *exchanger, rb_list points) {
   const rb_point_state *states = exchanger->selection->points;
   double *restrict regained = exchanger->regained;
@@ -57,12 +62,13 @@ static uint32_t least_missed(const exchange_search *search, unsigned colors) {
   double least = INFINITY;
   for (size_t i = 0; i < search->touched_count + 2; i++) {
     uint32_t slot = i < 2 ? search->cheapest[i] : exchanger->touched[i - 2];
-    if (slot >= selection->slot_count || !(colors >> selection->slots[slot].color & 1)) {
+    bool is_slot = slot < selection->slot_count; /* and not RB_NONE, `nobody` or `several` */
+    if (!is_slot || !rb_colors_include(colors, selection->slots[slot].color)) {
       continue;
     }
     double loss = net_loss(exchanger, slot);
     uint64_t since = selection->resting_since[slot];
-    if (since != UINT64_MAX &&
+    if (since != RB_HELD_IN_PLACE &&
         (loss < least || (loss == least && since < selection->resting_since[best]))) {
       best = slot;
       least = loss;
@@ -75,12 +81,15 @@ static uint32_t least_missed(const exchange_search *search, unsigned colors) {
 static bool charge_for_rivals(exchange_search *search, rb_exchange *move) {
   const rb_exchanger *exchanger = search->exchanger;
   size_t count = rb_rivals_of(exchanger->selection, move->site, move->color).count;
-  if (count > 1 && search->crowded_left-- <= 0) {
-    return false;
+  if (count > 1) {
+    if (search->crowded_left == 0) {
+      return false;
+    }
+    search->crowded_left--;
   }
   count = rb_list_rivals(exchanger->selection, move->site, move->color, exchanger->rivals);
   for (size_t i = 0; i < count; i++) {
-    if (exchanger->selection->resting_since[exchanger->rivals[i]] == UINT64_MAX) {
+    if (exchanger->selection->resting_since[exchanger->rivals[i]] == RB_HELD_IN_PLACE) {
       return false;
     }
     move->gain -= net_loss(exchanger, exchanger->rivals[i]);
@@ -88,24 +97,32 @@ static bool charge_for_rivals(exchange_search *search, rb_exchange *move) {
   return move->gain >= search->best.gain;
 }
 
+/* Works out the move that picks the tallied site in one color, and keeps it if it is the best. */
 static void try_color(exchange_search *search, uint32_t site, uint32_t color) {
   const rb_exchanger *exchanger = search->exchanger;
   const rb_selection *selection = exchanger->selection;
   size_t rivals = rb_rivals_of(selection, site, color).count;
-  rb_exchange move = {site, color, RB_NONE, exchanger->regained[selection->nobody]};
+  rb_exchange move = {.site = site,
+                      .color = color,
+                      .dropped = RB_NONE,
+                      .gain = exchanger->regained[selection->nobody]};
   bool color_is_full = selection->picked[color] >= selection->covering->limits.quota[color];
   if (!rb_can_spare(selection, !color, rivals)) {
     return;
   }
-  if (color_is_full || selection->empty_count + rivals == 0) {
+  bool has_free_slot = selection->empty_count > 0 || rivals > 0; /* once the rivals have left */
+  if (color_is_full || !has_free_slot) {
     bool either = !color_is_full && rb_can_spare(selection, !color, 1);
-    move.dropped = least_missed(search, either ? RB_EITHER_COLOR : 1U << color);
+    move.dropped = least_missed(search, either ? RB_EITHER_COLOR : rb_bit_of_color(color));
     if (move.dropped == RB_NONE) {
       return;
     }
     move.gain -= net_loss(exchanger, move.dropped);
   }
-  if (move.gain < search->best.gain || (rivals > 0 && !charge_for_rivals(search, &move))) {
+  if (move.gain < search->best.gain) {
+    return;
+  }
+  if (rivals > 0 && !charge_for_rivals(search, &move)) {
     return;
   }
   /* A tie goes to the site that has been out the longest. */
@@ -121,10 +138,12 @@ static void try_site(exchange_search *search, uint32_t site, uint32_t first_colo
   const rb_covering *covering = selection->covering;
   rb_list points = rb_list_at(&covering->points_of, site);
   search->touched_count = tally_owners(exchanger, points);
+  /* No move gains more than the uncovered weight that its site covers. */
   if (exchanger->regained[selection->nobody] >= search->best.gain) {
     for (uint32_t turn = 0; turn < 2; turn++) {
-      if (covering->colors[site] >> (first_color ^ turn) & 1) {
-        try_color(search, site, first_color ^ turn);
+      uint32_t color = turn == 0 ? first_color : !first_color;
+      if (rb_colors_include(covering->colors[site], color)) {
+        try_color(search, site, color);
       }
     }
   }
@@ -136,18 +155,26 @@ static void try_site(exchange_search *search, uint32_t site, uint32_t first_colo
 
 rb_exchange rb_best_exchange(rb_exchanger *exchanger, uint32_t point, size_t most) {
   rb_selection *selection = exchanger->selection;
-  exchange_search search = {exchanger,
-                            {rb_cheapest_pick(selection, 0), rb_cheapest_pick(selection, 1)},
+  exchange_search search = {.exchanger = exchanger,
                             .crowded_left = MOST_CROWDED_SITES,
-                            .best = {RB_NONE, 0, RB_NONE, -INFINITY}};
+                            .best = {.site = RB_NONE, .dropped = RB_NONE, .gain = -INFINITY}};
+  for (uint32_t color = 0; color < 2; color++) {
+    search.cheapest[color] = rb_cheapest_pick(selection, color);
+  }
   rb_list sites = rb_list_at(&selection->covering->sites_of, point);
   size_t start = rb_random_below(&selection->job->random, sites.count);
   uint32_t first_color = (uint32_t)rb_random_below(&selection->job->random, 2);
   for (size_t i = 0; i < rb_min_size(sites.count, most); i++) {
-    size_t at =
-        sites.count > most ? rb_random_below(&selection->job->random, sites.count) : start + i;
-    uint32_t site = sites.items[at < sites.count ? at : at - sites.count];
-    if (exchanger->left_at[site] + 1 < exchanger->step || sites.count == 1) {
+    /* All the sites in turn from a random one or, if there are too many, a sample. */
+    size_t at = start + i;
+    if (sites.count > most) {
+      at = rb_random_below(&selection->job->random, sites.count);
+    } else if (at >= sites.count) {
+      at -= sites.count;
+    }
+    uint32_t site = sites.items[at];
+    bool is_tabu = exchanger->step < exchanger->left_at[site] + STEPS_TO_RETURN;
+    if (!is_tabu || sites.count == 1) {
       try_site(&search, site, first_color);
     }
   }

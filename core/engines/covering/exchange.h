@@ -15,7 +15,7 @@ typedef struct rb_exchange {
 
 typedef struct rb_exchanger {
   rb_selection *selection;
-  uint64_t step;     /* how many moves have been made */
+  uint64_t step;     /* the clock of the tabu rule, which the search advances */
   uint64_t *left_at; /* per site, the step at which it was last dropped */
   double *regained;  /* scratch per owner: the weight of its points that a site covers */
   uint32_t *touched; /* scratch: the owners for which that is not 0 */

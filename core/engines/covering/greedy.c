@@ -6,10 +6,12 @@
  * first while it has the larger share of its quota left. */
 static uint32_t free_color(const rb_selection *selection, uint32_t site) {
   const size_t *quota = selection->covering->limits.quota;
-  uint32_t first = selection->picked[0] * quota[1] > selection->picked[1] * quota[0];
+  bool red_is_fuller = selection->picked[0] * quota[1] > selection->picked[1] * quota[0];
+  uint32_t first = red_is_fuller ? REDBLUE_BLUE : REDBLUE_RED;
   for (uint32_t turn = 0; turn < 2; turn++) {
-    uint32_t color = first ^ turn;
-    if (selection->covering->colors[site] >> color & 1 && selection->picked[color] < quota[color] &&
+    uint32_t color = turn == 0 ? first : !first;
+    if (rb_colors_include(selection->covering->colors[site], color) &&
+        selection->picked[color] < quota[color] &&
         rb_rivals_of(selection, site, color).count == 0) {
       return color;
     }
@@ -17,26 +19,31 @@ static uint32_t free_color(const rb_selection *selection, uint32_t site) {
   return RB_NONE;
 }
 
-/* Gains only fall as picks are added, so a site's is computed again only when it is on top. */
+/* Lazy greedy: gains only fall as picks are added, so a site's is computed again only when it is on
+ * top. The heap has the least key on top, so the keys are the gains negated. */
 void rb_fill_greedily(rb_selection *selection, double enough) {
   rb_job *job = selection->job;
   size_t site_count = rb_site_count(selection->covering);
   if (selection->empty_count == 0 || selection->missed <= enough) {
     return;
   }
-  rb_heap heap = {rb_alloc(job, site_count, sizeof *heap.items), 0};
+  rb_heap heap = {.items = rb_alloc(job, site_count, sizeof *heap.items)};
   for (uint32_t site = 0; site < site_count && rb_ok(job); site++) {
-    rb_heap_push(&heap, (rb_ranked){-rb_weight_won(selection, site, RB_NONE), site});
+    double gain = rb_weight_won(selection, site, RB_NONE);
+    rb_heap_push(&heap, (rb_ranked){.key = -gain, .index = site});
   }
   while (heap.count > 0 && selection->empty_count > 0 && selection->missed > enough &&
          rb_spend(job, 100)) {
     rb_ranked top = rb_heap_pop(&heap);
     uint32_t color = free_color(selection, top.index);
-    double gain = color == RB_NONE ? 0 : rb_weight_won(selection, top.index, RB_NONE);
+    if (color == RB_NONE) {
+      continue;
+    }
+    double gain = rb_weight_won(selection, top.index, RB_NONE);
     if (gain > 0 && gain == -top.key) {
       rb_select(selection, top.index, color);
     } else if (gain > 0) {
-      rb_heap_push(&heap, (rb_ranked){-gain, top.index});
+      rb_heap_push(&heap, (rb_ranked){.key = -gain, .index = top.index});
     }
   }
   rb_free(job, heap.items);

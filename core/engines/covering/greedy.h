@@ -8,6 +8,7 @@
  * `enough` is missed. Returns the weight that is then missed. */
 double rb_add_greedily(rb_job *job, const rb_covering *covering, double enough, rb_picks *picks);
 
+/* The same within a local search. */
 void rb_fill_greedily(rb_selection *selection, double enough);
 
 /* Drops the pick that is missed least, until no more are left than the limits allow in all. */

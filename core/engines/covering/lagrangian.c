@@ -27,23 +27,25 @@ void rb_score_sites(rb_job *job, const rb_covering *covering, rb_lagrangian *lag
   }
 }
 
-/* Sites that may take either color are limited only by the total. The limits form a matroid, so the
- * best of each one-color kind compete with those for the places. */
+/* The highest scores that picks within the limits can have. Sites that may take either color are
+ * limited only by the total. The limits form a matroid, so it is enough that the best sites of each
+ * single color, up to its quota, compete with those for the places. */
 static rb_heap highest_scores(rb_job *job, const rb_covering *covering, const double *scores) {
   const rb_limits *limits = &covering->limits;
   size_t both = limits->quota[0] + limits->quota[1];
   size_t most = rb_min_size(limits->most, both);
-  rb_heap highest = {rb_alloc(job, most + both, sizeof *highest.items), 0};
+  rb_heap highest = {.items = rb_alloc(job, most + both, sizeof *highest.items)};
   if (!highest.items) {
     return highest;
   }
-  rb_heap of_color[2] = {{highest.items + most, 0}, {highest.items + most + limits->quota[0], 0}};
+  rb_heap of_color[2] = {{.items = highest.items + most},
+                         {.items = highest.items + most + limits->quota[0]}};
   for (uint32_t site = 0; site < rb_site_count(covering) && rb_spend(job, 2); site++) {
-    rb_ranked item = {scores[site], site};
+    rb_ranked item = {.key = scores[site], .index = site};
     if (covering->colors[site] == RB_EITHER_COLOR || !limits->conflicts) {
       rb_heap_keep_largest(&highest, most, item);
     } else {
-      size_t color = covering->colors[site] == RB_BLUE_BIT;
+      size_t color = covering->colors[site] == RB_BLUE_BIT ? REDBLUE_BLUE : REDBLUE_RED;
       rb_heap_keep_largest(&of_color[color], limits->quota[color], item);
     }
   }

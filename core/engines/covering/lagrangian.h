@@ -6,6 +6,9 @@
  * multipliers is uncovered, and weighs at least that much. A point that must be covered may have
  * any multiplier, since picks that leave it out do not count.
  *
+ * For example, take three points of weight 1, a site for each pair of them, and one pick. With
+ * multipliers of 1 the total is 3 and the highest score is 2, so a weight of 1 is missed.
+ *
  * So all multipliers prove something, however they were found. relaxation.h looks for good ones. */
 #ifndef RB_LAGRANGIAN_H
 #define RB_LAGRANGIAN_H
@@ -18,8 +21,8 @@ typedef struct rb_lagrangian {
   double *multipliers; /* per point */
   double *scores;      /* per site */
   double cutoff;       /* the least of the highest scores */
-  /* Proven, rounding included: picks that cover all the points that they must miss this much. It
-   * refutes the instance if it exceeds the slack. */
+  /* The bound, rounding included: picks that cover every point that must be covered still miss this
+   * much. It refutes the instance if it exceeds the slack. */
   double missed;
 } rb_lagrangian;
 
@@ -40,9 +43,13 @@ void rb_score_sites(rb_job *job, const rb_covering *covering, rb_lagrangian *lag
 /* Works out what the multipliers and their scores prove. */
 void rb_evaluate_multipliers(rb_job *job, const rb_covering *covering, rb_lagrangian *lagrangian);
 
-/* The bound for picks that include a site. */
+/* The share by which the cutoff is lowered, so that rounding in a score rules out no site. */
+#define RB_CUTOFF_MARGIN 1e-9
+
+/* The bound for picks that include a site. That takes the place of the least of the highest scores,
+ * so the bound rises by what its own score falls short: its reduced cost. */
 static inline double rb_missed_with(const rb_lagrangian *lagrangian, size_t site) {
-  double shortfall = lagrangian->cutoff * (1 - 1e-9) - lagrangian->scores[site];
+  double shortfall = lagrangian->cutoff * (1 - RB_CUTOFF_MARGIN) - lagrangian->scores[site];
   return lagrangian->missed + (shortfall > 0 ? shortfall : 0);
 }
 

@@ -2,15 +2,27 @@
 
 #include "base/vector.h"
 
-/* Comparing lists can take quadratic time, so each rule stops after this much work per entry of the
- * instance. */
-enum { REDUCTION_WORK_PER_ENTRY = 24 };
+enum {
+  /* Comparing lists can take quadratic time, so each rule stops after this much work per entry of
+   * the instance, and a little more that lets it finish on a small one. */
+  REDUCTION_WORK_PER_ENTRY = 24,
+  LEAST_REDUCTION_WORK = 10000,
 
-/* A Bloom filter of each list: a subset has no bit that its superset lacks. */
+  /* The points with the fewest sites come first and imply the most, so a poor start is not worth
+   * going on from. That rule stops after its work over the first of these, unless it has dropped
+   * the count of points over the second. */
+  IMPLIED_TRIAL_DIVISOR = 8,
+  IMPLIED_YIELD_DIVISOR = 24,
+};
+
+/* ---- Dominated sites and implied points ----------------------------------------------------- */
+
+/* A quick test for subsets: a Bloom filter of each list, in which a subset has no bit that its
+ * superset lacks. The range of the items is cut into 64 equal parts, with a bit for each. */
 static uint64_t *signatures_of(rb_job *job, const rb_lists *lists, size_t item_bound) {
   uint64_t *signatures = rb_alloc(job, lists->count, sizeof *signatures);
   /* Neighboring items share a bit. They tend to come together, which keeps the filter sparse. */
-  uint64_t scale = ((uint64_t)64 << 32) / (item_bound + 1);
+  uint64_t scale = ((uint64_t)64 << 32) / (item_bound + 1); /* bits per item, times 2^32 */
   for (size_t index = 0; index < lists->count; index++) {
     rb_list list = rb_list_at(lists, index);
     if (!rb_spend(job, 4 + list.count / 2)) {
@@ -18,14 +30,21 @@ static uint64_t *signatures_of(rb_job *job, const rb_lists *lists, size_t item_b
     }
     uint64_t bits = 0;
     for (size_t i = 0; i < list.count; i++) {
-      bits |= (uint64_t)1 << (list.items[i] * scale >> 32);
+      uint64_t bit = list.items[i] * scale >> 32;
+      bits |= (uint64_t)1 << bit;
     }
     signatures[index] = bits;
   }
   return signatures;
 }
 
-/* Both lists are in rising order. */
+/* False only if the list of one signature cannot be part of the other's. */
+static inline bool may_be_sublist(uint64_t part, uint64_t whole) {
+  return (part & ~whole) == 0;
+}
+
+/* Both lists are in rising order. The merge takes no branch on a match, which is hard to predict.
+ */
 static bool is_sublist(rb_job *job, rb_list part, rb_list whole) {
   size_t matched = 0;
   size_t passed = 0;
@@ -61,6 +80,8 @@ typedef struct undominated {
   uint32_t *sites;  /* laid out as the items of sites_of */
 } undominated;
 
+/* A site that dominates this one covers all its points, so only the sites of one need be tried: the
+ * point that has the fewest. */
 static bool is_dominated(rb_job *job, const undominated *kept, uint32_t site) {
   const rb_covering *covering = kept->covering;
   rb_list points = rb_list_at(&covering->points_of, site);
@@ -71,7 +92,7 @@ static bool is_dominated(rb_job *job, const undominated *kept, uint32_t site) {
   const uint32_t *others = kept->sites + covering->sites_of.starts[rarest];
   rb_spend(job, 10 + points.count + kept->counts[rarest]);
   for (size_t i = kept->counts[rarest]; i-- > 0 && rb_ok(job);) {
-    if (!(kept->signatures[site] & ~kept->signatures[others[i]]) &&
+    if (may_be_sublist(kept->signatures[site], kept->signatures[others[i]]) &&
         is_sublist(job, points, rb_list_at(&covering->points_of, others[i]))) {
       return true;
     }
@@ -82,7 +103,8 @@ static bool is_dominated(rb_job *job, const undominated *kept, uint32_t site) {
 /* Takes the colors from the dominated sites, and returns how many there are. */
 static size_t mark_dominated_sites(rb_job *job, rb_covering *covering, uint64_t deadline) {
   size_t point_count = rb_point_count(covering);
-  undominated kept = {covering, signatures_of(job, &covering->points_of, point_count), NULL, NULL};
+  undominated kept = {.covering = covering};
+  kept.signatures = signatures_of(job, &covering->points_of, point_count);
   kept.counts = rb_alloc_zeros(job, point_count, sizeof *kept.counts);
   kept.sites = rb_alloc(job, rb_item_count(&covering->sites_of), sizeof *kept.sites);
   const uint32_t *order = longest_first(job, &covering->points_of, point_count);
@@ -105,7 +127,8 @@ static size_t mark_dominated_sites(rb_job *job, rb_covering *covering, uint64_t 
   return marked;
 }
 
-/* Marks the points that one point implies, and returns how many there are. */
+/* Marks the points that one point implies, and returns how many there are. Each of its sites covers
+ * them all, so only the points of the smallest need be tried. */
 static size_t mark_implied_by(rb_job *job, const rb_covering *covering, const uint64_t *signatures,
                               uint32_t point, bool *done) {
   rb_list sites = rb_list_at(&covering->sites_of, point);
@@ -118,7 +141,7 @@ static size_t mark_implied_by(rb_job *job, const rb_covering *covering, const ui
   size_t marked = 0;
   for (size_t i = 0; i < others.count && rb_ok(job); i++) {
     uint32_t other = others.items[i];
-    if (!(signatures[point] & ~signatures[other]) && other != point && !done[other] &&
+    if (may_be_sublist(signatures[point], signatures[other]) && other != point && !done[other] &&
         is_sublist(job, sites, rb_list_at(&covering->sites_of, other))) {
       done[other] = true;
       marked++;
@@ -132,10 +155,9 @@ static size_t mark_implied_points(rb_job *job, const rb_covering *covering, uint
   const uint64_t *signatures = signatures_of(job, &covering->sites_of, rb_site_count(covering));
   const uint32_t *order = longest_first(job, &covering->sites_of, rb_site_count(covering));
   size_t marked = 0;
-  /* The points with the fewest sites imply the most, so a poor start is not worth going on from. */
-  uint64_t review = rb_deadline_in(job, rb_work_left(job, deadline) / 8);
+  uint64_t review = rb_deadline_in(job, rb_work_left(job, deadline) / IMPLIED_TRIAL_DIVISOR);
   for (size_t rank = rb_point_count(covering); rank-- > 0 && rb_has_time(job, deadline);) {
-    if (!rb_has_time(job, review) && marked < rb_point_count(covering) / 24) {
+    if (!rb_has_time(job, review) && marked < rb_point_count(covering) / IMPLIED_YIELD_DIVISOR) {
       break;
     }
     if (!done[order[rank]] && rb_must_cover(covering, order[rank])) {
@@ -158,19 +180,26 @@ static size_t restore_spared(rb_job *job, rb_covering *covering, const rb_picks 
   return restored;
 }
 
-/* Applies one of the rules. Returns whether it dropped anything. */
+typedef enum reduction_rule { DROP_DOMINATED_SITES, DROP_IMPLIED_POINTS } reduction_rule;
+
+/* Returns whether it dropped anything. */
 static bool apply_reduction(rb_job *job, rb_covering *covering, const rb_picks *spared,
-                            bool to_sites) {
+                            reduction_rule rule) {
   bool *done = rb_alloc_zeros(job, rb_point_count(covering), sizeof *done);
   if (!done) {
     return false;
   }
   uint64_t mark = rb_mark(job);
   uint64_t entries = rb_item_count(&covering->sites_of) + rb_site_count(covering);
-  uint64_t deadline = rb_deadline_in(job, REDUCTION_WORK_PER_ENTRY * entries + 10000);
-  size_t dropped = to_sites ? mark_dominated_sites(job, covering, deadline)
-                            : mark_implied_points(job, covering, deadline, done);
-  dropped -= to_sites ? restore_spared(job, covering, spared) : 0;
+  uint64_t deadline =
+      rb_deadline_in(job, REDUCTION_WORK_PER_ENTRY * entries + LEAST_REDUCTION_WORK);
+  size_t dropped = 0;
+  if (rule == DROP_DOMINATED_SITES) {
+    dropped = mark_dominated_sites(job, covering, deadline);
+    dropped -= restore_spared(job, covering, spared);
+  } else {
+    dropped = mark_implied_points(job, covering, deadline, done);
+  }
   rb_free_since(job, mark);
   rb_covering smaller;
   if (dropped > 0 && rb_restrict(job, covering, done, &smaller)) {
@@ -184,9 +213,15 @@ static bool apply_reduction(rb_job *job, rb_covering *covering, const rb_picks *
 bool rb_reduce(rb_job *job, rb_covering *covering, const rb_picks *spared, int passes) {
   bool has_conflicts = covering->limits.conflicts != NULL;
   for (int pass = 0; pass < passes; pass++) {
-    bool fewer_sites = !has_conflicts && apply_reduction(job, covering, spared, true);
+    bool fewer_sites = false;
+    if (!has_conflicts) {
+      fewer_sites = apply_reduction(job, covering, spared, DROP_DOMINATED_SITES);
+    }
     /* Each rule can find more only after the other has dropped something. */
-    if ((pass > 0 && !fewer_sites) || !apply_reduction(job, covering, spared, false)) {
+    if (pass > 0 && !fewer_sites) {
+      break;
+    }
+    if (!apply_reduction(job, covering, spared, DROP_IMPLIED_POINTS)) {
       break;
     }
   }
@@ -204,7 +239,7 @@ typedef struct site_class {
 
 /* Rewrites each site's class, and returns how many classes have been made. */
 static size_t refine_classes(rb_job *job, const rb_lists *sites_of, uint32_t *class_of) {
-  size_t count = RB_EITHER_COLOR + 1;
+  size_t count = RB_EITHER_COLOR + 1; /* at first, a class for each set of colors */
   size_t room = 0;
   site_class *classes = rb_alloc_zeros(job, count, sizeof *classes);
   for (uint32_t point = 0; point < sites_of->count; point++) {
@@ -219,8 +254,8 @@ static size_t refine_classes(rb_job *job, const rb_lists *sites_of, uint32_t *cl
     for (size_t i = 0; i < sites.count; i++) {
       site_class *former = &classes[class_of[sites.items[i]]];
       if (former->point != point + 1) {
-        *former = (site_class){point + 1, (uint32_t)count};
-        classes[count++] = (site_class){0, 0};
+        *former = (site_class){.point = point + 1, .heir = (uint32_t)count};
+        classes[count++] = (site_class){0};
       }
       class_of[sites.items[i]] = former->heir;
     }
@@ -228,6 +263,7 @@ static size_t refine_classes(rb_job *job, const rb_lists *sites_of, uint32_t *cl
   return count;
 }
 
+/* Takes the sites that do not stay out of the lists. The loop over every entry has no branch. */
 static void keep_only(rb_job *job, rb_lists *sites_of, const bool *stays) {
   uint32_t kept = 0;
   for (size_t point = 0, i = 0; point < sites_of->count; point++) {
@@ -252,7 +288,9 @@ bool rb_drop_twins(rb_job *job, rb_lists *sites_of, size_t site_count, const uin
   for (size_t site = 0; site < site_count && rb_spend(job, 1); site++) {
     class_of[site] = colors ? colors[site] : 0;
   }
-  bool *is_met = rb_alloc_zeros(job, refine_classes(job, sites_of, class_of), sizeof *is_met);
+  size_t class_count = refine_classes(job, sites_of, class_of);
+  /* Of each class the first stays, counting round from a random site. */
+  bool *is_met = rb_alloc_zeros(job, class_count, sizeof *is_met);
   size_t first_site = rb_random_below(&job->random, site_count);
   for (size_t i = first_site; i < first_site + site_count && rb_spend(job, 2); i++) {
     size_t site = i < site_count ? i : i - site_count;

@@ -5,7 +5,7 @@
  * - A point is implied if every site of some point that must be covered covers it too.
  * - Sites are *twins* if they cover the same points and may take the same colors. Among many sites
  *   and few points nearly all have one, and dropping those is far cheaper than looking for
- * dominance. */
+ *   dominance. */
 #ifndef RB_REDUCE_H
 #define RB_REDUCE_H
 

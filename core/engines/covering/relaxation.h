@@ -23,6 +23,8 @@ typedef struct rb_relaxing {
   bool may_give_up; /* as soon as that has become unlikely */
 } rb_relaxing;
 
+/* Writes the best multipliers that it meets to `best`, whose arrays it allocates, and leaves the
+ * last that it reached in `warm`. False only on failure. */
 bool rb_solve_relaxation(rb_job *job, const rb_covering *covering, rb_warm_start warm,
                          rb_relaxing how, rb_lagrangian *best);
 

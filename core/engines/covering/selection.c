@@ -1,5 +1,8 @@
 #include "engines/covering/selection.h"
 
+static const rb_slot slot_without_pick = {.id = RB_NONE, .site = RB_NONE};
+
+/* Lists a slot once. It has no branch, since a move calls it for point after point. */
 static inline void mark_stale(rb_selection *selection, uint32_t owner) {
   selection->stale[selection->stale_count] = owner;
   selection->stale_count += !selection->is_stale[owner];
@@ -28,19 +31,19 @@ static inline void list_as_covered(rb_selection *selection, uint32_t point) {
 static rb_list points_of_slot(const rb_selection *selection, uint32_t slot) {
   uint32_t site = selection->slots[slot].site;
   rb_list points =
-      site == RB_NONE ? (rb_list){NULL, 0} : rb_list_at(&selection->covering->points_of, site);
+      site == RB_NONE ? (rb_list){.count = 0} : rb_list_at(&selection->covering->points_of, site);
   rb_spend(selection->job, 20 + 6 * points.count);
   return points;
 }
 
 /* Adds a pick to the rivals of the sites near it, or with a change of -1 takes it out. */
-static void change_rivals(const rb_selection *selection, uint32_t slot, uint32_t change) {
+static void change_rivals(const rb_selection *selection, uint32_t slot, int change) {
   rb_slot pick = selection->slots[slot];
   rb_rivals *rivals = selection->rivals[pick.color];
   if (rivals) {
     rb_list near = rb_conflicts_of(selection->covering->limits.conflicts, pick.id);
     for (size_t i = 0; i < near.count; i++) {
-      rivals[near.items[i]].count += change;
+      rivals[near.items[i]].count += (uint32_t)change;
       rivals[near.items[i]].slots ^= slot;
     }
     selection->slot_at[pick.id] = change == 1 ? slot : RB_NONE;
@@ -49,9 +52,11 @@ static void change_rivals(const rb_selection *selection, uint32_t slot, uint32_t
 
 static bool is_legal_pick(const rb_selection *selection, rb_slot pick) {
   const rb_limits *limits = &selection->covering->limits;
-  return selection->empty_count > 0 && selection->picked[pick.color] < limits->quota[pick.color] &&
-         (!limits->conflicts || (limits->colors[pick.id] >> pick.color & 1 &&
-                                 selection->rivals[!pick.color][pick.id].count == 0));
+  if (selection->empty_count == 0 || selection->picked[pick.color] >= limits->quota[pick.color]) {
+    return false;
+  }
+  return !limits->conflicts || (rb_colors_include(limits->colors[pick.id], pick.color) &&
+                                selection->rivals[!pick.color][pick.id].count == 0);
 }
 
 static uint32_t fill_slot(rb_selection *selection, rb_slot pick) {
@@ -78,7 +83,8 @@ static uint32_t fill_slot(rb_selection *selection, rb_slot pick) {
 }
 
 uint32_t rb_select(rb_selection *selection, uint32_t site, uint32_t color) {
-  return fill_slot(selection, (rb_slot){selection->covering->site_ids[site], site, color});
+  uint32_t id = selection->covering->site_ids[site];
+  return fill_slot(selection, (rb_slot){.id = id, .site = site, .color = color});
 }
 
 void rb_deselect(rb_selection *selection, uint32_t slot) {
@@ -96,9 +102,9 @@ void rb_deselect(rb_selection *selection, uint32_t slot) {
     }
   }
   mark_stale(selection, slot);
-  change_rivals(selection, slot, (uint32_t)-1);
+  change_rivals(selection, slot, -1);
   selection->picked[selection->slots[slot].color]--;
-  selection->slots[slot] = (rb_slot){RB_NONE, RB_NONE, 0};
+  selection->slots[slot] = slot_without_pick;
   selection->empty_slots[selection->empty_count++] = slot;
 }
 
@@ -139,23 +145,25 @@ static bool allocate_selection(rb_selection *selection) {
 bool rb_selection_begin(rb_job *job, const rb_covering *covering, const rb_picks *picks,
                         const double *weights, rb_selection *selection) {
   uint32_t slots = (uint32_t)covering->limits.most;
-  *selection = (rb_selection){job, covering, slots, .nobody = slots, .several = slots + 1};
+  *selection = (rb_selection){
+      .job = job, .covering = covering, .slot_count = slots, .nobody = slots, .several = slots + 1};
   if (!allocate_selection(selection)) {
     return false;
   }
   for (uint32_t slot = slots; slot-- > 0;) {
-    selection->slots[slot] = (rb_slot){RB_NONE, RB_NONE, 0};
+    selection->slots[slot] = slot_without_pick;
     selection->empty_slots[selection->empty_count++] = slot;
   }
   selection->missed = covering->lost;
   for (uint32_t point = 0; point < rb_point_count(covering) && rb_spend(job, 4); point++) {
     double weight = weights ? weights[covering->point_ids[point]] : covering->weights[point];
-    selection->points[point] = (rb_point_state){weight, selection->nobody, 0};
+    selection->points[point] = (rb_point_state){.weight = weight, .owner = selection->nobody};
     list_as_uncovered(selection, point);
   }
   for (size_t i = 0; i < picks->count && rb_ok(job); i++) {
     rb_pick pick = picks->items[i];
-    fill_slot(selection, (rb_slot){pick.site, rb_site_with_id(covering, pick.site), pick.color});
+    uint32_t site = rb_site_with_id(covering, pick.site);
+    fill_slot(selection, (rb_slot){.id = pick.site, .site = site, .color = pick.color});
   }
   return rb_ok(job);
 }
@@ -165,7 +173,7 @@ void rb_selection_picks(const rb_selection *selection, rb_picks *picks) {
   for (size_t slot = 0; slot < selection->slot_count; slot++) {
     if (selection->slots[slot].id != RB_NONE) {
       picks->items[picks->count++] =
-          (rb_pick){selection->slots[slot].id, selection->slots[slot].color};
+          (rb_pick){.site = selection->slots[slot].id, .color = selection->slots[slot].color};
     }
   }
   rb_spend(selection->job, selection->slot_count);
@@ -186,12 +194,14 @@ static inline uint32_t cheaper_slot(const rb_selection *selection, uint32_t a, u
   return selection->resting_since[a] <= selection->resting_since[b] ? a : b;
 }
 
-/* Replays a slot's matches, from its leaf up to the first that it neither wins nor had won. */
+/* Brings a color's tournament up to date with one slot. It replays the slot's matches, from its
+ * leaf up to the first that it neither wins nor had won. Node 1 is the final, and node n is between
+ * the winners of 2n and 2n + 1. */
 static void replay_matches(const rb_selection *selection, uint32_t slot, uint32_t color) {
   uint32_t *winners = selection->winners[color];
   rb_slot pick = selection->slots[slot];
-  bool enters =
-      pick.id != RB_NONE && pick.color == color && selection->resting_since[slot] != UINT64_MAX;
+  bool enters = pick.id != RB_NONE && pick.color == color &&
+                selection->resting_since[slot] != RB_HELD_IN_PLACE;
   size_t node = selection->slot_count + slot;
   bool involved = enters || winners[node] == slot;
   winners[node] = enters ? slot : RB_NONE;
@@ -235,10 +245,13 @@ size_t rb_list_rivals(const rb_selection *selection, uint32_t site, uint32_t col
 double rb_weight_won(const rb_selection *selection, uint32_t site, uint32_t slot) {
   rb_list points = rb_list_at(&selection->covering->points_of, site);
   uint32_t nobody = selection->nobody;
-  int64_t sum = 0; /* an integer, so that the loop has no branch */
+  /* Most shifts of the annealing run this loop, so it has no branch: weights are whole numbers,
+   * and each is masked by all ones or by 0. */
+  int64_t sum = 0;
   for (size_t i = 0; i < points.count; i++) {
     const rb_point_state *point = &selection->points[points.items[i]];
-    sum += (int64_t)point->weight & -(int64_t)((point->owner == nobody) | (point->owner == slot));
+    int64_t is_won = (point->owner == nobody) | (point->owner == slot);
+    sum += (int64_t)point->weight & -is_won;
   }
   rb_spend(selection->job, 10 + points.count);
   return (double)sum;

@@ -7,6 +7,11 @@
 
 #include "engines/covering/covering.h"
 
+/* As a slot's `resting_since`: its pick is tabu, and no move may drop it. */
+#define RB_HELD_IN_PLACE UINT64_MAX
+
+/* A set of slots is kept as a count and an exclusive-or. Whenever the count is 1, the exclusive-or
+ * is that one slot, so no list is needed. */
 typedef struct rb_point_state {
   double weight;  /* as the search sees it */
   uint32_t owner; /* the one slot that covers it, or else `nobody` or `several` */
@@ -36,10 +41,10 @@ typedef struct rb_selection {
   size_t picked[2]; /* by color */
 
   rb_point_state *points;
-  uint32_t *depths; /* per point, how many picks cover it */
-  double *losses;   /* per owner, the weight of its points */
-  uint32_t *uncovered;
-  uint32_t *ranks; /* per uncovered point, its place in that list */
+  uint32_t *depths;    /* per point, how many picks cover it */
+  double *losses;      /* per owner, the weight of its points */
+  uint32_t *uncovered; /* the points that no pick covers, in any order */
+  uint32_t *ranks;     /* per uncovered point, its place in that list */
   size_t uncovered_count;
   double missed; /* the instance's own weights of the uncovered points, and its lost weight */
 
@@ -48,9 +53,9 @@ typedef struct rb_selection {
 
   /* A tournament tree per color, brought up to date when the cheapest pick is asked for. */
   uint32_t *winners[2];
-  uint64_t *resting_since; /* per slot; breaks ties between losses. UINT64_MAX holds it in place. */
-  bool *is_stale;          /* per owner */
-  uint32_t *stale;
+  uint64_t *resting_since; /* per slot, a step; of equal losses, the earlier is the cheaper */
+  bool *is_stale;          /* per slot, whether it has changed since the trees saw it */
+  uint32_t *stale;         /* those slots */
   size_t stale_count;
 } rb_selection;
 

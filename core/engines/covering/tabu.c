@@ -3,14 +3,23 @@
 #include "base/vector.h"
 #include "engines/covering/exchange.h"
 
-/* Where there are more sites or points than these, a sample keeps a step cheap. Many picks need
- * many steps, and a few need good ones. */
-enum { TRIED_FOR_FEW = 160, TRIED_FOR_MANY = 64, MANY_PICKS = 150, MOST_RAISED_POINTS = 16 };
+/* Where there are more sites or points than these, a sample keeps a step cheap. */
+enum {
+  /* The sites that a step tries. A few picks need good steps, and many picks need many steps. */
+  TRIED_FOR_FEW = 160,
+  TRIED_FOR_MANY = 64,
+  MANY_PICKS = 150,
+
+  MOST_RAISED_POINTS = 16, /* the uncovered points whose penalty a step raises */
+};
 
 static void raise_penalties(rb_selection *selection, size_t most) {
   size_t count = selection->uncovered_count;
   for (size_t i = 0; i < rb_min_size(count, most); i++) {
-    size_t rank = count > most ? rb_random_below(&selection->job->random, count) : i;
+    size_t rank = i;
+    if (count > most) {
+      rank = rb_random_below(&selection->job->random, count);
+    }
     selection->points[selection->uncovered[rank]].weight++;
   }
   rb_spend(selection->job, 60 + 3 * rb_min_size(count, most));
@@ -34,9 +43,10 @@ bool rb_tabu_search(rb_job *job, const rb_covering *covering, uint64_t deadline,
     if (held != RB_NONE) {
       rb_set_resting_since(&selection, held, exchanger.step);
     }
-    held = move.site == RB_NONE ? RB_NONE : rb_make_exchange(&exchanger, move);
-    if (held != RB_NONE) {
-      rb_set_resting_since(&selection, held, UINT64_MAX);
+    held = RB_NONE;
+    if (move.site != RB_NONE) {
+      held = rb_make_exchange(&exchanger, move);
+      rb_set_resting_since(&selection, held, RB_HELD_IN_PLACE);
     }
     raise_penalties(&selection, MOST_RAISED_POINTS);
   }
