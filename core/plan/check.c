@@ -5,13 +5,18 @@
 
 #include <float.h>
 
+/* Coordinates are checked by the range of so many at a time, with a chance to poll in between. */
 enum { CHECK_BATCH = 4096 };
 
 static bool check_axis(rb_job *job, const char *name, const redblue_points *set, int axis,
                        double limit, double *largest) {
-  bool globe = set->globe_radius > 0;
-  double low = !globe ? -limit : axis == 0 ? -180 : -90;
-  double high = !globe ? limit : axis == 0 ? 360 : 90;
+  double low = -limit;
+  double high = limit;
+  if (set->globe_radius > 0) {
+    bool is_longitude = axis == 0; /* which may run from -180 to 180, or from 0 to 360 */
+    low = is_longitude ? -180 : -90;
+    high = is_longitude ? 360 : 90;
+  }
   const double *values = set->axes[axis];
   for (size_t first = 0; first < set->count && rb_spend(job, CHECK_BATCH); first += CHECK_BATCH) {
     double least = 0;
@@ -122,6 +127,7 @@ bool rb_check_supply(rb_job *job, const redblue_problem *problem, const redblue_
          rb_fail(job, REDBLUE_IMPOSSIBLE, "no plan is possible: sites has no rows");
 }
 
+/* Copies a struct of some size, all but the field at its start that holds the size. */
 static void copy_past_size(void *to, const void *from, size_t size) {
   memcpy((char *)to + sizeof size, (const char *)from + sizeof size, size - sizeof size);
 }
@@ -129,12 +135,12 @@ static void copy_past_size(void *to, const void *from, size_t size) {
 bool rb_read_sized(rb_job *job, const char *name, const void *given, size_t first_size,
                    void *known) {
   const size_t *size = given ? given : known;
-  if (*size < first_size || *size > *(const size_t *)known) {
+  if (*size < first_size) {
+    return rb_fail(job, REDBLUE_INVALID, "%s must start from its initializer", name);
+  }
+  if (*size > *(const size_t *)known) {
     return rb_fail(job, REDBLUE_INVALID,
-                   *size < first_size
-                       ? "%s must start from its initializer"
-                       : "%s is from a later release of redblue, or was not initialized",
-                   name);
+                   "%s is from a later release of redblue, or was not initialized", name);
   }
   if (given) {
     copy_past_size(known, given, *size);
@@ -151,10 +157,11 @@ void rb_write_sized(void *given, const void *known) {
 const redblue_network *rb_read_network(rb_job *job, const redblue_network *given,
                                        redblue_network *known) {
   *known = (redblue_network)REDBLUE_NETWORK_INIT;
-  return given && rb_read_sized(job, "network", given, RB_END_OF(redblue_network, center_nodes),
-                                known)
-             ? known
-             : NULL;
+  size_t first_size = RB_END_OF(redblue_network, center_nodes);
+  if (!given || !rb_read_sized(job, "network", given, first_size, known)) {
+    return NULL;
+  }
+  return known;
 }
 
 bool rb_read_lines(rb_job *job, const redblue_lines *given, redblue_lines *known) {
@@ -173,7 +180,9 @@ bool rb_check_lines(rb_job *job, const redblue_lines *lines, double *largest) {
   for (size_t i = 0; is_whole && i < lines->count && rb_spend(job, 2); i++) {
     is_whole = lines->parts[i].count <= left;
     left -= lines->parts[i].count;
-    roads += i == 0 || !lines->parts[i].belongs_to_last;
+    if (i == 0 || !lines->parts[i].belongs_to_last) {
+      roads++;
+    }
   }
   if (!is_whole || left > 0) {
     return rb_fail(job, REDBLUE_INVALID,

@@ -38,17 +38,18 @@ bool rb_read_sized(rb_job *job, const char *name, const void *given, size_t firs
 /* Writes such a struct back, as far as the caller's goes. That may be NULL. */
 void rb_write_sized(void *given, const void *known);
 
+/* The size of a struct up to the end of one of its fields. */
 /* NOLINTNEXTLINE(bugprone-sizeof-expression): the field may be a pointer. */
 #define RB_END_OF(type, field) (offsetof(type, field) + sizeof((type){0}.field))
 
-/* The same for a network. Returns `known`, or NULL if none is given or on failure. */
+/* rb_read_sized for a network. Returns `known`, or NULL if none is given or on failure. */
 const redblue_network *rb_read_network(rb_job *job, const redblue_network *given,
                                        redblue_network *known);
 
 /* The same for lines, which must be given. */
 bool rb_read_lines(rb_job *job, const redblue_lines *given, redblue_lines *known);
 
-/* Raises *largest for their vertices, of which they must have some. */
+/* Checks the parts, costs and vertices of lines, and raises *largest for the vertices. */
 bool rb_check_lines(rb_job *job, const redblue_lines *lines, double *largest);
 
 #endif

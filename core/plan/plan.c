@@ -4,6 +4,11 @@
 
 #include <float.h>
 
+/* Rounding moves a distance by a share of the numbers that it comes from: the coordinates, the
+ * radius and alpha. On the globe a distance near an antipode keeps only half its digits. */
+#define ROUNDING_SHARE 1e-13
+#define ANTIPODE_SHARE 1e-7
+
 bool rb_plan_begin(rb_job *job, const redblue_problem *problem, const redblue_centers *fixed,
                    redblue_plan *plan) {
   size_t placed = (size_t)problem->p + (size_t)problem->q;
@@ -42,8 +47,9 @@ static color_group gather_color(rb_job *job, const rb_space *space, const redblu
   size_t *members = rb_alloc(job, plan->count, sizeof *members);
   size_t count = 0;
   for (size_t c = 0; c < plan->count && rb_spend(job, 2); c++) {
-    members[count] = c;
-    count += plan->centers[c].color == color;
+    if (plan->centers[c].color == color) {
+      members[count++] = c;
+    }
   }
   const double **axes = rb_alloc(job, space->coords, sizeof *axes);
   for (size_t a = 0; a < space->coords && rb_ok(job); a++) {
@@ -54,7 +60,9 @@ static color_group gather_color(rb_job *job, const rb_space *space, const redblu
     }
     axes[a] = values;
   }
-  return (color_group){{count, plan->dims, axes, space->globe_radius}, members};
+  redblue_points points = {
+      .count = count, .dims = plan->dims, .axes = axes, .globe_radius = space->globe_radius};
+  return (color_group){.points = points, .members = members};
 }
 
 double rb_plan_separation(rb_job *job, const rb_space *space, const redblue_plan *plan,
@@ -112,11 +120,7 @@ static void survey_by_slices(rb_job *job, const rb_space *space, const redblue_p
   }
 }
 
-/* Rounding moves a distance by a share of the numbers that it comes from: the coordinates, the
- * radius and alpha. On the globe a distance near an antipode keeps only half its digits. */
-#define ROUNDING_SHARE 1e-13
-#define ANTIPODE_SHARE 1e-7
-
+/* How far rounding can have moved a plan's radius. */
 static double rounding_of_radius(const redblue_problem *problem, double radius,
                                  const redblue_plan *plan) {
   double length = radius + problem->alpha;

@@ -1,4 +1,4 @@
-/* What every solver does before and after placing centers. */
+/* The plan that a public call returns: making it, measuring it, and handing it over. */
 #ifndef RB_PLAN_H
 #define RB_PLAN_H
 

@@ -32,7 +32,7 @@ bool rb_index_centers(const rb_centers *centers, unsigned colors, rb_tree *tree)
   uint32_t *chosen = rb_alloc(job, centers->count, sizeof *chosen);
   size_t count = 0;
   for (uint32_t c = 0; c < centers->count && rb_spend(job, 2); c++) {
-    if (rb_is_present(rb_center_at(centers, c)) && colors >> centers->colors[c] & 1) {
+    if (rb_is_present(rb_center_at(centers, c)) && rb_colors_include(colors, centers->colors[c])) {
       chosen[count++] = c;
     }
   }
@@ -44,7 +44,8 @@ bool rb_index_centers(const rb_centers *centers, unsigned colors, rb_tree *tree)
 
 /* ---- Moving --------------------------------------------------------------------------------- */
 
-/* Makes a vector at a position flat and of length 1, and draws others until that works. */
+/* Makes a vector at a position flat, which on the globe is tangent to it, and of length 1. If it
+ * has no length left, random ones are drawn until one has. */
 static void straighten(const rb_problem *problem, const double *from, double *vector) {
   const rb_space *space = &problem->travel.space;
   rb_random *random = &problem->job->random;
@@ -84,7 +85,7 @@ static size_t list_pairs_of_color(const rb_centers *centers, unsigned color, dou
   rb_job *job = centers->problem->job;
   size_t count = 0;
   rb_tree rivals;
-  rb_index_centers(centers, 1U << !color, &rivals);
+  rb_index_centers(centers, rb_bit_of_color(!color), &rivals);
   for (uint32_t c = 0; c < centers->movable && rb_ok(job); c++) {
     if (centers->colors[c] == color && rb_is_present(rb_center_at(centers, c))) {
       rb_neighbor near[RB_RIVALS];
@@ -148,7 +149,7 @@ static double share_of_rival(const rb_centers *centers, rb_rival_pair pair, cons
   return both > 0 ? inertia[pair.center] / both : 0.5;
 }
 
-/* Returns whether any pair was too close. */
+/* Pushes apart each pair that is too close, once. Returns whether there was any. */
 static bool sweep_pairs(const rb_centers *centers, const rb_rival_pair *pairs, size_t count,
                         const double *inertia, double overshoot) {
   const rb_problem *problem = centers->problem;
@@ -193,15 +194,17 @@ bool rb_push_apart(const rb_centers *centers, const double *inertia) {
   return has_moved ? rb_are_legal(centers) : rb_ok(problem->job);
 }
 
-/* Of two new centers, chance decides which leaves. */
+/* Makes one of each pair that is too close absent. Of two new centers, chance decides which. */
 static void dismiss_one_of_each(const rb_centers *centers, const rb_rival_pair *pairs,
                                 size_t count) {
   const rb_problem *problem = centers->problem;
   for (size_t i = 0; i < count; i++) {
     if (gap2_of_pair(centers, pairs[i]) < problem->separation.least2) {
-      bool rival_leaves =
-          pairs[i].rival < centers->movable && rb_random_below(&problem->job->random, 2);
-      rb_center_at(centers, rival_leaves ? pairs[i].rival : pairs[i].center)[0] = INFINITY;
+      uint32_t leaver = pairs[i].center;
+      if (pairs[i].rival < centers->movable && rb_random_below(&problem->job->random, 2) == 1) {
+        leaver = pairs[i].rival;
+      }
+      rb_center_at(centers, leaver)[0] = INFINITY;
     }
   }
 }
@@ -209,7 +212,8 @@ static void dismiss_one_of_each(const rb_centers *centers, const rb_rival_pair *
 bool rb_make_legal(const rb_centers *centers) {
   const rb_problem *problem = centers->problem;
   rb_rival_pair *pairs = new_pairs(centers);
-  for (bool is_legal = rb_push_apart(centers, NULL); !is_legal && rb_ok(problem->job);) {
+  bool is_legal = rb_push_apart(centers, NULL);
+  while (!is_legal && rb_ok(problem->job)) {
     size_t count = rb_list_rival_pairs(centers, problem->separation.least2, pairs);
     dismiss_one_of_each(centers, pairs, count);
     is_legal = count == 0;

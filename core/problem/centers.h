@@ -16,7 +16,7 @@ typedef struct rb_centers {
   const uint8_t *colors; /* their true ones */
 } rb_centers;
 
-/* None on failure. */
+/* A solution's centers and the fixed ones. There are none on failure. */
 rb_centers rb_centers_of(const rb_problem *problem, const rb_solution *solution);
 
 static inline double *rb_center_at(const rb_centers *centers, size_t index) {
@@ -55,14 +55,16 @@ enum { RB_RIVALS = 6 }; /* listed per center: in the plane, no more can touch it
 size_t rb_list_rival_pairs(const rb_centers *centers, double within2, rb_rival_pair *pairs);
 
 bool rb_are_legal(const rb_centers *centers);
+
+/* The same for the centers of a solution. */
 bool rb_keeps_alpha(const rb_problem *problem, const rb_solution *solution);
 
 /* Moves each pair that is too close apart, over and over, and returns whether they end legal. Of
  * two new centers, the one with the greater `inertia` moves less. That may be NULL. */
 bool rb_push_apart(const rb_centers *centers, const double *inertia);
 
-/* Pushes them apart, and makes one of each pair that stays too close absent. False only on failure.
- */
+/* Pushes them apart, and makes one of each pair that stays too close absent. Returns false only if
+ * the job has failed. */
 bool rb_make_legal(const rb_centers *centers);
 
 #endif

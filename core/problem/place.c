@@ -73,7 +73,7 @@ size_t rb_nearest_center(const rb_centers *centers, unsigned colors, const doubl
   double least2 = INFINITY;
   for (size_t c = 0; c < centers->count; c++) {
     double gap2 = rb_gap2(position, centers->positions + c * dims, dims);
-    if (gap2 < least2 && colors >> centers->colors[c] & 1) {
+    if (gap2 < least2 && rb_colors_include(colors, centers->colors[c])) {
       least2 = gap2;
       nearest = c;
     }
@@ -115,7 +115,10 @@ static bool try_gap(ray_search *search, double gap) {
 /* Steps out along the direction to a legal place no farther than `last`, then bisects back. */
 static void follow_ray(ray_search *search, double last) {
   const rb_problem *problem = search->problem;
-  last = rb_min(rb_min(last, search->within), rb_on_globe(&problem->travel.space) ? 2 : INFINITY);
+  last = rb_min(last, search->within);
+  if (rb_on_globe(&problem->travel.space)) {
+    last = rb_min(last, 2); /* the gap to the antipode */
+  }
   double blocked = rb_min(search->nearest, last);
   double gap = blocked;
   while (!try_gap(search, gap)) {
@@ -164,7 +167,7 @@ static double try_rays(ray_search *search, size_t color) {
     search->direction[a] = -search->direction[a];
   }
   follow_ray(search, INFINITY);
-  size_t ally = rb_nearest_center(centers, 1U << color, wish);
+  size_t ally = rb_nearest_center(centers, rb_bit_of_color(color), wish);
   if (ally != SIZE_MAX) {
     rb_direction(problem, wish, rb_center_at(centers, ally), search->direction);
     follow_ray(search, sqrt(rb_gap2(wish, rb_center_at(centers, ally), dims)));
@@ -183,15 +186,18 @@ double rb_find_place(const rb_centers *centers, size_t color, const double *wish
   size_t dims = problem->travel.space.dims;
   uint64_t mark = rb_mark(problem->job);
   rb_blockers blockers = blockers_near(centers, color, wish, within);
-  double gap = 0;
+  double gap = INFINITY;
   if (rb_is_clear(&blockers, wish)) {
     rb_copy(place, wish, dims);
+    gap = 0;
   } else {
     ray_search search = {
         .problem = problem, .blockers = blockers, .wish = wish, .within = within, .place = place};
     search.direction = rb_alloc(problem->job, dims, sizeof *search.direction);
     search.probe = rb_alloc(problem->job, dims, sizeof *search.probe);
-    gap = rb_ok(problem->job) ? try_rays(&search, color) : INFINITY;
+    if (rb_ok(problem->job)) {
+      gap = try_rays(&search, color);
+    }
   }
   rb_free_since(problem->job, mark);
   return rb_ok(problem->job) ? gap : INFINITY;

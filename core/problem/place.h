@@ -1,4 +1,5 @@
-/* Where one more center may legally stand. */
+/* Where one more center may legally stand. If rivals block the place that is wished for, the search
+ * follows a few rays out from there, each to a legal place, and keeps the nearest. */
 #ifndef RB_PLACE_H
 #define RB_PLACE_H
 
@@ -7,10 +8,11 @@
 /* Some rivals that could block a place near some position. */
 typedef struct rb_blockers {
   const rb_centers *centers;
-  uint32_t *numbers; /* among those */
+  uint32_t *numbers; /* of the rivals, among those centers */
   size_t count;
 } rb_blockers;
 
+/* Whether a position keeps alpha from all the blockers. */
 bool rb_is_clear(const rb_blockers *blockers, const double *position);
 
 /* The nearest center of some colors; SIZE_MAX if none is present. */

@@ -6,7 +6,10 @@
 bool rb_request_begin(rb_job *job, rb_question question, const redblue_problem *given,
                       const redblue_options *options, const redblue_extras *extras,
                       rb_request *request) {
-  *request = (rb_request){job, question, given, options ? *options : (redblue_options){.effort = 1},
+  *request = (rb_request){.job = job,
+                          .question = question,
+                          .given = given,
+                          .options = options ? *options : (redblue_options){.effort = 1},
                           .extras = REDBLUE_EXTRAS_INIT};
   if (rb_read_sized(job, "extras", extras, RB_END_OF(redblue_extras, network), &request->extras)) {
     request->extras.network = rb_read_network(job, request->extras.network, &request->network);
@@ -19,41 +22,54 @@ bool rb_alpha_matters(const rb_request *request) {
   bool matters = problem->p > 0 && problem->q > 0;
   const redblue_centers *fixed = request->options.fixed;
   for (size_t c = 0; fixed && c < fixed->places.count && rb_spend(request->job, 1); c++) {
-    matters |= (fixed->colors[c] == REDBLUE_RED ? problem->q : problem->p) > 0;
+    int new_rivals = fixed->colors[c] == REDBLUE_RED ? problem->q : problem->p;
+    if (new_rivals > 0) {
+      matters = true;
+    }
   }
   return matters && problem->alpha > 0;
 }
 
+/* Checks the sites or the fixed centers, which may be NULL, of a request with a network. */
+static void check_set_on_network(rb_request *request, const char *name, const redblue_points *set,
+                                 const uint32_t *nodes) {
+  rb_job *job = request->job;
+  if (!set || !rb_ok(job) ||
+      !rb_check_nodes(job, request->extras.network, name, nodes, set->count)) {
+    return;
+  }
+  if (rb_if_located(set)) {
+    rb_check_points(job, name, set, request->located, &request->largest);
+  } else if (set->count > 0 && rb_alpha_matters(request)) {
+    rb_fail(job, REDBLUE_INVALID, "%s needs coordinates, since alpha is a straight distance", name);
+  }
+}
+
 /* On a network, only sites and fixed centers have coordinates, and they need not. */
 static bool check_on_network(rb_request *request) {
-  double *largest = &request->largest;
   rb_job *job = request->job;
   const redblue_network *network = request->extras.network;
   const redblue_options *options = &request->options;
   redblue_problem counts = *request->given;
   counts.points.count = 0;
-  if (!rb_check_problem(job, &counts, options->fixed != NULL, largest)) {
+  if (!rb_check_problem(job, &counts, options->fixed != NULL, &request->largest)) {
     return false;
   }
   if (!options->sites && counts.p + counts.q > 0) {
     return rb_fail(job, REDBLUE_INVALID, "travel by road or by a table of costs needs sites");
   }
-  const redblue_points *sets[] = {options->sites, options->fixed ? &options->fixed->places : NULL};
-  const uint32_t *nodes[] = {network->site_nodes, network->center_nodes};
-  static const char *const names[] = {"sites", "fixed"};
-  request->located = rb_if_located(sets[0]) ? sets[0] : rb_if_located(sets[1]);
-  for (size_t i = 0; i < 2 && rb_ok(job); i++) {
-    if (!sets[i] || !rb_check_nodes(job, network, names[i], nodes[i], sets[i]->count)) {
-      continue;
-    }
-    if (rb_if_located(sets[i])) {
-      rb_check_points(job, names[i], sets[i], request->located, largest);
-    } else if (sets[i]->count > 0 && rb_alpha_matters(request)) {
-      rb_fail(job, REDBLUE_INVALID, "%s needs coordinates, since alpha is a straight distance",
-              names[i]);
-    }
-  }
+  const redblue_points *fixed = options->fixed ? &options->fixed->places : NULL;
+  request->located = rb_if_located(options->sites) ? options->sites : rb_if_located(fixed);
+  check_set_on_network(request, "sites", options->sites, network->site_nodes);
+  check_set_on_network(request, "fixed", fixed, network->center_nodes);
   return rb_check_nodes(job, network, "points", network->point_nodes, request->given->points.count);
+}
+
+static bool check_without_network(rb_request *request) {
+  const redblue_options *options = &request->options;
+  bool with_fixed = options->fixed != NULL;
+  return rb_check_problem(request->job, request->given, with_fixed, &request->largest) &&
+         rb_check_places(request->job, request->given, options, &request->largest);
 }
 
 static bool check_both_colors(const rb_request *request) {
@@ -99,12 +115,22 @@ bool rb_check_request(rb_request *request) {
     return false;
   }
   request->located = &problem->points;
-  bool checked = rb_check_options(job, options) &&
-                 (request->extras.network
-                      ? check_on_network(request)
-                      : rb_check_problem(job, problem, options->fixed != NULL, &request->largest) &&
-                            rb_check_places(job, problem, options, &request->largest));
+  if (!rb_check_options(job, options)) {
+    return false;
+  }
+  if (request->extras.network) {
+    if (!check_on_network(request)) {
+      return false;
+    }
+  } else if (!check_without_network(request)) {
+    return false;
+  }
+  if (request->extras.both_colors && !check_both_colors(request)) {
+    return false;
+  }
+  if (problem->points.count == 0) {
+    return false;
+  }
   bool may_have_no_sites = request->question == RB_COVER && problem->p + problem->q > 0;
-  return checked && (!request->extras.both_colors || check_both_colors(request)) &&
-         problem->points.count > 0 && (may_have_no_sites || rb_check_supply(job, problem, options));
+  return may_have_no_sites || rb_check_supply(job, problem, options);
 }

@@ -10,6 +10,20 @@ enum { SITES_PER_ROW_WITH_TWINS = 4 };
 /* No row is added past this many entries, which take about 30 bytes each in a search. */
 enum { MOST_ADDED_ENTRIES = 8000000 };
 
+/* The size of all the rows is estimated from a first sample of so many searches. If they seem to
+ * fit, a second takes one location in so many, at that share of the work of finding them all. */
+enum { FIRST_ROWS_SAMPLE = 24, SECOND_ROWS_STRIDE = 64 };
+
+/* The second counts only if it finds this multiple of the entries that are allowed. A model is made
+ * to fit closely, so a little more is not worth making another. */
+#define TOLERATED_ROWS_EXCESS 2
+
+/* Rows are narrowed once the radius is below this share of theirs. In the plane, a twentieth off
+ * the radius is a tenth of the entries. */
+#define ROWS_NARROWING_SHARE 0.95
+
+/* ---- Finding rows --------------------------------------------------------------------------- */
+
 static bool reserve_rows(rb_rows *rows, size_t row_count, size_t entry_count) {
   rb_job *job = rows->problem->job;
   if (entry_count >= UINT32_MAX / 2) {
@@ -45,7 +59,10 @@ bool rb_rows_begin(const rb_problem *problem, double limit, rb_rows *rows) {
 /* Appends the list of what is within the limit of a point, or of a site. */
 static bool append_row(rb_rows *rows, rb_end from, uint32_t index) {
   const rb_travel *travel = &rows->problem->travel;
-  size_t count = rows->limit < 0 ? 0 : rb_near(travel, from, index, !from, rows->limit);
+  size_t count = 0;
+  if (rows->limit >= 0) {
+    count = rb_near(travel, from, index, !from, rows->limit);
+  }
   size_t row = rows->sites.count;
   size_t start = rb_ok(travel->job) ? rb_item_count(&rows->sites) : 0;
   if (!reserve_rows(rows, row + 1, start + count) || !rb_spend(travel->job, 20 + count)) {
@@ -107,13 +124,18 @@ bool rb_rows_of_all(const rb_problem *problem, double limit, rb_rows *rows) {
   for (uint32_t i = 0; i < problem->travel.ends[from].count && rb_ok(problem->job); i++) {
     append_row(rows, from, i);
   }
-  rows->is_blurred &= from == RB_POINTS;
+  if (from == RB_SITES) {
+    rows->is_blurred = false;
+  }
   if (rb_ok(problem->job)) {
     memset(rows->has_row, UINT8_MAX, rb_points_in(problem) / 8 + 1);
   }
   return rb_ok(problem->job) && (from == RB_POINTS || transpose_rows(rows));
 }
 
+/* ---- Estimating their size ------------------------------------------------------------------ */
+
+/* Searches from the middle of each of `sampled` equal runs of the locations. */
 static rb_rows_size size_by_sample(const rb_problem *problem, double limit, size_t sampled) {
   rb_end from = smaller_end(problem);
   size_t count = problem->travel.ends[from].count;
@@ -124,31 +146,33 @@ static rb_rows_size size_by_sample(const rb_problem *problem, double limit, size
     entries += (double)rb_near(&problem->travel, from, index, !from, rb_min(limit, DBL_MAX));
   }
   double scale = (double)count / (double)rb_max_size(sampled, 1);
-  return (rb_rows_size){entries * scale, (double)(rb_work_done(problem->job) - start) * scale};
+  double work = (double)(rb_work_done(problem->job) - start);
+  return (rb_rows_size){.entries = entries * scale, .work = work * scale};
 }
 
 /* A small sample can miss a crowd of locations that has nearly all the pairs. Neighbors have nearby
  * numbers, so no crowd much larger than the stride escapes the second. */
 rb_rows_size rb_estimate_rows(const rb_problem *problem, double limit, rb_rows_size most) {
-  enum { FIRST_SAMPLE = 24, SECOND_STRIDE = 64 };
   size_t count = problem->travel.ends[smaller_end(problem)].count;
-  rb_rows_size size = size_by_sample(problem, limit, rb_min_size(count, FIRST_SAMPLE));
+  rb_rows_size size = size_by_sample(problem, limit, rb_min_size(count, FIRST_ROWS_SAMPLE));
   bool seems_to_fit = size.entries <= most.entries && size.work <= most.work;
-  if (seems_to_fit && count / SECOND_STRIDE > FIRST_SAMPLE) {
-    /* A model is made to fit closely, so a little more than `most` is not worth making another. */
-    rb_rows_size second = size_by_sample(problem, limit, count / SECOND_STRIDE);
-    size = second.entries > 2 * most.entries ? second : size;
+  if (seems_to_fit && count / SECOND_ROWS_STRIDE > FIRST_ROWS_SAMPLE) {
+    rb_rows_size second = size_by_sample(problem, limit, count / SECOND_ROWS_STRIDE);
+    if (second.entries > TOLERATED_ROWS_EXCESS * most.entries) {
+      return second;
+    }
   }
   return size;
 }
+
+/* ---- Using them ----------------------------------------------------------------------------- */
 
 static double blur_of(const rb_rows *rows) {
   return rows->is_blurred ? rb_travel_blur(&rows->problem->travel) : 0;
 }
 
 void rb_narrow_rows(rb_rows *rows, double limit) {
-  /* In the plane, a twentieth off the radius is a tenth of the entries. */
-  if (limit >= rb_cost_times(&rows->problem->travel, rows->limit, 0.95)) {
+  if (limit >= rb_cost_times(&rows->problem->travel, rows->limit, ROWS_NARROWING_SHARE)) {
     return;
   }
   rows->limit = limit * (1 + 4 * blur_of(rows));
@@ -159,6 +183,7 @@ void rb_narrow_rows(rb_rows *rows, double limit) {
     if (!rb_spend(rows->problem->job, 4 + end - i)) {
       return;
     }
+    /* No branch, since which entries stay is hard to predict. */
     for (; i < end; i++) {
       rows->sites.items[kept] = rows->sites.items[i];
       rows->costs[kept] = rows->costs[i];
@@ -191,6 +216,7 @@ static size_t sites_within(const rb_rows *rows, size_t row, double limit, bool i
   double high = is_exact ? limit * (1 + blur) : low;
   size_t count = 0;
   size_t sure = 0;
+  /* No branch: this runs over every entry for every instance. */
   for (size_t i = 0; i < listed.count; i++) {
     sites[count] = listed.items[i];
     count += costs[i] <= high;
@@ -204,6 +230,14 @@ static size_t sites_within(const rb_rows *rows, size_t row, double limit, bool i
   return count;
 }
 
+/* Appends the list of a row's sites within a cost. */
+static void list_sites_within(const rb_rows *rows, size_t row, double limit, bool is_exact,
+                              rb_lists *lists) {
+  uint32_t start = lists->starts[lists->count];
+  size_t count = sites_within(rows, row, limit, is_exact, lists->items + start);
+  lists->starts[++lists->count] = start + (uint32_t)count;
+}
+
 bool rb_make_covering(const rb_rows *rows, rb_goal goal, bool has_colors, const rb_picks *start,
                       rb_covering *covering) {
   const rb_problem *problem = rows->problem;
@@ -212,21 +246,26 @@ bool rb_make_covering(const rb_rows *rows, rb_goal goal, bool has_colors, const 
   if (!rb_ok(job)) {
     return false;
   }
+  bool is_for_proof = !start;
   rb_lists within;
   double *weights = rb_alloc(job, rows->sites.count, sizeof *weights);
   rb_lists_begin(job, rows->sites.count, rb_item_count(&rows->sites), &within);
   for (size_t row = 0; row < rows->sites.count && rb_ok(job); row++) {
-    bool served = fixed_cost_of_row(rows, row) <= goal.cost;
-    uint32_t first = within.starts[within.count++];
-    size_t count = served ? 0 : sites_within(rows, row, goal.cost, !start, within.items + first);
-    within.starts[within.count] = first + (uint32_t)count;
-    weights[row] = served ? 0 : goal.missed > 0 ? rb_weight_of(problem, rows->points[row]) : 1;
+    if (fixed_cost_of_row(rows, row) <= goal.cost) {
+      /* An empty list and no weight, so that the instance drops it. */
+      within.starts[row + 1] = within.starts[row];
+      within.count++;
+      weights[row] = 0;
+    } else {
+      list_sites_within(rows, row, goal.cost, is_for_proof, &within);
+      weights[row] = goal.missed > 0 ? rb_weight_of(problem, rows->points[row]) : 1;
+    }
   }
   size_t sites = rb_sites_in(problem);
   rb_limits limits = rb_limited_to(
       has_colors ? problem->limits : rb_without_colors(problem->limits), (size_t)goal.count);
-  if (rb_ok(job) && sites > SITES_PER_ROW_WITH_TWINS * within.count &&
-      (start || !limits.conflicts)) {
+  bool may_drop_twins = !is_for_proof || !limits.conflicts;
+  if (rb_ok(job) && may_drop_twins && sites > SITES_PER_ROW_WITH_TWINS * within.count) {
     rb_drop_twins(job, &within, sites, limits.colors, start);
   }
   if (rb_ok(job)) {
@@ -246,9 +285,7 @@ bool rb_extend_covering(const rb_rows *rows, size_t first, double cost, rb_cover
                    &within);
   }
   for (size_t row = first; row < listed->count && rb_ok(job); row++) {
-    uint32_t start = within.starts[within.count++];
-    within.starts[within.count] =
-        start + (uint32_t)sites_within(rows, row, cost, false, within.items + start);
+    list_sites_within(rows, row, cost, false, &within);
   }
   bool done = rb_ok(job) && rb_add_points(job, covering, &within, (uint32_t)first);
   rb_lists_free(job, &within);

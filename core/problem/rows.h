@@ -1,5 +1,9 @@
 /* The rows of a covering instance: for some of the points, the sites within a cost and their costs.
- * They are found once, and give an instance at that cost or any lower. */
+ * They are found once, and give an instance at that cost or any lower.
+ *
+ * A cost that is found from the point's end may be off by a small share, the travel's *blur*. So a
+ * site whose cost is that near to a limit is *in doubt*: a search leaves it out, and a proof finds
+ * the row again at that limit. */
 #ifndef RB_ROWS_H
 #define RB_ROWS_H
 
@@ -58,7 +62,7 @@ typedef struct rb_rows_size {
   double entries, work;
 } rb_rows_size;
 
-/* Estimates that from a sample, with more care if it seems to be within `most`. */
+/* Estimates those from a sample, with more care if it seems to be within `most`. */
 rb_rows_size rb_estimate_rows(const rb_problem *problem, double limit, rb_rows_size most);
 
 #endif

@@ -1,5 +1,9 @@
 #include "problem/search.h"
 
+/* The work of the shortest round: a fixed amount, and enough for each entry of the rows that there
+ * is time to make a few instances. */
+enum { LEAST_ROUND = 200000, ROUND_PER_ENTRY = 100 };
+
 bool rb_ask(const rb_search *search, const rb_problem *problem, rb_terms terms,
             rb_incumbent *found) {
   terms.depth = search->incumbent->terms.depth + 1;
@@ -24,7 +28,7 @@ bool rb_search_begin(rb_incumbent *incumbent, const rb_problem *problem, rb_sear
   return rb_ok(problem->job);
 }
 
-/* A radius is kept clear of its ties. */
+/* Rows reach a little past a radius, so that the blur hides no site that ties with it. */
 static double limit_of_rows(const rb_search *search) {
   double blur = rb_is_cover(search->problem) ? 0 : rb_travel_blur(&search->problem->travel);
   return search->incumbent->reached.cost * (1 + 4 * blur);
@@ -39,10 +43,8 @@ bool rb_list_no_rows(rb_search *search) {
   return rb_rows_begin(search->problem, limit_of_rows(search), &search->rows);
 }
 
-/* The first round has time to make a few instances. Annealing with many centers wants long runs,
- * and gets no short rounds. */
+/* Annealing with many centers wants long runs, and gets no short rounds. */
 void rb_ask_for_short_rounds(rb_search *search) {
-  enum { LEAST_ROUND = 200000, ROUND_PER_ENTRY = 100 };
   search->proof_may_finish = search->incumbent->reached.count <= RB_FEW_CENTERS_TO_PROVE;
   if ((search->generates_rows || search->proof_may_finish) && rb_ok(search->problem->job)) {
     search->shortest_round =
@@ -60,8 +62,8 @@ rb_goal rb_check_picks(rb_search *search, const rb_picks *picks, double beyond, 
   const rb_problem *problem = search->problem;
   rb_findings findings = {.beyond = beyond};
   if (search->generates_rows) {
-    findings.farthest = rb_alloc(problem->job, 2 * (picks->count + 1 + problem->fixed.count) + 1,
-                                 sizeof *findings.farthest);
+    size_t centers = picks->count + 1 + problem->fixed.count; /* a missing color may be seated */
+    findings.farthest = rb_alloc(problem->job, 2 * centers + 1, sizeof *findings.farthest);
   }
   rb_outcome outcome = {.taken = false};
   if (legal) {

@@ -3,8 +3,8 @@
  * Most methods put their questions to the covering engine, so the rows for that are here. If every
  * point must be served, few of them decide the answer. So the search starts with rows for a few,
  * checks each solution against all, and adds rows for the worst served: *row generation*. What is
- * impossible for those points is impossible for all. With weight to leave out, it has all the rows.
- */
+ * impossible for those points is impossible for all. A search that may leave out some weight has
+ * all the rows from the start. */
 #ifndef RB_SEARCH_H
 #define RB_SEARCH_H
 
@@ -13,6 +13,7 @@
 /* Up to this many centers, branch and bound often finishes. */
 enum { RB_FEW_CENTERS_TO_PROVE = 16 };
 
+/* The share of a round that goes to the bound, and so not to the plan, unless a method sets one. */
 #define RB_USUAL_PROOF_SHARE 0.25
 
 /* How the search that serves every point aims below the incumbent's value. */
@@ -54,8 +55,8 @@ typedef struct rb_round {
   bool stays_near; /* the incumbent is good, and only needs touching up */
 } rb_round;
 
-/* Solves another problem on the way. False if that is NULL or has no solution, which is no failure.
- */
+/* Solves another problem on the way. False if that problem is NULL or has no solution, neither of
+ * which fails the job. */
 bool rb_ask(const rb_search *search, const rb_problem *problem, rb_terms terms,
             rb_incumbent *found);
 
@@ -63,8 +64,8 @@ bool rb_ask(const rb_search *search, const rb_problem *problem, rb_terms terms,
  * no sites. */
 bool rb_search_begin(rb_incumbent *incumbent, const rb_problem *problem, rb_search *search);
 
-/* Each gives the search rows for the incumbent's cost: for every point, or to start generating
- * them. */
+/* Each gives the search rows for the incumbent's cost. The first lists one for every point. The
+ * second lists none yet, and turns on row generation. */
 bool rb_list_all_rows(rb_search *search);
 bool rb_list_no_rows(rb_search *search);
 
@@ -81,7 +82,7 @@ void rb_ask_for_short_rounds(rb_search *search);
  * are generated, adds some for the points beyond a cost. */
 rb_goal rb_check_picks(rb_search *search, const rb_picks *picks, double beyond, bool legal);
 
-/* So much of the work up to a deadline, as another. */
+/* The deadline by which a share of the work from now to a later one is done. */
 static inline uint64_t rb_part_of(rb_job *job, uint64_t deadline, double share) {
   return rb_deadline_in(job, 1 + (uint64_t)(share * (double)rb_work_left(job, deadline)));
 }
