@@ -3,7 +3,8 @@
 #include "travel/snapping/collapse.h"
 #include "travel/snapping/scraps.h"
 
-/* Appends a joint for each junction, and gives them their coordinates. */
+/* Writes a joint for each *junction*, which is a fork or the end of a line, and gives them their
+ * coordinates. They are the sites if none are given. */
 static void list_junctions(const rb_segments *segments, const redblue_points *vertices,
                            rb_joint *joints, redblue_points *junctions) {
   rb_job *job = segments->job;
@@ -11,11 +12,14 @@ static void list_junctions(const rb_segments *segments, const redblue_points *ve
   bool *is_listed = rb_alloc_zeros(job, room, sizeof *is_listed);
   size_t count = 0;
   for (uint32_t i = 0; i < 2 * segments->count && rb_spend(job, 4); i++) {
-    uint32_t vertex = segments->items[i / 2].ends[i % 2];
-    if (!segments->items[i / 2].is_scrap && !is_listed[vertex] &&
-        (segments->ends_a_line[vertex] || rb_list_size(&segments->at_vertex, vertex) != 2)) {
+    uint32_t segment = i / 2;
+    uint32_t end = i % 2;
+    uint32_t vertex = segments->items[segment].ends[end];
+    bool is_junction =
+        segments->ends_a_line[vertex] || rb_list_size(&segments->at_vertex, vertex) != 2;
+    if (is_junction && !segments->items[segment].is_scrap && !is_listed[vertex]) {
       is_listed[vertex] = true;
-      joints[count++] = (rb_joint){i / 2, i % 2, 0};
+      joints[count++] = (rb_joint){.segment = segment, .share = end};
     }
   }
   const double **axes = rb_alloc(job, 2, sizeof *axes);
@@ -23,13 +27,16 @@ static void list_junctions(const rb_segments *segments, const redblue_points *ve
   for (size_t a = 0; a < 2 && rb_ok(job); a++) {
     axes[a] = values + a * count;
     for (size_t i = 0; i < count && rb_spend(job, 4); i++) {
-      values[a * count + i] =
-          vertices->axes[a][segments->items[joints[i].segment].ends[joints[i].share == 1]];
+      uint32_t vertex = segments->items[joints[i].segment].ends[joints[i].share == 1];
+      values[a * count + i] = vertices->axes[a][vertex];
     }
   }
-  *junctions = (redblue_points){count, 2, axes, vertices->globe_radius};
+  *junctions = (redblue_points){
+      .count = count, .dims = 2, .axes = axes, .globe_radius = vertices->globe_radius};
 }
 
+/* The sets of places, in the order in which their joints and nodes are laid out. The sites come
+ * last, since the count of junctions that may stand in for them is known last. */
 enum { SNAPPED_POINTS, SNAPPED_CENTERS, SNAPPED_SITES, SNAPPED_SETS };
 
 static bool snap_places(rb_job *job, const redblue_lines *lines, const redblue_points *const *sets,
@@ -69,7 +76,8 @@ static bool snap_places(rb_job *job, const redblue_lines *lines, const redblue_p
   if (!network) {
     return false;
   }
-  *network = (redblue_network){sizeof *network, .point_nodes = nodes,
+  *network = (redblue_network){.size = sizeof *network,
+                               .point_nodes = nodes,
                                .site_nodes = nodes + starts[SNAPPED_SITES],
                                .center_nodes = nodes + starts[SNAPPED_CENTERS]};
   return rb_collapse(&segments, joints, count, nodes, network);
@@ -77,6 +85,7 @@ static bool snap_places(rb_job *job, const redblue_lines *lines, const redblue_p
 
 enum { SNAPPED_BLOCKS = 5 };
 
+/* The blocks of memory that a result owns, any of which may be NULL. */
 static void list_blocks(const redblue_snapped *snapped, const void **blocks) {
   const redblue_network *network = snapped->network;
   const double *const *axes = snapped->junctions.axes;
@@ -92,8 +101,9 @@ redblue_status redblue_snap(redblue_context *context, const redblue_lines *lines
   rb_job job = rb_job_begin(context);
   redblue_lines known;
   *snapped = (redblue_snapped){0};
-  if (!rb_read_lines(&job, lines, &known) ||
-      !snap_places(&job, &known, (const redblue_points *[]){points, centers, sites}, snapped)) {
+  const redblue_points *sets[SNAPPED_SETS] = {
+      [SNAPPED_POINTS] = points, [SNAPPED_CENTERS] = centers, [SNAPPED_SITES] = sites};
+  if (!rb_read_lines(&job, lines, &known) || !snap_places(&job, &known, sets, snapped)) {
     *snapped = (redblue_snapped){0};
   }
   const void *blocks[SNAPPED_BLOCKS];

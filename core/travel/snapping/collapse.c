@@ -15,40 +15,50 @@ typedef struct collapsing {
   size_t arc_count;
   uint32_t node_count;
 
-  /* The walk: its last node, and the costs from there and back to it. */
+  /* The walk along a run of segments: its last node, and the costs from there and back to it. */
   uint32_t from;
   double costs[2];
 } collapsing;
 
+/* Makes the vertex a node if it is none yet. */
 static uint32_t node_of_vertex(collapsing *state, uint32_t vertex) {
   uint32_t *node = &state->vertex_nodes[vertex];
-  *node = *node ? *node : ++state->node_count;
+  if (*node == 0) {
+    *node = ++state->node_count;
+  }
   return *node - 1;
 }
 
+/* Joins the walk's last node to the next, by an arc each way that is open. */
 static void arrive_at(collapsing *state, uint32_t node) {
   const uint32_t ends[] = {state->from, node};
   for (size_t way = 0; way < 2; way++) {
-    state->arcs[state->arc_count] = (redblue_arc){ends[way], ends[!way], state->costs[way]};
-    state->arc_count += state->costs[way] < INFINITY && node != state->from;
+    if (state->costs[way] < INFINITY && node != state->from) {
+      state->arcs[state->arc_count++] =
+          (redblue_arc){.from = ends[way], .to = ends[!way], .cost = state->costs[way]};
+    }
     state->costs[way] = 0;
   }
   state->from = node;
 }
 
-/* `way` is 1 if the walk runs against the segment. */
+/* Adds to the walk's costs the stretch between two shares of a segment. `way` is 1 if the walk runs
+ * against the segment. */
 static void pass_stretch(collapsing *state, const rb_segment *segment, size_t way, double from,
                          double to) {
   for (size_t back = 0; back < 2; back++) {
     double whole = segment->costs[way ^ back];
-    double closed = fabs(to - from) < SAME_SPOT ? 0 : INFINITY;
-    state->costs[back] += isinf(whole) ? closed
-                                       : fabs(rb_rounded_cost(state->segments, whole * to) -
-                                              rb_rounded_cost(state->segments, whole * from));
+    if (!isinf(whole)) {
+      state->costs[back] += fabs(rb_rounded_cost(state->segments, whole * to) -
+                                 rb_rounded_cost(state->segments, whole * from));
+    } else if (fabs(to - from) >= SAME_SPOT) {
+      state->costs[back] = INFINITY;
+    }
   }
 }
 
-/* Returns the vertex at its other end. */
+/* Walks a segment from one of its ends, and makes a node of each spot with a joint on the way.
+ * Returns the vertex at its other end. */
 static uint32_t walk_segment(collapsing *state, uint32_t index, uint32_t vertex) {
   const rb_segment *segment = &state->segments->items[index];
   rb_list joints = rb_list_at(&state->on_segment, index);
@@ -73,7 +83,7 @@ static void walk_to_next_node(collapsing *state, uint32_t segment, uint32_t vert
   vertex = walk_segment(state, segment, vertex);
   while (!state->vertex_nodes[vertex] && rb_spend(state->segments->job, 20)) {
     const uint32_t *pair = rb_list_at(&state->segments->at_vertex, vertex).items;
-    segment = pair[pair[0] == segment];
+    segment = pair[0] == segment ? pair[1] : pair[0];
     vertex = walk_segment(state, segment, vertex);
   }
   arrive_at(state, node_of_vertex(state, vertex));
@@ -89,23 +99,57 @@ static bool sort_joints(collapsing *state, size_t count) {
       state->nodes[i] =
           node_of_vertex(state, state->segments->items[joint.segment].ends[joint.share == 1]);
     } else {
-      state->order[between++] = (rb_ranked){joint.share, i};
+      state->order[between++] = (rb_ranked){.key = joint.share, .index = i};
     }
   }
   rb_sort_ranked(job, state->order, between);
-  rb_lists segment_of = {between, rb_sequence(job, between + 1),
-                         rb_alloc(job, between, sizeof(uint32_t))};
+  /* A list of one segment per joint, whose transpose is the joints per segment. */
+  rb_lists segment_of = {.count = between, .starts = rb_sequence(job, between + 1)};
+  segment_of.items = rb_alloc(job, between, sizeof *segment_of.items);
   for (size_t i = 0; i < between && rb_spend(job, 4); i++) {
     segment_of.items[i] = state->joints[state->order[i].index].segment;
   }
   return rb_ok(job) && rb_transpose(job, &segment_of, state->segments->count, &state->on_segment);
 }
 
+/* Walks every run that starts at a node, and then the rings that have no node on them. */
+static void walk_all_segments(collapsing *state) {
+  const rb_segments *segments = state->segments;
+  for (int pass = 0; pass < 2; pass++) {
+    bool starts_anywhere = pass == 1;
+    for (uint32_t i = 0; i < segments->count; i++) {
+      for (size_t end = 0; end < 2; end++) {
+        if (!rb_spend(segments->job, 4)) {
+          return;
+        }
+        uint32_t vertex = segments->items[i].ends[end];
+        if (!state->is_walked[i] && (starts_anywhere || state->vertex_nodes[vertex])) {
+          walk_to_next_node(state, i, vertex);
+        }
+      }
+    }
+  }
+}
+
+/* Gives each place that is off its line a node of its own, with arcs to its joint and back. */
+static void attach_places(collapsing *state, size_t count) {
+  for (size_t i = 0; i < count && rb_spend(state->segments->job, 6); i++) {
+    double cost = state->joints[i].cost;
+    if (cost > 0) {
+      state->from = state->nodes[i];
+      state->costs[0] = state->costs[1] = cost;
+      state->nodes[i] = state->node_count++;
+      arrive_at(state, state->nodes[i]);
+    }
+  }
+}
+
 bool rb_collapse(const rb_segments *segments, const rb_joint *joints, size_t count, uint32_t *nodes,
                  redblue_network *network) {
   rb_job *job = segments->job;
   size_t vertices = segments->at_vertex.count;
-  collapsing state = {segments, joints, .order = rb_alloc(job, count, sizeof(rb_ranked))};
+  collapsing state = {.segments = segments, .joints = joints};
+  state.order = rb_alloc(job, count, sizeof *state.order);
   state.nodes = nodes;
   state.vertex_nodes = rb_alloc_zeros(job, vertices, sizeof *state.vertex_nodes);
   state.is_walked = rb_alloc_zeros(job, segments->count, sizeof *state.is_walked);
@@ -119,21 +163,8 @@ bool rb_collapse(const rb_segments *segments, const rb_joint *joints, size_t cou
       node_of_vertex(&state, vertex);
     }
   }
-  /* What is left for the second pass are rings with no node on them. */
-  for (int pass = 0; pass < 2; pass++) {
-    for (uint32_t i = 0; i < 2 * segments->count && rb_spend(job, 4); i++) {
-      uint32_t vertex = segments->items[i / 2].ends[i % 2];
-      if (!state.is_walked[i / 2] && (pass > 0 || state.vertex_nodes[vertex])) {
-        walk_to_next_node(&state, i / 2, vertex);
-      }
-    }
-  }
-  for (size_t i = 0; i < count && rb_spend(job, 6); i++) {
-    state.from = nodes[i];
-    state.costs[0] = state.costs[1] = joints[i].cost;
-    nodes[i] = joints[i].cost > 0 ? state.node_count++ : nodes[i];
-    arrive_at(&state, nodes[i]);
-  }
+  walk_all_segments(&state);
+  attach_places(&state, count);
   network->node_count = state.node_count;
   network->arc_count = state.arc_count;
   network->arcs = rb_resize(job, state.arcs, state.arc_count, sizeof *state.arcs);

@@ -2,6 +2,10 @@
 
 enum { LINE_DIMS = 3 }; /* of a position, at most */
 
+/* The least that nearest_spot divides by. Its divisors reach 0 for an arc between antipodes, and
+ * for a place a quarter of the way round the globe. */
+#define LEAST_SPOT_DIVISOR 1e-15
+
 static void widen_box(double *box, const double *position, double margin, size_t dims) {
   for (size_t a = 0; a < dims; a++) {
     box[a] = rb_min(box[a], position[a] - margin);
@@ -9,16 +13,21 @@ static void widen_box(double *box, const double *position, double margin, size_t
   }
 }
 
+/* Makes each box hold its segments whole, from the leaves up. */
 static void widen_boxes(const rb_segment_index *index) {
   const rb_tree *tree = &index->tree;
   size_t dims = tree->space.dims;
   for (size_t node = tree->node_count; node-- > 0 && rb_spend(index->segments->job, 100);) {
     const rb_node *run = &tree->nodes[node];
     double *box = tree->boxes + 2 * dims * node;
-    for (size_t corner = 0; run->children && corner < 4; corner++) {
-      widen_box(box, rb_tree_box(tree, run->children) + corner * dims, 0, dims);
+    if (run->children) {
+      /* The children's boxes lie side by side, with two corners each. */
+      for (size_t corner = 0; corner < 4; corner++) {
+        widen_box(box, rb_tree_box(tree, run->children) + corner * dims, 0, dims);
+      }
+      continue;
     }
-    for (size_t i = run->first; !run->children && i < run->first + run->count; i++) {
+    for (size_t i = run->first; i < run->first + run->count; i++) {
       const double *ends = index->ends + 2 * dims * i;
       /* An arc rises above its chord by less than this. */
       double rise = rb_on_globe(&index->segments->space) ? rb_gap2(ends, ends + dims, dims) / 4 : 0;
@@ -41,8 +50,9 @@ bool rb_index_segments(const rb_segments *segments, rb_segment_index *index) {
       middles[i * dims + a] =
           (rb_end_position(segments, segment, 0)[a] + rb_end_position(segments, segment, 1)[a]) / 2;
     }
-    chosen[count] = i;
-    count += !segment->is_scrap;
+    if (!segment->is_scrap) {
+      chosen[count++] = i;
+    }
   }
   if (!rb_ok(job) || !rb_tree_of_positions(job, dims, middles, chosen, count, &index->tree)) {
     return false;
@@ -82,14 +92,17 @@ static inline const double *nearest_spot(const double *ends, const double *place
   }
   double share = along / length2;
   if (dims == LINE_DIMS) {
-    double height =
-        (rb_dot(place, ends, dims) + rb_dot(place, to, dims)) / rb_max(2 - length2 / 2, 1e-15);
-    share = rb_clamp(0.5 + (share - 0.5) / rb_max(height, 1e-15), 0, 1);
+    double height = (rb_dot(place, ends, dims) + rb_dot(place, to, dims)) /
+                    rb_max(2 - length2 / 2, LEAST_SPOT_DIVISOR);
+    share = rb_clamp(0.5 + (share - 0.5) / rb_max(height, LEAST_SPOT_DIVISOR), 0, 1);
   }
   for (size_t a = 0; a < dims; a++) {
     between[a] = ends[a] + share * (to[a] - ends[a]);
   }
-  return dims < LINE_DIMS || rb_normalize(between, dims) ? between : ends;
+  if (dims == LINE_DIMS && !rb_normalize(between, dims)) {
+    return ends;
+  }
+  return between;
 }
 
 static inline void search_segments_in(joint_search *search, const rb_node *leaf, size_t dims) {
@@ -107,7 +120,7 @@ static inline void search_segments_in(joint_search *search, const rb_node *leaf,
   }
 }
 
-/* The compiler unrolls each. */
+/* Passes the dimensions as a constant, so that the compiler unrolls the loops over them. */
 RB_NOINLINE static void search_segments(joint_search *search, const rb_node *leaf) {
   if (search->index->tree.space.dims == 2) {
     search_segments_in(search, leaf, 2);
@@ -125,7 +138,9 @@ static void search_for_joint(joint_search *search, size_t node) {
   }
   double least2[2] = {rb_tree_least_gap2(tree, run->children, search->place),
                       rb_tree_least_gap2(tree, run->children + 1, search->place)};
-  for (size_t turn = 0, side = least2[1] < least2[0]; turn < 2; turn++, side = !side) {
+  size_t nearer = least2[1] < least2[0] ? 1 : 0;
+  for (size_t turn = 0; turn < 2; turn++) {
+    size_t side = turn == 0 ? nearer : !nearer;
     if (least2[side] <= search->gap2 && rb_spend(search->index->segments->job, 40)) {
       search_for_joint(search, run->children + side);
     }
@@ -142,7 +157,7 @@ void rb_find_joints(const rb_segment_index *index, const redblue_points *places,
     return;
   }
   for (size_t i = 0; i < places->count; i++) {
-    joint_search search = {index, .gap2 = INFINITY, .segment = RB_NONE};
+    joint_search search = {.index = index, .gap2 = INFINITY, .segment = RB_NONE};
     rb_tree_position(&sorted, i, search.place);
     search_for_joint(&search, 0);
     if (!rb_spend(job, 200)) {
@@ -151,9 +166,11 @@ void rb_find_joints(const rb_segment_index *index, const redblue_points *places,
     const rb_segment *segment = &segments->items[search.segment];
     double passed = rb_distance_of(
         space, rb_gap2(rb_end_position(segments, segment, 0), search.spot, space->dims));
+    double cost = segment->rate * rb_distance_of(space, search.gap2);
     joints[sorted.rows[i]] =
-        (rb_joint){search.segment, passed < segment->length ? passed / segment->length : 1,
-                   rb_rounded_cost(segments, segment->rate * rb_distance_of(space, search.gap2))};
+        (rb_joint){.segment = search.segment,
+                   .share = passed < segment->length ? passed / segment->length : 1,
+                   .cost = rb_rounded_cost(segments, cost)};
   }
   rb_tree_free(job, &sorted);
 }

@@ -6,11 +6,11 @@
 #include "geometry/tree.h"
 #include "travel/snapping/segments.h"
 
+/* A *joint* is the spot where one place joins the lines. */
 typedef struct rb_joint {
   uint32_t segment;
   double share; /* of its length, from its first end */
-  double
-      cost; /* of the straight way from the place, at the segment's lesser cost for that length */
+  double cost;  /* of the straight way from the place, at the segment's rate */
 } rb_joint;
 
 /* The tree is of the segments' middles, with boxes that are widened to hold them whole. */

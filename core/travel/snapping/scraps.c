@@ -1,13 +1,22 @@
 #include "travel/snapping/scraps.h"
 
-/* Tarjan's algorithm, without recursion. The arrays are per vertex. */
+/* What makes a piece a network of its own; see scraps.h. Lower sizes would let places join a stray
+ * line that leads nowhere, and higher ones would scrap the roads of a small island. */
+enum {
+  LARGE_PIECE_DIVISOR = 10,    /* of all the length, for any piece */
+  LEAST_NETWORK_METERS = 2000, /* for a piece of several lines */
+  SMALL_PIECE_DIVISOR = 100,   /* of all the length, in place of that where the unit is unknown */
+};
+
+/* Tarjan's algorithm for the pieces, without recursion. The arrays are per vertex. */
 typedef struct piece_search {
   const rb_segments *segments;
   uint32_t *pieces; /* each is named for its first vertex; RB_NONE until it is complete */
   uint32_t *ranks;  /* in the order of the visits, from 1 */
   uint32_t *lows;   /* the least rank that it leads back to */
   uint32_t *tried;  /* of its segments */
-  uint32_t *path, *open;
+  uint32_t *path;   /* a stack: from the root to the vertex that is being visited */
+  uint32_t *open;   /* a stack: the visited vertices whose piece is not complete */
   size_t visits, open_count;
   uint32_t *done; /* the vertices, each after all those of the other pieces that it leads to */
   size_t done_count;
@@ -44,6 +53,7 @@ static void find_pieces_from(piece_search *search, uint32_t root) {
       continue;
     }
     depth--;
+    /* A vertex that leads back to no earlier one completes a piece: all that is open down to it. */
     while (search->lows[vertex] == search->ranks[vertex] && search->pieces[vertex] == RB_NONE &&
            rb_spend(segments->job, 2)) {
       uint32_t member = search->done[search->done_count++] = search->open[--search->open_count];
@@ -56,10 +66,11 @@ typedef struct road_piece {
   double length;
   uint32_t line; /* one of its lines, plus 1 */
   bool has_several_lines;
-  bool is_entered, is_left; /* from a network of its own, and for one */
+  bool is_entered, is_left; /* it can be reached from a network of its own; it can reach one */
 } road_piece;
 
-/* Returns the length of all the segments. */
+/* Marks the pieces that are networks of their own as both entered and left. Returns the length of
+ * all the segments. */
 static double measure_pieces(const piece_search *search, double meters, road_piece *pieces) {
   const rb_segments *segments = search->segments;
   double total = 0;
@@ -73,15 +84,17 @@ static double measure_pieces(const piece_search *search, double meters, road_pie
       piece->line = segment->line + 1;
     }
   }
-  double enough = meters > 0 ? 2000 / meters : total / 100;
+  double enough = meters > 0 ? LEAST_NETWORK_METERS / meters : total / SMALL_PIECE_DIVISOR;
   for (size_t i = 0; i < search->done_count && rb_spend(segments->job, 2); i++) {
     road_piece *piece = &pieces[i];
-    piece->is_entered = piece->is_left =
-        piece->length > total / 10 || (piece->has_several_lines && piece->length >= enough);
+    piece->is_entered = piece->is_left = piece->length > total / LARGE_PIECE_DIVISOR ||
+                                         (piece->has_several_lines && piece->length >= enough);
   }
   return total;
 }
 
+/* Spreads those marks along the one-ways between pieces. A pass in the order of `done` carries
+ * `is_left` against the traffic, and a pass in the reverse order carries `is_entered` with it. */
 static void follow_one_ways(const piece_search *search, road_piece *pieces) {
   const rb_segments *segments = search->segments;
   size_t count = search->done_count;
@@ -128,12 +141,13 @@ bool rb_mark_scraps(rb_segments *segments, double meters) {
   if (total == 0) {
     return rb_fail(job, REDBLUE_INVALID, "road_graph has no line that is open and has a length");
   }
-  return scrapped <= total / 2
-             ? rb_ok(job)
-             : rb_fail(job, REDBLUE_INVALID,
-                       "the lines of road_graph do not meet: %d%% of their length is in scraps "
-                       "that cannot be both entered and left. Lines "
-                       "meet only at a shared vertex, so snap and split them at their crossings "
-                       "(v.clean, ST_Node), and check any one-ways",
-                       (int)(100 * scrapped / total));
+  if (scrapped <= total / 2) {
+    return rb_ok(job);
+  }
+  return rb_fail(job, REDBLUE_INVALID,
+                 "the lines of road_graph do not meet: %d%% of their length is in scraps "
+                 "that cannot be both entered and left. Lines "
+                 "meet only at a shared vertex, so snap and split them at their crossings "
+                 "(v.clean, ST_Node), and check any one-ways",
+                 (int)(100 * scrapped / total));
 }

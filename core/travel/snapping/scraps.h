@@ -9,7 +9,8 @@
 
 #include "travel/snapping/segments.h"
 
-/* `meters` are in a unit of length, or 0. Fails if scraps hold over half the length. */
+/* `meters` is how many make a unit of length, or 0 if that is unknown. Fails if scraps hold over
+ * half the length. */
 bool rb_mark_scraps(rb_segments *segments, double meters);
 
 #endif

@@ -1,29 +1,59 @@
 #include "travel/snapping/segments.h"
 
-/* For each of some keys of `dims` numbers, the first that is equal to it. */
+enum {
+  /* The step of the costs is so many powers of two below the cost of a usual segment. Of a double's
+   * 53 bits, that makes each cost right to 11 digits, and a sum of 2^15 such costs exact. */
+  COST_STEP_BITS = 38,
+  LEAST_COST_STEP_EXPONENT = -1000, /* keeps the step a normal double */
+};
+
+/* ---- Equal keys ----------------------------------------------------------------------------- */
+
+#define GOLDEN_RATIO_HASH 0x9e3779b97f4a7c15U /* 2^64 over the golden ratio */
+
+/* The slot of a hash table at which the search for a key starts. */
+static size_t home_slot_of_key(const double *key, size_t dims, size_t slot_count) {
+  uint64_t hash = 0;
+  for (size_t a = 0; a < dims; a++) {
+    uint64_t bits = (uint64_t)rb_bits_of(key[a] + 0.0); /* the sum turns -0 into 0 */
+    hash = (hash ^ hash >> 29 ^ bits) * GOLDEN_RATIO_HASH;
+    hash = (hash ^ hash >> 32) * GOLDEN_RATIO_HASH;
+  }
+  return (size_t)((hash >> 32) * slot_count >> 32); /* the top half, as a share of the slots */
+}
+
+/* Also false once the job has failed. */
+static bool keys_differ(rb_job *job, const double *key, const double *other, size_t dims) {
+  for (size_t a = 0; a < dims && rb_spend(job, 2); a++) {
+    if (key[a] != other[a]) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* For each of some keys of `dims` numbers, the first that is equal to it. It uses a hash table with
+ * linear probing. */
 static uint32_t *find_first_equals(rb_job *job, const double *keys, size_t dims, size_t count) {
   size_t slot_count = 2 * count + 1;
   uint32_t *firsts = rb_alloc(job, count, sizeof *firsts);
-  uint32_t *slots = rb_alloc_zeros(job, slot_count, sizeof *slots); /* each plus 1 */
+  uint32_t *slots = rb_alloc_zeros(job, slot_count, sizeof *slots); /* a key's index plus 1, or 0 */
   for (uint32_t i = 0; i < count && rb_spend(job, 30); i++) {
-    uint64_t hash = 0;
-    for (size_t a = 0; a < dims; a++) {
-      hash = (hash ^ hash >> 29 ^ (uint64_t)rb_bits_of(keys[i * dims + a] + 0.0)) *
-             0x9e3779b97f4a7c15U;
-      hash = (hash ^ hash >> 32) * 0x9e3779b97f4a7c15U;
+    const double *key = keys + i * dims;
+    size_t slot = home_slot_of_key(key, dims, slot_count);
+    while (slots[slot] && keys_differ(job, key, keys + (slots[slot] - 1) * dims, dims)) {
+      slot = (slot + 1) % slot_count;
     }
-    size_t slot = (size_t)((hash >> 32) * slot_count >> 32);
-    for (size_t a = 0; slots[slot] && a < dims && rb_spend(job, 2);) {
-      bool is_equal = keys[(slots[slot] - 1) * dims + a] == keys[i * dims + a];
-      slot = is_equal ? slot : (slot + 1) % slot_count;
-      a = is_equal ? a + 1 : 0;
+    if (!slots[slot]) {
+      slots[slot] = i + 1;
     }
-    slots[slot] = slots[slot] ? slots[slot] : i + 1;
     firsts[i] = slots[slot] - 1;
   }
   rb_free(job, slots);
   return firsts;
 }
+
+/* ---- Segments and their costs --------------------------------------------------------------- */
 
 static void list_segments(rb_segments *segments, const redblue_lines *lines) {
   rb_job *job = segments->job;
@@ -36,7 +66,7 @@ static void list_segments(rb_segments *segments, const redblue_lines *lines) {
       segments->ends_a_line[vertices[i]] |= i == first || i + 1 == end;
       if (i > first && vertices[i] != vertices[i - 1]) {
         rb_segment *segment = &segments->items[segments->count++];
-        *segment = (rb_segment){{vertices[i - 1], vertices[i]}, .line = (uint32_t)line};
+        *segment = (rb_segment){.ends = {vertices[i - 1], vertices[i]}, .line = (uint32_t)line};
         segment->length =
             rb_distance_of(&segments->space, rb_gap2(rb_end_position(segments, segment, 0),
                                                      rb_end_position(segments, segment, 1), dims));
@@ -46,8 +76,8 @@ static void list_segments(rb_segments *segments, const redblue_lines *lines) {
   rb_free(job, vertices);
 }
 
-/* Gives the segments of one road, from `first` on, the costs from its start to their ends. Returns
- * where the next road's begin. */
+/* Gives the segments of one road, from `first` on, the costs from its start to their ends. `costs`
+ * are the road's two, or NULL for 1 per unit of length. Returns where the next road's begin. */
 static size_t add_up_road(const rb_segments *segments, const redblue_lines *lines, size_t first,
                           size_t end_line, const double *costs) {
   rb_segment *items = segments->items;
@@ -59,18 +89,27 @@ static size_t add_up_road(const rb_segments *segments, const redblue_lines *line
   double passed = 0;
   for (size_t i = first; i < end && rb_spend(segments->job, 4); i++) {
     passed += items[i].length;
-    double amount = !lines->costs_are_totals ? passed : whole > 0 ? passed / whole : 1;
-    items[i].rate =
-        !costs ? 1
-               : rb_min(costs[0], costs[1]) / (lines->costs_are_totals && whole > 0 ? whole : 1);
+    if (!costs) {
+      items[i].rate = 1;
+      items[i].costs[0] = items[i].costs[1] = passed;
+      continue;
+    }
+    double amount = passed; /* of what the costs are for: units of length, or the whole road */
+    items[i].rate = rb_min(costs[0], costs[1]);
+    if (lines->costs_are_totals && whole > 0) {
+      amount = passed / whole;
+      items[i].rate /= whole;
+    } else if (lines->costs_are_totals) {
+      amount = 1;
+    }
     for (size_t way = 0; way < 2; way++) {
-      items[i].costs[way] = !costs ? passed : isinf(costs[way]) ? INFINITY : costs[way] * amount;
+      items[i].costs[way] = isinf(costs[way]) ? INFINITY : costs[way] * amount;
     }
   }
   return end;
 }
 
-/* So that a trip over 2^15 usual segments is exact, and each cost is right to 11 digits. */
+/* The cost of a usual segment is taken as the geometric mean, by way of the mean exponent. */
 static double step_for_costs(const rb_segments *segments, const bool *starts_a_road) {
   double exponents = 0;
   double count = 0;
@@ -84,7 +123,8 @@ static double step_for_costs(const rb_segments *segments, const bool *starts_a_r
       count++;
     }
   }
-  return ldexp(1, (int)rb_max(exponents / rb_max(count, 1) - 38, -1000));
+  double usual = exponents / rb_max(count, 1);
+  return ldexp(1, (int)rb_max(usual - COST_STEP_BITS, LEAST_COST_STEP_EXPONENT));
 }
 
 /* A segment costs the difference of two rounded sums, so that a whole road costs what was given. */
@@ -94,8 +134,9 @@ static void set_costs(rb_segments *segments, const redblue_lines *lines) {
   for (size_t line = 0, first = 0, road = 0; line < lines->count && rb_spend(job, 1); line++) {
     if (line + 1 == lines->count || !lines->parts[line + 1].belongs_to_last) {
       starts_a_road[first] = true;
-      first = add_up_road(segments, lines, first, line + 1,
-                          lines->costs ? lines->costs + 2 * road++ : NULL);
+      const double *costs = lines->costs ? lines->costs + 2 * road : NULL;
+      first = add_up_road(segments, lines, first, line + 1, costs);
+      road++;
     }
   }
   segments->cost_step = step_for_costs(segments, starts_a_road);
@@ -109,7 +150,8 @@ static void set_costs(rb_segments *segments, const redblue_lines *lines) {
   rb_free(job, starts_a_road);
 }
 
-/* Also drops those that are closed both ways. */
+/* Merges the segments between the same two vertices into the first, at the least cost each way.
+ * Also drops those that are closed both ways. */
 static void merge_repeats(rb_segments *segments) {
   rb_job *job = segments->job;
   rb_segment *items = segments->items;
@@ -122,15 +164,17 @@ static void merge_repeats(rb_segments *segments) {
   for (size_t i = 0; i < segments->count && rb_spend(job, 4); i++) {
     rb_segment *first = &items[firsts[i]];
     first->rate = rb_min(first->rate, items[i].rate);
+    bool is_reversed = first->ends[0] != items[i].ends[0];
     for (size_t way = 0; way < 2; way++) {
-      first->costs[way] =
-          rb_min(first->costs[way], items[i].costs[way ^ (first->ends[0] != items[i].ends[0])]);
+      first->costs[way] = rb_min(first->costs[way], items[i].costs[is_reversed ? !way : way]);
     }
   }
   size_t kept = 0;
   for (size_t i = 0; i < segments->count && rb_spend(job, 4); i++) {
-    items[kept] = items[i];
-    kept += firsts[i] == i && rb_min(items[i].costs[0], items[i].costs[1]) < INFINITY;
+    bool is_open = rb_min(items[i].costs[0], items[i].costs[1]) < INFINITY;
+    if (firsts[i] == i && is_open) {
+      items[kept++] = items[i];
+    }
   }
   segments->count = kept;
   rb_free(job, pairs);
@@ -140,7 +184,8 @@ static void merge_repeats(rb_segments *segments) {
 bool rb_segments_begin(rb_job *job, const rb_space *space, const redblue_lines *lines,
                        rb_segments *segments) {
   size_t vertices = lines->vertices.count;
-  *segments = (rb_segments){job, *space, .items = rb_alloc(job, vertices, sizeof(rb_segment))};
+  *segments = (rb_segments){.job = job, .space = *space};
+  segments->items = rb_alloc(job, vertices, sizeof *segments->items);
   segments->positions = rb_positions_of(job, space, &lines->vertices);
   segments->ends_a_line = rb_alloc_zeros(job, vertices, sizeof *segments->ends_a_line);
   list_segments(segments, lines);

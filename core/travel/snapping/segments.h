@@ -28,14 +28,15 @@ typedef struct rb_segments {
   double *positions;  /* per vertex */
   bool *ends_a_line;  /* per vertex */
   rb_lists at_vertex; /* its segments */
-  double cost_step;
+  double cost_step;   /* the power of two of which every cost is a multiple */
 } rb_segments;
 
 /* The lines must have been checked. */
 bool rb_segments_begin(rb_job *job, const rb_space *space, const redblue_lines *lines,
                        rb_segments *segments);
 
-/* Down, so that a trip that ties with a limit is within it. */
+/* Rounds to the step of the costs: down, so that a trip that ties with a limit is within it. A cost
+ * of 2^52 steps or more is a multiple already. */
 static inline double rb_rounded_cost(const rb_segments *segments, double cost) {
   double steps = cost / segments->cost_step;
   return steps < 0x1p52 ? floor(steps) * segments->cost_step : cost;
