@@ -35,8 +35,9 @@ static inline size_t list_arc_ends(const rb_circle *circle, size_t dims, const r
       rb_turn from = rb_turn_of(x * level + y * side, y * level - x * side);
       rb_turn to = rb_turn_of(x * level - y * side, y * level + x * side);
       holds = from == to ? holds : from > to;
-      ends[count] = (rb_arc_end){from, (uint32_t)term->sum, term->amount};
-      ends[count + 1] = (rb_arc_end){to, (uint32_t)term->sum, -term->amount};
+      ends[count] = (rb_arc_end){.angle = from, .sum = (uint32_t)term->sum, .amount = term->amount};
+      ends[count + 1] =
+          (rb_arc_end){.angle = to, .sum = (uint32_t)term->sum, .amount = -term->amount};
       count += from == to ? 0 : 2;
     }
     sums[term->sum] += holds * term->amount;

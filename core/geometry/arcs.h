@@ -1,8 +1,8 @@
 /* The arcs that balls cut from a circle, in order around it: the input of an angular sweep.
  *
  * Each ball is a *term*: while the sweep is inside it, its amount counts toward one of the caller's
- * sums. The sums change only at the ends of the arcs, so one place between two ends stands for all.
- */
+ * sums. The sums change only at the ends of the arcs, so one place between two ends stands for all
+ * the places between them. */
 #ifndef RB_ARCS_H
 #define RB_ARCS_H
 

@@ -7,6 +7,11 @@
 #include "base/assert.h"
 #include "base/vector.h"
 
+/* The most steps of one balancing. A precision finer than the threshold needs many, and a coarser
+ * one is kept cheap. */
+#define FINE_BALL_PRECISION 1e-6
+enum { FINE_BALL_STEPS = 400, COARSE_BALL_STEPS = 16 };
+
 typedef struct ball_fit {
   rb_job *job;
   size_t dims;
@@ -33,7 +38,7 @@ static double gap2_to_member(const ball_fit *fit, size_t index) {
 /* Shifts weight among the first `count` members until they agree. Returns the variance. */
 static double balance_shares(const ball_fit *fit, size_t count, double precision) {
   size_t dims = fit->dims;
-  size_t most_steps = precision < 1e-6 ? 400 : 16;
+  size_t most_steps = precision < FINE_BALL_PRECISION ? FINE_BALL_STEPS : COARSE_BALL_STEPS;
   for (size_t step = 0;; step++) {
     size_t far = 0;
     size_t near = 0;
@@ -71,7 +76,13 @@ double rb_smallest_ball(rb_job *job, const rb_space *space, const double *positi
   enum { MOST_SUPPORT = 64 };
   RB_ASSERT(count > 0);
   size_t dims = space->dims;
-  ball_fit fit = {job, dims, positions, members, shares, positions + members[0] * dims, center};
+  ball_fit fit = {.job = job,
+                  .dims = dims,
+                  .positions = positions,
+                  .members = members,
+                  .shares = shares,
+                  .origin = positions + members[0] * dims,
+                  .offset = center};
   memset(center, 0, dims * sizeof *center);
   shares[0] = 1;
   double variance = 0;

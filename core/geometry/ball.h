@@ -1,5 +1,5 @@
-/* The minimum enclosing ball of some positions, in any dimension; on the globe, the smallest cap.
- */
+/* The minimum enclosing ball of some positions, in any dimension. On the globe, that is the
+ * smallest cap that holds them. */
 #ifndef RB_BALL_H
 #define RB_BALL_H
 

@@ -141,8 +141,8 @@ static inline void rank_scores(const float *restrict sums, uint32_t center,
   }
 }
 
-/* Two centers at a time, which keeps enough sums under way to hide the time that an addition takes.
- */
+/* Takes two centers at a time. That keeps enough sums under way to hide the time that each of their
+ * additions takes. */
 static void lower_scores(const float *restrict block, size_t dims, const float *restrict rows,
                          const uint32_t *list, size_t length, rb_scores *restrict scores) {
   for (size_t c = 0; c < length; c += 2) {

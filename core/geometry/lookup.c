@@ -56,7 +56,12 @@ static void list_within(tree_query *query, const rb_node *leaf, const double *ga
 
 size_t rb_points_within(rb_job *job, const rb_tree *tree, const double *position, double gap2,
                         uint32_t *found) {
-  return run_query((tree_query){job, tree, position, gap2, list_within, .found = found});
+  return run_query((tree_query){.job = job,
+                                .tree = tree,
+                                .position = position,
+                                .limit2 = gap2,
+                                .visit = list_within,
+                                .found = found});
 }
 
 static void keep_nearest(tree_query *query, const rb_node *leaf, const double *gap2) {
@@ -65,12 +70,14 @@ static void keep_nearest(tree_query *query, const rb_node *leaf, const double *g
     if (gap2[i] >= query->limit2) {
       continue;
     }
-    query->count += query->count < query->most;
+    if (query->count < query->most) {
+      query->count++;
+    }
     size_t rank = query->count - 1;
     for (; rank > 0 && found[rank - 1].gap2 > gap2[i]; rank--) {
       found[rank] = found[rank - 1];
     }
-    found[rank] = (rb_neighbor){leaf->first + i, gap2[i]};
+    found[rank] = (rb_neighbor){.point = leaf->first + i, .gap2 = gap2[i]};
     rb_spend(query->job, 12);
     if (query->count == query->most) {
       query->limit2 = found[query->most - 1].gap2;
@@ -80,7 +87,14 @@ static void keep_nearest(tree_query *query, const rb_node *leaf, const double *g
 
 size_t rb_nearest_points(rb_job *job, const rb_tree *tree, const double *position, double gap2,
                          size_t most, rb_neighbor *found) {
-  return run_query((tree_query){job, tree, position, gap2, keep_nearest, 0, most, found});
+  return run_query((tree_query){.job = job,
+                                .tree = tree,
+                                .position = position,
+                                .limit2 = gap2,
+                                .visit = keep_nearest,
+                                .count = 0,
+                                .most = most,
+                                .found = found});
 }
 
 static void keep_first_row(tree_query *query, const rb_node *leaf, const double *gap2) {
@@ -94,6 +108,11 @@ static void keep_first_row(tree_query *query, const rb_node *leaf, const double 
 
 size_t rb_row_at(rb_job *job, const rb_tree *tree, const double *position, double gap2) {
   size_t row = SIZE_MAX;
-  run_query((tree_query){job, tree, position, gap2, keep_first_row, .found = &row});
+  run_query((tree_query){.job = job,
+                         .tree = tree,
+                         .position = position,
+                         .limit2 = gap2,
+                         .visit = keep_first_row,
+                         .found = &row});
   return row;
 }

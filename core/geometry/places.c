@@ -8,6 +8,9 @@ enum { DEEPEST_BOX = 80 };
 /* More than rounding can move a unit vector, or the square of one of its coordinates. */
 #define GLOBE_ROUNDING 2e-15
 
+/* The reach is taken this share longer, so that rounding leaves out no point at its edge. */
+#define PLACE_REACH_MARGIN 1e-12
+
 typedef struct place_box {
   double low[RB_MOST_PLACE_DIMS], high[RB_MOST_PLACE_DIMS];
 } place_box;
@@ -27,7 +30,7 @@ static size_t points_in_reach(const place_search *search, const place_box *box, 
                               size_t count, place_box *bounds) {
   const rb_tree *tree = search->tree;
   size_t dims = tree->space.dims;
-  double reach2 = rb_square(search->wanted.reach) * (1 + 1e-12);
+  double reach2 = rb_square(search->wanted.reach) * (1 + PLACE_REACH_MARGIN);
   size_t kept = 0;
   for (size_t i = 0; i < count && rb_spend(search->job, 2 * dims); i++) {
     double gap2 = 0;
@@ -71,8 +74,13 @@ static void trim_to_sphere(place_box *box) {
  * the plane a center may as well stand among the points that it serves. */
 static bool trim_box(const place_search *search, const place_box *bounds, place_box *box) {
   size_t dims = search->tree->space.dims;
-  double margin = search->globe || search->wanted.outside ? search->wanted.reach * (1 + 1e-12) : 0;
-  margin += search->globe ? GLOBE_ROUNDING : 0;
+  double margin = 0;
+  if (search->globe || search->wanted.outside) {
+    margin = search->wanted.reach * (1 + PLACE_REACH_MARGIN);
+  }
+  if (search->globe) {
+    margin += GLOBE_ROUNDING;
+  }
   for (size_t a = 0; a < dims; a++) {
     box->low[a] = rb_max(box->low[a], bounds->low[a] - margin);
     box->high[a] = rb_min(box->high[a], bounds->high[a] + margin);
@@ -87,8 +95,8 @@ static bool trim_box(const place_search *search, const place_box *bounds, place_
   return is_left;
 }
 
-/* Writes a place in the middle of a box, and returns the largest gap from it to a place in the box.
- */
+/* Writes a place in the middle of a box, and returns the largest gap from there to any other place
+ * in the box. */
 static double middle_of_box(const place_search *search, const place_box *box, double *middle) {
   size_t dims = search->tree->space.dims;
   double most2 = 0;
@@ -148,11 +156,19 @@ static bool fill_box(place_search *search, place_box box, size_t start, size_t c
 
 bool rb_find_places(rb_job *job, const rb_space *space, const rb_tree *points,
                     rb_places_wanted wanted, rb_places *places) {
-  *places = (rb_places){rb_alloc(job, wanted.most, space->dims * sizeof *places->positions), 0, 0};
-  place_search search = {job,    points, rb_on_globe(space),
-                         wanted, places, .list_room = points->count};
+  *places =
+      (rb_places){.positions = rb_alloc(job, wanted.most, space->dims * sizeof *places->positions),
+                  .count = 0,
+                  .spread = 0};
+  place_search search = {.job = job,
+                         .tree = points,
+                         .globe = rb_on_globe(space),
+                         .wanted = wanted,
+                         .places = places,
+                         .list_room = points->count};
   search.lists = rb_sequence(job, points->count);
-  place_box all = {{-INFINITY, -INFINITY, -INFINITY}, {INFINITY, INFINITY, INFINITY}};
+  place_box all = {.low = {-INFINITY, -INFINITY, -INFINITY},
+                   .high = {INFINITY, INFINITY, INFINITY}};
   bool done = rb_ok(job) && fill_box(&search, all, 0, points->count, 0);
   rb_free(job, search.lists);
   return done && rb_ok(job);

@@ -30,7 +30,8 @@ redblue_points rb_some_of(rb_job *job, const redblue_points *points, const uint3
     }
     axes[a] = axis;
   }
-  return (redblue_points){count, points->dims, axes, points->globe_radius};
+  return (redblue_points){
+      .count = count, .dims = points->dims, .axes = axes, .globe_radius = points->globe_radius};
 }
 
 void rb_position_of(const rb_space *space, const double *coords, double *position) {

@@ -36,7 +36,7 @@ RB_NOINLINE static void seek_edge_in_leaf(const spanning_round *round, const rb_
   rb_tree_leaf_gaps(round->tree, leaf, round->position, gap2);
   for (uint32_t i = 0; i < leaf->count; i++) {
     if (gap2[i] < shortest->gap2 && round->roots[leaf->first + i] != round->roots[point]) {
-      *shortest = (rb_edge){{point, leaf->first + i}, gap2[i]};
+      *shortest = (rb_edge){.ends = {point, leaf->first + i}, .gap2 = gap2[i]};
     }
   }
   rb_spend(round->job, 20 + leaf->count * (round->tree->space.dims + 4) / 4);
@@ -65,7 +65,7 @@ static void find_shortest_edges(const spanning_round *round) {
   const rb_tree *tree = round->tree;
   for (uint32_t point = 0; point < tree->count && rb_spend(round->job, 4); point++) {
     round->roots[point] = rb_root_of(round->roots, point);
-    round->shortest[point] = (rb_edge){{point, point}, INFINITY};
+    round->shortest[point] = (rb_edge){.ends = {point, point}, .gap2 = INFINITY};
   }
   label_nodes(round);
   for (uint32_t point = 0; point < tree->count && rb_spend(round->job, 4); point++) {

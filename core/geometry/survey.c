@@ -240,15 +240,16 @@ static bool fill_services(survey_walk *walk, size_t centers, size_t services) {
 
 bool rb_survey(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
                double beyond2, rb_service *services) {
-  survey_walk walk = {job, tree, centers, .beyond2 = beyond2, .services = services};
+  survey_walk walk = {
+      .job = job, .tree = tree, .centers = centers, .beyond2 = beyond2, .services = services};
   return fill_services(&walk, count, count);
 }
 
 bool rb_survey_stragglers(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
                           const rb_stragglers *stragglers) {
-  survey_walk walk = {job,
-                      tree,
-                      centers,
+  survey_walk walk = {.job = job,
+                      .tree = tree,
+                      .centers = centers,
                       .beyond2 = stragglers->beyond2,
                       .stragglers = stragglers,
                       .services = stragglers->table};
@@ -257,7 +258,7 @@ bool rb_survey_stragglers(rb_job *job, const rb_tree *tree, const double *center
 
 bool rb_survey_each(rb_job *job, const rb_tree *tree, const double *centers, size_t count,
                     uint32_t *nearest, double *gap2) {
-  survey_walk walk = {job, tree, centers, .beyond2 = -1};
+  survey_walk walk = {.job = job, .tree = tree, .centers = centers, .beyond2 = -1};
   walk.nearest = nearest;
   walk.gap2 = gap2;
   return survey_tree(walk, count);

@@ -53,8 +53,9 @@ static size_t add_children(tree_builder *builder, size_t node, uint32_t count) {
   }
   rb_node *parent = &tree->nodes[node];
   parent->children = (uint32_t)left;
-  tree->nodes[left] = (rb_node){parent->first, count, 0};
-  tree->nodes[left + 1] = (rb_node){parent->first + count, parent->count - count, 0};
+  tree->nodes[left] = (rb_node){.first = parent->first, .count = count, .children = 0};
+  tree->nodes[left + 1] =
+      (rb_node){.first = parent->first + count, .count = parent->count - count, .children = 0};
   tree->node_count += 2;
   return left;
 }
@@ -98,8 +99,10 @@ static void grow_over_cells(tree_builder *builder, size_t node, size_t depth,
 /* Fits a node's box. Unless it is a leaf, sorts its points into cells and returns those. */
 RB_NOINLINE static rb_cells *sort_node(const tree_builder *builder, size_t node, size_t depth) {
   const rb_tree *tree = builder->tree;
-  rb_run run = {(const double *const *)tree->axes, tree->space.dims, tree->nodes[node].first,
-                tree->nodes[node].count};
+  rb_run run = {.axes = (const double *const *)tree->axes,
+                .dims = tree->space.dims,
+                .first = tree->nodes[node].first,
+                .count = tree->nodes[node].count};
   rb_box_of_run(builder->job, run, box_of(tree, node));
   rb_cells *cells =
       run.count > builder->leaf_size ? rb_alloc(builder->job, 1, sizeof *cells) : NULL;
@@ -132,7 +135,7 @@ static void grow_unsorted(tree_builder *builder, size_t node, size_t depth) {
 static void import_points(tree_builder *builder, const redblue_points *points, rb_cells *cells) {
   rb_job *job = builder->job;
   const rb_tree *tree = builder->tree;
-  rb_run run = {points->axes, tree->space.coords, 0, tree->count};
+  rb_run run = {.axes = points->axes, .dims = tree->space.coords, .first = 0, .count = tree->count};
   rb_box_of_run(job, run, tree->boxes);
   rb_find_cells(job, run, tree->boxes, builder->leaf_size * 3 / 4, builder->cell_of, cells);
   for (size_t a = 0; a < run.dims; a++) {
@@ -167,7 +170,8 @@ static bool build_tree(tree_builder *builder, const redblue_points *points, bool
     }
     builder->spare = rb_alloc(job, fullest, sizeof(double));
     if (builder->spare) {
-      tree->nodes[tree->node_count++] = (rb_node){0, (uint32_t)tree->count, 0};
+      tree->nodes[tree->node_count++] =
+          (rb_node){.first = 0, .count = (uint32_t)tree->count, .children = 0};
       grow_over_cells(builder, 0, 0, cells.starts, cells.count);
     }
   }
@@ -179,7 +183,8 @@ static bool build_tree(tree_builder *builder, const redblue_points *points, bool
 bool rb_tree_build(rb_job *job, const rb_space *space, const redblue_points *points, bool with_rows,
                    rb_tree *tree) {
   *tree = (rb_tree){.space = *space};
-  return build_tree(&(tree_builder){job, tree, .leaf_size = RB_LEAF}, points, with_rows);
+  return build_tree(&(tree_builder){.job = job, .tree = tree, .leaf_size = RB_LEAF}, points,
+                    with_rows);
 }
 
 bool rb_tree_of_positions(rb_job *job, size_t dims, const double *positions, const uint32_t *chosen,
@@ -194,8 +199,11 @@ bool rb_tree_of_positions(rb_job *job, size_t dims, const double *positions, con
     }
   }
   /* In many dimensions boxes rule out little, and long runs are faster. */
-  tree_builder builder = {job, tree, .leaf_size = dims <= 4 ? SMALL_LEAF : RB_LEAF};
-  if (build_tree(&builder, &(redblue_points){count, (int)dims, axes, 0}, true)) {
+  tree_builder builder = {.job = job, .tree = tree, .leaf_size = dims <= 4 ? SMALL_LEAF : RB_LEAF};
+  if (build_tree(
+          &builder,
+          &(redblue_points){.count = count, .dims = (int)dims, .axes = axes, .globe_radius = 0},
+          true)) {
     for (size_t i = 0; i < count; i++) {
       tree->rows[i] = chosen[tree->rows[i]];
     }
@@ -216,8 +224,10 @@ bool rb_next_slice(rb_job *job, const rb_space *space, const redblue_points *poi
   }
   uint64_t most = LEAST_SLICE + (uint64_t)SLICE_PER_CENTER * centers;
   size_t left = points->count - slice->first;
-  redblue_points part = {left < most ? left : (size_t)most, points->dims, axes,
-                         points->globe_radius};
+  redblue_points part = {.count = left < most ? left : (size_t)most,
+                         .dims = points->dims,
+                         .axes = axes,
+                         .globe_radius = points->globe_radius};
   bool built = axes && left > 0 && rb_tree_build(job, space, &part, with_rows, &slice->tree);
   rb_free(job, axes);
   return built;

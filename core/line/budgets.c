@@ -41,7 +41,7 @@ static rb_budgets store_runs(rb_budget_pool *pool, const rb_budget_run *runs, in
   if (!newest || newest->count != count || memcmp(newest->runs, runs, size) != 0) {
     rb_budget_list *list = rb_alloc(pool->job, 1, sizeof *list + size);
     if (list) {
-      *list = (rb_budget_list){count, INT_MAX};
+      *list = (rb_budget_list){.count = count, .least_total = INT_MAX};
       memcpy(list->runs, runs, size);
       for (int i = 0; i < count; i++) {
         list->least_total = lesser_count(list->least_total, runs[i].total);
@@ -57,7 +57,9 @@ rb_budgets rb_budgets_start(rb_budget_pool *pool) {
 }
 
 rb_budgets rb_budgets_spend(rb_budgets set, redblue_color color, int most_total) {
-  set.reds += color == REDBLUE_RED;
+  if (color == REDBLUE_RED) {
+    set.reds++;
+  }
   set.total++;
   return set.list && set.list->least_total + set.total <= most_total ? set : (rb_budgets){0};
 }
@@ -70,10 +72,12 @@ static void unpack_runs(const rb_budget_pool *pool, rb_budgets set, int most_tot
     int total = run.total + set.total;
     int first = greater_count(run.first + set.reds, total - pool->most_blues);
     int last = lesser_count(run.last + set.reds, pool->most_reds);
-    *out = (rb_budget_run){(int16_t)first, (int16_t)last, (int16_t)total};
-    out += first <= last && total <= most_total;
+    if (first <= last && total <= most_total) {
+      *out++ =
+          (rb_budget_run){.first = (int16_t)first, .last = (int16_t)last, .total = (int16_t)total};
+    }
   }
-  *out = (rb_budget_run){INT16_MAX, INT16_MAX, INT16_MAX};
+  *out = (rb_budget_run){.first = INT16_MAX, .last = INT16_MAX, .total = INT16_MAX};
 }
 
 /* Writes the lower total of each red count, and notes which of the two was ever strictly lower. */
@@ -92,8 +96,10 @@ static int merge_runs(const rb_budget_run *a, const rb_budget_run *b, rb_budget_
     if (count > 0 && out[count - 1].last == first - 1 && out[count - 1].total == total) {
       out[count - 1].last = (int16_t)last;
     } else {
-      out[count++] = (rb_budget_run){(int16_t)first, (int16_t)last, (int16_t)total};
+      out[count++] =
+          (rb_budget_run){.first = (int16_t)first, .last = (int16_t)last, .total = (int16_t)total};
     }
+    /* Steps past each run that ends here, with no branch: every union runs this loop. */
     a += a->last == last;
     b += b->last == last;
     first = greater_count(last + 1, lesser_count(a->first, b->first));

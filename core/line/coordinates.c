@@ -19,14 +19,17 @@ static void park_unused_color(rb_lineup *lineup) {
   rb_stand last = lineup->stands[lineup->count - 1];
   redblue_color color = rb_other_color(last.color);
   if (lineup->used[color] == 0 && lineup->rules.quota[color] > 0) {
-    rb_lineup_insert(lineup, lineup->count, (rb_stand){last.along + lineup->rules.alpha, color});
+    rb_lineup_insert(lineup, lineup->count,
+                     (rb_stand){.along = last.along + lineup->rules.alpha, .color = color});
   }
 }
 
 static void find_points_underfoot(const center_placer *placer) {
   const rb_lineup *lineup = placer->lineup;
   double lap = lineup->rules.lap;
-  rb_feet places = {lineup->count, rb_alloc(placer->job, lineup->count, sizeof(double)), NULL};
+  rb_feet places = {.count = lineup->count,
+                    .along = rb_alloc(placer->job, lineup->count, sizeof(double)),
+                    .height2 = NULL};
   for (size_t c = 0; c < lineup->count && rb_ok(placer->job); c++) {
     places.along[c] = lineup->stands[c].along;
   }
@@ -38,7 +41,9 @@ static void find_points_underfoot(const center_placer *placer) {
     double height2 = 0;
     rb_track_project(placer->track, placer->points, i, 1, &along, &height2);
     double blur = 2 * rb_track_blur(placer->track, fabs(along) + lap);
-    along += lap > 0 ? lap * ceil((places.along[0] - blur - along) / lap) : 0;
+    if (lap > 0) {
+      along += lap * ceil((places.along[0] - blur - along) / lap); /* onto the centers' lap */
+    }
     size_t c = rb_feet_before(&places, along - blur);
     if (c < places.count && places.along[c] <= along + blur && sqrt(height2) <= blur) {
       placer->on_point[c] = i + 1;
@@ -93,8 +98,11 @@ static void write_centers(const center_placer *placer, redblue_plan *plan) {
 bool rb_write_coordinates(rb_job *job, const rb_track *track, const redblue_problem *problem,
                           bool snap, rb_lineup *lineup, redblue_plan *plan) {
   park_unused_color(lineup);
-  center_placer placer = {job, track, &problem->points, lineup,
-                          rb_alloc_zeros(job, lineup->count, sizeof(size_t))};
+  center_placer placer = {.job = job,
+                          .track = track,
+                          .points = &problem->points,
+                          .lineup = lineup,
+                          .on_point = rb_alloc_zeros(job, lineup->count, sizeof(size_t))};
   if (snap) {
     find_points_underfoot(&placer);
   }

@@ -47,7 +47,12 @@ static feet_cells fit_cells(rb_job *job, rb_feet run, bool by_bits) {
   }
   size_t count = rb_min_size(run.count, FEET_CELLS);
   double density = (double)(count - 1) / rb_max(high - low, 1e-290);
-  feet_cells cells = {count, by_bits, low, density, ordered_bits(low), 0};
+  feet_cells cells = {.count = count,
+                      .by_bits = by_bits,
+                      .low = low,
+                      .density = density,
+                      .low_bits = ordered_bits(low),
+                      .shift = 0};
   while ((ordered_bits(high) - cells.low_bits) >> cells.shift >= count) {
     cells.shift++;
   }
@@ -124,7 +129,9 @@ static void sort_feet_roughly(rb_job *job, rb_feet run, bool by_bits, double *sp
   }
   for (size_t cell = 0; cell < cells.count && rb_ok(job); cell++) {
     size_t first = starts[cell];
-    rb_feet part = {starts[cell + 1] - first, run.along + first, run.height2 + first};
+    rb_feet part = {.count = starts[cell + 1] - first,
+                    .along = run.along + first,
+                    .height2 = run.height2 + first};
     if (part.count > FEW_FEET) {
       sort_feet_roughly(job, part, true, spare);
     }

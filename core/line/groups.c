@@ -10,8 +10,8 @@ typedef struct cut_window {
 
 static cut_window window_of_cuts(rb_job *job, const rb_spans *spans, size_t on_left,
                                  size_t on_right) {
-  return (cut_window){spans->count - rb_spans_served(job, spans, on_right, true),
-                      rb_spans_served(job, spans, on_left, false)};
+  return (cut_window){.low = spans->count - rb_spans_served(job, spans, on_right, true),
+                      .high = rb_spans_served(job, spans, on_left, false)};
 }
 
 /* The cut in a window nearest to `ideal`, which is in it. Failing that, either end of the spans
@@ -49,7 +49,7 @@ static size_t two_blocks_at(rb_job *job, const rb_spans *spans, const rb_rules *
       return 0;
     }
     size_t end = rb_min_size(rb_group_end(spans, first), first < cut ? cut : spans->count);
-    groups[count++] = (rb_group){first, end - 1, color};
+    groups[count++] = (rb_group){.first = first, .last = end - 1, .color = color};
     first = end;
   }
   return count;
@@ -80,7 +80,10 @@ static size_t choose_groups(rb_job *job, const rb_spans *spans, const rb_rules *
   if (count == 0 && p != q) {
     count = two_blocks(job, spans, rules, REDBLUE_BLUE, window_of_cuts(job, spans, q, p), groups);
   }
-  return count > 0 ? count : rb_sweep_groups(job, spans, rules, NULL, groups);
+  if (count == 0) {
+    count = rb_sweep_groups(job, spans, rules, NULL, groups);
+  }
+  return count;
 }
 
 /* Where a group's center leaves the other color the most room. */
@@ -121,7 +124,7 @@ static bool stand_groups(rb_job *job, const rb_spans *spans, const rb_group *gro
   rb_lineup_clear(lineup);
   for (size_t g = 0; g < count; g++) {
     double along = roomiest_place(spans, groups, count, g, lineup->rules.alpha);
-    rb_lineup_insert(lineup, g, (rb_stand){along, groups[g].color});
+    rb_lineup_insert(lineup, g, (rb_stand){.along = along, .color = groups[g].color});
   }
   widen_seam(spans, lineup);
   return true;
@@ -140,7 +143,7 @@ bool rb_line_up(rb_job *job, const rb_spans *spans, rb_lineup *lineup) {
  * a block of several. */
 bool rb_line_up_closed(rb_job *job, const rb_spans *spans, rb_lineup *lineup) {
   const rb_rules *rules = &lineup->rules;
-  rb_rules pair = {{1, 1}, rules->alpha, rules->lap};
+  rb_rules pair = {.quota = {1, 1}, .alpha = rules->alpha, .lap = rules->lap};
   rb_group *groups = rb_alloc(job, rb_all_centers(rules), sizeof *groups);
   bool found = false;
   for (redblue_color color = REDBLUE_RED; color <= REDBLUE_BLUE && groups && !found; color++) {
@@ -148,7 +151,9 @@ bool rb_line_up_closed(rb_job *job, const rb_spans *spans, rb_lineup *lineup) {
     found = stand_groups(job, spans, groups, count, lineup) && rb_lineup_closes(lineup);
     if (!found && rules->alpha > 0) {
       count = two_blocks(job, spans, &pair, color, window_of_cuts(job, spans, 1, 1), groups);
-      count = count > 0 ? count : rb_sweep_groups(job, spans, rules, &color, groups);
+      if (count == 0) {
+        count = rb_sweep_groups(job, spans, rules, &color, groups);
+      }
       found = stand_groups(job, spans, groups, count, lineup) && rb_lineup_closes(lineup);
     }
   }

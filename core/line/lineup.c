@@ -45,7 +45,7 @@ static double least_spacing(const rb_lineup *lineup, redblue_color color, const 
 rb_range rb_lineup_room(const rb_lineup *lineup, size_t before, size_t after, redblue_color color) {
   double lap = lineup->rules.lap;
   bool wraps = lap > 0 && (before > 0 || after < lineup->count);
-  rb_range room = {-INFINITY, INFINITY};
+  rb_range room = {.low = -INFINITY, .high = INFINITY};
   if (before > 0 || wraps) {
     bool seam = before == 0;
     const rb_stand *left = &lineup->stands[(seam ? lineup->count : before) - 1];

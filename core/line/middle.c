@@ -29,7 +29,7 @@ bool rb_skyline_of(rb_job *job, const rb_track *track, const rb_feet *feet, size
     }
     tallest2[first >> shift] = most;
   }
-  *skyline = (rb_skyline){track, feet, tallest2, shift};
+  *skyline = (rb_skyline){.track = track, .feet = feet, .tallest2 = tallest2, .shift = shift};
   return rb_ok(job);
 }
 
@@ -52,14 +52,14 @@ static double reach_to_stretch(const rb_skyline *skyline, size_t first, size_t s
 /* The foot that needs the most reach from a place, or `end` if none needs more than `beyond2`. */
 static far_foot farthest_foot(rb_job *job, const rb_skyline *skyline, size_t first, size_t end,
                               double place, double beyond2) {
-  far_foot farthest = {end, beyond2};
+  far_foot farthest = {.foot = end, .reach2 = beyond2};
   uint64_t work = skyline->track->lap > 0 ? 8 : 2;
   for (size_t stop; first < end && rb_spend(job, 2 * work); first = stop) {
     stop = rb_min_size(((first >> skyline->shift) + 1) << skyline->shift, end);
     if (reach_to_stretch(skyline, first, stop, place) > farthest.reach2) {
       for (size_t foot = first; foot < stop; foot++) {
         double reach2 = reach_to_foot(skyline, foot, place);
-        farthest = reach2 > farthest.reach2 ? (far_foot){foot, reach2} : farthest;
+        farthest = reach2 > farthest.reach2 ? (far_foot){.foot = foot, .reach2 = reach2} : farthest;
       }
       rb_spend(job, (stop - first) * work);
     }

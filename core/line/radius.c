@@ -48,8 +48,13 @@ static bool try_reach(reach_search *search, double reach2) {
   if (!rb_ok(job) || !rb_spans_at(job, search->track, &search->feet, reach2, &search->spans)) {
     return false;
   }
-  if (!(search->track->lap > 0 ? rb_line_up_on_ring : rb_line_up)(job, &search->spans,
-                                                                  &search->trial)) {
+  bool has_plan = false;
+  if (search->track->lap > 0) {
+    has_plan = rb_line_up_on_ring(job, &search->spans, &search->trial);
+  } else {
+    has_plan = rb_line_up(job, &search->spans, &search->trial);
+  }
+  if (!has_plan) {
     search->low = reach2;
     return false;
   }
@@ -66,7 +71,7 @@ static void bisect_reach(reach_search *search) {
   rb_job *job = search->job;
   uint64_t low = (uint64_t)rb_bits_of(search->low);
   uint64_t high = (uint64_t)rb_bits_of(search->high);
-  uint64_t stride = (uint64_t)1 << 53;
+  uint64_t stride = (uint64_t)1 << 53; /* 2 in a double's exponent, and so a factor of 4 */
   uint64_t work_to_accept = rb_work_done(job);
   uint64_t work_to_refuse = 0;
   while (high - low > 1 && rb_ok(job)) {
@@ -78,8 +83,14 @@ static void bisect_reach(reach_search *search) {
     }
     uint64_t work = rb_work_done(job);
     bool accepted = try_reach(search, rb_double_of((int64_t)(high - step)));
-    *(accepted ? &work_to_accept : &work_to_refuse) = rb_work_done(job) - work;
-    *(accepted ? &high : &low) = high - step;
+    work = rb_work_done(job) - work;
+    if (accepted) {
+      high -= step;
+      work_to_accept = work;
+    } else {
+      low = high - step;
+      work_to_refuse = work;
+    }
   }
 }
 
@@ -93,7 +104,7 @@ static double ample_reach(const rb_feet *feet, const rb_rules *rules, double tal
 bool rb_least_reach(rb_job *job, const rb_track *track, const rb_feet *feet, rb_lineup *lineup,
                     double *reach2) {
   uint64_t mark = rb_mark(job);
-  reach_search search = {job, track, *feet, .best = lineup};
+  reach_search search = {.job = job, .track = track, .feet = *feet, .best = lineup};
   rb_spans_reserve(job, feet->count, &search.spans);
   rb_lineup_begin(job, lineup->rules, &search.trial);
   double tallest2 = 0;

@@ -40,8 +40,10 @@ static bool unroll_twice(span_ring *ring, const rb_spans *spans, double lap) {
 /* One lap of spans, from `start` on. */
 static rb_spans opened_at(const span_ring *ring, size_t start) {
   start %= ring->count;
-  return (rb_spans){ring->count, ring->laps.along, ring->laps.foot + start,
-                    ring->laps.width + start};
+  return (rb_spans){.count = ring->count,
+                    .along = ring->laps.along,
+                    .foot = ring->laps.foot + start,
+                    .width = ring->laps.width + start};
 }
 
 static bool ring_may_go_on(const span_ring *ring) {
@@ -57,10 +59,10 @@ typedef struct ring_arc {
 /* No group holds both a span and the end of the longest group from it, so every plan opens
  * somewhere between those two. */
 static ring_arc narrow_arc(const span_ring *ring) {
-  ring_arc arc = {1, ring->count};
+  ring_arc arc = {.first = 1, .last = ring->count};
   for (size_t i = 0, end; i < ring->count && rb_spend(ring->job, RB_GROUP_WORK); i = end) {
     end = rb_group_end(&ring->laps, i);
-    arc = end - i <= arc.last - arc.first ? (ring_arc){i + 1, end} : arc;
+    arc = end - i <= arc.last - arc.first ? (ring_arc){.first = i + 1, .last = end} : arc;
   }
   return arc;
 }
@@ -80,8 +82,8 @@ static bool try_opening_in_arc(const span_ring *ring, ring_arc arc) {
   return false;
 }
 
-/* Looks for a plan that closes. Each has a cut: between its colors, or where its idle color stands.
- */
+/* Looks for a plan that closes. Every such plan has a cut, either between its colors or where its
+ * idle color stands. */
 static bool try_opening_at_cuts(const span_ring *ring) {
   rb_lineup *lineup = ring->lineup;
   for (size_t start = 1; start <= ring->count && ring_may_go_on(ring); start++) {
@@ -119,7 +121,8 @@ bool rb_line_up_on_ring(rb_job *job, const rb_spans *spans, rb_lineup *lineup) {
     return found;
   }
   uint64_t mark = rb_mark(job);
-  span_ring ring = {job, lineup,
+  span_ring ring = {.job = job,
+                    .lineup = lineup,
                     .give_up = rb_deadline_in(job, RING_MOST_WORK + 256 * (uint64_t)spans->count)};
   found = unroll_twice(&ring, spans, lap) && try_openings(&ring);
   rb_free_since(job, mark);

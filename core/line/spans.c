@@ -8,8 +8,7 @@ bool rb_spans_reserve(rb_job *job, size_t count, rb_spans *spans) {
 
 /* Adds the span of a foot to a stack of `count` earlier ones, and returns the new count. Of two
  * spans that nest, the taller point's is the inner one. Their widths cannot say which that is: they
- * round to the same at a radius far above the heights, and are the same at a quarter of a circle.
- */
+ * round to the same at a radius far above the heights, and are equal at a quarter circle. */
 static inline size_t stack_span(const rb_spans *stack, const double *height2, size_t count,
                                 size_t foot, double width) {
   for (; count > 0; count--) {
@@ -96,7 +95,11 @@ static size_t group_size(const rb_spans *spans, size_t from, size_t most, bool l
   while (too_many - fits > 1) {
     size_t size = rb_min_size(2 * fits, (fits + too_many) / 2);
     size_t first = leftward ? from + 1 - size : from;
-    *(rb_spans_allow(spans, first + size - 1, first, 0) ? &fits : &too_many) = size;
+    if (rb_spans_allow(spans, first + size - 1, first, 0)) {
+      fits = size;
+    } else {
+      too_many = size;
+    }
   }
   return fits;
 }

@@ -73,7 +73,7 @@ static bool take_best_choice(const spare_finder *finder) {
     if (rb_lineup_spare(lineup, color) > 0 && choice->gain[color] > most) {
       most = choice->gain[color];
       vacancy = best;
-      stand = (rb_stand){choice->along[color], color};
+      stand = (rb_stand){.along = choice->along[color], .color = color};
     }
   }
   if (most == 0) {
@@ -133,7 +133,10 @@ static bool relieve_color(const spare_finder *finder, redblue_color color) {
 bool rb_add_spares(rb_job *job, const rb_feet *feet, rb_lineup *lineup) {
   size_t all = rb_all_centers(&lineup->rules);
   size_t before = lineup->count;
-  spare_finder finder = {job, feet, lineup, rb_alloc(job, all + 1, sizeof(spare_choice))};
+  spare_finder finder = {.job = job,
+                         .feet = feet,
+                         .lineup = lineup,
+                         .choices = rb_alloc(job, all + 1, sizeof(spare_choice))};
   if (!rb_ok(job)) {
     return false;
   }

@@ -198,11 +198,15 @@ static bool leads_to(const sweeper *sweep, sweep_state from, sweep_state to) {
   return from.arrival == AFTER_BLOCK && from.stop < sweep->stops[to.stop].lone_end;
 }
 
-/* The state before one that was reached. The nearest stop with the budget is one that leads there.
- */
+/* Traces a plan back by one step, to the state before one that was reached. The nearest stop with
+ * the budget is one that leads there. */
 static sweep_state state_before(const sweeper *sweep, sweep_state to) {
   redblue_color color = to.arrival == AFTER_SAME ? to.color : rb_other_color(to.color);
-  sweep_state from = {to.stop, AFTER_SAME, color, to.reds - (color == REDBLUE_RED), to.total - 1};
+  sweep_state from = {.stop = to.stop,
+                      .arrival = AFTER_SAME,
+                      .color = color,
+                      .reds = to.reds - (color == REDBLUE_RED),
+                      .total = to.total - 1};
   while (from.stop > 0 && rb_spend(sweep->job, 32)) {
     from.stop--;
     for (from.arrival = AFTER_SAME; from.arrival < ARRIVALS; from.arrival++) {
@@ -221,7 +225,11 @@ static bool find_final_state(const sweeper *sweep, const rb_rules *rules, sweep_
     int total = reds + (int)rules->quota[REDBLUE_BLUE];
     for (redblue_color color = REDBLUE_RED; color <= REDBLUE_BLUE; color++) {
       for (sweep_arrival arrival = AFTER_SAME; arrival < ARRIVALS; arrival++) {
-        *state = (sweep_state){sweep->count - 1, arrival, color, reds, total};
+        *state = (sweep_state){.stop = sweep->count - 1,
+                               .arrival = arrival,
+                               .color = color,
+                               .reds = reds,
+                               .total = total};
         bool ends = !sweep->opening || (arrival != AFTER_SAME && color == *sweep->opening);
         if (ends && is_reached(sweep, *state)) {
           return true;
@@ -242,7 +250,8 @@ static size_t trace_groups(const sweeper *sweep, const rb_rules *rules, rb_group
   while (state.stop > 0) {
     size_t end = sweep->stops[state.stop].span;
     state = state_before(sweep, state);
-    groups[room - ++count] = (rb_group){sweep->stops[state.stop].span, end - 1, state.color};
+    groups[room - ++count] =
+        (rb_group){.first = sweep->stops[state.stop].span, .last = end - 1, .color = state.color};
   }
   memmove(groups, groups + room - count, count * sizeof *groups);
   return count;

@@ -37,8 +37,8 @@ void rb_track_project(const rb_track *track, const redblue_points *points, size_
 
 void rb_track_coords(const rb_track *track, double along, double *coords);
 
-/* How far rounding may move a point on its way to a foot at `along`, or a center on its way back.
- */
+/* How far rounding may move a point on its way to a foot at `along`, or a center on its way from
+ * there back to coordinates. */
 static inline double rb_track_blur(const rb_track *track, double along) {
   return track->aligned ? 0 : 4 * DBL_EPSILON * (fabs(along) + track->offset);
 }
