@@ -14,8 +14,8 @@ double rb_plan_separation(rb_job *job, const rb_space *space, const redblue_plan
                           size_t *pair);
 
 /* Given the radius of a plan that keeps alpha, lowers a lower_bound that rounding has left just
- * above it. A bound farther above is a bug. It fails an assert, or else stays for the caller to
- * see. */
+ * above it. A bound farther above is a bug. It fails an assert or, where those are off, stays for
+ * the caller to see. */
 void rb_plan_clamp_bound(const redblue_problem *problem, double radius, redblue_plan *plan);
 
 /* Counts some more points that one center serves. */

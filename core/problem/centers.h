@@ -32,8 +32,8 @@ bool rb_index_centers(const rb_centers *centers, unsigned colors, rb_tree *tree)
 
 /* ---- Moving --------------------------------------------------------------------------------- */
 
-/* The flat direction of length 1 from `from` toward `to`; a random one if `to` is NULL or gives
- * none. */
+/* The flat direction of length 1 from `from` toward `to`. It is a random one if `to` is NULL, or
+ * lies in no one direction. */
 void rb_direction(const rb_problem *problem, const double *from, const double *to,
                   double *direction);
 

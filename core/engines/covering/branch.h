@@ -1,8 +1,7 @@
 /* Branch and bound: finds picks that miss no more than the slack, or proves that there are none.
  *
  * It branches on a point with few choices: each of its sites in each color, and last, if the slack
- * allows, none of them. Every node is a smaller instance, which is reduced and then bounded by its
- * relaxation. */
+ * allows, none of them. Each node is a smaller instance, reduced and then bounded in its turn. */
 #ifndef RB_BRANCH_H
 #define RB_BRANCH_H
 

@@ -4,8 +4,8 @@
  *   which no picked site covers weigh no more than the slack.
  *
  * With a slack of 0 that is set cover, and otherwise maximal covering. tabu.h and anneal.h look for
- * such picks, lagrangian.h proves that there are none, and branch.h does both on small instances.
- */
+ * such picks, lagrangian.h proves that there are none, and branch.h does both where the instance is
+ * small enough. */
 #ifndef RB_COVERING_H
 #define RB_COVERING_H
 

@@ -43,8 +43,7 @@ static inline bool may_be_sublist(uint64_t part, uint64_t whole) {
   return (part & ~whole) == 0;
 }
 
-/* Both lists are in rising order. The merge takes no branch on a match, which is hard to predict.
- */
+/* Both lists are in rising order. The merge has no branch on a match, as it is hard to predict. */
 static bool is_sublist(rb_job *job, rb_list part, rb_list whole) {
   size_t matched = 0;
   size_t passed = 0;

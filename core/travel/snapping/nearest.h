@@ -1,5 +1,5 @@
-/* Where places join the lines: the nearest spot on a segment that is no scrap, the earliest on a
- * tie. */
+/* Where places join the lines. Each joins the nearest spot on a segment that is no scrap, and on a
+ * tie the earliest segment. */
 #ifndef RB_SNAPPING_NEAREST_H
 #define RB_SNAPPING_NEAREST_H
 
