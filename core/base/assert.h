@@ -21,7 +21,7 @@ typedef struct rb_developer {
   void (*trace)(const rb_trace_step *step); /* or NULL. REDBLUE_TRACE=1 prints each. */
   void (*job_ended)(uint64_t work);         /* or NULL */
   uint64_t seed;                            /* REDBLUE_SEED */
-  bool all_large; /* REDBLUE_LARGE=1: every input takes the routes that are meant for large ones */
+  bool all_large; /* REDBLUE_LARGE=1: every input takes the methods that are meant for large ones */
   bool plain_loops; /* none uses AVX2, as on a CPU that lacks it */
 } rb_developer;
 

@@ -9,23 +9,27 @@
 
 void rb_rival_position(const rb_problem *problem, uint32_t site, double *position) {
   rb_tree_position(&problem->travel.ends[RB_SITES].tree, site, position);
-  position[problem->travel.space.dims - 1] *= problem->layer_height > 0 ? -1 : 1;
+  if (problem->layer_height > 0) {
+    position[problem->travel.space.dims - 1] *= -1;
+  }
 }
 
+/* The sites that may not take the other color once this one is picked, itself among them. */
 static size_t find_conflicts(void *user, uint32_t site, uint32_t *found) {
   const rb_problem *problem = user;
   const rb_travel *travel = &problem->travel;
+  bool has_layers = problem->layer_height > 0;
+  double least2 = problem->separation.least2;
   size_t count = 0;
-  if (problem->separation.least2 > 0) {
+  if (least2 > 0) {
+    if (has_layers) { /* the search must stay in the other layer */
+      least2 = rb_min(least2, rb_square(problem->layer_height));
+    }
     rb_rival_position(problem, site, travel->position);
-    double within2 = nextafter(problem->layer_height > 0 ? rb_min(problem->separation.least2,
-                                                                  rb_square(problem->layer_height))
-                                                         : problem->separation.least2,
-                               0);
-    count = rb_points_within(problem->job, &travel->ends[RB_SITES].tree, travel->position, within2,
-                             found);
+    count = rb_points_within(problem->job, &travel->ends[RB_SITES].tree, travel->position,
+                             nextafter(least2, 0), found);
   }
-  if (problem->layer_height > 0 || count == 0) {
+  if (has_layers || count == 0) { /* it has not found itself */
     found[count++] = site;
   }
   return count;
@@ -47,23 +51,30 @@ static void keep_clear_of_fixed(const rb_problem *problem, const rb_locations *s
   }
   if (count > 0 && rb_ok(job) && rb_survey_gaps(job, &sites->tree, others, count, gap2)) {
     for (size_t site = 0; site < sites->count && rb_spend(job, 1); site++) {
-      colors[site] &= (uint8_t) ~((unsigned)(gap2[site] < problem->separation.least2) << color);
+      if (gap2[site] < problem->separation.least2) {
+        colors[site] &= (uint8_t) ~(1U << color);
+      }
     }
   }
   rb_free_since(job, mark);
 }
 
+/* The colors that each site may take, as bits. Blue has the upper layer, if there are two. */
 static uint8_t *colors_of_sites(const rb_problem *problem, const rb_locations *sites) {
   uint8_t *colors = rb_alloc(problem->job, sites->count, sizeof *colors);
+  bool has_layers = problem->layer_height > 0;
   for (size_t site = 0; site < sites->count && rb_spend(problem->job, 1); site++) {
-    colors[site] = problem->layer_height == 0 ? (uint8_t)rb_colors_wanted(problem)
-                   : sites->tree.axes[problem->travel.space.dims - 1][site] > 0 ? RB_BLUE_BIT
-                                                                                : RB_RED_BIT;
+    if (has_layers) {
+      double height = sites->tree.axes[problem->travel.space.dims - 1][site];
+      colors[site] = height > 0 ? RB_BLUE_BIT : RB_RED_BIT;
+    } else {
+      colors[site] = (uint8_t)rb_colors_wanted(problem);
+    }
   }
-  for (size_t color = 0; color < 2 && problem->separation.least2 > 0 && sites->count > 0 &&
-                         problem->layer_height == 0;
-       color++) {
-    if (rb_colors_wanted(problem) >> color & 1 && problem->fixed.positions) {
+  bool must_keep_clear =
+      !has_layers && problem->separation.least2 > 0 && problem->fixed.positions && sites->count > 0;
+  for (uint32_t color = 0; must_keep_clear && color < 2; color++) {
+    if (rb_colors_include(rb_colors_wanted(problem), color)) {
       keep_clear_of_fixed(problem, sites, color, colors);
     }
   }
@@ -137,17 +148,19 @@ rb_problem *rb_with_sites_at(const rb_problem *problem, const double *positions,
   rb_problem on_sites = *problem;
   rb_locations sites;
   on_sites.is_anywhere = false;
-  return rb_ok(problem->job) &&
-                 rb_locations_at(problem->job, problem->travel.space.dims, positions, count, &sites)
-             ? rb_with_sites(&on_sites, sites)
-             : NULL;
+  if (!rb_ok(problem->job) ||
+      !rb_locations_at(problem->job, problem->travel.space.dims, positions, count, &sites)) {
+    return NULL;
+  }
+  return rb_with_sites(&on_sites, sites);
 }
 
 rb_problem *rb_among_sites(const rb_problem *problem, const uint32_t *chosen, size_t count) {
   rb_locations sites;
-  return rb_locations_among(problem->job, &problem->travel.ends[RB_SITES], chosen, count, &sites)
-             ? rb_with_sites(problem, sites)
-             : NULL;
+  if (!rb_locations_among(problem->job, &problem->travel.ends[RB_SITES], chosen, count, &sites)) {
+    return NULL;
+  }
+  return rb_with_sites(problem, sites);
 }
 
 /* ---- Points --------------------------------------------------------------------------------- */
@@ -235,39 +248,48 @@ static double checked_total_weight(const rb_request *request) {
 
 /* Scales the weights by a power of two to a total near 2^52, and rounds them. Whole numbers with a
  * lower total lose nothing. */
-static bool set_weights(rb_problem *problem) {
-  const rb_request *request = problem->request;
-  rb_job *job = request->job;
+static void scale_weights(rb_problem *problem) {
   const rb_locations *points = &problem->travel.ends[RB_POINTS];
-  problem->total = (double)points->count;
-  problem->weight_step = 1;
-  if (request->extras.weights) {
-    (void)frexp(checked_total_weight(request), &problem->weight_exponent);
-    problem->weight_exponent = 52 - problem->weight_exponent;
-    problem->weights = rb_alloc(job, points->count, sizeof *problem->weights);
-    problem->total = problem->weight_step = 0;
-  }
-  for (size_t i = 0; request->extras.weights && i < points->count && rb_spend(job, 20); i++) {
-    double given = request->extras.weights[points->ids[i]];
+  int exponent_of_total = 0;
+  (void)frexp(checked_total_weight(problem->request), &exponent_of_total);
+  problem->weight_exponent = DBL_MANT_DIG - 1 - exponent_of_total;
+  problem->weights = rb_alloc(problem->job, points->count, sizeof *problem->weights);
+  for (size_t i = 0; i < points->count && rb_spend(problem->job, 20); i++) {
+    double given = problem->request->extras.weights[points->ids[i]];
     double scaled = ldexp(given, problem->weight_exponent);
-    double weight = problem->weights[i] = given > 0 ? rb_max(rint(scaled), 1) : 0;
-    problem->weight_error += fabs(weight - scaled);
-    problem->weight_distortion =
-        rb_max(problem->weight_distortion, fabs(weight - scaled) / rb_max(weight, 1));
+    double weight = given > 0 ? rb_max(rint(scaled), 1) : 0;
+    double error = fabs(weight - scaled);
+    problem->weights[i] = weight;
     problem->total += weight;
-    problem->weight_step =
-        problem->weight_step == 1 ? 1 : greatest_divisor(weight, problem->weight_step);
+    problem->weight_error += error;
+    problem->weight_distortion = rb_max(problem->weight_distortion, error / rb_max(weight, 1));
+    if (problem->weight_step != 1) {
+      problem->weight_step = greatest_divisor(weight, problem->weight_step);
+    }
   }
-  if (!rb_ok(job)) {
-    return false;
-  }
-  /* The margin is for a share such as 0.29, which as a double is a little less, and for the
-   * rounding of the weights: what the caller may leave out must never count as too much. */
-  double share = request->extras.leave_out;
+}
+
+/* What the caller may leave out must never count as too much. So there are margins for a share such
+ * as 0.29, which as a double is a little less, and for the rounding of the weights. */
+static double slack_for_share(const rb_problem *problem, double share) {
+  const double share_rounding = 1e-13;
   double rounding = share > 0 ? (1 + share) * problem->weight_error : 0;
-  double steps = floor((share * problem->total * (1 + 1e-13) + rounding) / problem->weight_step);
-  problem->slack = rb_min(steps * problem->weight_step, problem->total - problem->weight_step);
-  return true;
+  double weight = share * problem->total * (1 + share_rounding) + rounding;
+  double steps = floor(weight / problem->weight_step);
+  return rb_min(steps * problem->weight_step, problem->total - problem->weight_step);
+}
+
+static bool set_weights(rb_problem *problem) {
+  if (problem->request->extras.weights) {
+    scale_weights(problem);
+  } else {
+    problem->total = (double)rb_points_in(problem);
+    problem->weight_step = 1;
+  }
+  if (rb_ok(problem->job)) {
+    problem->slack = slack_for_share(problem, problem->request->extras.leave_out);
+  }
+  return rb_ok(problem->job);
 }
 
 /* ---- Rules ---------------------------------------------------------------------------------- */
@@ -281,8 +303,8 @@ static void set_limits(rb_problem *problem) {
   size_t reds = rb_min_size(wanted[0] + (has_colors ? 0 : wanted[1]), useful);
   size_t blues = has_colors ? rb_min_size(wanted[1], useful) : 0;
   problem->limits =
-      (rb_limits){reds + blues,
-                  {reds, blues},
+      (rb_limits){.most = reds + blues,
+                  .quota = {[REDBLUE_RED] = reds, [REDBLUE_BLUE] = blues},
                   .needs_each_color = has_colors && !problem->is_anywhere && !rb_is_cover(problem)};
 }
 
@@ -386,10 +408,12 @@ static bool index_travel(const rb_request *request, rb_travel *travel) {
          rb_travel_begin(travel);
 }
 
+/* It goes by the largest coordinate. On the globe, a trip through degrees rounds more than that. */
 static double rounding_noise(const rb_travel *travel) {
+  const double size_on_globe = 8;
   const rb_tree *points = &travel->ends[RB_POINTS].tree;
   size_t dims = points->space.dims;
-  double size = rb_on_globe(&travel->space) ? 8 : 0; /* a trip through degrees costs more */
+  double size = rb_on_globe(&travel->space) ? size_on_globe : 0;
   for (size_t a = 0; a < 2 * dims; a++) {
     size = rb_max(size, fabs(points->boxes[a]));
   }

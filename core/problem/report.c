@@ -7,7 +7,8 @@
 bool rb_read_coverage(rb_job *job, const redblue_coverage *given, redblue_coverage *coverage) {
   *coverage = (redblue_coverage)REDBLUE_COVERAGE_INIT;
   rb_read_sized(job, "coverage", given, RB_END_OF(redblue_coverage, first_unreached), coverage);
-  *coverage = (redblue_coverage){coverage->size, coverage->served_weight,
+  *coverage = (redblue_coverage){.size = coverage->size,
+                                 .served_weight = coverage->served_weight,
                                  .centers_bound = REDBLUE_NO_BOUND};
   return rb_ok(job);
 }
@@ -72,7 +73,7 @@ static rb_origins origins_of_plan(const rb_problem *whole, const redblue_plan *p
   const rb_request *request = whole->request;
   const redblue_network *network = request->extras.network;
   const rb_space *space = &whole->travel.space;
-  rb_origins origins = {plan->count, NULL, NULL};
+  rb_origins origins = {.count = plan->count};
   uint32_t *nodes = NULL;
   if (network) {
     origins.nodes = nodes = rb_alloc(request->job, plan->count, sizeof *nodes);
@@ -130,14 +131,15 @@ static rb_list centers_of_colors(rb_job *job, const redblue_plan *plan, unsigned
   uint32_t *chosen = rb_alloc(job, plan->count, sizeof *chosen);
   size_t count = 0;
   for (uint32_t c = 0; c < plan->count && rb_spend(job, 1); c++) {
-    chosen[count] = c;
-    count += colors >> plan->centers[c].color & 1;
+    if (rb_colors_include(colors, plan->centers[c].color)) {
+      chosen[count++] = c;
+    }
   }
-  return (rb_list){chosen, count};
+  return (rb_list){.items = chosen, .count = count};
 }
 
-/* Puts in the travel's scratch how the centers of some colors serve each point, and returns those.
- */
+/* Writes in the travel's scratch how the centers of some colors serve each point. Returns those
+ * centers. */
 static rb_list survey_colors(const rb_problem *whole, const redblue_plan *plan, unsigned colors) {
   const rb_travel *travel = &whole->travel;
   rb_origins all = origins_of_plan(whole, plan);
@@ -175,16 +177,18 @@ uint32_t *rb_owners_in_plan(const rb_problem *whole, const rb_problem *problem,
   uint32_t *centers = rb_alloc(job, picks->count + problem->fixed.count, sizeof *centers);
   uint32_t *by_row = rb_alloc(job, count, sizeof *by_row);
   uint32_t *owners = rb_alloc(job, count, sizeof *owners);
-  size_t next[] = {0, problem->wanted[REDBLUE_RED], plan->count - problem->fixed.count};
+  uint32_t next_new[2] = {
+      [REDBLUE_RED] = 0, [REDBLUE_BLUE] = (uint32_t)problem->wanted[REDBLUE_RED]};
+  uint32_t next_fixed = (uint32_t)(plan->count - problem->fixed.count);
   for (size_t c = 0; c < picks->count + problem->fixed.count && rb_spend(job, 1); c++) {
-    centers[c] = (uint32_t)next[c < picks->count ? rb_true_color(problem, picks, c) : 2]++;
+    centers[c] = c < picks->count ? next_new[rb_true_color(problem, picks, c)]++ : next_fixed++;
   }
   for (size_t point = 0; point < rb_points_in(problem) && rb_spend(job, 2); point++) {
     uint32_t owner = solution->owners[point];
     by_row[problem->travel.ends[RB_POINTS].ids[point]] =
         owner == RB_NONE ? RB_NONE : centers[owner];
   }
-  survey_colors(whole, plan, RB_EITHER_COLOR);
+  survey_colors(whole, plan, RB_EITHER_COLOR); /* a point without weight goes to its nearest */
   for (size_t point = 0; point < count && rb_spend(job, 2); point++) {
     owners[point] = rb_weight_of(whole, point) > 0
                         ? by_row[whole->travel.ends[RB_POINTS].ids[point]]
@@ -207,11 +211,13 @@ static double tally_point_by_point(const rb_problem *whole, double limit, const 
                                    redblue_plan *plan, redblue_coverage *coverage) {
   const rb_travel *travel = &whole->travel;
   bool is_given = limit >= 0;
-  rb_list chosen = {NULL, 0};
-  for (unsigned colors = whole->needs_both ? RB_RED_BIT : RB_EITHER_COLOR;
-       colors <= RB_EITHER_COLOR && limit < INFINITY; colors *= 2) {
-    chosen = survey_colors(whole, plan, colors);
-    limit = is_given ? limit : rb_max(limit, least_limit(whole));
+  static const unsigned in_turn[] = {RB_RED_BIT, RB_BLUE_BIT};
+  rb_list chosen = {.count = 0};
+  for (int turn = 0; turn < (whole->needs_both ? 2 : 1) && limit < INFINITY; turn++) {
+    chosen = survey_colors(whole, plan, whole->needs_both ? in_turn[turn] : RB_EITHER_COLOR);
+    if (!is_given) {
+      limit = rb_max(limit, least_limit(whole));
+    }
   }
   if (owners && rb_fill(whole->job, travel->found, owners, rb_points_in(whole) * sizeof *owners)) {
     rb_origins origins = origins_of_plan(whole, plan);

@@ -3,7 +3,8 @@
 #include "geometry/lookup.h"
 
 rb_picks rb_new_picks(const rb_problem *problem) {
-  return (rb_picks){0, rb_alloc(problem->job, problem->limits.most + 1, sizeof(rb_pick))};
+  return (rb_picks){.count = 0,
+                    .items = rb_alloc(problem->job, problem->limits.most + 1, sizeof(rb_pick))};
 }
 
 rb_solution rb_new_solution(const rb_problem *problem) {
@@ -39,21 +40,23 @@ void rb_picks_into(const rb_problem *problem, const rb_problem *made, const rb_p
   rb_job *job = made->job;
   const rb_locations *sites = &made->travel.ends[RB_SITES];
   bool same = rb_have_same_sites(problem, made);
-  size_t bound = 0;
+  size_t site_end = 0; /* one past the highest that is picked */
   for (size_t i = 0; !same && i < from->count; i++) {
-    bound = rb_max_size(bound, from->items[i].site + 1);
+    site_end = rb_max_size(site_end, from->items[i].site + 1);
   }
-  uint32_t *numbers = rb_alloc_zeros(job, bound, sizeof *numbers); /* each plus 1 */
-  for (uint32_t site = 0; bound > 0 && site < sites->count && rb_spend(job, 1); site++) {
-    if (sites->ids[site] < bound) {
+  /* The new number of each, plus 1. So one that `made` lacks comes out as RB_NONE. */
+  uint32_t *numbers = rb_alloc_zeros(job, site_end, sizeof *numbers);
+  for (uint32_t site = 0; site_end > 0 && site < sites->count && rb_spend(job, 1); site++) {
+    if (sites->ids[site] < site_end) {
       numbers[sites->ids[site]] = site + 1;
     }
   }
   size_t count = 0;
   for (size_t i = 0; i < from->count && rb_ok(job); i++) {
     uint32_t site = same ? from->items[i].site : numbers[from->items[i].site] - 1;
-    to->items[count] = (rb_pick){site, color_in(made, problem, from, i)};
-    count += site != RB_NONE;
+    if (site != RB_NONE) {
+      to->items[count++] = (rb_pick){.site = site, .color = color_in(made, problem, from, i)};
+    }
   }
   to->count = count;
   rb_free(job, numbers);
@@ -85,8 +88,8 @@ rb_solution rb_solution_of_sibling(const rb_problem *problem, const rb_problem *
 /* A trip through a position can change the last digit of degrees, so a center on a point takes that
  * point's own. */
 void rb_coords_of_center(const rb_problem *problem, const double *position, double *coords) {
-  const double rounding2 =
-      1e-31; /* a few units in the last place of a unit vector: 2 nm on the Earth */
+  /* A few units in the last place of a unit vector: 2 nm on the Earth. */
+  const double rounding2 = 1e-31;
   const rb_travel *travel = &problem->travel;
   const rb_locations *points = &travel->ends[RB_POINTS];
   rb_neighbor near;
@@ -104,7 +107,8 @@ rb_solution rb_solution_at(const rb_problem *problem, const double *positions,
   rb_solution solution = rb_new_solution(problem);
   for (uint32_t i = 0; i < picks->count && rb_spend(problem->job, 16 * space->dims); i++) {
     rb_coords_of_center(problem, positions + i * space->dims, solution.coords + i * space->coords);
-    solution.picks.items[solution.picks.count++] = (rb_pick){i, picks->items[i].color};
+    solution.picks.items[solution.picks.count++] =
+        (rb_pick){.site = i, .color = picks->items[i].color};
   }
   return solution;
 }
@@ -124,7 +128,7 @@ rb_solution rb_solution_of(const rb_problem *problem, const rb_problem *made,
     uint32_t site = picks->items[i].site;
     site = ids ? ids[site] : site;
     solution.picks.items[i] =
-        (rb_pick){solution.coords ? i : site, color_in(problem, made, picks, i)};
+        (rb_pick){.site = solution.coords ? i : site, .color = color_in(problem, made, picks, i)};
   }
   return solution;
 }
@@ -155,7 +159,7 @@ rb_origins rb_origins_of(const rb_problem *problem, const rb_solution *solution)
       rb_tree_position(&sites->tree, picks->items[c].site, positions + c * dims);
     }
   }
-  return (rb_origins){rb_ok(job) ? count : 0, positions, nodes};
+  return (rb_origins){.count = rb_ok(job) ? count : 0, .positions = positions, .nodes = nodes};
 }
 
 redblue_color rb_color_of_origin(const rb_problem *problem, const rb_picks *picks, size_t index) {
@@ -169,10 +173,11 @@ static rb_list origins_of_colors(const rb_problem *problem, const rb_picks *pick
   uint32_t *chosen = rb_alloc(problem->job, all, sizeof *chosen);
   size_t count = 0;
   for (uint32_t c = 0; c < all && rb_spend(problem->job, 1); c++) {
-    chosen[count] = c;
-    count += colors >> rb_color_of_origin(problem, picks, c) & 1;
+    if (rb_colors_include(colors, rb_color_of_origin(problem, picks, c))) {
+      chosen[count++] = c;
+    }
   }
-  return (rb_list){chosen, count};
+  return (rb_list){.items = chosen, .count = count};
 }
 
 rb_list rb_origins_of_color(const rb_problem *problem, const rb_picks *picks, redblue_color color) {
@@ -185,10 +190,11 @@ static double coordinate_of_origin(const rb_problem *problem, const rb_solution 
   if (index >= picks->count) {
     return problem->fixed_centers->places.axes[axis][index - picks->count];
   }
-  return solution->coords
-             ? solution->coords[index * problem->travel.space.coords + axis]
-             : problem->request->options.sites
-                   ->axes[axis][problem->travel.ends[RB_SITES].ids[picks->items[index].site]];
+  if (solution->coords) {
+    return solution->coords[index * problem->travel.space.coords + axis];
+  }
+  uint32_t row = problem->travel.ends[RB_SITES].ids[picks->items[index].site];
+  return problem->request->options.sites->axes[axis][row];
 }
 
 /* On a network they have coordinates only where alpha matters. */
@@ -210,11 +216,15 @@ const redblue_centers *rb_as_fixed(const rb_problem *problem, const rb_solution 
     }
   }
   *nodes = rb_some_origins(&problem->travel, &all, chosen).nodes;
-  if (rb_ok(job)) {
-    *centers = (redblue_centers){
-        {chosen.count, (int)dims, axes, problem->travel.space.globe_radius}, their_colors};
+  if (!rb_ok(job)) {
+    return NULL;
   }
-  return rb_ok(job) ? centers : NULL;
+  centers->places = (redblue_points){.count = chosen.count,
+                                     .dims = (int)dims,
+                                     .axes = axes,
+                                     .globe_radius = problem->travel.space.globe_radius};
+  centers->colors = their_colors;
+  return centers;
 }
 
 double *rb_costs_of(const rb_problem *problem, const rb_solution *solution, double *costs) {
@@ -226,10 +236,10 @@ double *rb_costs_of(const rb_problem *problem, const rb_solution *solution, doub
 }
 
 rb_origins rb_origins_of_all_sites(const rb_problem *problem) {
-  rb_picks all = {rb_sites_in(problem),
-                  rb_alloc(problem->job, rb_sites_in(problem), sizeof(rb_pick))};
+  rb_picks all = {.count = rb_sites_in(problem)};
+  all.items = rb_alloc(problem->job, all.count, sizeof *all.items);
   for (uint32_t site = 0; site < all.count && rb_spend(problem->job, 1); site++) {
-    all.items[site] = (rb_pick){site, REDBLUE_RED};
+    all.items[site] = (rb_pick){.site = site, .color = REDBLUE_RED};
   }
   return rb_origins_of(problem, &(rb_solution){.picks = all});
 }
@@ -272,7 +282,8 @@ static void close_sites_around(rb_open_sites *open, rb_pick pick) {
 }
 
 bool rb_open_sites_begin(const rb_problem *problem, const rb_picks *picks, rb_open_sites *open) {
-  *open = (rb_open_sites){problem, rb_alloc(problem->job, rb_sites_in(problem), 1), {0, 0}};
+  *open = (rb_open_sites){.problem = problem};
+  open->colors = rb_alloc(problem->job, rb_sites_in(problem), sizeof *open->colors);
   for (size_t site = 0; site < rb_sites_in(problem) && rb_spend(problem->job, 1); site++) {
     open->colors[site] = problem->limits.conflicts ? problem->limits.colors[site] : RB_RED_BIT;
   }
@@ -283,7 +294,7 @@ bool rb_open_sites_begin(const rb_problem *problem, const rb_picks *picks, rb_op
 }
 
 void rb_take_site(rb_open_sites *open, rb_pick pick, rb_picks *picks) {
-  RB_ASSERT(open->colors[pick.site] >> pick.color & 1);
+  RB_ASSERT(rb_colors_include(open->colors[pick.site], pick.color));
   picks->items[picks->count++] = pick;
   close_sites_around(open, pick);
 }

@@ -17,8 +17,7 @@ rb_solution rb_new_solution(const rb_problem *problem);
 
 void rb_copy_solution(const rb_problem *problem, rb_solution *to, const rb_solution *from);
 
-/* Where colors do not matter, every pick is called red. This is the color that it has in the plan.
- */
+/* Where colors do not matter, every pick is called red. This is its color in the plan. */
 static inline redblue_color rb_true_color(const rb_problem *problem, const rb_picks *picks,
                                           size_t index) {
   return problem->limits.conflicts ? (redblue_color)picks->items[index].color

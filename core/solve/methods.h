@@ -6,17 +6,20 @@
 
 typedef struct rb_method {
   const char *name;
-  bool (*is_for)(const rb_problem *problem); /* NULL for any */
-  bool (*suits)(
-      const rb_incumbent *incumbent); /* a further test once there is a solution, or NULL */
-  uint64_t (*budget)(const rb_incumbent *incumbent); /* the work of effort 1 */
+
+  /* Whether it is the method for a problem, and a further test once there is a solution. NULL says
+   * yes to any. */
+  bool (*is_for)(const rb_problem *problem);
+  bool (*suits)(const rb_incumbent *incumbent);
+
+  /* The work of effort 1. */
+  uint64_t (*budget)(const rb_incumbent *incumbent);
 
   /* Gives an empty incumbent its first solution, or fails the job with the reason why there is
    * none. */
   void (*start)(rb_search *search);
 
-  /* Sets up what the rounds keep, just before the first of them. It may be NULL, as may all below.
-   */
+  /* Sets up what the rounds keep, just before the first. It may be NULL, as may all below. */
   void (*prepare)(rb_search *search);
   void (*improve)(rb_search *search, rb_round round);
   void (*prove)(rb_search *search, rb_round round);

@@ -77,7 +77,7 @@ static bool has_paths(const rb_roads *roads) {
 bool rb_roads_begin(rb_job *job, const redblue_network *network, bool backward, rb_roads *roads) {
   size_t count = network->node_count;
   bool whole = true;
-  *roads = (rb_roads){job, count, .queue_room = 64};
+  *roads = (rb_roads){.job = job, .node_count = count, .queue_room = 64};
   if (!check_arcs(job, network, &whole) || !index_arcs(roads, network, RB_FORWARD) ||
       (backward && !index_arcs(roads, network, RB_BACKWARD))) {
     return false;
@@ -118,6 +118,8 @@ typedef struct road_search {
   rb_heading heading;
   bool by_deadline;
   double limit;
+  const double *ceilings; /* per node, on its label with the surcharge added; or NULL */
+  double surcharge;
 } road_search;
 
 static inline void label_node(rb_roads *roads, road_search search, uint32_t node, double label,
@@ -126,13 +128,16 @@ static inline void label_node(rb_roads *roads, road_search search, uint32_t node
   if (label > search.limit || label > former || (label == former && owner >= roads->owners[node])) {
     return;
   }
+  if (search.ceilings && label + search.surcharge > search.ceilings[node]) {
+    return;
+  }
   if (former == INFINITY) {
     roads->reached[roads->reached_count++] = node;
   }
   roads->costs[node] = label;
   roads->owners[node] = owner;
   if (rb_list_size(&roads->arcs[search.heading], node) > 0) {
-    rb_heap_push(&roads->queue, (rb_ranked){label, node});
+    rb_heap_push(&roads->queue, (rb_ranked){.key = label, .index = node});
   }
 }
 
@@ -145,16 +150,15 @@ static bool reserve_queue(rb_roads *roads, size_t more) {
   return rb_ok(roads->job);
 }
 
-static void run_dijkstra(rb_roads *roads, road_search search, const uint32_t *sources, size_t count,
-                         double first_label) {
-  rb_job *job = roads->job;
-  while (roads->reached_count > 0 && rb_spend(job, 1)) {
+static void forget_last_search(rb_roads *roads) {
+  while (roads->reached_count > 0 && rb_spend(roads->job, 1)) {
     roads->costs[roads->reached[--roads->reached_count]] = INFINITY;
   }
   roads->queue.count = 0;
-  for (uint32_t i = 0; i < count && reserve_queue(roads, 1) && rb_spend(job, 20); i++) {
-    label_node(roads, search, sources[i], first_label, i);
-  }
+}
+
+static void settle_nodes(rb_roads *roads, road_search search) {
+  rb_job *job = roads->job;
   const rb_lists *arcs = &roads->arcs[search.heading];
   while (roads->queue.count > 0 && rb_ok(job)) {
     rb_ranked top = rb_heap_pop(&roads->queue);
@@ -171,40 +175,95 @@ static void run_dijkstra(rb_roads *roads, road_search search, const uint32_t *so
   }
 }
 
-void rb_search_forward(rb_roads *roads, const uint32_t *sources, size_t count, double limit) {
-  run_dijkstra(roads, (road_search){RB_FORWARD, false, limit}, sources, count, 0);
+static void run_dijkstra(rb_roads *roads, road_search search, const uint32_t *sources, size_t count,
+                         double first_label) {
+  forget_last_search(roads);
+  for (uint32_t i = 0; i < count && reserve_queue(roads, 1) && rb_spend(roads->job, 20); i++) {
+    label_node(roads, search, sources[i], first_label, i);
+  }
+  settle_nodes(roads, search);
 }
 
-/* Each source's search goes a few times as far as the nearest source is from its targets, and if
- * that is not enough, all the way. */
+void rb_search_forward(rb_roads *roads, const uint32_t *sources, size_t count, double limit) {
+  run_dijkstra(roads, (road_search){.heading = RB_FORWARD, .limit = limit}, sources, count, 0);
+}
+
+void rb_search_below(rb_roads *roads, uint32_t source, double limit, const double *ceilings,
+                     double surcharge) {
+  road_search search = {
+      .heading = RB_FORWARD, .limit = limit, .ceilings = ceilings, .surcharge = surcharge};
+  run_dijkstra(roads, search, &source, 1, 0);
+}
+
+/* One search backward from all the targets, in which a label is minus a ceiling. */
+void rb_spread_ceilings(rb_roads *roads, rb_list targets, const double *of_targets, double margin,
+                        double *of_nodes) {
+  road_search search = {.heading = RB_BACKWARD, .limit = 0};
+  double factor = 1 + margin + 2 * roads->blur;
+  forget_last_search(roads);
+  for (size_t i = 0; i < targets.count && reserve_queue(roads, 1) && rb_spend(roads->job, 60);
+       i++) {
+    label_node(roads, search, targets.items[i], -of_targets[i] * factor, 0);
+  }
+  settle_nodes(roads, search);
+  for (size_t node = 0; node < roads->node_count && rb_spend(roads->job, 1); node++) {
+    of_nodes[node] = -roads->costs[node];
+  }
+}
+
+double rb_longest_way(const rb_roads *roads) {
+  const rb_lists *arcs = &roads->arcs[RB_FORWARD];
+  double way = 0;
+  for (size_t node = 0; node < roads->node_count && rb_spend(roads->job, 2); node++) {
+    double longest = 0;
+    for (size_t i = arcs->starts[node]; i < arcs->starts[node + 1] && rb_spend(roads->job, 1);
+         i++) {
+      longest = rb_max(longest, roads->arc_costs[RB_FORWARD][i]);
+    }
+    way = roads->has_paths ? way + longest : rb_max(way, longest);
+  }
+  return way;
+}
+
+/* For the targets of one source, whose `costs` are those from the nearest source so far. The search
+ * goes a few times as far as that, and twice as far again for as long as it lacks any. */
+static void search_to_own_targets(rb_roads *roads, uint32_t source, rb_list targets, rb_list own,
+                                  double *costs) {
+  enum { SEARCHES_WITH_A_LIMIT = 4 };
+  double limit = 0;
+  for (size_t i = 0; i < own.count && rb_spend(roads->job, 1); i++) {
+    limit = rb_max(limit, costs[own.items[i]]);
+  }
+  bool lacks_any = own.count > 0;
+  for (int made = 0; made <= SEARCHES_WITH_A_LIMIT && lacks_any; made++) {
+    limit = made < SEARCHES_WITH_A_LIMIT ? rb_min(2 * limit, DBL_MAX) : DBL_MAX;
+    rb_search_forward(roads, &source, 1, limit);
+    lacks_any = false;
+    for (size_t i = 0; i < own.count && rb_spend(roads->job, 2); i++) {
+      costs[own.items[i]] = roads->costs[targets.items[own.items[i]]];
+      lacks_any |= isinf(costs[own.items[i]]);
+    }
+  }
+}
+
+/* One search from all the sources settles the targets that are owned by their nearest. */
 bool rb_search_to_owned(rb_roads *roads, const uint32_t *sources, size_t count, rb_list targets,
                         const uint32_t *owners, double *costs) {
   rb_job *job = roads->job;
   uint64_t mark = rb_mark(job);
-  rb_lists owner_of = {targets.count, rb_sequence(job, targets.count + 1),
-                       rb_alloc(job, targets.count, sizeof(uint32_t))};
-  rb_lists owned;
+  uint32_t settled = (uint32_t)count; /* in place of a source */
+  rb_lists waits_for = {.count = targets.count, .starts = rb_sequence(job, targets.count + 1)};
+  waits_for.items = rb_alloc(job, targets.count, sizeof *waits_for.items);
   rb_search_forward(roads, sources, count, DBL_MAX);
   for (size_t i = 0; i < targets.count && rb_spend(job, 3); i++) {
     costs[i] = owners[i] == RB_NONE ? INFINITY : roads->costs[targets.items[i]];
-    owner_of.items[i] = costs[i] < INFINITY && roads->owners[targets.items[i]] != owners[i]
-                            ? owners[i]
-                            : (uint32_t)count;
+    bool is_settled = isinf(costs[i]) || roads->owners[targets.items[i]] == owners[i];
+    waits_for.items[i] = is_settled ? settled : owners[i];
   }
-  bool is_listed = rb_ok(job) && rb_transpose(job, &owner_of, count + 1, &owned);
+  rb_lists waiting;
+  bool is_listed = rb_ok(job) && rb_transpose(job, &waits_for, count + 1, &waiting);
   for (size_t source = 0; is_listed && source < count; source++) {
-    rb_list own = rb_list_at(&owned, source);
-    double limit = 0;
-    for (size_t i = 0; i < own.count && rb_spend(job, 1); i++) {
-      limit = rb_max(limit, rb_min(3 * costs[own.items[i]], DBL_MAX));
-    }
-    for (int pass = 0, lacks = own.count > 0; pass < 2 && lacks; pass++) {
-      rb_search_forward(roads, &sources[source], 1, pass == 0 ? limit : DBL_MAX);
-      lacks = false;
-      for (size_t i = 0; i < own.count && rb_spend(job, 2); i++) {
-        lacks |= isinf(costs[own.items[i]] = roads->costs[targets.items[own.items[i]]]);
-      }
-    }
+    search_to_own_targets(roads, sources[source], targets, rb_list_at(&waiting, source), costs);
   }
   rb_free_since(job, mark);
   return rb_ok(job);
@@ -226,9 +285,10 @@ static void drop_nodes_past(rb_roads *roads, uint32_t target, double limit) {
   size_t count = roads->reached_count;
   rb_ranked *found = rb_alloc(job, count, sizeof *found);
   for (size_t i = 0; i < count && rb_spend(job, 2); i++) {
-    found[i] = (rb_ranked){roads->costs[roads->reached[i]], roads->reached[i]};
+    found[i] = (rb_ranked){.key = roads->costs[roads->reached[i]], .index = roads->reached[i]};
   }
-  run_dijkstra(roads, (road_search){RB_BACKWARD, true, 0}, &target, 1, -limit);
+  run_dijkstra(roads, (road_search){.heading = RB_BACKWARD, .by_deadline = true, .limit = 0},
+               &target, 1, -limit);
   for (size_t i = 0; i < count && rb_spend(job, 2); i++) {
     double *cost = &roads->costs[found[i].index];
     *cost = *cost < INFINITY ? rb_min(found[i].key, limit) : INFINITY;
@@ -237,7 +297,8 @@ static void drop_nodes_past(rb_roads *roads, uint32_t target, double limit) {
 }
 
 void rb_search_backward(rb_roads *roads, uint32_t target, double limit) {
-  run_dijkstra(roads, (road_search){RB_BACKWARD, false, limit * (1 + roads->blur)}, &target, 1, 0);
+  run_dijkstra(roads, (road_search){.heading = RB_BACKWARD, .limit = limit * (1 + roads->blur)},
+               &target, 1, 0);
   if (roads->blur > 0 && any_cost_above(roads, limit * (1 - roads->blur))) {
     drop_nodes_past(roads, target, limit);
   }

@@ -39,6 +39,19 @@ bool rb_check_nodes(rb_job *job, const redblue_network *network, const char *nam
 /* Finds the nodes that can be reached from some sources at no more than a cost. */
 void rb_search_forward(rb_roads *roads, const uint32_t *sources, size_t count, double limit);
 
+/* The same from one source, but it passes no node where the cost and a surcharge come to more than
+ * that node's ceiling. `ceilings` may be NULL. */
+void rb_search_below(rb_roads *roads, uint32_t source, double limit, const double *ceilings,
+                     double surcharge);
+
+/* Writes for each node the highest cost from which some target can still be reached within its own
+ * ceiling, raised by a share. */
+void rb_spread_ceilings(rb_roads *roads, rb_list targets, const double *of_targets, double margin,
+                        double *of_nodes);
+
+/* A cost that no shortest path is above. */
+double rb_longest_way(const rb_roads *roads);
+
 /* Writes the cost to each target from the source that owns it, or INFINITY if that is RB_NONE or
  * has no way. */
 bool rb_search_to_owned(rb_roads *roads, const uint32_t *sources, size_t count, rb_list targets,

@@ -27,17 +27,12 @@ rb_origins rb_some_origins(const rb_travel *travel, const rb_origins *origins, r
       nodes[i] = origins->nodes[chosen.items[i]];
     }
   }
-  return (rb_origins){rb_ok(travel->job) ? chosen.count : 0, positions, nodes};
+  return (rb_origins){
+      .count = rb_ok(travel->job) ? chosen.count : 0, .positions = positions, .nodes = nodes};
 }
 
-static size_t near_by_road(const rb_travel *travel, rb_end from, const uint32_t *node, rb_end to,
-                           double limit) {
-  rb_roads *roads = travel->roads;
-  if (from == RB_SITES) {
-    rb_search_forward(roads, node, 1, limit);
-  } else {
-    rb_search_backward(roads, *node, limit);
-  }
+size_t rb_locations_reached(const rb_travel *travel, rb_end to) {
+  const rb_roads *roads = travel->roads;
   size_t count = 0;
   for (size_t i = 0; i < roads->reached_count; i++) {
     rb_list here = rb_list_at(&travel->ends[to].at_node, roads->reached[i]);
@@ -50,6 +45,16 @@ static size_t near_by_road(const rb_travel *travel, rb_end from, const uint32_t 
     }
   }
   return count;
+}
+
+static size_t near_by_road(const rb_travel *travel, rb_end from, const uint32_t *node, rb_end to,
+                           double limit) {
+  if (from == RB_SITES) {
+    rb_search_forward(travel->roads, node, 1, limit);
+  } else {
+    rb_search_backward(travel->roads, *node, limit);
+  }
+  return rb_locations_reached(travel, to);
 }
 
 size_t rb_near(const rb_travel *travel, rb_end from, uint32_t index, rb_end to, double limit) {
@@ -116,7 +121,8 @@ bool rb_costs_from_owners(const rb_travel *travel, const rb_origins *origins,
   size_t dims = travel->space.dims;
   if (travel->roads) {
     return rb_search_to_owned(travel->roads, origins->nodes, origins->count,
-                              (rb_list){points->nodes, points->count}, owners, costs);
+                              (rb_list){.items = points->nodes, .count = points->count}, owners,
+                              costs);
   }
   for (size_t point = 0; point < points->count && rb_spend(travel->job, 2 + dims); point++) {
     rb_tree_position(&points->tree, point, travel->position);
@@ -134,8 +140,10 @@ static size_t farthest_in_line(const rb_travel *travel, const rb_origins *origin
   if (services && rb_survey(travel->job, &travel->ends[RB_POINTS].tree, origins->positions,
                             origins->count, beyond, services)) {
     for (size_t c = 0; c < origins->count; c++) {
-      farthest[count] = (rb_ranked){services[c].reach2, (uint32_t)services[c].farthest};
-      count += services[c].served > 0;
+      if (services[c].served > 0) {
+        farthest[count++] =
+            (rb_ranked){.key = services[c].reach2, .index = (uint32_t)services[c].farthest};
+      }
     }
   }
   rb_free(travel->job, services);
@@ -150,23 +158,23 @@ size_t rb_farthest_points(const rb_travel *travel, const rb_origins *origins, do
   }
   size_t room = 2 * origins->count + 1;
   for (size_t i = 0; i < room; i++) {
-    farthest[i] = (rb_ranked){beyond, RB_NONE};
+    farthest[i] = (rb_ranked){.key = beyond, .index = RB_NONE};
   }
   rb_nearest_origins(travel, origins, travel->found, travel->costs);
   for (uint32_t point = 0; point < point_count && rb_spend(travel->job, 2); point++) {
-    /* The points that none reaches are dealt into the second half by their numbers. */
-    size_t at =
-        travel->found[point] != RB_NONE
-            ? travel->found[point]
-            : origins->count + (size_t)((uint64_t)point * (origins->count + 1) / point_count);
+    size_t at = travel->found[point];
+    if (at == RB_NONE) { /* such points are dealt into the second half by their numbers */
+      at = origins->count + (size_t)((uint64_t)point * (origins->count + 1) / point_count);
+    }
     if (travel->costs[point] > farthest[at].key) {
-      farthest[at] = (rb_ranked){travel->costs[point], point};
+      farthest[at] = (rb_ranked){.key = travel->costs[point], .index = point};
     }
   }
   size_t count = 0;
   for (size_t i = 0; i < room; i++) {
-    farthest[count] = farthest[i];
-    count += farthest[i].index != RB_NONE;
+    if (farthest[i].index != RB_NONE) {
+      farthest[count++] = farthest[i];
+    }
   }
   return count;
 }
@@ -193,28 +201,39 @@ double rb_cost_of_distance(const rb_travel *travel, double distance) {
                        : nextafter(rb_least_gap2(&travel->space, nextafter(distance, INFINITY)), 0);
 }
 
-void rb_to_distances(const rb_travel *travel, double *costs, size_t count) {
+static bool are_short_chords(const double *costs, size_t count) {
+  bool are_short = true;
+  for (size_t i = 0; i < count; i++) {
+    are_short &= costs[i] <= RB_SHORT_CHORD;
+  }
+  return are_short;
+}
+
+static void batch_to_distances(const rb_travel *travel, double *costs, size_t count) {
   const rb_space *space = &travel->space;
-  for (size_t first = 0, end;
-       !travel->roads && (end = rb_batch_end(travel->job, first, count)) > first; first = end) {
-    bool all_short = rb_on_globe(space);
-    for (size_t i = first; rb_on_globe(space) && i < end; i++) {
-      all_short &= costs[i] <= RB_SHORT_CHORD;
+  if (!rb_on_globe(space)) {
+    for (size_t i = 0; i < count; i++) {
+      costs[i] = sqrt(costs[i]) * (1 / space->scale);
     }
-    if (all_short) {
-      rb_angles_of_chords(costs + first, end - first, RB_SHORT_CHORD);
-      for (size_t i = first; i < end; i++) {
-        costs[i] *= space->globe_radius;
-      }
-    } else if (rb_on_globe(space)) {
-      for (size_t i = first; i < end; i++) {
-        costs[i] = rb_distance_of_cost(travel, costs[i]);
-      }
-    } else {
-      for (size_t i = first; i < end; i++) {
-        costs[i] = sqrt(costs[i]) * (1 / space->scale);
-      }
+  } else if (are_short_chords(costs, count)) {
+    rb_angles_of_chords(costs, count, RB_SHORT_CHORD);
+    for (size_t i = 0; i < count; i++) {
+      costs[i] *= space->globe_radius;
     }
-    rb_spend(travel->job, (rb_on_globe(space) ? 3 : 1) * (end - first));
+  } else {
+    for (size_t i = 0; i < count; i++) {
+      costs[i] = rb_distance_of_cost(travel, costs[i]);
+    }
+  }
+  rb_spend(travel->job, (rb_on_globe(space) ? 3 : 1) * count);
+}
+
+void rb_to_distances(const rb_travel *travel, double *costs, size_t count) {
+  if (travel->roads) {
+    return;
+  }
+  for (size_t first = 0, end; (end = rb_batch_end(travel->job, first, count)) > first;
+       first = end) {
+    batch_to_distances(travel, costs + first, end - first);
   }
 }

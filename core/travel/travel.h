@@ -39,6 +39,9 @@ bool rb_travel_begin(rb_travel *travel);
  * rb_travel_blur, as a share. */
 size_t rb_near(const rb_travel *travel, rb_end from, uint32_t index, rb_end to, double limit);
 
+/* The same for what the last search of the roads has reached. */
+size_t rb_locations_reached(const rb_travel *travel, rb_end to);
+
 static inline double rb_travel_blur(const rb_travel *travel) {
   return travel->roads ? travel->roads->blur : 0;
 }

@@ -1,5 +1,5 @@
 """Holds large questions to the laws of tests/support/laws.h. Then sweeps across the boundaries
-between routes, and lists where the answers do not fit together."""
+between methods, and lists where the answers do not fit together."""
 
 import math
 import subprocess
@@ -38,7 +38,7 @@ SWEEPS: list[tuple[Question, str, Sequence[Any]]] = [
     (Question("fewest", "plane", 8000, leave_out=0.02), "reach", (400, 450, 500)),
     (Question("most", "plane", 0, 20, 250, anywhere=True), "size", (490, 510)),
     (Question("fewest", "plane", 0, reach=300, anywhere=True), "size", (490, 510)),
-    # The routes that serve every point | those that may miss some.
+    # The methods that serve every point | those that may miss some.
     *((Question(goal, travel, size, centers, reach, anywhere=anywhere), "leave_out", SHARES)
       for goal, centers, reach in (("radius", 40, 0), ("fewest", ENOUGH, 300))
       for travel, size, anywhere in (

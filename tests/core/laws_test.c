@@ -20,7 +20,7 @@ TEST(small_questions_keep_the_laws) {
   check_small_questions(2400, true);
 }
 
-TEST(the_routes_for_large_questions_keep_the_laws_on_small_ones) {
+TEST(the_methods_for_large_questions_keep_the_laws_on_small_ones) {
   if (!rb_dev) {
     test_skip("no way to lower the thresholds in this build");
     return;

@@ -18,7 +18,7 @@ TEST(small_questions_can_be_stopped_anywhere_without_a_leak) {
   }
 }
 
-TEST(the_routes_for_large_questions_can_be_stopped_on_small_ones) {
+TEST(the_methods_for_large_questions_can_be_stopped_on_small_ones) {
   if (!rb_dev) {
     test_skip("no way to lower the thresholds in this build");
     return;

@@ -8,7 +8,7 @@
 
 /* The first bytes of the input. The rest overwrite the costs of arcs and the weights of points. */
 typedef struct recipe {
-  uint8_t seed[4], routes, scale;
+  uint8_t seed[4], methods, scale;
 } recipe;
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -22,7 +22,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   memcpy(&seed, how.seed, sizeof seed);
   question asked = small_question(seed);
   asked.function = asked.function == LINE ? APPROX : asked.function;
-  rb_dev->all_large = how.routes % 4 == 1;
+  rb_dev->all_large = how.methods % 4 == 1;
   asked.effort = asked.is_anywhere || rb_dev->all_large ? 0 : asked.effort;
   for (size_t i = 0; sizeof how + i < size; i++) {
     uint8_t byte = data[sizeof how + i];

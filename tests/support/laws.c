@@ -70,7 +70,7 @@ static bool keeps_all_laws(const question *asked) {
   return !asked->has_loads;
 }
 
-/* The routes for large inputs are not meant to be exact on small ones. */
+/* The methods for large inputs are not meant to be exact on small ones. */
 static bool searches_in_earnest(const question *asked) {
   return asked->effort > 0 && keeps_all_laws(asked) && !(rb_dev && rb_dev->all_large);
 }

@@ -1,4 +1,4 @@
-/* Questions of middling size, with a good plan built in, that take each route through the solvers.
+/* Questions of middling size, with a good plan built in, that take each of the solvers' methods.
  */
 #ifndef SCENES_H
 #define SCENES_H
