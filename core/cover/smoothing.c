@@ -108,6 +108,7 @@ static double smoothly_missed(void *user, double *gradient) {
     energy += weight * (0.5 + t * (0.75 - 0.25 * t * t));
     size_t owner = state->owners[i];
     bool has_slope = t * t < 1 && owner < state->moving && gap > 0;
+    /* The slope is per width, which is the descent's unit. */
     double pull = has_slope ? weight * 0.75 * (1 - t * t) / gap : 0;
     for (size_t a = 0; pull > 0 && a < dims; a++) {
       gradient[owner * dims + a] +=
@@ -154,21 +155,22 @@ void rb_descend_on_smoothed_cover(rb_incumbent *incumbent, double softness, uint
                         .costs = rb_alloc(job, rb_points_in(problem), sizeof(double)),
                         .dims = problem->travel.space.dims,
                         .moving = picks->count};
-  bool has_strayed = true;
+  bool starts_anew = true;
   while (softness > FIRMEST_RAMP && rb_has_time(job, deadline) && picks->count > 0 &&
          !rb_is_settled(incumbent) && rb_ok(job)) {
-    if (has_strayed) {
+    if (starts_anew) {
       start_from_incumbent(&state, incumbent);
     }
     state.width = softness * state.radius;
     if (!(state.width > 0 && state.width < INFINITY) || !descend_ramp(&state, deadline)) {
       break;
     }
-    rb_push_apart(&state.now, NULL);
+    rb_push_apart(&state.now, NULL); /* springs give a little, and alpha may not */
     rb_outcome outcome =
         rb_offer_centers(incumbent, &state.now, &(rb_findings){.costs = state.costs});
     double radius = sqrt(outcome.reached.cost);
-    has_strayed = !outcome.taken && (softness < PATIENT_ABOVE || isinf(radius));
+    /* A soft ramp may go on from a worse solution, but not from one that is illegal. */
+    starts_anew = !outcome.taken && (softness < PATIENT_ABOVE || isinf(radius));
     bool is_fruitful = outcome.taken && radius < state.radius - state.width / FRUITFUL_RAMP_PART;
     if (!is_fruitful) {
       softness /= 2;

@@ -8,8 +8,8 @@
 
 #include "problem/incumbent.h"
 
-/* `softness` is the first ramp's half width, as a share of the radius. Each ramp looks at every
- * point, so it takes that much more than `work`. */
+/* Offers the end of each descent. `softness` is the first ramp's half width, as a share of the
+ * radius. Beyond `work`, it may take a few passes over all the points. */
 void rb_descend_on_smoothed_cover(rb_incumbent *incumbent, double softness, uint64_t work);
 
 #endif

@@ -51,7 +51,7 @@ static bool check_on_network(rb_request *request) {
   const redblue_network *network = request->extras.network;
   const redblue_options *options = &request->options;
   redblue_problem counts = *request->given;
-  counts.points.count = 0;
+  counts.points.count = 0; /* the points need no coordinates, so only p, q and alpha are checked */
   if (!rb_check_problem(job, &counts, options->fixed != NULL, &request->largest)) {
     return false;
   }
@@ -131,6 +131,7 @@ bool rb_check_request(rb_request *request) {
   if (problem->points.count == 0) {
     return false;
   }
+  /* A cover that may place centers but has no site for them simply serves nobody. */
   bool may_have_no_sites = request->question == RB_COVER && problem->p + problem->q > 0;
   return may_have_no_sites || rb_check_supply(job, problem, options);
 }

@@ -7,7 +7,7 @@
 typedef enum rb_question {
   RB_LEAST_RADIUS, /* redblue_approx */
   RB_MEDIAN,       /* redblue_median */
-  RB_COVER         /* redblue_cover: colors may go unused, and only centers of use are returned */
+  RB_COVER         /* redblue_cover: colors may go unused, and no idle center is returned */
 } rb_question;
 
 /* Its parts point at each other, so it must not move. */
@@ -21,7 +21,7 @@ typedef struct rb_request {
 
   /* Set by rb_check_request. */
   const redblue_points *located; /* a set that has coordinates; on a network there may be none */
-  double largest;                /* the size of the largest coordinate */
+  double largest;                /* the largest coordinate, without its sign */
 } rb_request;
 
 /* `options` and `extras` may be NULL. */
@@ -29,7 +29,8 @@ bool rb_request_begin(rb_job *job, rb_question question, const redblue_problem *
                       const redblue_options *options, const redblue_extras *extras,
                       rb_request *request);
 
-/* Checks all but the arcs and the weights. False if that fails, or if there are no points. */
+/* Checks all but the arcs and the weights, which rb_problem_of does. False if that fails, or if
+ * there are no points. */
 bool rb_check_request(rb_request *request);
 
 /* Whether it asks for the least radius with no more than points, p, q, alpha and an effort. */

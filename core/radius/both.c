@@ -31,7 +31,7 @@ static void append_as_color(const rb_problem *problem, const rb_solution *from, 
   }
 }
 
-/* Appends only those that have a color already. */
+/* Appends only those that have the given color. */
 static void append_those_of_color(const rb_problem *problem, const rb_solution *from,
                                   redblue_color color, rb_solution *to) {
   for (size_t i = 0; i < from->picks.count && rb_ok(problem->job); i++) {
@@ -51,8 +51,8 @@ static void plan_color_alone(rb_search *search, redblue_color color, int effort,
     rb_prove_at_least(search->incumbent, rb_measure(alone, &(rb_solution){0}, NULL).cost);
   } else if (rb_ask(search, alone, rb_terms_at(effort), &found)) {
     rb_prove_at_least(search->incumbent, found.bound.cost);
-    rb_solution plan = rb_solution_of_sibling(problem, found.problem, &found.best);
-    append_as_color(problem, &plan, color, to);
+    rb_solution same = rb_solution_of_sibling(problem, found.problem, &found.best);
+    append_as_color(problem, &same, color, to);
   }
   rb_free_since(problem->job, mark);
 }
@@ -79,14 +79,14 @@ static void search_layers(rb_search *search, int effort) {
   terms.known_bound = incumbent->bound.cost;
   rb_incumbent found;
   if (rb_ask(search, rb_in_layers(problem), terms, &found)) {
-    rb_solution plan = rb_solution_of_sibling(problem, found.problem, &found.best);
-    rb_offer(incumbent, &plan, NULL);
+    rb_solution same = rb_solution_of_sibling(problem, found.problem, &found.best);
+    rb_offer(incumbent, &same, NULL);
     rb_prove_at_least(incumbent, found.bound.cost);
   }
   rb_free_since(problem->job, mark);
 }
 
-/* Offers one center of each color, wherever they keep alpha, or else says why there is no plan. */
+/* Offers one center of each color, wherever they keep alpha. It may find no such place. */
 static void seat_both_colors(rb_incumbent *incumbent) {
   const rb_problem *problem = incumbent->problem;
   rb_solution seated = rb_new_solution(problem);
@@ -172,10 +172,11 @@ void rb_start_both_colors(rb_search *search) {
   const rb_problem *problem = search->problem;
   rb_picks pair = rb_new_picks(problem);
   if (!problem->is_anywhere && problem->separation.least2 > 0 && rb_ok(problem->job)) {
-    rb_seat_first_picks(problem, &pair); /* or else no plan is possible */
+    /* Only for its error, if no two sites are alpha apart. */
+    rb_seat_first_picks(problem, &pair);
   }
   prove_by_alpha(search->incumbent);
-  if (rb_ok(problem->job)) {
+  if (rb_ok(problem->job)) { /* the quickest round that there is */
     rb_improve_both_colors(
         search,
         (rb_round){.deadline = rb_deadline_in(problem->job, 0), .effort = 0, .finishes = true});

@@ -1,9 +1,10 @@
 /* The least radius within which every point has a center of each color.
  *
  * Each color is first planned alone. That gives the bound, and unless alpha binds, the answer. If
- * it does, sites are searched in layers (radius/layers.h), and centers that may stand anywhere are
- * interleaved. Last, the color that does not decide the radius, whose centers are the *backups*, is
- * planned again with the other fixed. */
+ * it does, the two are searched together. On sites that is one larger problem with a copy of the
+ * points and sites for each color (radius/layers.h). Anywhere, the two solutions are pushed apart
+ * and moved until they fit between each other (radius/interleave.h). Last, the color that does not
+ * decide the radius, whose centers are the *backups*, is planned again with the other fixed. */
 #ifndef RB_BOTH_H
 #define RB_BOTH_H
 

@@ -30,6 +30,7 @@ typedef struct rb_anywhere {
 
 bool rb_anywhere_begin(rb_incumbent *incumbent, rb_anywhere *anywhere);
 
+/* Whether the loop's present step has work left. */
 static inline bool rb_step_has_time(const rb_anywhere *anywhere) {
   return rb_has_time(anywhere->job, anywhere->deadline);
 }

@@ -33,7 +33,8 @@ static void free_members(rb_working_set *working) {
   rb_free(job, working->gap2);
 }
 
-/* Indexes a list of points that begins with the present members, and makes it the set. */
+/* Indexes a list of points, and makes it the set. The present weights are those of its first
+ * points, in order. */
 static bool reindex(rb_working_set *working, const uint32_t *points, size_t count) {
   const rb_anywhere *anywhere = working->anywhere;
   rb_job *job = anywhere->job;

@@ -18,10 +18,10 @@
 enum {
   /* The weight of the uncovered members that the place covers. */
   RB_GAIN,
-  /* One sum per color of the moving center: minus the weight lost by removing its rivals. */
-  RB_EVICTIONS,
+  /* One sum per color of the moving center: minus the weight lost by dismissing its rivals. */
+  RB_DISMISSALS,
   /* From here on, one sum per center that may move: minus the weight lost by its leaving. */
-  RB_FIRST_MOVER = RB_EVICTIONS + 2
+  RB_FIRST_MOVER = RB_DISMISSALS + 2
 };
 
 typedef struct rb_swap {

@@ -51,7 +51,7 @@ static void choose_circle(const rb_swap *swap, rb_circle *circle) {
  * best move so far. */
 static inline bool score_mover(rb_swap *swap, size_t first_blue, size_t sum) {
   const double *sums = swap->sums;
-  double score = sums[RB_GAIN] + sums[RB_EVICTIONS + (swap->slots[sum] >= first_blue)] + sums[sum];
+  double score = sums[RB_GAIN] + sums[RB_DISMISSALS + (swap->slots[sum] >= first_blue)] + sums[sum];
   if (!(score > swap->score)) {
     return false;
   }
@@ -89,7 +89,7 @@ static inline size_t pass_arc_end(rb_swap *swap, size_t first_blue, const rb_arc
  * the end `after`, and reaches past the ends that only concern other centers. */
 static rb_turn middle_of_stretch(const rb_swap *swap, size_t winners_sum, const rb_arc_end *ends,
                                  size_t count, size_t after) {
-  size_t evictions = RB_EVICTIONS + (swap->winner >= swap->anywhere->first[REDBLUE_BLUE]);
+  size_t evictions = RB_DISMISSALS + (swap->winner >= swap->anywhere->first[REDBLUE_BLUE]);
   const rb_arc_end *limits[2] = {NULL, NULL}; /* going backward, and going forward */
   for (size_t forward = 0; forward < 2; forward++) {
     for (size_t i = 0; i < count && !limits[forward]; i++) {

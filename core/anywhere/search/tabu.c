@@ -2,7 +2,8 @@
  * more. The center that moved is then tabu for a step or two. Members left uncovered gain weight,
  * so the search cannot keep sacrificing the same ones. Rivals too near the new place are dismissed
  * at the loss of the weight that they alone cover, and come back in later steps for free. swap.h
- * says how a swap is scored.
+ * says how a swap is scored, and what its terms and sums are. A *slot* is a center's number in the
+ * layout, whether or not it has a place.
  *
  * A step costs what it touches: the members and centers near one point, and the cheapest center of
  * each color, which a tournament keeps at hand. */
@@ -35,7 +36,7 @@ typedef struct tabu_search {
   rb_swap swap;
   uint32_t *sum_of;     /* per slot, its sum in this step's swap; 0 if it has none */
   uint64_t *tabu_until; /* per slot, the step from which it may move again */
-  double *regains;      /* per sum, the total of its terms */
+  double *regains;      /* per sum, the total of its terms; later, by how much it could win */
   uint64_t step;
   uint32_t moved[LONGEST_TABU]; /* the slots that moved in the last steps, in a ring */
   rb_tournament cheapest[2];    /* per color, over the losses of the centers that may move */
@@ -124,7 +125,7 @@ static void drop_hopeless_terms(tabu_search *state) {
     size_t color = swap->slots[sum] >= first_blue;
     to_beat[color] = rb_max(to_beat[color], swap->sums[sum]);
   }
-  state->regains[RB_GAIN] = 0;
+  state->regains[RB_GAIN] = 0; /* the terms of uncovered members always stay */
   for (size_t sum = RB_FIRST_MOVER; sum < swap->sum_count; sum++) {
     state->regains[sum] += swap->sums[sum] - to_beat[swap->slots[sum] >= first_blue];
   }
@@ -138,7 +139,8 @@ static void drop_hopeless_terms(tabu_search *state) {
 }
 
 /* Adds a term for each center that might be within alpha of the new place: the penalty for
- * dismissing it, which a mover of the other color pays. */
+ * dismissing it, which a mover of the other color pays. That is 1 more than its loss, so that no
+ * center is dismissed for nothing. */
 static void add_rival_terms(tabu_search *state) {
   const rb_anywhere *anywhere = state->anywhere;
   const double *layout = state->cover.layout;
@@ -155,7 +157,7 @@ static void add_rival_terms(tabu_search *state) {
     double penalty = slot < anywhere->movable ? state->cover.losses[slot] + 1 : FORBIDDING_PENALTY;
     rb_term *term = &swap->terms[swap->term_count++];
     *term = (rb_term){
-        .position = center, .reach2 = reach2, .amount = -penalty, .sum = RB_EVICTIONS + !color};
+        .position = center, .reach2 = reach2, .amount = -penalty, .sum = RB_DISMISSALS + !color};
     if (slot < anywhere->movable && !rb_has_outskirts(anywhere)) {
       double gap2 = rb_gap2(swap->point, center, anywhere->dims);
       in_range[color]++;
@@ -165,7 +167,9 @@ static void add_rival_terms(tabu_search *state) {
       }
     }
   }
-  /* Where a color could not come back once gone, its farthest center has to stay. */
+  /* A plan needs a center of each color. In the plane a dismissed one can wait far out, but the
+   * globe may have no place for it. There, if a color has all its centers in range, the one that is
+   * least in the way has to stay. */
   for (size_t color = 0; color < 2; color++) {
     if (farthest[color] && in_range[color] == state->present[color]) {
       farthest[color]->amount = -FORBIDDING_PENALTY;
@@ -193,7 +197,7 @@ static void move_center(tabu_search *state, size_t slot, const double *place) {
 static void make_winning_move(tabu_search *state, size_t first_rival) {
   rb_anywhere *anywhere = state->anywhere;
   rb_swap *swap = &state->swap;
-  size_t sum = RB_EVICTIONS + rb_color_of(anywhere, swap->winner);
+  size_t sum = RB_DISMISSALS + rb_color_of(anywhere, swap->winner);
   if (rb_on_globe(anywhere->space)) {
     rb_normalize(swap->place, anywhere->dims);
   }
@@ -298,7 +302,9 @@ bool rb_cover_by_tabu_search(rb_working_set *working, double *layout, double tar
   rb_job *job = working->anywhere->job;
   uint64_t mark = rb_mark(job);
   tabu_search state;
-  begin_tabu_search(working, layout, target2, &state);
+  if (!begin_tabu_search(working, layout, target2, &state)) {
+    return false;
+  }
   uint64_t deadline = rb_deadline_in(job, budget);
   while (state.cover.uncovered_count > 0 && rb_has_time(job, deadline) &&
          rb_step_has_time(working->anywhere)) {

@@ -3,7 +3,8 @@
  * Give each point a multiplier from 0 up to its weight, and call the sum of the multipliers of a
  * site's points its *score*. Any picks cover points worth at most the sum of their scores, which is
  * at most the sum of the highest scores that the limits allow. What is left of the total of the
- * multipliers is uncovered, and weighs at least that much. A point that must be covered may have
+ * multipliers is uncovered, and weighs at least that much. So does what the instance has *lost*:
+ * the points that no site covers. A point that outweighs the slack must be covered, and may have
  * any multiplier, since picks that leave it out do not count.
  *
  * For example, take three points of weight 1, a site for each pair of them, and one pick. With
@@ -33,6 +34,7 @@ static inline double rb_multiplier_cap(const rb_covering *covering, size_t point
   return rb_must_cover(covering, point) ? INFINITY : covering->weights[point];
 }
 
+/* Where a point stands for many, a site scores only the part of it that it covers. Else NULL. */
 static inline const double *rb_parts_of(const rb_covering *covering, size_t point) {
   return covering->parts ? covering->parts + covering->sites_of.starts[point] : NULL;
 }
