@@ -90,3 +90,13 @@ bool rb_sort_ranked(rb_job *job, rb_ranked *items, size_t count) {
   rb_free(job, spare);
   return rb_ok(job);
 }
+
+uint32_t *rb_random_order(rb_job *job, size_t count) {
+  uint32_t *order = rb_sequence(job, count);
+  for (size_t i = 1; i < count && rb_spend(job, 6); i++) {
+    size_t drawn = rb_random_below(&job->random, i + 1);
+    order[i] = order[drawn];
+    order[drawn] = (uint32_t)i;
+  }
+  return order;
+}

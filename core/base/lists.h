@@ -45,6 +45,9 @@ void rb_lists_free(rb_job *job, rb_lists *lists);
 /* The numbers 0, 1, ... below `count`. */
 uint32_t *rb_sequence(rb_job *job, size_t count);
 
+/* The same in random order. */
+uint32_t *rb_random_order(rb_job *job, size_t count);
+
 /* Sorts by rising key. Equal keys keep their order. */
 bool rb_sort_ranked(rb_job *job, rb_ranked *items, size_t count);
 

@@ -2,6 +2,7 @@
 #ifndef RB_RANDOM_H
 #define RB_RANDOM_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
@@ -29,6 +30,10 @@ static inline double rb_random_exponential(rb_random *random) {
   int64_t bits = 0;
   memcpy(&bits, &share, sizeof bits);
   return -0.693 * ((double)(bits - ((int64_t)1023 << 52)) * 0x1p-52);
+}
+
+static inline bool rb_by_chance(rb_random *random, double chance) {
+  return rb_random_share(random) < chance;
 }
 
 #endif
