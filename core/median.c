@@ -1,5 +1,6 @@
 /* redblue_median: the least average distance. */
-#include "median/with_loads.h"
+#include "median/loads/given.h"
+#include "median/loads/loads.h"
 #include "plan/check.h"
 #include "plan/plan.h"
 #include "problem/report.h"
@@ -15,13 +16,14 @@ static void report_trips(const rb_problem *whole, const redblue_coverage *covera
   const double *weights = whole->request->extras.weights;
   int exponent = 0;
   (void)frexp(coverage->covered, &exponent);
-  double scale = ldexp(1, (int)rb_min(-exponent, 1000)); /* keeps the sum finite */
+  double scale = ldexp(1, (int)rb_min(-exponent, DBL_MAX_EXP - 1)); /* keeps the sum finite */
   double sum = 0;
   for (size_t point = 0; point < rb_points_in(whole) && rb_spend(whole->job, 12); point++) {
     bool is_served = travel->costs[point] <= whole->reach;
-    sum += is_served ? scale * (weights ? weights[rows[point]] : 1) *
-                           rb_distance_of_cost(travel, travel->costs[point])
-                     : 0;
+    if (is_served) {
+      double weight = weights ? weights[rows[point]] : 1;
+      sum += scale * weight * rb_distance_of_cost(travel, travel->costs[point]);
+    }
     if (trips->served_by) {
       trips->served_by[rows[point]] = is_served ? travel->found[point] : REDBLUE_UNREACHED;
     }
@@ -29,124 +31,70 @@ static void report_trips(const rb_problem *whole, const redblue_coverage *covera
   trips->mean_distance = coverage->covered > 0 ? sum / (scale * coverage->covered) : NAN;
 }
 
-/* ---- Loads ---------------------------------------------------------------------------------- */
-
 static bool limits_loads(const redblue_trips *trips) {
   return trips->max_load >= 0 || trips->site_loads || trips->fixed_loads;
 }
 
-static double given_load(const redblue_trips *trips, const double *own, size_t index) {
-  return own ? own[index] : trips->max_load >= 0 ? trips->max_load : INFINITY;
+static bool solve_and_place(const rb_problem *problem, rb_incumbent *found, redblue_plan *plan) {
+  return rb_solve_as_asked(problem, found) && rb_place_centers(found->problem, &found->best, plan);
 }
 
-/* How far off a sum of the problem's weights may be. */
-static double doubt_in_sums(const rb_problem *problem) {
-  return problem->weight_error > 0 ? 2 * (double)rb_points_in(problem) + 2 : 0;
+static bool place_for_loads(const rb_problem *problem, const redblue_trips *trips,
+                            rb_rounding_side side, rb_incumbent *found, redblue_plan *plan) {
+  const rb_loads *loads = rb_loads_as_given(problem, trips, side);
+  const rb_problem *loaded = loads ? rb_with_loads(problem, loads) : NULL;
+  return loaded && solve_and_place(loaded, found, plan);
 }
 
-/* In the problem's weights. Where those were rounded, a `side` of 1 lets in whatever truly fits,
- * and -1 only that. */
-static double scaled_load(const rb_problem *problem, double load, double side) {
-  double doubt = doubt_in_sums(problem);
-  if (!(load >= 0)) {
-    rb_fail(problem->job, REDBLUE_INVALID, "a load must be 0 or more");
-  }
-  double scaled = rb_clamp(ldexp(load, problem->weight_exponent) + side * doubt, 0, problem->total);
-  return scaled - fmod(scaled, problem->weight_step);
-}
-
-static rb_loads scaled_loads(const rb_problem *problem, const redblue_trips *trips, double side) {
-  const rb_locations *sites = &problem->travel.ends[RB_SITES];
-  double *values = rb_alloc(problem->job, sites->count + problem->fixed.count, sizeof *values);
-  double largest =
-      problem->is_anywhere && problem->limits.most > 0 ? given_load(trips, NULL, 0) : 0;
-  for (size_t i = 0; i < sites->count + problem->fixed.count && rb_spend(problem->job, 40); i++) {
-    double load = i < sites->count ? given_load(trips, trips->site_loads, sites->ids[i])
-                                   : given_load(trips, trips->fixed_loads, i - sites->count);
-    values[i] = scaled_load(problem, load, side);
-    largest = rb_max(largest, load);
-  }
-  if (largest > 0 && ldexp(largest, problem->weight_exponent) < 100 * doubt_in_sums(problem)) {
-    rb_fail(problem->job, REDBLUE_INVALID,
-            "max_load is lost in the rounding of weights with so large a total: leave out the "
-            "points that outweigh every limit");
-  }
-  return (rb_loads){problem->is_anywhere ? NULL : values, values ? values + sites->count : NULL,
-                    scaled_load(problem, given_load(trips, NULL, 0), side)};
-}
-
-/* Whether the caller's weights are within the loads, in whatever order they are added up. */
-static bool surely_fits(const rb_problem *whole, const redblue_trips *trips,
-                        const redblue_plan *plan, const uint32_t *owners) {
-  const double *weights = whole->request->extras.weights;
-  double *sums = rb_alloc_zeros(whole->job, plan->count,
-                                2 * sizeof *sums); /* and how many additions have rounded */
-  for (size_t point = 0; weights && point < rb_points_in(whole) && rb_spend(whole->job, 4);
-       point++) {
-    double weight = weights[whole->travel.ends[RB_POINTS].ids[point]];
-    if (owners[point] != RB_NONE) {
-      double *sum = &sums[2 * (size_t)owners[point]];
-      double before = *sum;
-      *sum += weight;
-      sum[1] += *sum - before != weight || *sum - weight != before;
-    }
-  }
-  bool fits = true;
-  for (size_t c = 0; c < plan->count && rb_spend(whole->job, 2); c++) {
-    const redblue_center *center = &plan->centers[c];
-    double load = given_load(trips,
-                             center->fixed        ? trips->fixed_loads
-                             : whole->is_anywhere ? NULL
-                                                  : trips->site_loads,
-                             center->site);
-    fits &=
-        sums[2 * c] * (1 + (sums[2 * c + 1] > 0 ? DBL_EPSILON * (double)rb_points_in(whole) : 0)) <=
-        load;
-  }
-  return fits;
-}
-
-/* Returns each point's center. A load that ties with its limit may be over it by a rounding. The
- * search is then made again with a margin, but keeps its first bound. */
+/* Returns each point's center, or NULL on failure. A load that ties with its limit may be over it
+ * by a rounding. The search is then made again with a margin, but keeps its first bound. */
 static const uint32_t *place_with_loads(const rb_problem *whole, const rb_problem *problem,
                                         const redblue_trips *trips, rb_incumbent *found,
                                         redblue_plan *plan) {
-  const uint32_t *owners = NULL;
-  double bound = 0;
-  for (int side = 1; side >= -1 && (!owners || !surely_fits(whole, trips, plan, owners));
-       side -= 2) {
-    rb_loads loads = scaled_loads(problem, trips, side);
-    const rb_problem *loaded = rb_ok(whole->job) ? rb_with_loads(problem, &loads) : NULL;
-    if (!loaded || !rb_solve_as_asked(loaded, found) ||
-        !rb_place_centers(found->problem, &found->best, plan)) {
-      return NULL;
-    }
-    bound = found->bound.cost = side > 0 ? found->bound.cost : bound;
-    owners = rb_owners_in_plan(whole, found->problem, &found->best, plan);
+  if (!place_for_loads(problem, trips, RB_ALL_THAT_FITS, found, plan)) {
+    return NULL;
   }
-  return owners;
+  const uint32_t *owners = rb_owners_in_plan(whole, found->problem, &found->best, plan);
+  if (!owners || rb_surely_fits(whole, trips, plan, owners)) {
+    return owners;
+  }
+  double bound = found->bound.cost;
+  if (!place_for_loads(problem, trips, RB_ONLY_WHAT_FITS, found, plan)) {
+    return NULL;
+  }
+  found->bound.cost = bound;
+  found->has_no_better = false;
+  return rb_owners_in_plan(whole, found->problem, &found->best, plan);
 }
 
-/* ---- The call ------------------------------------------------------------------------------- */
+/* The search saw the weights rounded. */
+static double mean_bound_of(const rb_incumbent *found, double mean_distance) {
+  const double harmless_distortion = 1e-10;
+  const rb_problem *problem = found->problem;
+  if (rb_is_proven(found) && problem->weight_distortion < harmless_distortion) {
+    return mean_distance;
+  }
+  double bound = found->bound.cost / problem->total * (1 - 2 * problem->weight_distortion);
+  return rb_clamp(bound, 0, mean_distance);
+}
 
 static void plan_median(const rb_problem *whole, redblue_trips *trips, redblue_plan *plan,
                         redblue_coverage *coverage) {
   const rb_problem *problem = rb_some_points(whole, NULL, 0);
   const uint32_t *owners = NULL;
   rb_incumbent found;
-  if (!problem ||
-      (limits_loads(trips) ? !(owners = place_with_loads(whole, problem, trips, &found, plan))
-                           : !rb_solve_as_asked(problem, &found) ||
-                                 !rb_place_centers(found.problem, &found.best, plan))) {
+  if (problem && limits_loads(trips)) {
+    owners = place_with_loads(whole, problem, trips, &found, plan);
+  } else if (problem) {
+    solve_and_place(problem, &found, plan);
+  }
+  if (!problem || !rb_ok(whole->job)) {
     return;
   }
   rb_measure_centers(whole, whole->reach, owners, plan, coverage);
   report_trips(whole, coverage, trips);
-  if (coverage->uncovered == 0 && whole->request->options.sites) {
-    /* The search saw the weights rounded. */
-    double bound = found.bound.cost / problem->total * (1 - 2 * problem->weight_distortion);
-    bool is_proven = rb_is_proven(&found) && problem->weight_distortion < 1e-10;
-    trips->mean_bound = is_proven ? trips->mean_distance : rb_clamp(bound, 0, trips->mean_distance);
+  if (coverage->uncovered == 0 && (!whole->is_anywhere || whole->limits.most == 0)) {
+    trips->mean_bound = mean_bound_of(&found, trips->mean_distance);
   }
 }
 

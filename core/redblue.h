@@ -255,12 +255,14 @@ typedef struct redblue_trips {
   double max_load;
   const double *site_loads, *fixed_loads;
 
+  /* NULL, or your room for each point: receives its center, or REDBLUE_UNREACHED. */
+  uint32_t *served_by;
+
   /* Written by the call. */
-  uint32_t
-      *served_by; /* NULL, or your room for each point: receives its center, or REDBLUE_UNREACHED */
   double mean_distance; /* by weight, over the points that are served; NaN if there are none */
   /* Proven: no plan that serves everyone has a smaller mean. It equals the mean if that is within a
-   * relative 1e-9 of the least, and is NaN if any weight is uncovered or there are no sites. */
+   * relative 1e-9 of the least, and is NaN if any weight is uncovered or new centers have no
+   * sites. */
   double mean_bound;
 } redblue_trips;
 

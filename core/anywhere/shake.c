@@ -122,10 +122,11 @@ void rb_shake_centers(rb_incumbent *incumbent, rb_descent *descend, uint64_t dea
     uint64_t mark = rb_mark(job);
     rb_solution start = shaken(problem, &incumbent->best);
     rb_incumbent trial;
-    if (start.picks.count > 0 && rb_incumbent_begin(problem, &trial) &&
-        rb_offer(&trial, &start, NULL).taken) {
-      descend(&trial, work);
-      rb_offer(incumbent, &trial.best, NULL);
+    if (start.picks.count > 0 && rb_incumbent_begin(problem, &trial)) {
+      descend(&trial, &start, work);
+      if (trial.best.picks.count > 0) {
+        rb_offer(incumbent, &trial.best, NULL);
+      }
     }
     rb_free_since(job, mark);
   }

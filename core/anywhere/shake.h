@@ -8,8 +8,9 @@
 
 #include "problem/incumbent.h"
 
-/* Improves a trial incumbent by moving its centers smoothly, within about so much work. */
-typedef void rb_descent(rb_incumbent *trial, uint64_t work);
+/* Gives an empty incumbent what a legal start comes to when its centers move smoothly, within about
+ * so much work. */
+typedef void rb_descent(rb_incumbent *trial, const rb_solution *start, uint64_t work);
 
 /* Among more points a descent is too dear to try at random, and candidates are dense enough. */
 enum { RB_MOST_POINTS_TO_SHAKE = 200 };

@@ -175,9 +175,11 @@ static void search_model(rb_incumbent *incumbent, rb_model_wanted wanted, double
   rb_free_since(job, mark);
 }
 
-static void descend_after_shake(rb_incumbent *trial, uint64_t work) {
-  double draw = rb_random_share(&trial->problem->job->random);
-  rb_descend_on_smoothed_cover(trial, LEAST_SHAKEN_SOFTNESS + SHAKEN_SOFTNESS_RANGE * draw, work);
+static void descend_after_shake(rb_incumbent *trial, const rb_solution *start, uint64_t work) {
+  if (rb_offer(trial, start, NULL).taken) {
+    double draw = rb_random_share(&trial->problem->job->random);
+    rb_descend_on_smoothed_cover(trial, LEAST_SHAKEN_SOFTNESS + SHAKEN_SOFTNESS_RANGE * draw, work);
+  }
 }
 
 /* Moves centers off the model's candidate places, to where the real points want them. */

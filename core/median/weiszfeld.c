@@ -2,6 +2,28 @@
 
 #include <float.h>
 
+/* Weiszfeld's step is cautious, so the first is so many times as long. One that does harm is
+ * halved, and after so many that do harm or gain less than a share, the descent ends. */
+#define FIRST_STEP_LENGTH 1.6
+#define LEAST_GAIN_OF_STEP 1e-7
+enum { MOST_SETBACKS = 6 };
+
+/* A point this near to a center, as a share of the mean gap, is under it and has no direction. */
+#define RESTING_SHARE 1e-9
+
+/* Keeping alpha and keeping the reach undo each other, so they take turns. A center is drawn back
+ * too far on purpose, which ends that sooner, and aims a rounding inside the reach. */
+enum { MOST_CORRECTIONS = 10 };
+#define REACH_OVERSHOOT 1.3
+#define REACH_ROUNDING 1e-9
+
+/* A center goes to meet a missed point that is up to so many reaches away, in so many tries. */
+#define FARTHEST_MET 2.0
+enum { MOST_MEETING_TRIES = 6 };
+
+/* Near a center's antipode, the arc grows without limit for each step of the chord. */
+#define LEAST_SQUARED_COSINE 1e-4
+
 typedef struct median_search {
   const rb_problem *problem;
   const rb_solution *start;
@@ -38,16 +60,18 @@ static rb_goal add_up_pulls(const median_search *state, double least_gap) {
     double weight = rb_weight_of(problem, point);
     double gap = sqrt(state->gap2[point]);
     size_t c = state->owners[point];
-    bool is_served = state->gap2[point] <= problem->reach;
-    reached.cost += is_served ? weight * gap : 0;
-    reached.missed += is_served ? 0 : weight;
+    if (state->gap2[point] <= problem->reach) {
+      reached.cost += weight * gap;
+    } else {
+      reached.missed += weight;
+    }
     if (is_pulling(state, point) && gap <= least_gap) {
       state->resting[c] += weight;
     } else if (is_pulling(state, point)) {
-      /* A chord grows more slowly than its arc. */
-      double pull =
-          weight / gap /
-          (rb_on_globe(&problem->travel.space) ? sqrt(rb_max(1 - gap * gap / 4, 1e-4)) : 1);
+      double pull = weight / gap;
+      if (rb_on_globe(&problem->travel.space)) { /* an arc grows faster than its chord */
+        pull /= sqrt(rb_max(1 - gap * gap / 4, LEAST_SQUARED_COSINE));
+      }
       state->stiffness[c] += pull;
       for (size_t a = 0; a < dims; a++) {
         state->pulls[c * dims + a] +=
@@ -80,18 +104,21 @@ static bool keep_in_reach(const median_search *state) {
   size_t dims = tree->space.dims;
   double *toward = state->pulls;
   bool any = false;
-  for (size_t point = 0;
-       problem->reach < DBL_MAX && point < tree->count && rb_spend(problem->job, 4 + dims);
-       point++) {
-    double *center =
-        state->at.positions + (is_pulling(state, point) ? state->owners[point] * dims : 0);
+  if (problem->reach == DBL_MAX) {
+    return false;
+  }
+  double aim = sqrt(problem->reach) * (1 - 10 * REACH_ROUNDING);
+  for (size_t point = 0; point < tree->count && rb_spend(problem->job, 4 + dims); point++) {
+    if (!is_pulling(state, point)) {
+      continue;
+    }
+    double *center = state->at.positions + state->owners[point] * dims;
     for (size_t a = 0; a < dims; a++) {
       toward[a] = tree->axes[a][point] - center[a];
     }
     double gap2 = rb_dot(toward, toward, dims);
-    if (is_pulling(state, point) && gap2 > problem->reach * (1 - 1e-9)) {
-      rb_step_along(problem, toward, 1.3 * (sqrt(gap2) - sqrt(problem->reach) * (1 - 1e-8)),
-                    center);
+    if (gap2 > problem->reach * (1 - REACH_ROUNDING)) {
+      rb_step_along(problem, toward, REACH_OVERSHOOT * (sqrt(gap2) - aim), center);
       any = true;
     }
   }
@@ -100,10 +127,9 @@ static bool keep_in_reach(const median_search *state) {
 
 /* Returns whether the colors are apart in the end. */
 static bool take_legal_step(const median_search *state, double length) {
-  enum { MOST_CORRECTIONS = 10 };
-  bool is_legal = false;
   step_to_medians(state, length);
-  for (int made = 0; made == 0 || (keep_in_reach(state) && made < MOST_CORRECTIONS); made++) {
+  bool is_legal = rb_push_apart(&state->at, state->stiffness);
+  for (int made = 1; keep_in_reach(state) && made < MOST_CORRECTIONS; made++) {
     is_legal = rb_push_apart(&state->at, state->stiffness);
   }
   return is_legal;
@@ -112,11 +138,10 @@ static bool take_legal_step(const median_search *state, double length) {
 /* A point that is missed pulls at no center. So first the centers go to meet those that are not far
  * out of reach, and stay there if that misses less. */
 static rb_goal reach_for_missed(median_search *state, rb_goal least, double *best) {
-  enum { MOST_TRIES = 6 };
-  const double farthest_met = 2; /* as a multiple of the reach */
+
   size_t size = state->start->picks.count * state->problem->travel.space.dims;
-  state->held2 = rb_min(rb_square(farthest_met) * state->problem->reach, DBL_MAX);
-  for (int tries = 0; tries < MOST_TRIES && least.missed > 0 && rb_ok(state->problem->job);
+  state->held2 = rb_min(rb_square(FARTHEST_MET) * state->problem->reach, DBL_MAX);
+  for (int tries = 0; tries < MOST_MEETING_TRIES && least.missed > 0 && rb_ok(state->problem->job);
        tries++) {
     bool is_legal = take_legal_step(state, 0);
     rb_goal reached = add_up_pulls(state, 0);
@@ -130,13 +155,11 @@ static rb_goal reach_for_missed(median_search *state, rb_goal least, double *bes
   return add_up_pulls(state, 0);
 }
 
-/* Leaves the best positions in `best`, and returns whether it has any. A step that does harm is
- * halved. */
+/* Leaves the best positions in `best`, and returns whether it has any. */
 static bool descend_to_medians(median_search *state, uint64_t deadline, double *best) {
-  enum { MOST_SETBACKS = 6 };
   const rb_problem *problem = state->problem;
   size_t size = state->start->picks.count * problem->travel.space.dims;
-  double length = 1.6; /* of Weiszfeld's step, which is cautious */
+  double length = FIRST_STEP_LENGTH;
   if (!rb_push_apart(&state->at, NULL)) {
     return false;
   }
@@ -146,12 +169,14 @@ static bool descend_to_medians(median_search *state, uint64_t deadline, double *
     least = reach_for_missed(state, least, best);
   }
   for (int setbacks = 0; setbacks < MOST_SETBACKS && rb_has_time(problem->job, deadline);) {
-    double least_gap = 1e-9 * least.cost / problem->total;
+    double least_gap = RESTING_SHARE * least.cost / problem->total;
     bool is_legal = take_legal_step(state, length);
     rb_goal reached = add_up_pulls(state, least_gap);
     if (is_legal && (reached.missed < least.missed ||
                      (reached.missed == least.missed && reached.cost <= least.cost))) {
-      setbacks += reached.missed == least.missed && reached.cost >= least.cost * (1 - 1e-7);
+      if (reached.missed == least.missed && reached.cost >= least.cost * (1 - LEAST_GAIN_OF_STEP)) {
+        setbacks++;
+      }
       least = reached;
       rb_copy(best, state->at.positions, size);
     } else {
@@ -170,7 +195,9 @@ void rb_move_to_medians(rb_incumbent *incumbent, const rb_solution *start, uint6
   uint64_t mark = rb_mark(job);
   size_t moving = start->picks.count;
   size_t dims = problem->travel.space.dims;
-  median_search state = {problem, start, .at = rb_centers_of(problem, start),
+  median_search state = {.problem = problem,
+                         .start = start,
+                         .at = rb_centers_of(problem, start),
                          .held2 = problem->reach};
   state.owners =
       start->owners ? start->owners : rb_alloc(job, rb_points_in(problem), sizeof *state.owners);

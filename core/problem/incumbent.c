@@ -6,16 +6,28 @@
 
 #include <float.h>
 
+/* What a solution reaches if it is none. */
+#define NO_GOAL ((rb_goal){.cost = INFINITY, .missed = INFINITY, .count = INFINITY})
+
+/* A sum of distances may be off by this share, and a bound anywhere by so many roundings. */
+#define SUM_ROUNDING 1e-14
+#define ROUNDINGS_IN_BOUND 500.0
+
+/* The farthest points are first sought beyond this share of the cost that is expected. */
+#define LIKELY_SHARE_OF_COST 0.9
+
 bool rb_incumbent_begin(const rb_problem *problem, rb_incumbent *incumbent) {
-  *incumbent = (rb_incumbent){problem, rb_new_solution(problem),
-                              .reached = {INFINITY, problem->slack, 0, {INFINITY, INFINITY}},
-                              .terms = rb_terms_at(0)};
+  *incumbent = (rb_incumbent){
+      .problem = problem,
+      .best = rb_new_solution(problem),
+      .reached = {.cost = INFINITY, .missed = problem->slack, .color_costs = {INFINITY, INFINITY}},
+      .terms = rb_terms_at(0)};
   if (problem->loads) {
     incumbent->best.owners =
         rb_alloc(problem->job, rb_points_in(problem), sizeof *incumbent->best.owners);
   }
   if (rb_is_cover(problem)) {
-    incumbent->reached = (rb_goal){problem->reach, problem->total, .count = 0};
+    incumbent->reached = (rb_goal){.cost = problem->reach, .missed = problem->total, .count = 0};
     incumbent->bound.count = problem->total > problem->slack;
     incumbent->bound.missed = problem->limits.most == 0 ? problem->total : 0;
   }
@@ -36,14 +48,21 @@ rb_objective rb_objective_of(const rb_incumbent *incumbent) {
 }
 
 static double *objective_in(const rb_incumbent *incumbent, rb_goal *goal) {
-  rb_objective objective = rb_objective_of(incumbent);
-  return objective <= RB_SUM ? &goal->cost : objective == RB_MISSED ? &goal->missed : &goal->count;
+  switch (rb_objective_of(incumbent)) {
+  case RB_MISSED:
+    return &goal->missed;
+  case RB_CENTERS:
+    return &goal->count;
+  default:
+    return &goal->cost;
+  }
 }
 
 double rb_value_of(const rb_incumbent *incumbent) {
   rb_goal reached = incumbent->reached;
-  reached.count =
-      serves_enough(incumbent) ? reached.count : (double)incumbent->problem->limits.most + 1;
+  if (!serves_enough(incumbent)) { /* as bad as needing more centers than there are */
+    reached.count = (double)incumbent->problem->limits.most + 1;
+  }
   return *objective_in(incumbent, &reached);
 }
 
@@ -54,7 +73,8 @@ double rb_bound_of(const rb_incumbent *incumbent) {
 
 rb_goal rb_goal_at(const rb_incumbent *incumbent, double value) {
   const rb_problem *problem = incumbent->problem;
-  rb_goal goal = {problem->reach, problem->slack, .count = (double)problem->limits.most};
+  rb_goal goal = {
+      .cost = problem->reach, .missed = problem->slack, .count = (double)problem->limits.most};
   *objective_in(incumbent, &goal) = value;
   goal.count = floor(goal.count);
   return goal;
@@ -97,7 +117,8 @@ static bool is_bound_true(const rb_incumbent *incumbent) {
   double most = rb_value_of(incumbent) * (1 + RB_OPTIMAL_WITHIN);
   if (problem->is_anywhere && rb_objective_of(incumbent) == RB_RADIUS) {
     /* There a bound comes from differences of coordinates, and from alpha. */
-    most = rb_square(sqrt(most) + 500 * (problem->noise + DBL_EPSILON * problem->separation.aim));
+    most = rb_square(sqrt(most) +
+                     ROUNDINGS_IN_BOUND * (problem->noise + DBL_EPSILON * problem->separation.aim));
   }
   return rb_bound_of(incumbent) <= most;
 }
@@ -119,7 +140,7 @@ double rb_sure_bound(const rb_incumbent *incumbent) {
 void rb_prove_sum(rb_incumbent *incumbent, double bound) {
   const rb_problem *problem = incumbent->problem;
   const rb_roads *roads = problem->travel.roads;
-  bound *= 1 - 1e-14 - 2 * rb_travel_blur(&problem->travel);
+  bound *= 1 - SUM_ROUNDING - 2 * rb_travel_blur(&problem->travel);
   rb_prove_at_least(incumbent, roads && roads->is_whole
                                    ? ceil(bound / problem->weight_step) * problem->weight_step
                                    : bound);
@@ -131,7 +152,7 @@ static bool is_near_bound(const rb_incumbent *incumbent) {
 }
 
 bool rb_is_proven(const rb_incumbent *incumbent) {
-  if (incumbent->is_only_plan) {
+  if (incumbent->has_no_better) {
     return true;
   }
   if (rb_objective_of(incumbent) == RB_SUM) {
@@ -147,7 +168,7 @@ bool rb_is_settled(const rb_incumbent *incumbent) {
     return true;
   }
   if (problem->needs_both) {
-    return incumbent->is_only_plan; /* even a proven radius leaves the other color to place well */
+    return incumbent->has_no_better; /* even a proven radius leaves the other color to place well */
   }
   /* Centers that may stand anywhere only close in on their optimum. */
   return rb_is_proven(incumbent) ||
@@ -181,7 +202,8 @@ double rb_in_callers_terms(const rb_incumbent *incumbent, double value) {
 static double farthest_cost(const rb_travel *travel, const rb_origins *origins,
                             rb_findings *findings) {
   /* In a tree, finding only the points near a cost or beyond it is much faster. */
-  double floor = travel->roads || isinf(findings->beyond) ? -1 : 0.9 * findings->beyond;
+  double floor =
+      travel->roads || isinf(findings->beyond) ? -1 : LIKELY_SHARE_OF_COST * findings->beyond;
   size_t count = rb_farthest_points(travel, origins, floor, findings->farthest);
   if (count == 0 && floor >= 0) {
     count = rb_farthest_points(travel, origins, -1, findings->farthest);
@@ -200,13 +222,16 @@ static rb_goal measure_origins(const rb_problem *problem, const rb_origins *orig
                                rb_findings *findings) {
   rb_job *job = problem->job;
   const rb_travel *travel = &problem->travel;
-  rb_goal reached = {problem->reach, problem->slack,
+  rb_goal reached = {.cost = problem->reach,
+                     .missed = problem->slack,
                      .count = (double)(origins->count - problem->fixed.count)};
   double *costs = findings && findings->costs ? findings->costs : travel->costs;
   if (rb_ok(job) && findings && findings->farthest) {
     RB_ASSERT(problem->slack == 0);
     double cost = farthest_cost(travel, origins, findings);
-    reached.cost = rb_is_cover(problem) ? reached.cost : cost;
+    if (!rb_is_cover(problem)) {
+      reached.cost = cost;
+    }
     reached.missed = cost <= reached.cost ? 0 : INFINITY;
   } else if (rb_nearest_origins(travel, origins, NULL, costs) && rb_is_cover(problem)) {
     reached.missed =
@@ -214,7 +239,7 @@ static rb_goal measure_origins(const rb_problem *problem, const rb_origins *orig
   } else if (rb_ok(job)) {
     reached.cost = rb_quantile(job, costs, problem->weights, rb_points_in(problem), problem->slack);
   }
-  return rb_ok(job) ? reached : (rb_goal){INFINITY, INFINITY, .count = INFINITY};
+  return rb_ok(job) ? reached : NO_GOAL;
 }
 
 static rb_goal measure_trips(const rb_problem *problem, const rb_solution *solution,
@@ -227,9 +252,10 @@ static rb_goal measure_trips(const rb_problem *problem, const rb_solution *solut
     rb_nearest_origins(travel, origins, NULL, travel->costs);
   }
   for (size_t point = 0; point < rb_points_in(problem) && rb_spend(problem->job, 2); point++) {
-    bool is_served = travel->costs[point] <= problem->reach;
-    reached.missed += is_served ? 0 : rb_weight_of(problem, point);
-    travel->costs[point] = is_served ? travel->costs[point] : 0;
+    if (travel->costs[point] > problem->reach) {
+      reached.missed += rb_weight_of(problem, point);
+      travel->costs[point] = 0;
+    }
   }
   rb_to_distances(travel, travel->costs, rb_points_in(problem));
   for (size_t point = 0; point < rb_points_in(problem) && rb_spend(problem->job, 1); point++) {
@@ -276,56 +302,69 @@ static bool seat_on_a_site(const rb_problem *problem, uint32_t color, rb_picks *
   rb_open_sites_begin(problem, picks, &open);
   for (uint32_t site = 0; site < rb_sites_in(problem) && rb_spend(problem->job, 1); site++) {
     if (open.colors[site] >> color & 1) {
-      rb_take_site(&open, (rb_pick){site, color}, picks);
+      rb_take_site(&open, (rb_pick){.site = site, .color = color}, picks);
       return true;
     }
   }
   return false;
 }
 
-/* A plan for the least radius has a center of each color, even if that serves nothing. */
+/* Any plan but a cover has a center of each color, even if that serves nothing. Returns whether the
+ * solution is then a plan. */
 static bool seat_colors(const rb_problem *problem, rb_solution *solution) {
   const rb_picks *picks = &solution->picks;
-  size_t blues = 0;
-  for (size_t i = 0; i < picks->count; i++) {
-    blues += picks->items[i].color;
-  }
   if (rb_is_cover(problem) || picks->count == 0) {
     return rb_is_cover(problem) || problem->limits.most == 0;
+  }
+  size_t blues = 0;
+  for (size_t i = 0; i < picks->count; i++) {
+    blues += picks->items[i].color == REDBLUE_BLUE;
   }
   if ((blues > 0 && blues < picks->count) || !problem->limits.conflicts) {
     return true;
   }
-  return problem->is_anywhere ? rb_seat_anywhere(problem, (redblue_color)(blues == 0), solution)
-                              : !problem->limits.needs_each_color ||
-                                    seat_on_a_site(problem, blues == 0, &solution->picks);
+  redblue_color missing = blues == 0 ? REDBLUE_BLUE : REDBLUE_RED;
+  if (problem->is_anywhere) {
+    return rb_seat_anywhere(problem, missing, solution);
+  }
+  return !problem->limits.needs_each_color || seat_on_a_site(problem, missing, &solution->picks);
+}
+
+static double better_color_cost(rb_goal goal) {
+  return rb_min(goal.color_costs[REDBLUE_RED], goal.color_costs[REDBLUE_BLUE]);
+}
+
+static bool is_better_cover(const rb_incumbent *incumbent, rb_goal offered) {
+  rb_goal best = incumbent->reached;
+  bool both_serve_enough = offered.missed <= incumbent->problem->slack && serves_enough(incumbent);
+  if (both_serve_enough ? offered.count != best.count : offered.missed == best.missed) {
+    return offered.count < best.count;
+  }
+  return offered.missed < best.missed;
 }
 
 static bool is_better(const rb_incumbent *incumbent, rb_goal offered) {
-  rb_goal best = incumbent->reached;
-  if (incumbent->problem->question == RB_MEDIAN && offered.missed != best.missed) {
-    return offered.missed < best.missed || isinf(best.cost);
-  }
   const rb_problem *problem = incumbent->problem;
-  if (problem->question == RB_LEAST_RADIUS && problem->is_anywhere && problem->slack == 0 &&
-      !problem->needs_both) {
+  rb_goal best = incumbent->reached;
+  if (rb_is_cover(problem)) {
+    return is_better_cover(incumbent, offered);
+  }
+  if (problem->question == RB_MEDIAN) {
+    return isinf(best.cost) || offered.missed < best.missed ||
+           (offered.missed == best.missed && offered.cost < best.cost);
+  }
+  if (problem->is_anywhere && problem->slack == 0 && !problem->needs_both) {
     return offered.cost <= best.cost;
   }
-  if (!rb_is_cover(incumbent->problem)) {
-    return offered.cost < best.cost || best.count == 0 ||
-           (offered.cost == best.cost && rb_min(offered.color_costs[0], offered.color_costs[1]) <
-                                             rb_min(best.color_costs[0], best.color_costs[1]));
-  }
-  bool both_do = offered.missed <= incumbent->problem->slack && serves_enough(incumbent);
-  bool by_count = both_do ? offered.count != best.count : offered.missed == best.missed;
-  return by_count ? offered.count < best.count : offered.missed < best.missed;
+  return offered.cost < best.cost || best.count == 0 ||
+         (offered.cost == best.cost && better_color_cost(offered) < better_color_cost(best));
 }
 
 rb_outcome rb_offer(rb_incumbent *incumbent, const rb_solution *solution, rb_findings *findings) {
   const rb_problem *problem = incumbent->problem;
   rb_job *job = problem->job;
   uint64_t mark = rb_mark(job);
-  rb_outcome outcome = {{INFINITY, INFINITY, .count = INFINITY}, false};
+  rb_outcome outcome = {.reached = NO_GOAL, .taken = false};
   RB_ASSERT(solution->picks.count <= problem->limits.most);
   rb_solution whole = rb_new_solution(problem);
   rb_copy_solution(problem, &whole, solution);

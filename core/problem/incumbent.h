@@ -23,7 +23,7 @@ typedef struct rb_incumbent {
   rb_goal reached; /* by it */
   rb_goal bound;   /* for each objective on its own, a value that no solution beats */
   rb_terms terms;
-  bool is_only_plan; /* no center is to be placed */
+  bool has_no_better; /* it is the only solution, or all others have been ruled out */
 } rb_incumbent;
 
 /* Starts with no centers. */
@@ -68,8 +68,8 @@ void rb_prove_at_least(rb_incumbent *incumbent, double bound);
  * not, for problems that compare costs exactly. */
 double rb_sure_bound(const rb_incumbent *incumbent);
 
-/* The same for a median, less what rounding may have added. The bound is on solutions that serve
- * every point. */
+/* rb_prove_at_least for a median, less what rounding may have added. The bound is on solutions that
+ * serve every point. */
 void rb_prove_sum(rb_incumbent *incumbent, double bound);
 
 /* ---- Offers --------------------------------------------------------------------------------- */

@@ -20,6 +20,10 @@ typedef struct rb_loads {
   double anywhere;
 } rb_loads;
 
+static inline double rb_load_of_site(const rb_loads *loads, size_t site) {
+  return loads->of_sites ? loads->of_sites[site] : loads->anywhere;
+}
+
 /* Alpha, in the three forms that are needed. All zeros means that no new center has a rival. */
 typedef struct rb_separation {
   double alpha;  /* as a distance */

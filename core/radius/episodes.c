@@ -146,7 +146,7 @@ static rb_problem *sites_of_episode(const rb_search *search, const rb_net *net) 
   return rb_focus_sites(search->problem, net, &search->picks, within, each, &incumbent->best.picks);
 }
 
-void rb_descend_in_episodes(rb_search *search, rb_round round) {
+void rb_tighten_in_episodes(rb_search *search, rb_round round) {
   const rb_problem *problem = search->problem;
   const rb_incumbent *incumbent = search->incumbent;
   rb_job *job = problem->job;

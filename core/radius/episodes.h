@@ -14,7 +14,7 @@ bool rb_has_dense_sites(const rb_incumbent *incumbent);
 bool rb_starts_off_sites(const rb_problem *problem);
 
 /* One round of episodes. The search's own rows list no sites. */
-void rb_descend_in_episodes(rb_search *search, rb_round round);
+void rb_tighten_in_episodes(rb_search *search, rb_round round);
 
 /* One episode on other sites, which must include those of the search's picks. */
 void rb_run_episode(rb_search *search, const rb_problem *sites, rb_round round);

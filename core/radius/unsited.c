@@ -102,7 +102,7 @@ static void plan_for_counts(rb_search *search, uint64_t deadline) {
            (tries < least_tries || rb_has_time(job, deadline)) && rb_ok(job));
 }
 
-void rb_thin_off_sites(rb_search *search, rb_round round) {
+void rb_improve_on_candidates(rb_search *search, rb_round round) {
   rb_incumbent *incumbent = search->incumbent;
   rb_job *job = search->problem->job;
   rb_round first = round;

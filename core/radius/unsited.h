@@ -6,6 +6,6 @@
 
 /* Tabu search on candidate sites, and then the least radius for a few counts, in case that is
  * within the reach. */
-void rb_thin_off_sites(rb_search *search, rb_round round);
+void rb_improve_on_candidates(rb_search *search, rb_round round);
 
 #endif

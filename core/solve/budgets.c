@@ -123,19 +123,40 @@ uint64_t rb_budget_for_median(const rb_incumbent *incumbent) {
 
 /* ---- Loads ---------------------------------------------------------------------------------- */
 
-#define LOAD_WORK_BEFORE_POINTS 1.1e9
-#define LOAD_WORK_PER_POINT 2e5
-#define MOST_LOAD_WORK_FOR_POINTS 2e9
-
 /* A small problem gets a floor, and some for the square of its pairs of a point and a center. */
-#define LEAST_LOAD_WORK 1e6
+#define LEAST_LOAD_WORK 5e6
 #define LOAD_WORK_PER_SQUARED_PAIR 3e3
+
+/* Among given centers only the borders are searched, and those grow with the centers. */
+#define SHARING_WORK_BEFORE_CENTERS 2e8
+#define SHARING_WORK_PER_CENTER 3e6
+#define MOST_SHARING_WORK 3e9
+
+/* To place them, each step shares all the points, and the steps grow with the centers. */
+#define LOAD_WORK_BEFORE_POINTS 8e8
+#define LOAD_WORK_PER_POINT 2e5
+#define MOST_LOAD_WORK_FOR_POINTS 3e9
+#define LOAD_WORK_PER_CENTER 2e7
+#define MOST_LOAD_WORK_FOR_CENTERS 2e9
+
+static uint64_t less_if_small(const rb_problem *problem, double work) {
+  double centers = (double)(problem->limits.most + problem->fixed.count);
+  double pairs = (double)rb_points_in(problem) * (centers + 1);
+  return (uint64_t)rb_min(work, LEAST_LOAD_WORK + LOAD_WORK_PER_SQUARED_PAIR * rb_square(pairs));
+}
+
+uint64_t rb_budget_for_sharing(const rb_incumbent *incumbent) {
+  const rb_problem *problem = incumbent->problem;
+  double work =
+      SHARING_WORK_BEFORE_CENTERS + SHARING_WORK_PER_CENTER * (double)problem->fixed.count;
+  return less_if_small(problem, rb_min(work, MOST_SHARING_WORK));
+}
 
 uint64_t rb_budget_for_loads(const rb_incumbent *incumbent) {
   const rb_problem *problem = incumbent->problem;
-  double points = (double)rb_points_in(problem);
-  double pairs = points * (double)(problem->limits.most + problem->fixed.count + 1);
-  return (uint64_t)rb_min(LOAD_WORK_BEFORE_POINTS +
-                              rb_min(LOAD_WORK_PER_POINT * points, MOST_LOAD_WORK_FOR_POINTS),
-                          LEAST_LOAD_WORK + LOAD_WORK_PER_SQUARED_PAIR * rb_square(pairs));
+  double for_points = LOAD_WORK_PER_POINT * (double)rb_points_in(problem);
+  double for_centers = LOAD_WORK_PER_CENTER * (double)problem->limits.most;
+  return less_if_small(problem, LOAD_WORK_BEFORE_POINTS +
+                                    rb_min(for_points, MOST_LOAD_WORK_FOR_POINTS) +
+                                    rb_min(for_centers, MOST_LOAD_WORK_FOR_CENTERS));
 }

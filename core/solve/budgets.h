@@ -8,6 +8,7 @@ uint64_t rb_budget_for_anywhere(const rb_incumbent *incumbent);
 uint64_t rb_budget_for_covering(const rb_incumbent *incumbent);
 uint64_t rb_budget_for_both(const rb_incumbent *incumbent);
 uint64_t rb_budget_for_median(const rb_incumbent *incumbent);
+uint64_t rb_budget_for_sharing(const rb_incumbent *incumbent);
 uint64_t rb_budget_for_loads(const rb_incumbent *incumbent);
 
 #endif

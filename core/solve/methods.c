@@ -7,8 +7,9 @@
 #include "cover/model.h"
 #include "cover/partial.h"
 #include "cover/prune.h"
+#include "median/loads/proof.h"
+#include "median/loads/steps.h"
 #include "median/median.h"
-#include "median/with_loads.h"
 #include "radius/both.h"
 #include "radius/episodes.h"
 #include "radius/exact.h"
@@ -16,12 +17,17 @@
 #include "radius/traversal.h"
 #include "radius/unsited.h"
 #include "solve/budgets.h"
+#include "solve/related.h"
 #include "solve/starts.h"
 
 /* ---- Which problems a method is for --------------------------------------------------------- */
 
 static bool has_loads(const rb_problem *problem) {
   return problem->loads != NULL;
+}
+
+static bool only_shares_points(const rb_problem *problem) {
+  return has_loads(problem) && problem->limits.most == 0;
 }
 
 static bool has_nothing_to_place(const rb_problem *problem) {
@@ -70,7 +76,7 @@ static void take_the_only_plan(rb_search *search) {
     rb_offer(incumbent, &incumbent->best, NULL);
     rb_prove_at_least(incumbent, rb_value_of(incumbent));
   }
-  incumbent->is_only_plan = true;
+  incumbent->has_no_better = true;
 }
 
 /* A cover has only centers of use, and a radius on sites gains by any that are left over. */
@@ -83,8 +89,7 @@ static void tidy_centers(rb_incumbent *incumbent) {
 }
 
 static void prove_among_dense_sites(rb_search *search, rb_round round) {
-  /* With fewer rows than this to a center, a proof on sites gives less than the one off them has.
-   */
+  /* With fewer rows than this to a center, a proof on sites gives less than one off them. */
   enum { FEWEST_ROWS_EACH = 16 };
   const rb_problem *problem = search->problem;
   uint64_t least_work = (uint64_t)RB_PROOF_WORK_PER_ENTRY * FEWEST_ROWS_EACH * rb_sites_in(problem);
@@ -110,14 +115,23 @@ static void prove_among_dense_sites(rb_search *search, rb_round round) {
 #define FIRST_PROOF 0.02
 
 static const rb_method methods[] = {
+    {.name = "sharing",
+     .is_for = only_shares_points,
+     .budget = rb_budget_for_sharing,
+     .prepare = rb_prepare_sharing,
+     .improve = rb_improve_sharing,
+     .prove = rb_prove_with_loads,
+     .first_search = 1.0 / 256,
+     .first_proof = FIRST_PROOF},
     {.name = "loads",
      .is_for = has_loads,
      .budget = rb_budget_for_loads,
-     .start = rb_start_with_loads,
-     .prepare = rb_prepare_loads,
+     .start = rb_start_without_loads,
      .improve = rb_improve_with_loads,
+     .prove = rb_prove_with_loads,
      .check = rb_require_sites_for_all,
-     .first_search = 1.0 / 32},
+     .first_search = 1.0 / 32,
+     .first_proof = FIRST_PROOF},
     {.name = "fixed",
      .is_for = has_nothing_to_place,
      .budget = rb_budget_for_covering,
@@ -175,7 +189,7 @@ static const rb_method methods[] = {
      .budget = rb_budget_for_covering,
      .start = rb_start_greedily,
      .prepare = rb_prepare_no_rows,
-     .improve = rb_thin_off_sites,
+     .improve = rb_improve_on_candidates,
      .prove = rb_prove_by_column_generation,
      .tidy_up = tidy_centers,
      .first_proof = FIRST_PROOF},
@@ -184,7 +198,7 @@ static const rb_method methods[] = {
      .budget = rb_budget_for_covering,
      .start = rb_start_farthest_first,
      .prepare = rb_prepare_no_rows,
-     .improve = rb_descend_in_episodes,
+     .improve = rb_tighten_in_episodes,
      .prove = prove_among_dense_sites,
      .tidy_up = tidy_centers,
      .first_proof = FIRST_PROOF},

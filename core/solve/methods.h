@@ -16,7 +16,7 @@ typedef struct rb_method {
   uint64_t (*budget)(const rb_incumbent *incumbent);
 
   /* Gives an empty incumbent its first solution, or fails the job with the reason why there is
-   * none. */
+   * none. NULL if the preparation does that. */
   void (*start)(rb_search *search);
 
   /* Sets up what the rounds keep, just before the first. It may be NULL, as may all below. */

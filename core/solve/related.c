@@ -1,5 +1,6 @@
 #include "solve/related.h"
 
+#include "median/loads/steps.h"
 #include "median/weiszfeld.h"
 #include "radius/parking.h"
 
@@ -18,6 +19,10 @@
 
 /* In the plane, a search ends at about 0.73 of the radius of the farthest-point traversal. */
 #define USUAL_HOPE 0.62
+
+/* Limits on the loads that raise the sum by more than this factor are not kept by the best plan
+ * that ignores them. */
+#define BINDING_LOADS 1.08
 
 /* Parts of the budget: to find a parking site, and to draw a median's centers into reach. */
 enum { PARKING_PART = 20, INTO_REACH_PART = 16 };
@@ -60,9 +65,54 @@ static bool ask_without_reach(rb_search *search, int effort) {
   return outcome.reached.missed == 0;
 }
 
+/* Fails the job if there is no solution even so. */
+static bool solve_without_loads(const rb_search *search, int effort, rb_incumbent *found) {
+  rb_problem *unlimited = rb_problem_for(search->problem->request, RB_MEDIAN);
+  if (!unlimited) {
+    return false;
+  }
+  unlimited->reach = search->problem->reach;
+  rb_terms terms = rb_terms_at(effort);
+  terms.asks_siblings = true;
+  terms.depth = search->incumbent->terms.depth + 1;
+  return search->solve(unlimited, terms, found);
+}
+
+/* Returns whether the solution keeps the limits as it is. */
+static bool offer_unlimited(rb_search *search, const rb_incumbent *found) {
+  rb_solution same = rb_solution_of_sibling(search->problem, found->problem, &found->best);
+  rb_prove_at_least(search->incumbent, found->bound.cost);
+  return rb_offer_with_loads(search->incumbent, &same, 0);
+}
+
+void rb_start_without_loads(rb_search *search) {
+  uint64_t mark = rb_mark(search->problem->job);
+  rb_incumbent found;
+  if (solve_without_loads(search, 0, &found)) {
+    offer_unlimited(search, &found);
+  }
+  rb_free_since(search->problem->job, mark);
+}
+
+/* A limit that the plan without limits keeps must cost nothing. A quick plan first shows whether
+ * that may be so. */
+static bool ask_without_loads(rb_search *search, int effort) {
+  const rb_problem *problem = search->problem;
+  rb_goal reached = search->incumbent->reached;
+  rb_incumbent found;
+  if (!problem->loads || problem->limits.most == 0 || effort == 0 ||
+      !solve_without_loads(search, 0, &found)) {
+    return false;
+  }
+  bool binds = reached.missed > found.reached.missed + NEARLY_ALL * problem->total ||
+               (reached.missed == 0 && found.reached.missed == 0 &&
+                reached.cost > BINDING_LOADS * found.reached.cost);
+  return !binds && solve_without_loads(search, effort, &found) && offer_unlimited(search, &found);
+}
+
 bool rb_ask_relaxations(rb_search *search, int effort) {
   uint64_t mark = rb_mark(search->problem->job);
-  bool is_answered = ask_without_reach(search, effort);
+  bool is_answered = ask_without_reach(search, effort) || ask_without_loads(search, effort);
   rb_free_since(search->problem->job, mark);
   return is_answered;
 }

@@ -9,6 +9,10 @@
 
 #include "problem/search.h"
 
+/* The start of a median with loads: the plan that knows no limits. It may fail to give each center
+ * a site of its own. */
+void rb_start_without_loads(rb_search *search);
+
 /* Returns whether a relaxation's solution has answered the question at this effort. */
 bool rb_ask_relaxations(rb_search *search, int effort);
 

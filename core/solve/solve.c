@@ -205,7 +205,9 @@ static bool start(const rb_problem *problem, rb_terms terms, loop *state) {
   }
   state->incumbent->terms = terms;
   adopt_method(state, rb_first_method_for(problem));
-  state->method->start(&state->search);
+  if (state->method->start) {
+    state->method->start(&state->search);
+  }
   rb_prove_at_least(state->incumbent, rb_min(terms.known_bound, rb_value_of(state->incumbent)));
   state->mark = rb_mark(state->job);
   if (rb_ok(state->job)) {

@@ -160,7 +160,6 @@ static size_t run_median(rbx_call *call, void *memory) {
                                      &question.extras, trips, &rows->plan, &rows->coverage))) {
     return 0;
   }
-  trips->mean_bound = rbx_given(call, RBX_SITES) ? trips->mean_bound : NAN;
   if (trips->served_by && rows->plan.count > 0) {
     rows->served_ids = rbx_write_served(call, &question.points, trips->served_by, rows->plan.count);
   }

@@ -132,7 +132,7 @@ static bool has_gone_on_too_long(void *polls) {
 TEST(weights_of_very_different_sizes_are_shared_out_promptly) {
   enum { POINTS = 40, CENTERS = 5 };
   static const redblue_color colors[CENTERS];
-  for (uint64_t round = 0, seed = 0; round < 1000; round++) {
+  for (uint64_t round = 0, seed = 0; round < 3000; round++) {
     sample points = sample_uniform(&seed, POINTS, 2);
     sample places = sample_uniform(&seed, CENTERS, 2);
     double weights[POINTS];

@@ -42,3 +42,18 @@ TEST(large_questions_can_be_stopped_anywhere_without_a_leak) {
     check_question_stops(asked, 3);
   }
 }
+
+/* Enough points for samples and shortlists, by each kind of travel. */
+TEST(questions_with_loads_can_be_stopped_anywhere_without_a_leak) {
+  uint64_t seed = 0;
+  for (unsigned found = 0; found < 2 * TRAVEL_KINDS; seed++) {
+    question asked = town_question(seed, 700);
+    if (asked.has_loads && seed % TRAVEL_KINDS == found % TRAVEL_KINDS) {
+      found++;
+      asked.effort = 0;
+      check_question_stops(asked, 4);
+    } else {
+      question_free(&asked);
+    }
+  }
+}

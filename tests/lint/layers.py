@@ -21,7 +21,7 @@ LEVELS = [
     ["anywhere/search"],
     ["anywhere"],
     ["cover", "median"],
-    ["radius"],
+    ["median/loads", "radius"],
     ["solve"],
     ["."],
 ]

@@ -130,6 +130,29 @@ TEST(max_load_is_a_number_or_a_column) {
   db_close(db);
 }
 
+TEST(a_few_points_are_shared_out_optimally_and_proven) {
+  sqlite3 *db = db_open(
+      "CREATE TABLE homes AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT "
+      "40) "
+      "SELECT i AS id, i*i*37 % 1009 AS x, i*i*i % 997 AS y, 10 + i*i*13 % 191 AS pupils FROM n;"
+      "CREATE TABLE schools AS SELECT id, x*x % 701 AS x, y*7 % 811 AS y, "
+      "(SELECT sum(pupils) * 103 / 100 / 8 FROM homes) AS seats FROM homes WHERE id <= 8");
+  CHECK_ROWS(
+      db,
+      "SELECT DISTINCT uncovered, mean_distance, mean_bound FROM redblue_median('SELECT column1 x, "
+      "0 y, column2 w FROM (VALUES (5, 4), (9, 4), (2, 8))', 0, 0, 0) WHERE fixed = 'SELECT "
+      "column1 x, 0 y, column2 cap FROM (VALUES (2, 1), (1, 4), (5, NULL))' AND weighted_by = "
+      "'w' AND max_load = 'cap'",
+      "0.0|2.5|2.5");
+  CHECK_ROWS(
+      db,
+      "SELECT DISTINCT uncovered, round(mean_distance, 2) FROM redblue_median('SELECT * FROM "
+      "homes', 0, 0, 0) WHERE fixed = 'SELECT * FROM schools' AND weighted_by = 'pupils' AND "
+      "max_load = 'seats'",
+      "0.0|235.41");
+  db_close(db);
+}
+
 TEST(a_limit_that_rounding_would_swallow_is_an_error) {
   const db_case cases[] = {{"1e15", "3.0"}, {"1e30", "error: max_load is lost in the rounding"}};
   sqlite3 *db = db_open("");

@@ -238,7 +238,7 @@ static void check_median(const question *asked, const reply *got) {
   double mean = sum / covered;
   CHECK(covered > 0 ? fabs(trips->mean_distance - mean) <= 1e-11 * mean + rounding_of(asked, mean)
                     : isnan(trips->mean_distance));
-  CHECK(got->coverage.uncovered > 0 || asked->is_anywhere
+  CHECK(got->coverage.uncovered > 0 || (asked->is_anywhere && asked->p + asked->q > 0)
             ? isnan(trips->mean_bound)
             : trips->mean_bound <= trips->mean_distance);
   free(tallies);

@@ -65,14 +65,9 @@ static double work_allowed(const question *asked, double budget) {
          (ldexp(budget, asked->effort - 1) + LEAST_WORK + WORK_PER_ITEM * (double)items);
 }
 
-/* Loads keep only the first two laws. */
-static bool keeps_all_laws(const question *asked) {
-  return !asked->has_loads;
-}
-
 /* The methods for large inputs are not meant to be exact on small ones. */
 static bool searches_in_earnest(const question *asked) {
-  return asked->effort > 0 && keeps_all_laws(asked) && !(rb_dev && rb_dev->all_large);
+  return asked->effort > 0 && !(rb_dev && rb_dev->all_large);
 }
 
 static answer answer_noting_budget(const question *asked) {
@@ -170,7 +165,7 @@ static void check_effort(const law_check *check, const trial *usual) {
   const trial *less = more == usual ? &made : usual;
   if (is_refuted(more, less) || is_refuted(less, more)) {
     report(check, "a bound is false", more, less);
-  } else if (keeps_all_laws(&other) && is_worse(more, less, 1)) {
+  } else if (is_worse(more, less, 1)) {
     report(check, "more effort is worse", more, less);
   }
 }
@@ -290,7 +285,7 @@ static void check_bound_without_limits(const law_check *check, const trial *limi
   trial made = ask(check, asked);
   if (is_refuted(&made, limited)) {
     report(check, "a bound is false", &made, limited);
-  } else if (keeps_all_laws(&limited->asked) && serves_enough(limited) &&
+  } else if (serves_enough(limited) &&
              is_above(limited, made.found.mean_bound, limited->found.mean_bound)) {
     report(check, "a limit lowers the bound", limited, &made);
   }

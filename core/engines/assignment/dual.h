@@ -1,10 +1,9 @@
 /* The Lagrangian bound on the sum of any picks that serve every point.
  *
  * Give each point a *multiplier*: a distance that it is willing to travel. A site's *score* is what
- * it would save the points that are nearer to it than their multipliers, by weight. Any picks save
- * at most the sum of their scores, so their sum is at least that of the multipliers, less the
- * highest scores that the limits allow. Where a site's load is limited, it saves only the points
- * that gain the most and fit, one of them in part. Colors are ignored.
+ * it would save the points that are nearer to it than that, as knapsack.h has it. Any picks save at
+ * most the sum of their scores. So their sum is at least that of the weighted multipliers, less the
+ * highest scores that the limits allow. Colors are ignored.
  *
  * All multipliers prove something. Good ones come from a primal-dual method, as in
  * engines/covering/relaxation.h. Each site has a *share*, by which it is picked, and which rises
@@ -14,6 +13,7 @@
 #define RB_DUAL_H
 
 #include "engines/assignment/instance.h"
+#include "engines/assignment/knapsack.h"
 
 typedef struct rb_dual {
   double *multipliers; /* per point, the best so far */
@@ -35,9 +35,8 @@ void rb_raise_dual(rb_job *job, const rb_median_instance *instance, double upper
 rb_picks rb_likeliest_picks(rb_job *job, const rb_median_instance *instance, const rb_dual *dual,
                             size_t most);
 
-/* What multipliers prove, given their scores for all the sites and then the fixed centers. Returns
- * the best sites. */
-rb_heap rb_evaluate_scores(rb_job *job, const rb_median_instance *instance, const double *scores,
-                           size_t origin_count, rb_dual *dual);
+/* Writes the bound and the cutoff, given the scores of all the sites and then the fixed centers. */
+void rb_evaluate_scores(rb_job *job, const rb_median_instance *instance, const double *scores,
+                        size_t origin_count, rb_dual *dual);
 
 #endif

@@ -1,44 +1,31 @@
-/* The question that the median engine answers. It knows no coordinates, only indexes:
+/* The question that the assignment engine answers. It knows no coordinates, only indexes:
  *
  *   Pick a few sites and a color for each, with no red in conflict with a blue, so that the points'
  *   weighted distances from their picks add up to the least.
  *
  * An instance lists only the short assignments, so it is far smaller than a matrix. swap.h looks
- * for such picks and dual.h bounds their sum. Where loads are limited, flow.h and pack.h also say
- * which pick serves each point. */
+ * for such picks and dual.h bounds their sum.
+ *
+ * Where loads are limited, a point need not go to its nearest pick. Then transport.h shares the
+ * points among given centers, in parts if need be, and relocate.h looks for the picks for which
+ * that is cheapest. ejection.h keeps the points whole, and enumerate.h settles a tiny instance. */
 #ifndef RB_INSTANCE_H
 #define RB_INSTANCE_H
 
+#include "base/distances.h"
 #include "base/vector.h"
 #include "engines/covering/covering.h"
 
-/* Lists with a distance for each item. */
-typedef struct rb_distance_lists {
-  rb_lists lists;
-  double *distances;
-} rb_distance_lists;
-
-typedef struct rb_distance_list {
-  const uint32_t *items;
-  const double *distances;
-  size_t count;
-} rb_distance_list;
-
-static inline rb_distance_list rb_distances_at(const rb_distance_lists *instance, size_t index) {
-  rb_list list = rb_list_at(&instance->lists, index);
-  return (rb_distance_list){list.items, instance->distances + instance->lists.starts[index],
-                            list.count};
-}
-
 typedef struct rb_median_instance {
-  size_t site_count;           /* that may be picked. The fixed centers are numbered after them. */
-  rb_distance_lists sites_of;  /* per point */
-  rb_distance_lists points_of; /* per site or fixed center */
+  size_t site_count;           /* that may be picked */
+  size_t origin_count;         /* those, and after them the fixed centers */
+  rb_distance_lists sites_of;  /* per point, of origins */
+  rb_distance_lists points_of; /* per origin */
   const double *weights;       /* per point: whole numbers above 0, with a total below 2^53 */
-  double *beyond; /* per point, the least distance of a site that is not listed; INFINITY if none
-                     may serve it */
-  double longest; /* of the distances */
-  const double *loads; /* the most weight for each site or fixed center, or NULL */
+  double *beyond;      /* per point, the least distance of an origin that is not listed; INFINITY if
+                          none may serve it */
+  double longest;      /* of the distances */
+  const double *loads; /* the most weight for each origin, or NULL */
   rb_limits limits;
 } rb_median_instance;
 
@@ -46,8 +33,15 @@ static inline size_t rb_count_points(const rb_median_instance *instance) {
   return instance->sites_of.lists.count;
 }
 
-static inline size_t rb_count_origins(const rb_median_instance *instance) {
-  return instance->points_of.lists.count;
+static inline size_t rb_count_fixed(const rb_median_instance *instance) {
+  return instance->origin_count - instance->site_count;
+}
+
+/* The *centers* are the picks, and after them the fixed ones. This is the origin of one. */
+static inline uint32_t rb_origin_of_center(const rb_median_instance *instance,
+                                           const rb_picks *picks, size_t center) {
+  return center < picks->count ? picks->items[center].site
+                               : (uint32_t)(instance->site_count + center - picks->count);
 }
 
 /* What picks come to. */
@@ -56,9 +50,13 @@ typedef struct rb_tally {
   double sum;    /* of the weighted distances of the rest */
 } rb_tally;
 
+#define RB_WORST_TALLY ((rb_tally){.missed = INFINITY, .sum = INFINITY})
+
+/* By more than rounding. */
 static inline bool rb_tallies_less(rb_tally one, rb_tally other) {
+  const double rounding = 1e-12;
   return one.missed < other.missed ||
-         (one.missed == other.missed && one.sum < other.sum * (1 - 1e-12));
+         (one.missed == other.missed && one.sum < other.sum * (1 - rounding));
 }
 
 #endif

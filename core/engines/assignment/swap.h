@@ -1,7 +1,4 @@
-/* Simulated annealing on swaps: pick one site, and drop the pick that is then missed least.
- *
- * Each point knows its nearest and second-nearest pick, so that one pass over a site's points
- * multipliers all the swaps for it (Whitaker). A swap updates only the points of its two sites. */
+/* Simulated annealing on the swaps of swapper.h. */
 #ifndef RB_MEDIAN_SWAP_H
 #define RB_MEDIAN_SWAP_H
 
