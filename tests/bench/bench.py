@@ -16,6 +16,7 @@ import quality
 import reading
 import rivals
 import serving
+import sharing
 import timing
 import travel
 from measure import Bench
@@ -23,7 +24,7 @@ from measure import Bench
 SECTIONS = {section.__name__: section for section in (
     quality.cases, quality.quality, timing.speed, timing.shapes, timing.scale, timing.joins,
     travel.pmed, travel.roads, travel.proofs, travel.matrix, serving.leave_out, serving.covering,
-    serving.outliers, backups.both, average.median, capacities.loads,
+    serving.outliers, backups.both, average.median, capacities.loads, sharing.sharing,
     off_benchmarks.off_benchmarks, cliffs.cliffs, peers.published, peers.spopt,
     many.many, timing.pictures, reading.reading, lines.lines,
     rivals.paper, rivals.rivals, quality.effort)}

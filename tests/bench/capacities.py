@@ -1,38 +1,40 @@
 """The least average distance where a center has a most that it can serve."""
 
+import math
 from pathlib import Path
-from random import Random
 from statistics import mean
 from typing import Iterator
 
 from average import Cases, below
-from measure import ALL_POINTS, Bench, Row, Run, at_least, at_most
+from measure import Bench, Row, Run, at_least, at_most
 from off_benchmarks import PEOPLE, TRACTS
-from planning import SAME, all_of, equal, import_csv, least_mean, on_known_cases, store
+from planning import SAME, all_of, import_csv, least_mean, on_known_cases, store
 from quality import PERCENT, excess, read_csv
-from rivals import optional
 from serving import counties_of, load_counties
-from shapes import XY, clustered, uniform
 from travel import COSTS
 
 PLACES = "SELECT * FROM places"
+NEAREST_SITES = 300  # of a point, that have a cost
 
 
-def load_places(bench: Bench, data: Path, name: str, cost: str) -> None:
-    """`cost` is an expression of the straight `distance` and the point's `demand`."""
+def load_places(bench: Bench, data: Path, name: str, rounds_down: bool, per_demand: bool) -> None:
+    """A cost is the straight distance, perhaps over the point's demand."""
     import_csv(bench, "places", data / "data" / "capacitated" / f"{name}.csv")
-    bench.db.executescript(f"""
-        DROP TABLE IF EXISTS costs;
-        CREATE TABLE costs AS SELECT site_id, point_id, {cost} AS cost FROM (
-          SELECT s.id AS site_id, p.id AS point_id, p.demand + 0.0 AS demand,
-                 sqrt((s.x - p.x) * (s.x - p.x) + (s.y - p.y) * (s.y - p.y)) AS distance
-          FROM places s, places p)""")
+    places = bench.db.execute("SELECT id, x + 0.0, y + 0.0, demand + 0.0 FROM places").fetchall()
+
+    def costs() -> Iterator[Row]:
+        for point, x, y, demand in places:
+            trips = sorted((math.hypot(site[1] - x, site[2] - y), site[0]) for site in places)
+            for distance, site in trips[:NEAREST_SITES]:
+                cost = math.floor(distance) if rounds_down else distance
+                yield site, point, cost / demand if per_demand else cost
+
+    store(bench, "costs", ["site_id", "point_id", "cost"], costs())
 
 
 def solve_places(bench: Bench, data: Path, case: dict[str, str]) -> tuple[Run, float]:
     """The run and its excess. The reference is a plain sum, so a cost is divided by its weight."""
-    distance = "floor(distance)" if case["distance"] == "floor" else "distance"
-    load_places(bench, data, case["instance"], f"{distance} / demand")
+    load_places(bench, data, case["instance"], case.get("distance") == "floor", per_demand=True)
     run = least_mean(bench, PLACES, int(case["k"]), sites=PLACES, cost_table=COSTS,
                      weighted_by="demand", max_load="capacity")
     demand = bench.run("SELECT total(demand) FROM places").value
@@ -57,11 +59,20 @@ def optimum_rows(solved: list[tuple[Run, float]]) -> Iterator[Row]:
     yield ["Slowest case", *at_most(max(run.seconds for run in runs), 2, "{:.2f} s")]
 
 
+def many_rows(solved: list[tuple[Run, float]]) -> Iterator[Row]:
+    runs, excesses = zip(*solved)
+    what = "Few points to a center"
+    yield all_of(f"{what}: everyone served", [not run.row[2] for run in runs])
+    yield [f"{what}: mean excess", *at_most(mean(excesses), 0.015, PERCENT)]
+    yield [f"{what}: worst excess", *at_most(max(excesses), 0.03, PERCENT)]
+    yield [f"{what}: slowest case", *at_most(max(run.seconds for run in runs), 10, "{:.2f} s")]
+
+
 def radius_rows(bench: Bench, data: Path, cases: Cases) -> Iterator[Row]:
     for effort, target in ((1, 0.8), (4, 0.95)):
         served = []
         for case in cases:
-            load_places(bench, data, case["instance"], "floor(distance)")
+            load_places(bench, data, case["instance"], rounds_down=True, per_demand=False)
             served.append(not least_mean(
                 bench, PLACES, int(case["k"]), sites=PLACES, cost_table=COSTS, weighted_by="demand",
                 max_load=int(case["capacity"]), max_reach=int(case["radius"]),
@@ -81,28 +92,23 @@ def slack_row(bench: Bench, cases: Cases) -> Row:
     return all_of("Counties, a limit that the plain plan keeps: no worse", no_worse)
 
 
-def flow_row(bench: Bench, count: int = 1000, centers: int = 20, seats: int = 55) -> Row:
-    """With equal weights and fixed centers, the optimum is a matching of points to seats."""
-    what = "Equal weights and fixed centers: mean distance"
-    optimize, spatial = optional("scipy.optimize"), optional("scipy.spatial")
-    if not optimize:
-        return [what, "needs SciPy", "", ""]
-    points, schools = list(clustered(Random(1), count)), list(uniform(Random(2), centers))
-    bench.load(XY, points)
-    store(bench, "schools", XY, iter(schools))
-    costs = spatial.distance.cdist(points, schools * seats)
-    run = least_mean(bench, ALL_POINTS, 0, fixed="SELECT * FROM schools", max_load=seats)
-    return equal(what, run.value, float(costs[optimize.linear_sum_assignment(costs)].mean()))
+def tract_rows(what: str, run: Run, most_gap: float, most_seconds: float) -> Iterator[Row]:
+    yield [f"{what}: people not served", *at_most(run.row[2], 0, "{:,.0f}")]
+    yield [f"{what}: gap to mean_bound", *at_most(below(run), most_gap, PERCENT)]
+    yield [f"{what}: time", *at_most(run.seconds, most_seconds, "{:.2f} s")]
+    yield [f"{what}: memory", *at_most(run.peak_bytes / 1e6, 500, "{:.0f} MB")]
 
 
-def tract_rows(bench: Bench) -> Iterator[Row]:
+def census_rows(bench: Bench) -> Iterator[Row]:
     people = bench.run("SELECT total(population) FROM tracts").value
     run = least_mean(bench, TRACTS, 100, sites=TRACTS, max_load=round(1.1 * people / 100), **PEOPLE)
-    what = "Tracts on sites, 100 centers, 10% to spare"
-    yield [f"{what}: people not served", *at_most(run.row[2], 0, "{:,.0f}")]
-    yield [f"{what}: gap to mean_bound", PERCENT.format(below(run)), "", ""]
-    yield [f"{what}: time", *at_most(run.seconds, 20, "{:.2f} s")]
-    yield [f"{what}: memory", *at_most(run.peak_bytes / 1e6, 500, "{:.0f} MB")]
+    yield from tract_rows("Tracts on sites, 100 centers, 10% to spare", run, 0.1, 20)
+    fixed = ("SELECT latitude, longitude FROM tracts "
+             "ORDER BY rowid * 2654435761 % 1000003 LIMIT 1000")
+    for full in (0.8, 0.98):
+        run = least_mean(bench, TRACTS, 0, fixed=fixed, max_load=round(people / full / 1000),
+                         **PEOPLE)
+        yield from tract_rows(f"Tracts, 1,000 fixed centers, {full:.0%} full", run, 0.03, 15)
 
 
 @on_known_cases("Capacities")
@@ -112,8 +118,9 @@ def loads(bench: Bench, data: Path) -> Iterator[Row]:
     yield from optimum_rows(
         [solve_places(bench, data, case) for case in read_csv(cases / "load_median.csv")]
         + [solve_state(bench, case) for case in read_csv(cases / "load_tracts.csv")])
+    yield from many_rows(
+        [solve_places(bench, data, case) for case in read_csv(cases / "load_many.csv")])
     yield from radius_rows(bench, data, read_csv(cases / "load_radius.csv"))
     load_counties(bench, data)
     yield slack_row(bench, read_csv(cases / "median_counties.csv"))
-    yield flow_row(bench)
-    yield from tract_rows(bench)
+    yield from census_rows(bench)
