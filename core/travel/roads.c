@@ -74,12 +74,36 @@ static bool has_paths(const rb_roads *roads) {
   return false;
 }
 
+/* A bend has one arc in and one out, or one each way to each of two other nodes. */
+static bool find_bends(rb_roads *roads, const redblue_network *network) {
+  rb_job *job = roads->job;
+  const rb_lists *arcs = &roads->arcs[RB_FORWARD];
+  roads->is_bend = rb_alloc(job, roads->node_count, sizeof *roads->is_bend);
+  uint32_t *arrivals = rb_alloc_zeros(job, roads->node_count, sizeof *arrivals);
+  uint8_t *ways_back = rb_alloc_zeros(job, roads->node_count, sizeof *ways_back); /* as bits */
+  for (size_t i = 0; i < network->arc_count && rb_spend(job, 8); i++) {
+    redblue_arc arc = network->arcs[i];
+    rb_list next = rb_list_at(arcs, arc.to);
+    arrivals[arc.to]++;
+    if (next.count == 2 && next.items[0] != next.items[1]) {
+      ways_back[arc.to] |= (next.items[0] == arc.from) | (next.items[1] == arc.from) << 1;
+    }
+  }
+  for (size_t node = 0; node < roads->node_count && rb_spend(job, 2); node++) {
+    size_t count = rb_list_size(arcs, node);
+    roads->is_bend[node] = arrivals[node] == count && (count == 1 || ways_back[node] == 3);
+  }
+  rb_free(job, arrivals);
+  rb_free(job, ways_back);
+  return rb_ok(job);
+}
+
 bool rb_roads_begin(rb_job *job, const redblue_network *network, bool backward, rb_roads *roads) {
   size_t count = network->node_count;
   bool whole = true;
   *roads = (rb_roads){.job = job, .node_count = count, .queue_room = 64};
   if (!check_arcs(job, network, &whole) || !index_arcs(roads, network, RB_FORWARD) ||
-      (backward && !index_arcs(roads, network, RB_BACKWARD))) {
+      !find_bends(roads, network) || (backward && !index_arcs(roads, network, RB_BACKWARD))) {
     return false;
   }
   roads->is_whole = whole;
@@ -122,22 +146,62 @@ typedef struct road_search {
   double surcharge;
 } road_search;
 
-static inline void label_node(rb_roads *roads, road_search search, uint32_t node, double label,
-                              uint32_t owner) {
+/* Returns whether the label is an improvement, and within the search's limits. */
+static inline bool take_label(rb_roads *roads, const road_search *search, uint32_t node,
+                              double label, uint32_t owner) {
   double former = roads->costs[node];
-  if (label > search.limit || label > former || (label == former && owner >= roads->owners[node])) {
-    return;
+  if (label > former || label > search->limit ||
+      (label == former && owner >= roads->owners[node])) {
+    return false;
   }
-  if (search.ceilings && label + search.surcharge > search.ceilings[node]) {
-    return;
+  if (search->ceilings && label + search->surcharge > search->ceilings[node]) {
+    return false;
   }
   if (former == INFINITY) {
     roads->reached[roads->reached_count++] = node;
   }
   roads->costs[node] = label;
   roads->owners[node] = owner;
-  if (rb_list_size(&roads->arcs[search.heading], node) > 0) {
-    rb_heap_push(&roads->queue, (rb_ranked){.key = label, .index = node});
+  return true;
+}
+
+static inline void enqueue_node(rb_roads *roads, const road_search *search, uint32_t node) {
+  if (rb_list_size(&roads->arcs[search->heading], node) > 0) {
+    rb_heap_push(&roads->queue, (rb_ranked){.key = roads->costs[node], .index = node});
+  }
+}
+
+static void label_source(rb_roads *roads, const road_search *search, uint32_t node, double label,
+                         uint32_t owner) {
+  if (take_label(roads, search, node, label, owner)) {
+    enqueue_node(roads, search, node);
+  }
+}
+
+/* Takes an arc, and goes straight on through any bends to the next junction. Most nodes of a real
+ * network are bends, and the queue is what takes the time. */
+static inline void follow_road(rb_roads *roads, const road_search *search, uint32_t from,
+                               size_t arc) {
+  const rb_lists *arcs = &roads->arcs[search->heading];
+  const double *costs = roads->arc_costs[search->heading];
+  uint32_t owner = roads->owners[from];
+  double label = roads->costs[from];
+  for (;;) {
+    uint32_t node = arcs->items[arc];
+    label = search->by_deadline ? -latest_start(-label, costs[arc]) : label + costs[arc];
+    if (!take_label(roads, search, node, label, owner)) {
+      return;
+    }
+    if (!roads->is_bend[node]) {
+      enqueue_node(roads, search, node);
+      return;
+    }
+    arc = arcs->starts[node];
+    arc += arcs->items[arc] == from && rb_list_size(arcs, node) == 2;
+    from = node;
+    if (!rb_spend(roads->job, search->by_deadline ? 80 : 16)) {
+      return;
+    }
   }
 }
 
@@ -162,15 +226,13 @@ static void settle_nodes(rb_roads *roads, road_search search) {
   const rb_lists *arcs = &roads->arcs[search.heading];
   while (roads->queue.count > 0 && rb_ok(job)) {
     rb_ranked top = rb_heap_pop(&roads->queue);
-    rb_list next = rb_list_at(arcs, top.index);
-    if (top.key > roads->costs[top.index] || !reserve_queue(roads, next.count) ||
-        !rb_spend(job, (search.by_deadline ? 100 : 36) + 4 * next.count)) {
+    size_t count = rb_list_size(arcs, top.index);
+    if (top.key > roads->costs[top.index] || !reserve_queue(roads, count) ||
+        !rb_spend(job, (search.by_deadline ? 130 : 60) + 4 * count)) {
       continue;
     }
-    const double *costs = roads->arc_costs[search.heading] + arcs->starts[top.index];
-    for (size_t i = 0; i < next.count; i++) {
-      double label = search.by_deadline ? -latest_start(-top.key, costs[i]) : top.key + costs[i];
-      label_node(roads, search, next.items[i], label, roads->owners[top.index]);
+    for (size_t i = 0; i < count; i++) {
+      follow_road(roads, &search, top.index, arcs->starts[top.index] + i);
     }
   }
 }
@@ -179,7 +241,7 @@ static void run_dijkstra(rb_roads *roads, road_search search, const uint32_t *so
                          double first_label) {
   forget_last_search(roads);
   for (uint32_t i = 0; i < count && reserve_queue(roads, 1) && rb_spend(roads->job, 20); i++) {
-    label_node(roads, search, sources[i], first_label, i);
+    label_source(roads, &search, sources[i], first_label, i);
   }
   settle_nodes(roads, search);
 }
@@ -203,7 +265,7 @@ void rb_spread_ceilings(rb_roads *roads, rb_list targets, const double *of_targe
   forget_last_search(roads);
   for (size_t i = 0; i < targets.count && reserve_queue(roads, 1) && rb_spend(roads->job, 60);
        i++) {
-    label_node(roads, search, targets.items[i], -of_targets[i] * factor, 0);
+    label_source(roads, &search, targets.items[i], -of_targets[i] * factor, 0);
   }
   settle_nodes(roads, search);
   for (size_t node = 0; node < roads->node_count && rb_spend(roads->job, 1); node++) {

@@ -15,6 +15,7 @@ typedef struct rb_roads {
   size_t node_count;
   rb_lists arcs[2];     /* by heading, the nodes that each node leads to */
   double *arc_costs[2]; /* laid out as the items of those lists */
+  bool *is_bend;        /* per node: it is no junction, so a search passes straight through */
   bool has_paths;       /* whether a path can have two arcs, which in a table of costs none has */
   bool is_whole;        /* every cost is a whole number, and every sum of them exact */
   double blur;

@@ -34,17 +34,20 @@ rb_origins rb_some_origins(const rb_travel *travel, const rb_origins *origins, r
 size_t rb_locations_reached(const rb_travel *travel, rb_end to) {
   const rb_roads *roads = travel->roads;
   size_t count = 0;
-  for (size_t i = 0; i < roads->reached_count; i++) {
-    rb_list here = rb_list_at(&travel->ends[to].at_node, roads->reached[i]);
-    if (!rb_spend(travel->job, 3 + here.count)) {
-      return 0;
+  for (size_t i = 0, end; (end = rb_batch_end(travel->job, i, roads->reached_count)) > i;) {
+    size_t before = count;
+    size_t node_count = end - i;
+    for (; i < end; i++) {
+      rb_list here = rb_list_at(&travel->ends[to].at_node, roads->reached[i]);
+      double cost = roads->costs[roads->reached[i]];
+      for (size_t j = 0; j < here.count; j++) {
+        travel->found[count] = here.items[j];
+        travel->costs[count++] = cost;
+      }
     }
-    for (size_t j = 0; j < here.count; j++) {
-      travel->found[count] = here.items[j];
-      travel->costs[count++] = roads->costs[roads->reached[i]];
-    }
+    rb_spend(travel->job, 4 * node_count + 2 * (count - before));
   }
-  return count;
+  return rb_ok(travel->job) ? count : 0;
 }
 
 static size_t near_by_road(const rb_travel *travel, rb_end from, const uint32_t *node, rb_end to,
