@@ -15,6 +15,7 @@ typedef struct reach_search {
   rb_lineup trial;
   rb_lineup *best;  /* the plan at `high` */
   double low, high; /* the greatest reach refused and the least accepted */
+  size_t spans_at_low, spans_at_high;
 } reach_search;
 
 /* A span that contains another does so at every smaller radius, so once a radius has a plan, only
@@ -43,9 +44,20 @@ static void drop_feet_without_spans(reach_search *search) {
   }
 }
 
+/* Spans only get fewer as the reach falls. So the same count at both ends means the same feet. */
+static bool has_settled_spans(const reach_search *search) {
+  return search->track->lap == 0 && search->spans_at_high > 0 &&
+         search->spans_at_low == search->spans_at_high;
+}
+
 static bool try_reach(reach_search *search, double reach2) {
   rb_job *job = search->job;
-  if (!rb_ok(job) || !rb_spans_at(job, search->track, &search->feet, reach2, &search->spans)) {
+  if (has_settled_spans(search)) {
+    rb_respan(&search->feet, reach2, &search->spans);
+  } else if (rb_ok(job)) {
+    rb_spans_at(job, search->track, &search->feet, reach2, &search->spans);
+  }
+  if (!rb_ok(job)) {
     return false;
   }
   bool has_plan = false;
@@ -56,11 +68,15 @@ static bool try_reach(reach_search *search, double reach2) {
   }
   if (!has_plan) {
     search->low = reach2;
+    search->spans_at_low = search->spans.count;
     return false;
   }
   search->high = reach2;
   rb_lineup_copy(search->best, &search->trial);
-  drop_feet_without_spans(search);
+  search->spans_at_high = search->spans.count;
+  if (!has_settled_spans(search)) {
+    drop_feet_without_spans(search);
+  }
   return true;
 }
 

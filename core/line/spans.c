@@ -1,5 +1,10 @@
 #include "line/spans.h"
 
+/* The search for a cut passes over so many spans in one step if they are all short of alpha, by a
+ * share that is beyond rounding. */
+enum { SPANS_PASSED_AT_ONCE = 256 };
+#define CUT_ROUNDING 1e-9
+
 bool rb_spans_reserve(rb_job *job, size_t count, rb_spans *spans) {
   spans->foot = rb_alloc(job, count, sizeof *spans->foot);
   spans->width = rb_alloc(job, count, sizeof *spans->width);
@@ -45,6 +50,7 @@ static size_t sift_batch(const double *along, const double *widths, size_t count
 bool rb_spans_at(rb_job *job, const rb_track *track, const rb_feet *feet, double reach2,
                  rb_spans *spans) {
   spans->along = feet->along;
+  spans->height2 = NULL;
   rb_spans stack = *spans;
   size_t count = 0;
   bool sifting = false; /* it pays while few feet have spans */
@@ -73,17 +79,30 @@ bool rb_spans_at(rb_job *job, const rb_track *track, const rb_feet *feet, double
   return true;
 }
 
+void rb_respan(const rb_feet *feet, double reach2, rb_spans *spans) {
+  spans->height2 = feet->height2;
+  spans->reach2 = reach2;
+}
+
+/* False if the spans from i - 1 up to `end` are known to be too close together for a cut. */
+static bool may_have_cut(const rb_spans *spans, size_t i, size_t end, double alpha) {
+  double extent = rb_span_middle(spans, end - 1) - rb_span_middle(spans, i - 1);
+  return !spans->height2 || extent + 2 * sqrt(spans->reach2) >= alpha * (1 - CUT_ROUNDING);
+}
+
 size_t rb_next_cut(rb_job *job, const rb_spans *spans, size_t i, double alpha) {
   while (i < spans->count) {
-    size_t end = rb_min_size(i + RB_TRACK_BATCH, spans->count);
-    for (; i < end; i++) {
+    size_t end = rb_min_size(i + SPANS_PASSED_AT_ONCE, spans->count);
+    bool looks = may_have_cut(spans, i, end, alpha);
+    for (; looks && i < end; i++) {
       if (rb_is_cut(spans, i, alpha)) {
         return i;
       }
     }
-    if (!rb_spend(job, RB_TRACK_BATCH)) {
+    if (!rb_spend(job, looks ? SPANS_PASSED_AT_ONCE : 8)) {
       break;
     }
+    i = end;
   }
   return spans->count;
 }

@@ -18,6 +18,10 @@ typedef struct rb_spans {
   const double *along; /* span i has its middle at along[foot[i]] */
   uint32_t *foot;
   double *width; /* from the middle to either end */
+
+  /* If this is set, `width` is stale, and each is worked out when it is needed. */
+  const double *height2;
+  double reach2;
 } rb_spans;
 
 /* Makes room for `count` spans. */
@@ -27,16 +31,24 @@ bool rb_spans_reserve(rb_job *job, size_t count, rb_spans *spans);
 bool rb_spans_at(rb_job *job, const rb_track *track, const rb_feet *feet, double reach2,
                  rb_spans *spans);
 
+/* On a straight track, goes to another reach at which the same feet are known to have spans. That
+ * takes no pass over them. */
+void rb_respan(const rb_feet *feet, double reach2, rb_spans *spans);
+
+static inline double rb_span_width(const rb_spans *spans, size_t i) {
+  return spans->height2 ? sqrt(spans->reach2 - spans->height2[spans->foot[i]]) : spans->width[i];
+}
+
 static inline double rb_span_middle(const rb_spans *spans, size_t i) {
   return spans->along[spans->foot[i]];
 }
 
 static inline double rb_span_left(const rb_spans *spans, size_t i) {
-  return rb_span_middle(spans, i) - spans->width[i];
+  return rb_span_middle(spans, i) - rb_span_width(spans, i);
 }
 
 static inline double rb_span_right(const rb_spans *spans, size_t i) {
-  return rb_span_middle(spans, i) + spans->width[i];
+  return rb_span_middle(spans, i) + rb_span_width(spans, i);
 }
 
 /* Whether some place in span j is `length` or more beyond some place in span i, either in truth or
@@ -44,7 +56,7 @@ static inline double rb_span_right(const rb_spans *spans, size_t i) {
 static inline bool rb_spans_allow(const rb_spans *spans, size_t i, size_t j, double length) {
   double from = rb_span_middle(spans, i);
   double to = rb_span_middle(spans, j);
-  double lack = length - (to - from) - (spans->width[i] + spans->width[j]);
+  double lack = length - (to - from) - (rb_span_width(spans, i) + rb_span_width(spans, j));
   return lack <= 0 || (lack <= length * DBL_EPSILON && lack <= rb_difference_error(from, to));
 }
 
