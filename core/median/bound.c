@@ -1,6 +1,6 @@
 #include "median/bound.h"
 
-#include <float.h>
+#include "median/scoring.h"
 
 /* The sites that are kept: half are the likeliest by their shares, and half score too high. */
 enum { KEPT_PER_CENTER = 8, KEPT_BESIDES = 100 };
@@ -44,52 +44,6 @@ bool rb_tune_multipliers(rb_median_bound *bound, const rb_shortlist *shortlist,
   return rb_ok(job);
 }
 
-static double load_of_origin(const rb_problem *problem, size_t origin) {
-  size_t sites = rb_sites_in(problem);
-  if (!problem->loads) {
-    return INFINITY;
-  }
-  return origin < sites ? rb_load_of_site(problem->loads, origin)
-                        : problem->loads->of_fixed[origin - sites];
-}
-
-/* The scores of all the sites, and then of the fixed centers. */
-typedef struct all_scores {
-  double *found; /* when each was met */
-  double *final; /* once the multipliers were lowered for it */
-} all_scores;
-
-/* The sites around one that scores too high all do so too, and the bound would lose that excess for
- * each center. So the multipliers there are lowered until it scores no more than the cutoff, which
- * loses it once. That only lowers the scores that were found before. */
-static all_scores score_all_sites(const rb_problem *problem, double cutoff, double *multipliers) {
-  rb_job *job = problem->job;
-  rb_origins all = rb_origins_of_all_sites(problem);
-  all_scores scores = {.found = rb_alloc_zeros(job, all.count, sizeof(double)),
-                       .final = rb_alloc_zeros(job, all.count, sizeof(double))};
-  const uint32_t *order = rb_random_order(job, rb_sites_in(problem));
-  const double *weights = rb_weights_of(problem);
-  rb_knapsack knapsack;
-  rb_ceilings ceilings;
-  rb_knapsack_begin(job, rb_points_in(problem), &knapsack);
-  rb_ceilings_begin(&problem->travel, problem->reach, &ceilings);
-  rb_set_ceilings(&ceilings, multipliers);
-  for (size_t done = 0; done < all.count && rb_ok(job); done++) {
-    bool is_site = done < rb_sites_in(problem);
-    size_t origin = is_site ? order[done] : done;
-    rb_distance_list points = rb_points_below_ceilings(&ceilings, &all, origin, 0);
-    double load = load_of_origin(problem, origin);
-    rb_site_score site = rb_score_site(&knapsack, points, weights, multipliers, load);
-    scores.found[origin] = site.score;
-    if (is_site && site.score > cutoff) {
-      rb_lower_multipliers(job, points, site, load, cutoff, multipliers);
-      site = rb_score_site(&knapsack, points, weights, multipliers, load);
-    }
-    scores.final[origin] = site.score;
-  }
-  return scores;
-}
-
 /* By how much a score is too high, squared so as to favor the worst. */
 static double excess_of_score(double score, double cutoff) {
   return rb_square(rb_max(score / cutoff - 1, 0));
@@ -115,7 +69,8 @@ static void keep_sites_above(rb_median_bound *bound, const double *scores, doubl
   }
 }
 
-void rb_check_multipliers(rb_median_bound *bound, const rb_shortlist *shortlist, rb_dual dual) {
+void rb_check_multipliers(rb_median_bound *bound, const rb_shortlist *shortlist, rb_dual dual,
+                          uint64_t work) {
   const rb_problem *problem = bound->incumbent->problem;
   rb_job *job = problem->job;
   size_t count = rb_points_in(problem);
@@ -125,9 +80,9 @@ void rb_check_multipliers(rb_median_bound *bound, const rb_shortlist *shortlist,
   double cutoff = dual.cutoff;
   dual.multipliers = rb_alloc(job, count, sizeof *dual.multipliers);
   rb_fill(job, dual.multipliers, bound->multipliers, count * sizeof *dual.multipliers);
-  all_scores scores = score_all_sites(problem, cutoff, dual.multipliers);
+  rb_all_scores scores = rb_score_all_sites(problem, cutoff, work, dual.multipliers);
   if (rb_ok(job)) {
-    rb_evaluate_scores(job, &shortlist->instance, scores.final,
+    rb_evaluate_scores(job, &shortlist->instance, scores.most,
                        rb_sites_in(problem) + problem->fixed.count, &dual);
     rb_prove_sum(bound->incumbent, dual.bound);
     keep_sites_above(bound, scores.found, cutoff);

@@ -31,6 +31,7 @@ bool rb_tune_multipliers(rb_median_bound *bound, const rb_shortlist *shortlist,
                          const rb_served *served, uint64_t work, rb_dual *dual);
 
 /* Proves what those multipliers can for all the sites, if the shortlist has only some. */
-void rb_check_multipliers(rb_median_bound *bound, const rb_shortlist *shortlist, rb_dual dual);
+void rb_check_multipliers(rb_median_bound *bound, const rb_shortlist *shortlist, rb_dual dual,
+                          uint64_t work);
 
 #endif

@@ -25,11 +25,12 @@ enum { MERGING_WORK_PER_POINT = 1000 };
 /* The share of a round for polishing free centers on the real points. */
 #define POLISHING_SHARE 0.4
 
-/* The search on merged points. */
-typedef struct merged_search {
-  rb_incumbent incumbent;
-  double moved; /* the most by which merging can have lowered or raised any sum */
-} merged_search;
+/* What the rounds keep. */
+typedef struct median_state {
+  rb_median_bound bound; /* for the real incumbent, or for the next */
+  rb_incumbent merged;   /* if points were merged */
+  double moved;          /* the most by which that can have lowered or raised any sum */
+} median_state;
 
 static double most_merged_points(const rb_problem *problem) {
   double centers = (double)(problem->limits.most + problem->fixed.count);
@@ -80,28 +81,31 @@ static const rb_problem *with_merged_points(const rb_incumbent *incumbent, doubl
 }
 
 void rb_prepare_median(rb_search *search) {
-  double moved = 0;
-  const rb_problem *merged = with_merged_points(search->incumbent, &moved);
-  merged_search *state =
-      merged != search->problem ? rb_alloc(search->problem->job, 1, sizeof *state) : NULL;
-  if (merged && state && rb_incumbent_begin(merged, &state->incumbent)) {
-    state->moved = moved;
-    rb_offer(&state->incumbent, &search->incumbent->best, NULL);
-    search->state = state;
+  median_state *state = rb_alloc_zeros(search->problem->job, 1, sizeof *state);
+  const rb_problem *merged = state ? with_merged_points(search->incumbent, &state->moved) : NULL;
+  search->state = state;
+  if (merged == search->problem) {
+    rb_median_bound_begin(search->incumbent, &state->bound);
+  } else if (merged && rb_incumbent_begin(merged, &state->merged)) {
+    rb_offer(&state->merged, &search->incumbent->best, NULL);
+    rb_median_bound_begin(&state->merged, &state->bound);
   }
 }
 
 void rb_improve_median(rb_search *search, rb_round round) {
   rb_incumbent *incumbent = search->incumbent;
   rb_job *job = search->problem->job;
-  merged_search *merged = search->state;
+  median_state *state = search->state;
   uint64_t work = rb_work_left(job, round.deadline);
-  rb_run_median_rounds(merged ? &merged->incumbent : incumbent, round.effort, work);
-  if (merged && search->problem->is_anywhere) {
-    rb_move_to_medians(incumbent, &merged->incumbent.best,
-                       rb_deadline_in(job, (uint64_t)(POLISHING_SHARE * (double)work)));
-  } else if (merged) {
-    rb_offer(incumbent, &merged->incumbent.best, NULL);
-    rb_prove_sum(incumbent, merged->incumbent.bound.cost - merged->moved * (1 + MOVED_ROUNDING));
+  rb_run_median_rounds(&state->bound, round.effort, work);
+  if (state->bound.incumbent == incumbent) {
+    return;
+  }
+  if (search->problem->is_anywhere) {
+    uint64_t polishing = (uint64_t)(POLISHING_SHARE * (double)work);
+    rb_move_to_medians(incumbent, &state->merged.best, rb_deadline_in(job, polishing));
+  } else {
+    rb_offer(incumbent, &state->merged.best, NULL);
+    rb_prove_sum(incumbent, state->merged.bound.cost - state->moved * (1 + MOVED_ROUNDING));
   }
 }

@@ -17,6 +17,10 @@
 #define PASSES_AT_EFFORT_0 150.0
 #define PASSES_AT_HIGHER_EFFORTS 1200.0
 
+/* Free centers stand better than any drawn site does, so only a fine shortlist can displace them.
+ */
+#define PASSES_ANYWHERE 400.0
+
 /* Limits on the sites that are drawn for each center, and on those near it. */
 enum { FEWEST_SAMPLED_EACH = 4, MOST_AROUND_EACH = 16 };
 
@@ -69,7 +73,7 @@ static void bound_and_suggest(rb_median_bound *bound, const rb_shortlist *shortl
     how->focus = rb_likeliest_picks(job, instance, &dual, bound->kept_room / 2);
     how->guess = rb_likeliest_picks(job, instance, &dual, instance->limits.most);
     if (round.checks_multipliers) {
-      rb_check_multipliers(bound, shortlist, dual);
+      rb_check_multipliers(bound, shortlist, dual, round.bound_work);
     }
   }
 }
@@ -172,6 +176,9 @@ static void run_rounds_anywhere(rb_median_bound *bound, median_round usual, uint
 
 static median_round usual_round(const rb_problem *problem, int effort, uint64_t work) {
   double passes = effort == 0 ? PASSES_AT_EFFORT_0 : PASSES_AT_HIGHER_EFFORTS;
+  if (effort > 0 && problem->is_anywhere) {
+    passes = PASSES_ANYWHERE;
+  }
   size_t each = rb_max_size(rb_sites_each_for_work(problem, work, passes, CENTERS_IN_LIST),
                             FEWEST_SAMPLED_EACH);
   return (median_round){.sampled_each = each,
@@ -179,20 +186,14 @@ static median_round usual_round(const rb_problem *problem, int effort, uint64_t 
                         .heat = SWAP_HEAT};
 }
 
-void rb_run_median_rounds(rb_incumbent *incumbent, int effort, uint64_t work) {
-  const rb_problem *problem = incumbent->problem;
-  uint64_t mark = rb_mark(problem->job);
+void rb_run_median_rounds(rb_median_bound *bound, int effort, uint64_t work) {
+  const rb_problem *problem = bound->incumbent->problem;
   median_round usual = usual_round(problem, effort, work);
-  rb_median_bound bound;
-  if (!rb_median_bound_begin(incumbent, &bound)) {
-    return;
-  }
   if (effort == 0) {
-    run_quick_rounds(&bound, usual, work);
+    run_quick_rounds(bound, usual, work);
   } else if (problem->is_anywhere) {
-    run_rounds_anywhere(&bound, usual, work);
+    run_rounds_anywhere(bound, usual, work);
   } else {
-    run_rounds_on_sites(&bound, usual, work);
+    run_rounds_on_sites(bound, usual, work);
   }
-  rb_free_since(problem->job, mark);
 }

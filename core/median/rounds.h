@@ -6,9 +6,9 @@
 #ifndef RB_MEDIAN_ROUNDS_H
 #define RB_MEDIAN_ROUNDS_H
 
-#include "problem/incumbent.h"
+#include "median/bound.h"
 
 /* The incumbent must have a solution. Effort 0 proves a bound only if it can list every site. */
-void rb_run_median_rounds(rb_incumbent *incumbent, int effort, uint64_t work);
+void rb_run_median_rounds(rb_median_bound *bound, int effort, uint64_t work);
 
 #endif

@@ -2,6 +2,7 @@
  * too strong, so each case here is built to leave it room. */
 #include "base/assert.h"
 #include "draw.h"
+#include "median/scoring.h"
 #include "radius/chains.h"
 #include "radius/tighten.h"
 #include "scenes.h"
@@ -90,4 +91,46 @@ TEST(a_chain_proves_the_least_radius_and_no_more) {
   CHECK(bound > 99 && bound <= 100);
   CHECK(rb_job_end(&job) == REDBLUE_OK);
   sample_free(&line);
+}
+
+/* What a site would save the points at their multipliers, which are in the problem's order. */
+static double true_score(const question *asked, const rb_problem *problem, uint32_t site,
+                         const double *multipliers) {
+  const rb_locations *ends = problem->travel.ends;
+  size_t row = ends[RB_SITES].ids[site];
+  const double at[] = {asked->sites.axes[0][row], asked->sites.axes[1][row]};
+  double score = 0;
+  for (size_t point = 0; point < ends[RB_POINTS].count; point++) {
+    double trip = sample_distance_to(&asked->points.points, ends[RB_POINTS].ids[point], at);
+    score += fmax(multipliers[point] - trip, 0);
+  }
+  return score;
+}
+
+TEST(no_site_scores_more_than_its_neighbor_vouched_for) {
+  enum { POINTS = 300, SITES = 3000 };
+  uint64_t seed = 1;
+  question asked = {.points = sample_uniform(&seed, POINTS, 2)};
+  asked.sites = sample_uniform(&seed, SITES, 2);
+  redblue_context context = {0};
+  rb_job job = rb_job_begin(&context);
+  redblue_problem given = {.points = asked.points.points, .p = 3};
+  rb_request request;
+  rb_request_begin(&job, RB_MEDIAN, &given, &(redblue_options){.sites = &asked.sites.points}, NULL,
+                   &request);
+  const rb_problem *problem = rb_problem_of(&request);
+  REQUIRE(problem);
+  double multipliers[POINTS];
+  for (size_t point = 0; point < POINTS; point++) {
+    multipliers[point] = 0.2 + 0.2 * test_uniform(&seed);
+  }
+  rb_all_scores scores = rb_score_all_sites(problem, 9, RB_NO_DEADLINE / 4, multipliers);
+  size_t vouched_for = 0;
+  for (uint32_t site = 0; site < SITES; site++) {
+    vouched_for += scores.found[site] == 0;
+    CHECK(true_score(&asked, problem, site, multipliers) <= scores.most[site] * (1 + 1e-9));
+  }
+  CHECK(vouched_for > SITES / 4);
+  CHECK(rb_job_end(&job) == REDBLUE_OK);
+  question_free(&asked);
 }

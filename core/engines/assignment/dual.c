@@ -26,6 +26,10 @@ enum { STEPS_TO_STALL = 16 };
 
 enum { NEWTON_STEPS_FOR_RATE = 6 };
 
+/* A point that only a few sites can serve may need a multiplier far above its first. So its steps
+ * grow with the multiplier. */
+#define LEAST_SCALE_PER_MULTIPLIER 0.5
+
 typedef struct saddle {
   rb_job *job;
   const rb_median_instance *instance;
@@ -156,8 +160,8 @@ static void step_saddle(saddle *state, double share_pace, double multiplier_pace
   }
   for (size_t point = 0; point < rb_count_points(instance) && rb_spend(job, 2); point++) {
     double *multiplier = &state->now.multipliers[point];
-    double step =
-        multiplier_pace * state->scales[point] * state->lacks[point] / state->counts[point];
+    double scale = rb_max(state->scales[point], LEAST_SCALE_PER_MULTIPLIER * *multiplier);
+    double step = multiplier_pace * scale * state->lacks[point] / state->counts[point];
     *multiplier = rb_clamp(*multiplier + step, 0, instance->beyond[point]);
   }
 }

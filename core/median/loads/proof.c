@@ -67,7 +67,7 @@ static void bound_by_knapsacks(rb_incumbent *incumbent, uint64_t deadline) {
                        &shortlist.instance)) {
       shortlist.instance.loads = rb_loads_of_shortlist(&shortlist);
       if (rb_tune_multipliers(&bound, &shortlist, &paid, work / (uint64_t)shortlists, &dual)) {
-        rb_check_multipliers(&bound, &shortlist, dual);
+        rb_check_multipliers(&bound, &shortlist, dual, work / (uint64_t)shortlists);
       }
     }
     rb_free_since(job, mark);
