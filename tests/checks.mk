@@ -4,7 +4,8 @@
 # make sanitize  the tests under ASan and UBSan, then those with threads under TSan
 # make fuzz      each fuzzer for FUZZ_SECONDS; ONLY=name picks some
 # make dev       build/dev/redblue.so: the extension with asserts, and a trace if REDBLUE_TRACE=1
-# make bench     the benchmark; ONLY=name picks sections, DATA=folder adds the known cases
+# make bench     the benchmark; ONLY=name picks sections, DATA=folder adds the known cases,
+#                and OTHER=path compares with another build
 
 .PHONY: lint lint-quick lint-format lint-layers lint-names lint-warnings lint-scripts
 .PHONY: sanitize fuzz dev bench
@@ -115,4 +116,5 @@ $(BUILD)/laws_at_size: $(BUILD)/obj/asserts_on.o \
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(SQLITE_LIBS) -lm -o $@
 
 bench: $(EXTENSION) $(BUILD)/laws_at_size
-	@$(PYTHON) -B tests/bench/bench.py $(EXTENSION) $(if $(DATA),--data "$(DATA)") $(ONLY)
+	@$(PYTHON) -B tests/bench/bench.py $(EXTENSION) $(if $(DATA),--data "$(DATA)") \
+	  $(if $(OTHER),--other "$(OTHER)") $(ONLY)

@@ -6,8 +6,10 @@ from pathlib import Path
 
 import average
 import backups
+import beside
 import capacities
 import cliffs
+import first_plans
 import lines
 import many
 import off_benchmarks
@@ -27,13 +29,14 @@ SECTIONS = {section.__name__: section for section in (
     serving.outliers, backups.both, average.median, capacities.loads, sharing.sharing,
     off_benchmarks.off_benchmarks, cliffs.cliffs, peers.published, peers.spopt,
     many.many, timing.pictures, reading.reading, lines.lines,
-    rivals.paper, rivals.rivals, quality.effort)}
+    rivals.paper, rivals.rivals, quality.effort, first_plans.first_plans, beside.beside)}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("extension", help="the path of the built extension")
     parser.add_argument("--data", type=Path, help="the folder that holds cases/ and data/")
+    parser.add_argument("--other", help="the path of another build, to compare with")
     parser.add_argument("sections", nargs="*", help=f"some of: {', '.join(SECTIONS)}")
     arguments = parser.parse_intermixed_args()
     for name in arguments.sections:
@@ -43,7 +46,7 @@ def main() -> None:
         parser.error(f"{arguments.data} has no folder cases/")
     if not hasattr(sqlite3.Connection, "enable_load_extension"):
         parser.error("this Python cannot load SQLite extensions: name another as PYTHON=path")
-    bench = Bench(arguments.extension, arguments.data)
+    bench = Bench(arguments.extension, arguments.data, arguments.other)
     for name in arguments.sections or SECTIONS:
         SECTIONS[name](bench)
 

@@ -42,8 +42,9 @@ class Run:
 class Bench:
     """An in-memory database with the extension loaded, and the folder of known cases, if any."""
 
-    def __init__(self, extension: str, data: Optional[Path]) -> None:
+    def __init__(self, extension: str, data: Optional[Path], other: Optional[str] = None) -> None:
         self.extension = Path(extension)
+        self.other = other  # the path of a build to compare with
         self.data = data
         self.columns: Sequence[str] = []
         self.db = sqlite3.connect(":memory:", isolation_level=None)
