@@ -87,7 +87,7 @@ typedef struct redblue_problem {
 } redblue_problem;
 
 typedef struct redblue_options {
-  int effort;                   /* 0 is a first plan, unimproved; each step doubles the search */
+  int effort;                   /* 0 is a quick first plan; each further step doubles the search */
   bool strict;                  /* keep the full alpha even if that costs the ratio */
   const redblue_points *sites;  /* the only places for new centers, or NULL for anywhere */
   const redblue_centers *fixed; /* centers that serve points but do not move, or NULL */

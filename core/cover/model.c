@@ -72,12 +72,21 @@ static rb_rows_size excess_of(const rb_problem *problem, double cost, rb_rows_si
   return (rb_rows_size){.entries = size.entries / most.entries, .work = size.work / most.work};
 }
 
+/* Off the roads a model is quick to make, and for few centers as good as the whole. */
+#define WHOLE_ENTRIES_BEFORE_CENTERS 3e5
+#define WHOLE_ENTRIES_PER_CENTER 2e4
+
 bool rb_fits_whole(const rb_problem *problem, double cost) {
   if (problem->is_anywhere) {
     return false;
   }
   const rb_roads *roads = problem->travel.roads;
-  rb_rows_size most = {.entries = rb_large_above(MOST_ENTRIES), .work = WHOLE_LISTING_WORK};
+  double entries = MOST_ENTRIES;
+  if (!roads) {
+    entries = rb_min(entries, WHOLE_ENTRIES_BEFORE_CENTERS +
+                                  WHOLE_ENTRIES_PER_CENTER * (double)problem->limits.most);
+  }
+  rb_rows_size most = {.entries = rb_large_above(entries), .work = WHOLE_LISTING_WORK};
   if (roads) {
     most.work += rb_min(WHOLE_LISTING_WORK_PER_NODE * (double)roads->node_count,
                         MOST_WHOLE_LISTING_WORK_BY_ROAD);

@@ -13,6 +13,10 @@
 #define SUM_ROUNDING 1e-14
 #define ROUNDINGS_IN_BOUND 500.0
 
+/* Neighboring centers are nearly two radii apart, so an alpha of fewer radii than this costs
+ * little. */
+#define HARD_ALPHA 1.5
+
 /* The farthest points are first sought beyond this share of the cost that is expected. */
 #define LIKELY_SHARE_OF_COST 0.9
 
@@ -174,6 +178,13 @@ bool rb_is_settled(const rb_incumbent *incumbent) {
   return rb_is_proven(incumbent) ||
          (problem->is_anywhere && rb_objective_of(incumbent) == RB_RADIUS &&
           is_near_bound(incumbent));
+}
+
+bool rb_alpha_binds_hard(const rb_incumbent *incumbent) {
+  const rb_problem *problem = incumbent->problem;
+  return problem->limits.conflicts &&
+         (problem->travel.roads ||
+          problem->separation.least2 >= rb_square(HARD_ALPHA) * incumbent->reached.cost);
 }
 
 void rb_require_solution(const rb_incumbent *incumbent) {

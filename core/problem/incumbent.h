@@ -44,6 +44,10 @@ bool rb_is_proven(const rb_incumbent *incumbent);
 /* Whether there is nothing left to look for, on the incumbent's terms. */
 bool rb_is_settled(const rb_incumbent *incumbent);
 
+/* For a radius or a cover: whether alpha is so wide that the border between the colors matters
+ * much. */
+bool rb_alpha_binds_hard(const rb_incumbent *incumbent);
+
 /* Fails the job if it has no solution. */
 void rb_require_solution(const rb_incumbent *incumbent);
 

@@ -31,7 +31,7 @@ typedef struct rb_search {
   /* The loop sets these, and a method's preparation may change the last four. */
   bool (*solve)(const rb_problem *problem, rb_terms terms, rb_incumbent *found); /* for rb_ask */
   uint64_t budget;         /* the work of effort 1 */
-  uint64_t shortest_round; /* that is of any use; 0 if effort 1 must be one round */
+  uint64_t shortest_round; /* that is of any use; 0 if only the last proof is worth making */
   double proof_share;      /* of a round */
   bool proof_may_finish;   /* and so deserves more */
 
@@ -51,7 +51,8 @@ typedef struct rb_search {
 typedef struct rb_round {
   uint64_t deadline;
   int effort;      /* that this round belongs to */
-  bool finishes;   /* it is the last round of that effort, so what has no result by then is lost */
+  bool begins;     /* it is the first round of that effort */
+  bool finishes;   /* it may be the last, so what has no result by then is lost */
   bool stays_near; /* the incumbent is good, and only needs touching up */
 } rb_round;
 

@@ -150,7 +150,7 @@ void rb_tighten_in_episodes(rb_search *search, rb_round round) {
   const rb_problem *problem = search->problem;
   const rb_incumbent *incumbent = search->incumbent;
   rb_job *job = problem->job;
-  if (round.effort == 1 && !round.stays_near && rb_starts_off_sites(problem)) {
+  if (round.effort == 1 && round.begins && rb_starts_off_sites(problem)) {
     uint64_t work = rb_work_left(job, round.deadline);
     start_off_sites(search);
     round.deadline = rb_deadline_in(job, work / 3 * THIRDS_AFTER_START);

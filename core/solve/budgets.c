@@ -2,6 +2,18 @@
 
 #include "problem/search.h"
 
+/* Points that are very many, in all and for each center, are as good as a solid area. That has no
+ * lucky gaps for a long search to find, so a radius needs as little as this share of the work. */
+#define MOST_POINTS_WITH_GAPS 2e5
+#define MOST_POINTS_EACH_WITH_GAPS 2e3
+#define SHARE_FOR_SOLID_AREA 0.2
+
+static double share_for_density(const rb_problem *problem) {
+  double with_gaps =
+      rb_max(MOST_POINTS_WITH_GAPS, MOST_POINTS_EACH_WITH_GAPS * (double)problem->limits.most);
+  return rb_clamp(with_gaps / (double)rb_points_in(problem), SHARE_FOR_SOLID_AREA, 1);
+}
+
 /* ---- The radius that serves everyone, anywhere ---------------------------------------------- */
 
 /* Usually about half a second's work. Many centers need more, and so do many dimensions, where the
@@ -12,9 +24,10 @@
 #define PASSES_IN_MANY_DIMS 4
 
 /* A small problem is solved with far less: a floor, and some for each pair of points that matter.
- */
+ * Colors that must be kept apart have many more local optima. */
 #define LEAST_WORK 4e6
 #define WORK_PER_PAIR 8e3
+#define WORK_PER_PAIR_WITH_COLORS 2.4e4
 
 uint64_t rb_budget_for_anywhere(const rb_incumbent *incumbent) {
   const rb_problem *problem = incumbent->problem;
@@ -22,8 +35,10 @@ uint64_t rb_budget_for_anywhere(const rb_incumbent *incumbent) {
   double points = (double)rb_points_in(problem);
   double dims = (double)problem->travel.space.dims;
   double for_centers = rb_max(USUAL_WORK, WORK_BEFORE_CENTERS + WORK_PER_CENTER * centers);
+  for_centers *= share_for_density(problem);
   double for_dims = PASSES_IN_MANY_DIMS * points * dims * rb_min(centers, dims);
-  double for_small = LEAST_WORK + WORK_PER_PAIR * points * rb_min(points, centers * centers);
+  double per_pair = problem->limits.conflicts ? WORK_PER_PAIR_WITH_COLORS : WORK_PER_PAIR;
+  double for_small = LEAST_WORK + per_pair * points * rb_min(points, centers * centers);
   return (uint64_t)rb_min(rb_max(for_centers, for_dims), for_small);
 }
 
@@ -46,7 +61,7 @@ uint64_t rb_budget_for_anywhere(const rb_incumbent *incumbent) {
 #define LEAST_WORK_ANYWHERE 2e6
 #define WORK_PER_PAIR_ANYWHERE 3e4
 
-uint64_t rb_budget_for_covering(const rb_incumbent *incumbent) {
+static double work_for_covering(const rb_incumbent *incumbent) {
   const rb_problem *problem = incumbent->problem;
   const rb_roads *roads = problem->travel.roads;
   double centers = rb_objective_of(incumbent) == RB_CENTERS ? rb_value_of(incumbent)
@@ -65,13 +80,27 @@ uint64_t rb_budget_for_covering(const rb_incumbent *incumbent) {
     work = rb_min(work, LEAST_WORK_ANYWHERE + for_pairs * rb_max(1, centers / 4));
   }
   double for_nodes = roads && roads->has_paths ? WORK_PER_NODE * (double)roads->node_count : 0;
-  return (uint64_t)work + (uint64_t)rb_min(for_nodes, MOST_WORK_FOR_NODES);
+  for_nodes /= problem->layer_height > 0 ? 2 : 1; /* two layers are copies of one network */
+  return work + rb_min(for_nodes, MOST_WORK_FOR_NODES);
 }
 
-/* Each color alone has a budget of its own. This is for fitting the two together. */
+uint64_t rb_budget_for_covering(const rb_incumbent *incumbent) {
+  const rb_problem *problem = incumbent->problem;
+  bool is_radius_anywhere = problem->is_anywhere && !rb_is_cover(problem);
+  double share = is_radius_anywhere ? share_for_density(problem) : 1;
+  return (uint64_t)(share * work_for_covering(incumbent));
+}
+
+/* Each color alone has a budget of its own. This is for fitting the two together, which few centers
+ * do in less. */
+#define SHARE_FOR_FITTING 0.25
+#define FITTING_WORK_BEFORE_CENTERS 3e7
+#define FITTING_WORK_PER_CENTER 3e6
+
 uint64_t rb_budget_for_both(const rb_incumbent *incumbent) {
-  enum { PART_FOR_FITTING = 4 };
-  return rb_budget_for_covering(incumbent) / PART_FOR_FITTING;
+  double centers = (double)incumbent->problem->limits.most;
+  return (uint64_t)rb_min(SHARE_FOR_FITTING * work_for_covering(incumbent),
+                          FITTING_WORK_BEFORE_CENTERS + FITTING_WORK_PER_CENTER * centers);
 }
 
 /* ---- The median ----------------------------------------------------------------------------- */
@@ -123,8 +152,10 @@ uint64_t rb_budget_for_median(const rb_incumbent *incumbent) {
 
 /* ---- Loads ---------------------------------------------------------------------------------- */
 
-/* A small problem gets a floor, and some for the square of its pairs of a point and a center. */
+/* A small problem gets a floor, and some for the square of its pairs of a point and a center. The
+ * floor is higher for free centers that must keep the colors apart. */
 #define LEAST_LOAD_WORK 5e6
+#define LEAST_LOAD_WORK_FOR_FREE_COLORS 4e7
 #define LOAD_WORK_PER_SQUARED_PAIR 3e3
 
 /* Among given centers only the borders are searched, and those grow with the centers. */
@@ -142,7 +173,9 @@ uint64_t rb_budget_for_median(const rb_incumbent *incumbent) {
 static uint64_t less_if_small(const rb_problem *problem, double work) {
   double centers = (double)(problem->limits.most + problem->fixed.count);
   double pairs = (double)rb_points_in(problem) * (centers + 1);
-  return (uint64_t)rb_min(work, LEAST_LOAD_WORK + LOAD_WORK_PER_SQUARED_PAIR * rb_square(pairs));
+  bool has_free_colors = problem->is_anywhere && problem->limits.conflicts;
+  double least = has_free_colors ? LEAST_LOAD_WORK_FOR_FREE_COLORS : LEAST_LOAD_WORK;
+  return (uint64_t)rb_min(work, least + LOAD_WORK_PER_SQUARED_PAIR * rb_square(pairs));
 }
 
 uint64_t rb_budget_for_sharing(const rb_incumbent *incumbent) {

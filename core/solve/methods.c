@@ -114,10 +114,15 @@ static void prove_among_dense_sites(rb_search *search, rb_round round) {
 /* Enough for some bound, and to settle a tiny problem. */
 #define FIRST_PROOF 0.02
 
+/* The counts of centers that earn all of a budget. A median settles sooner than a radius or a cover
+ * does, and to share points among given centers sooner still. */
+enum { CENTERS_FOR_BUDGET = 100, MEDIANS_FOR_BUDGET = 300, SHARERS_FOR_BUDGET = 10000 };
+
 static const rb_method methods[] = {
     {.name = "sharing",
      .is_for = only_shares_points,
      .budget = rb_budget_for_sharing,
+     .centers_for_budget = SHARERS_FOR_BUDGET,
      .prepare = rb_prepare_sharing,
      .improve = rb_improve_sharing,
      .prove = rb_prove_with_loads,
@@ -139,6 +144,7 @@ static const rb_method methods[] = {
     {.name = "median",
      .is_for = is_median,
      .budget = rb_budget_for_median,
+     .centers_for_budget = MEDIANS_FOR_BUDGET,
      .start = rb_start_from_sample,
      .prepare = rb_prepare_median,
      .improve = rb_improve_median,
@@ -155,6 +161,7 @@ static const rb_method methods[] = {
      .is_for = is_partial,
      .suits = may_miss_and_fits_whole,
      .budget = rb_budget_for_covering,
+     .centers_for_budget = CENTERS_FOR_BUDGET,
      .start = rb_start_greedily,
      .prepare = rb_prepare_all_rows,
      .improve = rb_anneal_down,
@@ -165,6 +172,7 @@ static const rb_method methods[] = {
      .is_for = is_partial,
      .suits = may_miss_points,
      .budget = rb_budget_for_covering,
+     .centers_for_budget = CENTERS_FOR_BUDGET,
      .start = rb_start_greedily,
      .improve = rb_improve_by_models,
      .prove = rb_prove_by_column_generation,
@@ -180,6 +188,7 @@ static const rb_method methods[] = {
     {.name = "anywhere",
      .is_for = is_radius_anywhere,
      .budget = rb_budget_for_anywhere,
+     .centers_for_budget = CENTERS_FOR_BUDGET,
      .start = rb_start_anywhere,
      .prepare = rb_prepare_anywhere,
      .improve = rb_improve_anywhere,
@@ -187,6 +196,7 @@ static const rb_method methods[] = {
     {.name = "candidates",
      .is_for = is_anywhere,
      .budget = rb_budget_for_covering,
+     .centers_for_budget = CENTERS_FOR_BUDGET,
      .start = rb_start_greedily,
      .prepare = rb_prepare_no_rows,
      .improve = rb_improve_on_candidates,
@@ -196,6 +206,7 @@ static const rb_method methods[] = {
     {.name = "episodes",
      .suits = rb_has_dense_sites,
      .budget = rb_budget_for_covering,
+     .centers_for_budget = CENTERS_FOR_BUDGET,
      .start = rb_start_farthest_first,
      .prepare = rb_prepare_no_rows,
      .improve = rb_tighten_in_episodes,
@@ -204,6 +215,7 @@ static const rb_method methods[] = {
      .first_proof = FIRST_PROOF},
     {.name = "rows",
      .budget = rb_budget_for_covering,
+     .centers_for_budget = CENTERS_FOR_BUDGET,
      .start = rb_start_farthest_first,
      .prepare = rb_prepare_seed_rows,
      .improve = rb_tighten,

@@ -32,6 +32,10 @@ typedef struct rb_method {
 
   /* The shares of the budget that effort 0 spends on improving, and on proving. */
   double first_search, first_proof;
+
+  /* With so many centers effort 1 takes all its budget, and with fewer it may stop sooner
+   * (stopping.h). 0 for a method that always takes it all. */
+  double centers_for_budget;
 } rb_method;
 
 /* The first that is for a problem. Its start is the problem's. */

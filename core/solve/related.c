@@ -13,16 +13,13 @@
 /* A cover that misses more than this share of the weight is far from serving everyone. */
 #define NEARLY_ALL 0.03
 
-/* Neighboring centers are nearly two radii apart, so an alpha of fewer radii than this costs
- * little. */
-#define HARD_ALPHA 1.5
-
 /* In the plane, a search ends at about 0.73 of the radius of the farthest-point traversal. */
 #define USUAL_HOPE 0.62
 
 /* Limits on the loads that raise the sum by more than this factor are not kept by the best plan
- * that ignores them. */
+ * that ignores them. For few points that plan is too quickly found to guess about. */
 #define BINDING_LOADS 1.08
+enum { MOST_POINTS_ALWAYS_ASKED = 1000 };
 
 /* Parts of the budget: to find a parking site, and to draw a median's centers into reach. */
 enum { PARKING_PART = 20, INTO_REACH_PART = 16 };
@@ -107,7 +104,9 @@ static bool ask_without_loads(rb_search *search, int effort) {
   bool binds = reached.missed > found.reached.missed + NEARLY_ALL * problem->total ||
                (reached.missed == 0 && found.reached.missed == 0 &&
                 reached.cost > BINDING_LOADS * found.reached.cost);
-  return !binds && solve_without_loads(search, effort, &found) && offer_unlimited(search, &found);
+  bool is_worth_asking = !binds || rb_points_in(problem) <= MOST_POINTS_ALWAYS_ASKED;
+  return is_worth_asking && solve_without_loads(search, effort, &found) &&
+         offer_unlimited(search, &found);
 }
 
 bool rb_ask_relaxations(rb_search *search, int effort) {
@@ -154,13 +153,6 @@ static bool ask_with_everyone(rb_search *search, int effort) {
   return ask_and_offer(search, everyone, terms_to_beat(incumbent, effort), &found).taken;
 }
 
-static bool alpha_binds_hard(const rb_incumbent *incumbent) {
-  const rb_problem *problem = incumbent->problem;
-  return problem->limits.conflicts &&
-         (problem->travel.roads ||
-          problem->separation.least2 >= rb_square(HARD_ALPHA) * incumbent->reached.cost);
-}
-
 /* The larger color does all the serving, around the other's one center. */
 static bool ask_with_color_parked(rb_search *search, rb_terms terms) {
   const rb_problem *problem = search->problem;
@@ -192,8 +184,8 @@ static bool ask_with_one_color(rb_search *search, int effort) {
   const rb_problem *problem = search->problem;
   bool is_radius = problem->question == RB_LEAST_RADIUS;
   if (problem->question == RB_MEDIAN || problem->needs_both || problem->layer_height > 0 ||
-      (is_radius && problem->is_anywhere && problem->slack == 0) || !alpha_binds_hard(incumbent) ||
-      !may_gain_much(incumbent)) {
+      (is_radius && problem->is_anywhere && problem->slack == 0) ||
+      !rb_alpha_binds_hard(incumbent) || !may_gain_much(incumbent)) {
     return false;
   }
   rb_terms terms = terms_to_beat(incumbent, effort);

@@ -3,6 +3,7 @@
 #include "solve/methods.h"
 #include "solve/related.h"
 #include "solve/simplify.h"
+#include "solve/stopping.h"
 
 #include <float.h>
 
@@ -14,8 +15,8 @@
  * found nothing. The search then gets as much. */
 #define SHARE_TO_FINISH_PROOF (1.0 / 3)
 
-/* A round is worth so many times the work that any proof takes, however little it is given. */
-enum { ROUND_PER_OVERRUN = 6 };
+/* When the search has stopped, such a proof still gets so many times its usual work. */
+#define WORK_TO_FINISH_PROOF 1.3
 
 typedef struct loop {
   rb_job *job;
@@ -26,6 +27,8 @@ typedef struct loop {
   bool is_prepared;
   rb_search search;
   uint64_t overrun; /* by which the first proof missed its deadline */
+  uint64_t given;   /* to the rounds of the present effort */
+  uint64_t saved;   /* of the budget, by stopping early */
   uint64_t traced;  /* the count of work at the end of the last step */
 } loop;
 
@@ -122,25 +125,31 @@ static uint64_t prove(loop *state, uint64_t work, rb_round round) {
 
 /* ---- Rounds and efforts --------------------------------------------------------------------- */
 
-static void run_round(loop *state, uint64_t work, rb_round round) {
+/* Returns the work that it has given to the proof. */
+static uint64_t run_round(loop *state, uint64_t work, rb_round round) {
+  uint64_t proof_work = share_of(work, state->search.proof_share);
   if (state->search.proof_may_finish) {
     uint64_t part = share_of(work, SHARE_TO_FINISH_PROOF);
     double before = rb_value_of(state->incumbent);
     improve(state, part, round);
-    prove(state, rb_value_of(state->incumbent) < before ? part : 2 * part, round);
+    proof_work = rb_value_of(state->incumbent) < before ? part : 2 * part;
   } else {
-    uint64_t proof_work = share_of(work, state->search.proof_share);
     improve(state, work - proof_work, round);
-    prove(state, proof_work, round);
   }
+  if (round.effort == 1 && state->search.shortest_round == 0) {
+    return 0; /* a proof that cannot end the search early is made once, after it */
+  }
+  prove(state, proof_work, round);
+  return proof_work;
 }
 
 /* Effort 0 adds little to the start, and for some methods nothing. */
 static void run_effort_0(loop *state) {
   const rb_method *method = state->method;
-  rb_round round = {.effort = 0, .finishes = true};
+  rb_round round = {.effort = 0, .begins = true, .finishes = true};
   if (method->first_search > 0) {
-    improve(state, share_of(state->search.budget, method->first_search), round);
+    state->given = share_of(state->search.budget, method->first_search);
+    improve(state, state->given, round);
   }
   if (method->first_proof > 0) {
     round.finishes = false;
@@ -148,24 +157,35 @@ static void run_effort_0(loop *state) {
   }
 }
 
-/* The budget goes in rounds that double, so that an easy problem is proven early. With three
- * halvings they have 1/8, 1/8, 1/4 and 1/2 of it. */
 static void run_effort_1(loop *state) {
-  uint64_t budget = state->search.budget;
-  uint64_t shortest = state->search.shortest_round + ROUND_PER_OVERRUN * state->overrun;
-  int halvings = 0;
-  while (state->search.shortest_round > 0 && budget >> (halvings + 1) > shortest) {
-    halvings++;
+  rb_schedule schedule =
+      rb_schedule_for(&state->search, state->method->centers_for_budget, state->overrun);
+  uint64_t proof_work = 0;
+  while (schedule.next > 0 && is_open(state)) {
+    uint64_t start = rb_work_done(state->job);
+    rb_round round = {.effort = 1,
+                      .begins = schedule.given == 0,
+                      .finishes = rb_next_round_may_be_last(&schedule)};
+    proof_work += run_round(state, schedule.next, round);
+    rb_end_round(&schedule, rb_work_done(state->job) - start);
   }
-  for (int made = 0; made <= halvings && is_open(state); made++) {
-    uint64_t work = made == 0 ? budget >> halvings : budget >> (halvings + 1 - made);
-    run_round(state, work, (rb_round){.effort = 1, .finishes = made == halvings});
+  state->given = schedule.given;
+  state->saved = schedule.budget - schedule.given;
+
+  /* The proof makes up what it has missed, unless that is less than half of what it has had. */
+  double share =
+      state->search.proof_may_finish ? WORK_TO_FINISH_PROOF : rb_share_for_proof(&schedule);
+  uint64_t due = share_of(schedule.budget, share * state->search.proof_share);
+  if (due > proof_work + proof_work / 2) {
+    prove(state, due - proof_work, (rb_round){.effort = 1, .finishes = true});
   }
 }
 
-/* From effort 2 on, each adds as much work as all those before. */
-static uint64_t work_of_effort(const loop *state, int effort) {
-  return effort < 2 ? state->search.budget : state->search.budget << (effort - 2);
+/* From effort 2 on, each adds as much work as all those before were allowed. */
+static void run_higher_effort(loop *state, int effort) {
+  state->given = (state->search.budget << (effort - 2)) + state->saved;
+  state->saved = 0;
+  run_round(state, state->given, (rb_round){.effort = effort, .begins = true, .finishes = true});
 }
 
 static void search_at_effort(loop *state, int effort) {
@@ -174,11 +194,12 @@ static void search_at_effort(loop *state, int effort) {
   } else if (effort == 1 && is_ready(state)) {
     run_effort_1(state);
   } else if (is_ready(state)) {
-    run_round(state, work_of_effort(state, effort), (rb_round){.effort = effort, .finishes = true});
+    run_higher_effort(state, effort);
   }
 }
 
 static void run_effort(loop *state, int effort) {
+  state->given = 0;
   bool is_answered = rb_ask_relaxations(&state->search, effort);
   state->traced = rb_work_done(state->job);
   if (!is_answered) {
@@ -190,8 +211,8 @@ static void run_effort(loop *state, int effort) {
     tidy_up(state);
     choose_method(state);
   }
-  if (has_new_start && effort > 0) {
-    improve(state, share_of(work_of_effort(state, effort), TOUCH_UP_SHARE),
+  if (has_new_start && state->given > 0) {
+    improve(state, share_of(state->given, TOUCH_UP_SHARE),
             (rb_round){.effort = effort, .finishes = true, .stays_near = true});
   }
   tidy_up(state);

@@ -3,6 +3,7 @@
 #include "cover/by_models.h"
 #include "cover/prune.h"
 #include "problem/net.h"
+#include "radius/episodes.h"
 #include "radius/traversal.h"
 
 /* Offers the traversal of some of the incumbent's points, and returns its bound on their radius. */
@@ -23,13 +24,16 @@ void rb_start_farthest_first(rb_search *search) {
   const rb_problem *problem = search->problem;
   uint64_t mark = rb_mark(problem->job);
   rb_prove_at_least(incumbent, start_on_sites(incumbent, problem));
-  /* In straight lines, the farthest points prove about half the radius. */
   rb_incumbent off_sites;
-  if (rb_is_in_plain_space(problem) && rb_ok(problem->job) &&
-      incumbent->bound.cost < rb_cost_times(&problem->travel, incumbent->reached.cost, 0.5) &&
+  if (rb_is_in_plain_space(problem) && rb_ok(problem->job) && !rb_is_settled(incumbent) &&
       rb_ask(search, rb_without_sites(problem, NULL, 0, problem->limits.most), rb_terms_at(0),
              &off_sites)) {
     rb_prove_at_least(incumbent, rb_sure_bound(&off_sites));
+    if (rb_starts_off_sites(problem) && off_sites.reached.cost < incumbent->reached.cost) {
+      rb_picks picks = rb_new_picks(problem);
+      rb_move_to_sites(problem, &off_sites.best, &picks);
+      rb_offer_picks(incumbent, problem, &picks, NULL);
+    }
   }
   rb_free_since(problem->job, mark);
   rb_require_solution(incumbent);

@@ -22,10 +22,13 @@ enum { LATTICE_PART = 4 };
  * most members pull, and not only the farthest. */
 #define EVENING_SOFTNESS 0.6
 
-/* The construction, or the larger color alone if that is better, evened out by gradient descent
- * toward a far lower target. */
-static void even_out_construction(rb_local_search *search) {
+void rb_even_out_construction(rb_local_search *search) {
   rb_anywhere *anywhere = search->working.anywhere;
+  rb_lay_out_without_idle(anywhere, search->trial);
+  if (rb_complete_layout(anywhere, &search->working.tree, search->trial)) {
+    rb_layout_copy(anywhere, search->leader, search->trial);
+  }
+  rb_layout_copy(anywhere, search->trial, search->leader);
   if (rb_alpha_binds(anywhere, search->leader2) && rb_leave_one_color(anywhere, search->trial)) {
     rb_challenge_leader(search, search->trial, rb_working_measure(&search->working, search->trial));
   }
@@ -42,12 +45,7 @@ static bool may_suit_lattice(const rb_anywhere *anywhere) {
 void rb_open_search(rb_local_search *search, uint64_t work) {
   rb_anywhere *anywhere = search->working.anywhere;
   anywhere->deadline = rb_deadline_in(anywhere->job, work);
-  rb_lay_out_without_idle(anywhere, search->trial);
-  if (rb_complete_layout(anywhere, &search->working.tree, search->trial)) {
-    rb_layout_copy(anywhere, search->leader, search->trial);
-  }
-  rb_layout_copy(anywhere, search->trial, search->leader);
-  even_out_construction(search);
+  rb_even_out_construction(search);
   if (may_suit_lattice(anywhere)) {
     anywhere->deadline = rb_deadline_in(anywhere->job, work / LATTICE_PART);
     rb_descend_from_lattice(search, LATTICE_HANDICAP * sqrt(search->leader2), 0);

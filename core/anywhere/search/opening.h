@@ -9,4 +9,8 @@
  * take up to `work`, and a lattice a little more. */
 void rb_open_search(rb_local_search *search, uint64_t work);
 
+/* The first of those: the construction, or the larger color alone if that is better, evened out by
+ * gradient descent toward a far lower target. */
+void rb_even_out_construction(rb_local_search *search);
+
 #endif

@@ -10,13 +10,12 @@
 #include "anywhere/search/opening.h"
 #include "anywhere/search/shell.h"
 
-/* With so many points to a center, they are as good as a solid area. That has no lucky gaps for a
- * long search to find, so where a lattice leads the search gets one part in so many of the work. */
-enum { SOLID_POINTS_PER_CENTER = 4000, SOLID_PART = 4 };
-
 /* Each of these stages takes one part in so many of the work of effort 1. The first round is short,
  * so that an easy problem with few centers meets its bound early. */
 enum { TRAVERSAL_PART = 8, OPENING_PART = 2, FIRST_ROUND_PART = 8, POLISH_PART = 12 };
+
+/* The start takes so small a part, for its traversal and again for a brief search. */
+enum { BRIEF_PART = 256 };
 
 /* The bound's share of each round, which is larger among many centers because multipliers take work
  * for each. The witnesses that come before those take one part in so many of it. */
@@ -49,18 +48,6 @@ typedef struct anywhere_search {
   rb_working_set pool; /* from which the witnesses are drawn */
   rb_packing packing;
 } anywhere_search;
-
-void rb_start_anywhere(rb_search *search) {
-  rb_job *job = search->problem->job;
-  uint64_t mark = rb_mark(job);
-  rb_anywhere anywhere;
-  rb_traversal traversal;
-  if (rb_anywhere_begin(search->incumbent, &anywhere) &&
-      rb_farthest_first(&anywhere, 0, 0, &traversal)) {
-    rb_construct(&anywhere, &traversal);
-  }
-  rb_free_since(job, mark);
-}
 
 /* The size of the working set at the start. */
 static size_t first_members(const rb_anywhere *anywhere) {
@@ -136,6 +123,41 @@ static void polish_leader(rb_local_search *search) {
   }
 }
 
+/* A short search on the first points of the traversal, which outline all the others. */
+static void search_briefly(rb_anywhere *anywhere, const rb_traversal *traversal, uint64_t budget) {
+  rb_local_search local;
+  anywhere->deadline = rb_deadline_in(anywhere->job, budget / BRIEF_PART);
+  if (traversal->count <= anywhere->movable || !rb_local_search_begin(anywhere, &local) ||
+      !rb_working_add(&local.working, traversal->points, traversal->count)) {
+    return;
+  }
+  double before2 = local.leader2;
+  local.pruned_count = local.working.count;
+  rb_even_out_construction(&local);
+  rb_local_search_run(&local);
+  if (local.leader2 < before2) {
+    rb_offer_layout(anywhere, local.leader, local.leader2);
+  }
+  if (rb_ok(anywhere->job) && rb_is_proven(anywhere->incumbent)) { /* so no round will follow */
+    anywhere->deadline = rb_deadline_in(anywhere->job, budget / POLISH_PART);
+    polish_leader(&local);
+  }
+}
+
+void rb_start_anywhere(rb_search *search) {
+  rb_job *job = search->problem->job;
+  uint64_t mark = rb_mark(job);
+  uint64_t work = search->budget / BRIEF_PART;
+  rb_anywhere anywhere;
+  rb_traversal traversal;
+  if (rb_anywhere_begin(search->incumbent, &anywhere) &&
+      rb_farthest_first(&anywhere, first_members(&anywhere), work, &traversal) &&
+      rb_construct(&anywhere, &traversal) && !rb_is_settled(search->incumbent)) {
+    search_briefly(&anywhere, &traversal, search->budget);
+  }
+  rb_free_since(job, mark);
+}
+
 void rb_improve_anywhere(rb_search *search, rb_round round) {
   anywhere_search *state = search->state;
   rb_local_search *local = &state->local;
@@ -159,15 +181,6 @@ void rb_prove_anywhere(rb_search *search, rb_round round) {
   anywhere->deadline = round.deadline;
   rb_bound_by_fractions(&state->local.working, &state->packing.witnesses);
   rb_bound_by_witnesses(&state->packing);
-}
-
-/* Whether a lattice leads among points so dense that little is left to find. Few centers, or a
- * border between the colors, have better layouts than the lattice to find. */
-static bool covers_solid_area(const rb_local_search *search) {
-  const rb_anywhere *anywhere = search->working.anywhere;
-  size_t movable = anywhere->movable;
-  return search->on_lattice && anywhere->points->count / SOLID_POINTS_PER_CENTER >= movable &&
-         movable > RB_FEW_CENTERS && !rb_alpha_binds(anywhere, search->leader2);
 }
 
 static bool enlist_members(anywhere_search *state, uint64_t work) {
@@ -203,9 +216,6 @@ void rb_prepare_anywhere(rb_search *search) {
     return;
   }
   rb_open_search(&state->local, search->budget / OPENING_PART);
-  if (covers_solid_area(&state->local)) {
-    search->budget /= SOLID_PART;
-  }
   search->shortest_round = movable <= RB_FEW_CENTERS ? search->budget / FIRST_ROUND_PART : 0;
   search->proof_share = movable > MANY_CENTERS ? BOUND_SHARE_OF_MANY : BOUND_SHARE;
 }
