@@ -22,7 +22,7 @@ enum { MOST_CENTROID_SCALE_EXPONENT = 1000 }; /* keeps the scale of a tiny shape
 /* Sums over rings, each taken as positive and each hole as negative. */
 typedef struct area_sums {
   double area, moment[3]; /* on a map, both six times the true ones; on the globe, see below */
-  double mean[2];         /* of the vertices, for a shape with no area */
+  double corners, sum[2]; /* of the vertices, whose mean stands for a shape with no area */
   double low[2], high[2]; /* their bounding box */
   bool is_polar;
 } area_sums;
@@ -59,6 +59,9 @@ static void add_flat_ring(rb_job *job, const redblue_points *vertices, size_t fi
   double moment[3] = {0};
   double start = 0;
   double last[2] = {(sums->low[0] + sums->high[0]) / 2};
+  size_t final = first + ring.count - 1;
+  bool is_closed = ring.count > 1 && xs[final] == xs[first] && ys[final] == ys[first];
+  size_t corners = is_closed ? ring.count - 1 : ring.count;
   for (size_t i = 0; i <= ring.count && rb_spend(job, 10); i++) {
     size_t at = first + (i < ring.count ? i : 0);
     double x = (xs[at] - xs[0]) * scale;
@@ -75,8 +78,11 @@ static void add_flat_ring(rb_job *job, const redblue_points *vertices, size_t fi
       area += 3 * cross;
       moment[0] += (last[0] + x) * cross;
       moment[1] += (last[1] + y) * cross;
-      sums->mean[0] += x / (double)vertices->count;
-      sums->mean[1] += y / (double)vertices->count;
+    }
+    if (i < corners) {
+      sums->corners++;
+      sums->sum[0] += x;
+      sums->sum[1] += y;
     }
     last[0] = x;
     last[1] = y;
@@ -182,7 +188,7 @@ static void find_centroid(rb_job *job, const redblue_lines *rings, double larges
   }
   bool has_area = has_sound_area(&flat);
   for (size_t a = 0; a < 2; a++) {
-    double offset = has_area ? flat.moment[a] / flat.area : flat.mean[a];
+    double offset = has_area ? flat.moment[a] / flat.area : flat.sum[a] / flat.corners;
     centroid[a] = vertices->axes[a][0] + offset / scale;
   }
   if (rb_on_globe(&space)) {

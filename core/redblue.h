@@ -301,23 +301,34 @@ typedef struct redblue_lines {
   /* Two for each road: the cost of a unit of its length as it is drawn, and against that. INFINITY
    * closes a direction. NULL is 1 for all. */
   const double *costs;
-  double meters; /* in a unit of distance, or 0 if that is unknown. It decides what is a scrap. */
+  double meters;         /* in a unit of distance, or 0 if that is unknown */
   bool costs_are_totals; /* each is for the whole road instead, and is spread by length */
+
+  /* One for each road, or NULL. NaN is the default. Lengths are in meters, or if `meters` is 0 in
+   * units of distance. */
+  const double *max_gaps; /* across which its loose ends join other lines; 5 cm by default */
+  const double *levels;   /* lines of one level meet wherever they cross; by default it has none */
+  const double *max_access; /* from which a place may join it; 0 for none, and by default any */
 } redblue_lines;
 
 #define REDBLUE_LINES_INIT                                                                         \
-  { sizeof(redblue_lines), {0, 2, NULL, 0}, NULL, 0, NULL, 0, false }
+  { sizeof(redblue_lines), {0, 2, NULL, 0}, NULL, 0, NULL, 0, false, NULL, NULL, NULL }
 
 typedef struct redblue_snapped {
   redblue_network *network;
   redblue_points junctions; /* the sites, if none were given */
 } redblue_snapped;
 
-/* Makes a network of lines, which meet where they share a vertex. Each place joins the nearest spot
- * on a line, and the straight way there costs as much as that length of the line. Nothing joins a
- * scrap: a small piece that cannot be both entered and left. If `sites` is NULL, every vertex where
- * lines end or fork is one. `centers` are the fixed ones, or those to assign to, and may be NULL.
- */
+/* Makes a network of lines. They meet where they share a vertex, where a loose end touches another
+ * line, and where two of one level cross. Lines of different levels meet only where one of them
+ * ends. With no `levels` at all, it is an error if many ends touch while other lines cross, since
+ * those may or may not be bridges.
+ *
+ * Each place joins the nearest spot on a line that allows it, and the straight way there costs as
+ * much as that length of the line. One that can join none gets a node with no arcs. Nothing joins a
+ * scrap: a small piece, near other roads, that cannot be both entered and left. If `sites` is NULL,
+ * every vertex where lines end or fork is one, if it can be joined. `centers` are the fixed ones,
+ * or those to assign to, and may be NULL. */
 redblue_status redblue_snap(redblue_context *context, const redblue_lines *lines,
                             const redblue_points *points, const redblue_points *sites,
                             const redblue_points *centers, redblue_snapped *snapped);

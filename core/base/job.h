@@ -132,6 +132,16 @@ void *rb_alloc_zeros(rb_job *job, size_t count, size_t size);
 /* Moves a block, or NULL, into one of count items. It keeps its age for rb_free_since. */
 void *rb_resize(rb_job *job, void *memory, size_t count, size_t size);
 
+/* For a list that grows: the same block, or a larger one if it has no room after `count` items. */
+static inline void *rb_with_room(rb_job *job, void *memory, size_t count, size_t *room,
+                                 size_t size) {
+  if (count < *room) {
+    return memory;
+  }
+  *room = count + count / 2 + 64;
+  return rb_resize(job, memory, *room, size);
+}
+
 void rb_free(rb_job *job, void *memory);
 
 /* Takes a block out of the job, to outlive it; rb_free_kept frees it later. Like rb_free, both

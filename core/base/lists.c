@@ -37,6 +37,15 @@ bool rb_transpose(rb_job *job, const rb_lists *lists, size_t item_bound, rb_list
   return rb_ok(job);
 }
 
+bool rb_group_by(rb_job *job, const uint32_t *groups, size_t count, size_t group_count,
+                 rb_lists *members) {
+  rb_lists singles = {
+      .count = count, .starts = rb_sequence(job, count + 1), .items = (uint32_t *)groups};
+  bool done = rb_ok(job) && rb_transpose(job, &singles, group_count, members);
+  rb_free(job, singles.starts);
+  return done;
+}
+
 double *rb_transpose_values(rb_job *job, const rb_lists *lists, const double *values,
                             const rb_lists *transposed) {
   size_t count = rb_ok(job) ? rb_item_count(lists) : 0;

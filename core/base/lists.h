@@ -36,6 +36,11 @@ bool rb_lists_begin(rb_job *job, size_t most_lists, size_t most_items, rb_lists 
 /* For each item below `item_bound`, the lists that hold it, in rising order. */
 bool rb_transpose(rb_job *job, const rb_lists *lists, size_t item_bound, rb_lists *transposed);
 
+/* For each group below `group_count`, the numbers i below `count` for which `groups[i]` is that
+ * one, in rising order. */
+bool rb_group_by(rb_job *job, const uint32_t *groups, size_t count, size_t group_count,
+                 rb_lists *members);
+
 /* Values that are laid out as the items of some lists, in the layout of their transpose. */
 double *rb_transpose_values(rb_job *job, const rb_lists *lists, const double *values,
                             const rb_lists *transposed);

@@ -21,4 +21,11 @@ static inline uint32_t rb_root_of(uint32_t *parents, uint32_t item) {
   return item;
 }
 
+/* Merges the sets of two items. The least item of a set stays its root. */
+static inline void rb_unite(uint32_t *parents, uint32_t item, uint32_t other) {
+  uint32_t root = rb_root_of(parents, item);
+  uint32_t other_root = rb_root_of(parents, other);
+  parents[root < other_root ? other_root : root] = root < other_root ? root : other_root;
+}
+
 #endif

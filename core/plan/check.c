@@ -169,6 +169,14 @@ bool rb_read_lines(rb_job *job, const redblue_lines *given, redblue_lines *known
   return rb_read_sized(job, "lines", given, RB_END_OF(redblue_lines, costs_are_totals), known);
 }
 
+static size_t count_roads(rb_job *job, const redblue_lines *lines) {
+  size_t roads = 0;
+  for (size_t i = 0; i < lines->count && rb_spend(job, 1); i++) {
+    roads += i == 0 || !lines->parts[i].belongs_to_last;
+  }
+  return roads;
+}
+
 bool rb_check_lines(rb_job *job, const redblue_lines *lines, double *largest) {
   size_t left = lines->vertices.count;
   if (left > REDBLUE_MAX_VERTICES || lines->count > REDBLUE_MAX_VERTICES) {
@@ -176,24 +184,47 @@ bool rb_check_lines(rb_job *job, const redblue_lines *lines, double *largest) {
                    REDBLUE_MAX_VERTICES);
   }
   bool is_whole = left > 0 && lines->vertices.dims == 2;
-  size_t roads = 0;
   for (size_t i = 0; is_whole && i < lines->count && rb_spend(job, 2); i++) {
     is_whole = lines->parts[i].count <= left;
     left -= lines->parts[i].count;
-    if (i == 0 || !lines->parts[i].belongs_to_last) {
-      roads++;
-    }
   }
   if (!is_whole || left > 0) {
     return rb_fail(job, REDBLUE_INVALID,
                    "lines need vertices in two dimensions, as many as their parts count");
   }
-  for (size_t i = 0; lines->costs && i < 2 * roads && rb_spend(job, 1); i++) {
-    if (!(lines->costs[i] >= 0 && lines->costs[i] <= REDBLUE_MAX_COST) &&
-        lines->costs[i] != INFINITY) {
-      return rb_fail(job, REDBLUE_INVALID, "road %lu has a cost that is not from 0 to 1e150",
-                     (unsigned long)i / 2 + 1);
+  return rb_check_points(job, "vertices", &lines->vertices, &lines->vertices, largest);
+}
+
+static bool is_cost_of_road(double cost) {
+  return (cost >= 0 && cost <= REDBLUE_MAX_COST) || cost == INFINITY;
+}
+
+/* What is wrong with a road, or NULL. */
+static const char *flaw_of_road(const redblue_lines *lines, size_t road) {
+  if (lines->costs &&
+      !(is_cost_of_road(lines->costs[2 * road]) && is_cost_of_road(lines->costs[2 * road + 1]))) {
+    return "a cost that is not from 0 to 1e150";
+  }
+  if (lines->max_gaps && (lines->max_gaps[road] < 0 || isinf(lines->max_gaps[road]))) {
+    return "a max_gap that is negative or infinite";
+  }
+  if (lines->levels && isinf(lines->levels[road])) {
+    return "an infinite level";
+  }
+  return lines->max_access && lines->max_access[road] < 0 ? "a negative max_access" : NULL;
+}
+
+bool rb_check_roads(rb_job *job, const redblue_lines *lines, double *largest) {
+  size_t roads = rb_check_lines(job, lines, largest) ? count_roads(job, lines) : 0;
+  for (size_t road = 0; road < roads && rb_spend(job, 4); road++) {
+    const char *flaw = flaw_of_road(lines, road);
+    if (flaw) {
+      return rb_fail(job, REDBLUE_INVALID, "road %lu has %s", (unsigned long)road + 1, flaw);
     }
   }
-  return rb_check_points(job, "vertices", &lines->vertices, &lines->vertices, largest);
+  if (!(lines->meters >= 0 && lines->meters < INFINITY)) {
+    return rb_fail(job, REDBLUE_INVALID,
+                   "the meters in a unit of the lines must be a finite number, 0 or more");
+  }
+  return rb_ok(job);
 }

@@ -49,7 +49,10 @@ const redblue_network *rb_read_network(rb_job *job, const redblue_network *given
 /* The same for lines, which must be given. */
 bool rb_read_lines(rb_job *job, const redblue_lines *given, redblue_lines *known);
 
-/* Checks the parts, costs and vertices of lines, and raises *largest for the vertices. */
+/* Checks the parts and vertices of lines, and raises *largest for the vertices. */
 bool rb_check_lines(rb_job *job, const redblue_lines *lines, double *largest);
+
+/* The same, and also what only matters when they are roads. */
+bool rb_check_roads(rb_job *job, const redblue_lines *lines, double *largest);
 
 #endif

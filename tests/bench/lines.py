@@ -58,14 +58,19 @@ def load_luxembourg(bench: Bench, data: Path) -> list[Vertex]:
     return list(nodes.values())
 
 
-def load_grid(bench: Bench, side: int) -> list[Vertex]:
-    """Each street runs for one block, with a bend. Returns the junctions."""
+def load_grid(bench: Bench, side: int, links: int = 0) -> list[Vertex]:
+    """Each street runs for one block, with a bend. A link runs straight from one junction to
+    another, over all between. Returns the junctions."""
     corners = [(x, y) for x in range(side) for y in range(side)]
     store(bench, "roads", ["geom"], (
         line([(x * BLOCK, y * BLOCK), ((x + east / 2 + 0.1) * BLOCK, (y + 0.6 - east / 2) * BLOCK),
               ((x + east) * BLOCK, (y + 1 - east) * BLOCK)])
         for x, y in corners for east in (0, 1)))
-    return [(x * BLOCK, y * BLOCK) for x, y in corners]
+    junctions = [(x * BLOCK, y * BLOCK) for x, y in corners]
+    random = Random(1)
+    bench.db.executemany("INSERT INTO roads VALUES (?)",
+                         (line(random.sample(junctions, 2)) for _ in range(links)))
+    return junctions
 
 
 def scatter(vertices: Sequence[Vertex], count: int) -> Iterator[Vertex]:
@@ -74,7 +79,8 @@ def scatter(vertices: Sequence[Vertex], count: int) -> Iterator[Vertex]:
         yield x + random.uniform(-BLOCK, BLOCK), y + random.uniform(-BLOCK, BLOCK)
 
 
-def assign(bench: Bench, vertices: Sequence[Vertex], count: int, as_polygons: bool) -> Run:
+def assign(bench: Bench, vertices: Sequence[Vertex], count: int, as_polygons: bool,
+           roads: str = "SELECT * FROM roads") -> Run:
     """Assigns that many places to 150 sites."""
     store(bench, "lots", ["lon", "lat"], scatter(vertices, 150))
     places = scatter(vertices, count)
@@ -82,7 +88,7 @@ def assign(bench: Bench, vertices: Sequence[Vertex], count: int, as_polygons: bo
           map(tract, places) if as_polygons else places)
     return call(bench, "max(distance)", "redblue_assign",
                 ["SELECT * FROM homes", "SELECT * FROM lots"],
-                {"road_graph": "SELECT * FROM roads"}, runs=3)
+                {"road_graph": roads}, runs=3)
 
 
 def timed(bench: Bench, what: str, run: Run, as_polygons: bool = True) -> Row:
@@ -100,11 +106,16 @@ def line_rows(bench: Bench) -> Iterator[Row]:
             run = assign(bench, vertices, count, as_polygons)
             yield [*timed(bench, f"Luxembourg, {what}", run, as_polygons),
                    *at_most(run.seconds, target, "{:.2f} s")]
-    small = assign(bench, load_grid(bench, 158), 2000, True)
-    yield [*timed(bench, "50,000 streets, 2,000 polygons", small), "", "", ""]
-    large = assign(bench, load_grid(bench, 500), 2000, True)
-    yield [*timed(bench, "500,000 streets, 2,000 polygons", large),
-           *at_most(large.seconds / small.seconds, 15, "{:.1f}×")]
+        plain, flat = (assign(bench, vertices, 2000, True, f"SELECT *{level} FROM roads")
+                       for level in ("", ", 0 AS road_level"))
+        yield [*timed(bench, "Luxembourg with 0 AS road_level, over without", flat),
+               *at_most(flat.seconds / plain.seconds, 2, "{:.1f}×")]
+    for what, links in (("", 0), (", one in 500 a long link", 100)):
+        small = assign(bench, load_grid(bench, 158, links), 2000, True)
+        yield [*timed(bench, f"50,000 streets{what}, 2,000 polygons", small), "", "", ""]
+        large = assign(bench, load_grid(bench, 500, 10 * links), 20_000, True)
+        yield [*timed(bench, "Ten times as many of each", large),
+               *at_most(large.seconds / small.seconds, 15, "{:.1f}×")]
     bench.db.executescript("DROP TABLE roads; DROP TABLE homes; DROP TABLE lots")
 
 

@@ -1,4 +1,4 @@
-/* redblue_snap, against tests/support/road_oracle.c. */
+/* redblue_snap on lines that meet at shared vertices, against tests/support/road_oracle.c. */
 #include "road_oracle.h"
 #include "sabotage.h"
 #include "test.h"
@@ -28,6 +28,7 @@ typedef struct town {
   const double *axes[4];
   redblue_part parts[MOST_LINES];
   double costs[2 * MOST_LINES];
+  double no_gaps[MOST_LINES];
   redblue_lines lines;
   redblue_points points;
 } town;
@@ -72,6 +73,7 @@ static void make_town(uint64_t seed, town *made) {
   made->lines.vertices = (redblue_points){0, 2, made->axes, where.globe_radius};
   made->lines.parts = made->parts;
   made->lines.meters = where.meters;
+  made->lines.max_gaps = made->no_gaps;
   for (int i = 0; i < SIDE * SIDE; i++) {
     int row = i / SIDE;
     made->lattice[i][0] =
@@ -101,7 +103,7 @@ static void find_costs(redblue_network network, const uint32_t *from, double *co
 
 /* What the towns have put to the test. */
 typedef struct tally {
-  int refused, with_scraps, on_one_segment, one_way, unreached;
+  int refused, with_scraps, with_islands, on_one_segment, one_way, unreached;
 } tally;
 
 static void check_trips(const road_oracle *oracle, const town *made, const redblue_network *network,
@@ -153,11 +155,13 @@ TEST(costs_along_lines_are_those_of_brute_force) {
     check_trips(&oracle, &made, network, &made.points, network->center_nodes, &seen);
     check_trips(&oracle, &made, network, &snapped.junctions, network->site_nodes, &seen);
     seen.with_scraps += oracle.scrap_share > 0;
+    seen.with_islands += oracle.islands > 0;
     redblue_snapped_free(&context, &snapped);
   }
   test_note("%d %d %d %d %d", seen.refused, seen.with_scraps, seen.on_one_segment, seen.one_way,
             seen.unreached);
   CHECK(seen.refused > 5 && seen.refused < TOWNS / 4 && seen.with_scraps > TOWNS / 4);
+  CHECK(seen.with_islands > TOWNS / 20);
   CHECK(seen.on_one_segment > 1000 && seen.one_way > 100 && seen.unreached > 1000);
 }
 
@@ -237,7 +241,8 @@ TEST(bad_lines_are_refused) {
   redblue_part part;
   const redblue_lines good = one_line(3, axes, &part);
   const redblue_points *places = &good.vertices;
-  redblue_lines bad[] = {good, good, good, good, good, good, good, good, good, good, good, good};
+  redblue_lines bad[] = {good, good, good, good, good, good, good, good,
+                         good, good, good, good, good, good, good};
   bad[0].size = 0;
   bad[1].size *= 2;
   bad[2].vertices.count = 2;
@@ -250,9 +255,13 @@ TEST(bad_lines_are_refused) {
   bad[9].vertices.globe_radius = 1;
   bad[10].meters = -1;
   bad[11].meters = NAN;
+  bad[12].max_gaps = (double[]){-1};
+  bad[13].levels = (double[]){INFINITY};
+  bad[14].max_access = (double[]){-1};
   const char *words[] = {"initializer",    "later release", "parts count", "parts count",
                          "two dimensions", "road 1",        "road 1",      "road 1",
-                         "has no line",    "points",        "meters",      "meters"};
+                         "has no line",    "points",        "meters",      "meters",
+                         "max_gap",        "level",         "max_access"};
   for (size_t i = 0; i < sizeof bad / sizeof *bad; i++) {
     check_refusal(&bad[i], places, REDBLUE_INVALID, words[i]);
   }

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { HEADER = 2, PLACES = 6, MOST_VERTICES = 80, VERTEX_BYTES = 3 };
+enum { HEADER = 3, PLACES = 6, MOST_VERTICES = 80, VERTEX_BYTES = 4 };
 
 static double coordinate(uint8_t byte, int axis, int kind) {
   static const double steps[] = {1, 1e-300, 1e148, 0.1, 22.5, 1e-7, 1, 1e-13};
@@ -61,6 +61,8 @@ static bool find_costs(const redblue_lines *lines, const redblue_points *places,
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static const double multipliers[] = {1, INFINITY, 0, 2.5, 1e-300, 1e150, 1, INFINITY};
+  static const double lengths[] = {NAN, 0, 1e-300, 1e-7, 1, 3, 1e6, 1e300};
+  static const double levels[] = {0, 0, 1, NAN};
   size_t count = size > HEADER ? (size - HEADER) / VERTEX_BYTES : 0;
   if (count <= PLACES || count > MOST_VERTICES) {
     return 0;
@@ -68,6 +70,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   int kind = data[0] % 8;
   double values[2][MOST_VERTICES];
   double costs[2 * MOST_VERTICES];
+  double rules[3][MOST_VERTICES];
   redblue_part parts[MOST_VERTICES];
   redblue_lines lines = REDBLUE_LINES_INIT;
   for (size_t i = 0; i < count; i++) {
@@ -77,6 +80,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (i == PLACES || (i > PLACES && bytes[2] & 1)) {
       costs[2 * lines.count] = multipliers[bytes[2] >> 2 & 7];
       costs[2 * lines.count + 1] = multipliers[bytes[2] >> 5];
+      rules[0][lines.count] = lengths[bytes[3] & 7];
+      rules[1][lines.count] = levels[bytes[3] >> 3 & 3];
+      rules[2][lines.count] = lengths[bytes[3] >> 5];
       parts[lines.count++] = (redblue_part){0, bytes[2] & 2};
     }
     if (i >= PLACES) {
@@ -90,6 +96,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   lines.costs = data[1] & 1 ? costs : NULL;
   lines.costs_are_totals = data[1] & 2;
   lines.meters = data[1] & 0xfc;
+  lines.max_gaps = data[2] & 1 ? rules[0] : NULL;
+  lines.levels = data[2] & 2 ? rules[1] : NULL;
+  lines.max_access = data[2] & 4 ? rules[2] : NULL;
   check_centroid(&lines);
   double trips[2][PLACES];
   if (find_costs(&lines, &places, NULL, trips[0]) &&

@@ -68,6 +68,8 @@ static void price_segments(road_oracle *oracle, const redblue_lines *lines, cons
     for (int j = 0; j < oracle->segment_count; j++) {
       whole += roads[j] == roads[i] ? oracle->segments[j].length : 0;
     }
+    double access = lines->max_access ? lines->max_access[roads[i]] : NAN;
+    segment->access = isnan(access) ? INFINITY : access == 0 ? -1 : access / lines->meters;
     for (size_t way = 0; way < 2; way++) {
       segment->costs[way] = (lines->costs ? lines->costs[2 * roads[i] + way] : 1) *
                             segment->length / (lines->costs_are_totals ? whole : 1);
@@ -83,7 +85,8 @@ static void merge_segments(road_oracle *oracle) {
     for (int j = i + 1; j < oracle->segment_count; j++) {
       oracle_segment *other = &oracle->segments[j];
       int turn = other->ends[0] != segment.ends[0];
-      if (other->ends[turn] == segment.ends[0] && other->ends[!turn] == segment.ends[1]) {
+      if (other->ends[turn] == segment.ends[0] && other->ends[!turn] == segment.ends[1] &&
+          other->access == segment.access) {
         segment.costs[0] = fmin(segment.costs[0], other->costs[turn]);
         segment.costs[1] = fmin(segment.costs[1], other->costs[!turn]);
         other->costs[0] = other->costs[1] = INFINITY;
@@ -105,7 +108,8 @@ static void find_trips(road_oracle *oracle) {
   }
   for (int i = 0; i < 2 * oracle->segment_count; i++) {
     const oracle_segment *segment = &oracle->segments[i / 2];
-    oracle->trips[segment->ends[i % 2]][segment->ends[!(i % 2)]] = segment->costs[i % 2];
+    double *trip = &oracle->trips[segment->ends[i % 2]][segment->ends[!(i % 2)]];
+    *trip = fmin(*trip, segment->costs[i % 2]);
   }
   for (int via = 0; via < count; via++) {
     for (int i = 0; i < count * count; i++) {
@@ -113,76 +117,6 @@ static void find_trips(road_oracle *oracle) {
       from[i % count] = fmin(from[i % count], from[via] + oracle->trips[via][i % count]);
     }
   }
-}
-
-/* Whether the piece around a vertex is a network of its own, as core/travel/snapping/scraps.h has
- * it. */
-static bool is_in_a_network(const road_oracle *oracle, int vertex, double total, double meters) {
-  double length = 0;
-  const oracle_segment *first = NULL;
-  bool has_several_lines = false;
-  for (int i = 0; i < oracle->segment_count; i++) {
-    const oracle_segment *segment = &oracle->segments[i];
-    const int *ends = segment->ends;
-    if (isfinite(oracle->trips[vertex][ends[0]] + oracle->trips[ends[0]][vertex] +
-                 oracle->trips[vertex][ends[1]] + oracle->trips[ends[1]][vertex])) {
-      first = first ? first : segment;
-      has_several_lines |= segment->line != first->line;
-      length += segment->length;
-    }
-  }
-  return length > total / 10 ||
-         (has_several_lines && (meters > 0 ? length * meters >= 2000 : length >= total / 100));
-}
-
-static void mark_scraps(road_oracle *oracle, double meters) {
-  double total = 0;
-  for (int i = 0; i < oracle->segment_count; i++) {
-    total += oracle->segments[i].length;
-  }
-  bool is_entered[ORACLE_VERTICES] = {0};
-  bool is_left[ORACLE_VERTICES] = {0};
-  for (int hub = 0; hub < oracle->vertex_count; hub++) {
-    bool is_network = is_in_a_network(oracle, hub, total, meters);
-    for (int i = 0; is_network && i < oracle->vertex_count; i++) {
-      is_entered[i] |= isfinite(oracle->trips[hub][i]);
-      is_left[i] |= isfinite(oracle->trips[i][hub]);
-    }
-  }
-  double scrapped = 0;
-  for (int i = 0; i < oracle->segment_count; i++) {
-    oracle_segment *segment = &oracle->segments[i];
-    int way = isinf(segment->costs[0]) != 0;
-    segment->is_scrap = !is_entered[segment->ends[way]] || !is_left[segment->ends[!way]];
-    scrapped += segment->is_scrap ? segment->length : 0;
-  }
-  oracle->scrap_share = total > 0 ? scrapped / total : NAN;
-}
-
-static void mark_junctions(road_oracle *oracle) {
-  for (int vertex = 0; vertex < oracle->vertex_count; vertex++) {
-    int ways = 0;
-    bool can_be_joined = false;
-    for (int i = 0; i < oracle->segment_count; i++) {
-      const oracle_segment *segment = &oracle->segments[i];
-      bool touches = segment->ends[0] == vertex || segment->ends[1] == vertex;
-      ways += touches;
-      can_be_joined |= touches && !segment->is_scrap;
-    }
-    oracle->is_junction[vertex] = can_be_joined && (oracle->is_junction[vertex] || ways != 2);
-  }
-}
-
-void oracle_read_roads(road_oracle *oracle, const redblue_lines *lines) {
-  size_t roads[ORACLE_SEGMENTS] = {0};
-  memset(oracle, 0, sizeof *oracle);
-  oracle->radius = lines->vertices.globe_radius;
-  list_segments(oracle, lines, roads);
-  price_segments(oracle, lines, roads);
-  merge_segments(oracle);
-  find_trips(oracle);
-  mark_scraps(oracle, lines->meters);
-  mark_junctions(oracle);
 }
 
 /* How far along a segment the foot of a place is, as a share, and how far aside the place is. */
@@ -205,6 +139,166 @@ static double find_foot(const road_oracle *oracle, const oracle_segment *segment
   return oracle->radius * atan2(dot(place, ahead) / size, dot(place, a)) / segment->length;
 }
 
+/* ---- Scraps, as core/travel/snapping/scraps.h has them -------------------------------------- */
+
+/* The length of the piece around a vertex. */
+static double piece_length(const road_oracle *oracle, int vertex, bool *has_several_lines) {
+  double length = 0;
+  const oracle_segment *first = NULL;
+  for (int i = 0; i < oracle->segment_count; i++) {
+    const oracle_segment *segment = &oracle->segments[i];
+    const int *ends = segment->ends;
+    if (isfinite(oracle->trips[vertex][ends[0]] + oracle->trips[ends[0]][vertex] +
+                 oracle->trips[vertex][ends[1]] + oracle->trips[ends[1]][vertex])) {
+      first = first ? first : segment;
+      *has_several_lines |= segment->line != first->line;
+      length += segment->length;
+    }
+  }
+  return length;
+}
+
+/* For two segments that do not cross. */
+static double distance_between(const road_oracle *oracle, const oracle_segment *one,
+                               const oracle_segment *other) {
+  const oracle_segment *both[] = {one, other};
+  double least = INFINITY;
+  for (int i = 0; i < 4; i++) {
+    const double *end = oracle->vertices[both[i / 2]->ends[i % 2]];
+    double aside = 0;
+    double share = find_foot(oracle, both[!(i / 2)], end, &aside);
+    least = fmin(least, share > 0 && share < 1 ? aside : INFINITY);
+    least = fmin(least, distance(oracle, oracle->vertices[one->ends[i / 2]],
+                                 oracle->vertices[other->ends[i % 2]]));
+  }
+  return least;
+}
+
+/* Whether two segments cross, as the sides of each one's ends tell. */
+static bool do_cross(const road_oracle *oracle, const oracle_segment *one,
+                     const oracle_segment *other) {
+  const oracle_segment *both[] = {one, other};
+  double sides[2][2];
+  for (int i = 0; i < 4; i++) {
+    double at[3][3];
+    const int corners[] = {both[i / 2]->ends[0], both[i / 2]->ends[1], both[!(i / 2)]->ends[i % 2]};
+    for (int corner = 0; corner < 3; corner++) {
+      memcpy(at[corner], oracle->vertices[corners[corner]], sizeof at[corner]);
+      at[corner][2] = oracle->radius > 0 ? at[corner][2] : 1;
+    }
+    double pole[3];
+    cross(at[0], at[1], pole);
+    sides[i / 2][i % 2] = dot(pole, at[2]);
+  }
+  return sides[0][0] * sides[0][1] < 0 && sides[1][0] * sides[1][1] < 0;
+}
+
+/* Names each vertex's group for its first vertex. */
+static void find_groups(const road_oracle *oracle, int *groups) {
+  for (int i = 0; i < oracle->vertex_count; i++) {
+    groups[i] = i;
+  }
+  for (int step = 0; step < oracle->vertex_count * oracle->segment_count; step++) {
+    const int *ends = oracle->segments[step % oracle->segment_count].ends;
+    groups[ends[0]] = groups[ends[1]] = (int)fmin(groups[ends[0]], groups[ends[1]]);
+  }
+}
+
+/* Adds the longest piece of each island to the networks. */
+static void add_islands(road_oracle *oracle, const double *pieces, double apart, bool *is_network) {
+  int groups[ORACLE_VERTICES] = {0};
+  double lengths[ORACLE_VERTICES] = {0};
+  double longest[ORACLE_VERTICES] = {0};
+  bool is_near_land[ORACLE_VERTICES] = {0};
+  const oracle_segment *after_last = oracle->segments + oracle->segment_count;
+  find_groups(oracle, groups);
+  for (const oracle_segment *one = oracle->segments; one < after_last; one++) {
+    int vertex = one->ends[0];
+    lengths[groups[vertex]] += is_network[vertex] ? INFINITY : one->length;
+    longest[groups[vertex]] = fmax(longest[groups[vertex]], pieces[vertex]);
+  }
+  for (const oracle_segment *one = oracle->segments; one < after_last; one++) {
+    int own = groups[one->ends[0]];
+    for (const oracle_segment *other = oracle->segments; other < after_last; other++) {
+      if (!is_near_land[own] && lengths[groups[other->ends[0]]] > lengths[own]) {
+        is_near_land[own] =
+            do_cross(oracle, one, other) || distance_between(oracle, one, other) <= apart;
+      }
+    }
+  }
+  for (int i = 0; i < oracle->vertex_count; i++) {
+    if (isfinite(lengths[groups[i]]) && !is_near_land[groups[i]] && pieces[i] > 0 &&
+        pieces[i] == longest[groups[i]]) {
+      is_network[i] = true;
+      oracle->islands++;
+    }
+  }
+}
+
+static void find_networks(road_oracle *oracle, double total, double meters, bool *is_network) {
+  double pieces[ORACLE_VERTICES] = {0};
+  double enough = meters > 0 ? 2000 / meters : total / 100;
+  for (int i = 0; i < oracle->vertex_count; i++) {
+    bool has_several_lines = false;
+    pieces[i] = piece_length(oracle, i, &has_several_lines);
+    is_network[i] = pieces[i] > total / 10 || (has_several_lines && pieces[i] >= enough);
+  }
+  add_islands(oracle, pieces, enough, is_network);
+}
+
+static void mark_scraps(road_oracle *oracle, double meters) {
+  double total = 0;
+  for (int i = 0; i < oracle->segment_count; i++) {
+    total += oracle->segments[i].length;
+  }
+  bool is_network[ORACLE_VERTICES] = {0};
+  bool is_entered[ORACLE_VERTICES] = {0};
+  bool is_left[ORACLE_VERTICES] = {0};
+  find_networks(oracle, total, meters, is_network);
+  for (int hub = 0; hub < oracle->vertex_count; hub++) {
+    for (int i = 0; is_network[hub] && i < oracle->vertex_count; i++) {
+      is_entered[i] |= isfinite(oracle->trips[hub][i]);
+      is_left[i] |= isfinite(oracle->trips[i][hub]);
+    }
+  }
+  double scrapped = 0;
+  for (int i = 0; i < oracle->segment_count; i++) {
+    oracle_segment *segment = &oracle->segments[i];
+    int way = isinf(segment->costs[0]) != 0;
+    segment->is_scrap = !is_entered[segment->ends[way]] || !is_left[segment->ends[!way]];
+    scrapped += segment->is_scrap ? segment->length : 0;
+  }
+  oracle->scrap_share = total > 0 ? scrapped / total : NAN;
+}
+
+/* ---- Places --------------------------------------------------------------------------------- */
+
+static void mark_junctions(road_oracle *oracle) {
+  for (int vertex = 0; vertex < oracle->vertex_count; vertex++) {
+    int ways = 0;
+    bool can_be_joined = false;
+    for (int i = 0; i < oracle->segment_count; i++) {
+      const oracle_segment *segment = &oracle->segments[i];
+      bool touches = segment->ends[0] == vertex || segment->ends[1] == vertex;
+      ways += touches;
+      can_be_joined |= touches && !segment->is_scrap && segment->access >= 0;
+    }
+    oracle->is_junction[vertex] = can_be_joined && (oracle->is_junction[vertex] || ways != 2);
+  }
+}
+
+void oracle_read_roads(road_oracle *oracle, const redblue_lines *lines) {
+  size_t roads[ORACLE_SEGMENTS] = {0};
+  memset(oracle, 0, sizeof *oracle);
+  oracle->radius = lines->vertices.globe_radius;
+  list_segments(oracle, lines, roads);
+  price_segments(oracle, lines, roads);
+  merge_segments(oracle);
+  find_trips(oracle);
+  mark_scraps(oracle, lines->meters);
+  mark_junctions(oracle);
+}
+
 oracle_joint oracle_join(const road_oracle *oracle, const redblue_points *places, size_t index) {
   double place[3];
   locate(places, index, place);
@@ -217,7 +311,7 @@ oracle_joint oracle_join(const road_oracle *oracle, const redblue_points *places
     double shares[] = {0, 1, find_foot(oracle, segment, place, &gaps[2])};
     int spots = shares[2] > 1e-9 && shares[2] < 1 - 1e-9 ? 3 : 2;
     for (int spot = 0; spot < spots && !segment->is_scrap; spot++) {
-      if (gaps[spot] < least) {
+      if (gaps[spot] < least && gaps[spot] <= segment->access) {
         least = gaps[spot];
         best = (oracle_joint){segment, shares[spot], least * segment->rate};
       }
@@ -231,6 +325,9 @@ static double stretch(const oracle_segment *segment, double from, double to) {
 }
 
 double oracle_trip(const road_oracle *oracle, oracle_joint from, oracle_joint to) {
+  if (!from.segment || !to.segment) {
+    return INFINITY;
+  }
   double least = from.segment == to.segment ? stretch(to.segment, from.share, to.share) : INFINITY;
   for (int out = 0; out < 2; out++) {
     for (int in = 0; in < 2; in++) {

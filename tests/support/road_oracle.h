@@ -1,15 +1,17 @@
-/* Travel along lines by brute force, with libm. It shares no code with the core. */
+/* Travel along lines that meet at shared vertices, by brute force, with libm. It shares no code
+ * with the core. */
 #ifndef ROAD_ORACLE_H
 #define ROAD_ORACLE_H
 
 #include "redblue.h"
 
-enum { ORACLE_VERTICES = 64, ORACLE_SEGMENTS = 400 };
+enum { ORACLE_VERTICES = 128, ORACLE_SEGMENTS = 400 };
 
 typedef struct oracle_segment {
   int ends[2];
   size_t line;
   double length, costs[2], rate;
+  double access; /* the farthest that a place may be, or -1 */
   bool is_scrap;
 } oracle_segment;
 
@@ -20,11 +22,12 @@ typedef struct road_oracle {
   bool is_junction[ORACLE_VERTICES];
   oracle_segment segments[ORACLE_SEGMENTS];
   double trips[ORACLE_VERTICES][ORACLE_VERTICES];
+  int islands;
   double scrap_share; /* of the length; NaN if there is none */
 } road_oracle;
 
 typedef struct oracle_joint {
-  const oracle_segment *segment;
+  const oracle_segment *segment; /* NULL if it can join none */
   double share, cost;
 } oracle_joint;
 

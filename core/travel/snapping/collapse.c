@@ -95,7 +95,9 @@ static bool sort_joints(collapsing *state, size_t count) {
   size_t between = 0;
   for (uint32_t i = 0; i < count && rb_spend(job, 10); i++) {
     rb_joint joint = state->joints[i];
-    if (joint.share == 0 || joint.share == 1) {
+    if (joint.segment == RB_NONE) {
+      state->nodes[i] = state->node_count++;
+    } else if (joint.share == 0 || joint.share == 1) {
       state->nodes[i] =
           node_of_vertex(state, state->segments->items[joint.segment].ends[joint.share == 1]);
     } else {
@@ -103,13 +105,11 @@ static bool sort_joints(collapsing *state, size_t count) {
     }
   }
   rb_sort_ranked(job, state->order, between);
-  /* A list of one segment per joint, whose transpose is the joints per segment. */
-  rb_lists segment_of = {.count = between, .starts = rb_sequence(job, between + 1)};
-  segment_of.items = rb_alloc(job, between, sizeof *segment_of.items);
+  uint32_t *segment_of = rb_alloc(job, between, sizeof *segment_of);
   for (size_t i = 0; i < between && rb_spend(job, 4); i++) {
-    segment_of.items[i] = state->joints[state->order[i].index].segment;
+    segment_of[i] = state->joints[state->order[i].index].segment;
   }
-  return rb_ok(job) && rb_transpose(job, &segment_of, state->segments->count, &state->on_segment);
+  return rb_group_by(job, segment_of, between, state->segments->count, &state->on_segment);
 }
 
 /* Walks every run that starts at a node, and then the rings that have no node on them. */
@@ -131,10 +131,16 @@ static void walk_all_segments(collapsing *state) {
   }
 }
 
-/* Gives each place that is off its line a node of its own, with arcs to its joint and back. */
+/* Gives each place that is off its line a node of its own, with arcs to its joint and back. Those
+ * cost as much as that length of its segment. */
 static void attach_places(collapsing *state, size_t count) {
   for (size_t i = 0; i < count && rb_spend(state->segments->job, 6); i++) {
-    double cost = state->joints[i].cost;
+    rb_joint joint = state->joints[i];
+    if (joint.segment == RB_NONE) {
+      continue;
+    }
+    double rate = state->segments->items[joint.segment].rate;
+    double cost = rb_rounded_cost(state->segments, rate * joint.off_road);
     if (cost > 0) {
       state->from = state->nodes[i];
       state->costs[0] = state->costs[1] = cost;

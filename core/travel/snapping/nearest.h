@@ -1,28 +1,28 @@
-/* Where places join the lines. Each joins the nearest spot on a segment that is no scrap, and on a
- * tie the earliest segment. */
+/* Where places join the lines. Each joins the nearest spot on a segment that is no scrap and allows
+ * a place so far away, and on a tie the earliest segment. */
 #ifndef RB_SNAPPING_NEAREST_H
 #define RB_SNAPPING_NEAREST_H
 
-#include "geometry/tree.h"
-#include "travel/snapping/segments.h"
+#include "travel/snapping/index.h"
 
 /* A *joint* is the spot where one place joins the lines. */
 typedef struct rb_joint {
-  uint32_t segment;
-  double share; /* of its length, from its first end */
-  double cost;  /* of the straight way from the place, at the segment's rate */
+  uint32_t segment; /* RB_NONE if it can join none */
+  double share;     /* of its length, from its first end */
+  double off_road;  /* the straight distance from the place */
 } rb_joint;
 
-/* The tree is of the segments' middles, with boxes that are widened to hold them whole. */
-typedef struct rb_segment_index {
-  const rb_segments *segments;
-  rb_tree tree;
-  double *ends; /* the two positions of each, in the tree's order */
-} rb_segment_index;
+/* The squared gaps from which a place may join, or -1 for none. */
+typedef struct rb_access {
+  const rb_segment_index *index;
+  double *of_entries;
+  double *of_nodes; /* the greatest within each */
+} rb_access;
 
-bool rb_index_segments(const rb_segments *segments, rb_segment_index *index);
+/* The scraps must have been marked. */
+bool rb_find_access(const rb_segment_index *index, rb_access *access);
 
 /* Writes one for each place. */
-void rb_find_joints(const rb_segment_index *index, const redblue_points *places, rb_joint *joints);
+void rb_find_joints(const rb_access *access, const redblue_points *places, rb_joint *joints);
 
 #endif

@@ -1,10 +1,12 @@
 #include "travel/snapping/scraps.h"
 
+#include "travel/snapping/islands.h"
+
 /* What makes a piece a network of its own; see scraps.h. Lower sizes would let places join a stray
  * line that leads nowhere, and higher ones would scrap the roads of a small island. */
 enum {
   LARGE_PIECE_DIVISOR = 10,    /* of all the length, for any piece */
-  LEAST_NETWORK_METERS = 2000, /* for a piece of several lines */
+  LEAST_NETWORK_METERS = 2000, /* for a piece of several lines, and around an island */
   SMALL_PIECE_DIVISOR = 100,   /* of all the length, in place of that where the unit is unknown */
 };
 
@@ -69,9 +71,8 @@ typedef struct road_piece {
   bool is_entered, is_left; /* it can be reached from a network of its own; it can reach one */
 } road_piece;
 
-/* Marks the pieces that are networks of their own as both entered and left. Returns the length of
- * all the segments. */
-static double measure_pieces(const piece_search *search, double meters, road_piece *pieces) {
+/* Returns the length of all the segments. */
+static double measure_pieces(const piece_search *search, road_piece *pieces) {
   const rb_segments *segments = search->segments;
   double total = 0;
   for (size_t i = 0; i < segments->count && rb_spend(segments->job, 4); i++) {
@@ -84,13 +85,42 @@ static double measure_pieces(const piece_search *search, double meters, road_pie
       piece->line = segment->line + 1;
     }
   }
-  double enough = meters > 0 ? LEAST_NETWORK_METERS / meters : total / SMALL_PIECE_DIVISOR;
-  for (size_t i = 0; i < search->done_count && rb_spend(segments->job, 2); i++) {
-    road_piece *piece = &pieces[i];
-    piece->is_entered = piece->is_left = piece->length > total / LARGE_PIECE_DIVISOR ||
-                                         (piece->has_several_lines && piece->length >= enough);
-  }
   return total;
+}
+
+static void mark_as_network(road_piece *piece) {
+  piece->is_entered = piece->is_left = true;
+}
+
+/* Marks the pieces that are networks of their own as both entered and left. */
+static void find_networks(const piece_search *search, const rb_segment_index *index, double total,
+                          road_piece *pieces) {
+  rb_job *job = search->segments->job;
+  size_t count = search->done_count;
+  double meters = search->segments->lines->meters;
+  double enough = meters > 0 ? LEAST_NETWORK_METERS / meters : total / SMALL_PIECE_DIVISOR;
+  bool *in_network = rb_alloc(job, count, sizeof *in_network);
+  for (size_t vertex = 0; vertex < count && rb_spend(job, 4); vertex++) {
+    road_piece *piece = &pieces[search->pieces[vertex]];
+    in_network[vertex] = piece->length > total / LARGE_PIECE_DIVISOR ||
+                         (piece->has_several_lines && piece->length >= enough);
+    if (in_network[vertex]) {
+      mark_as_network(piece);
+    }
+  }
+  const uint32_t *islands = rb_find_islands(index, in_network, enough);
+  double *longest = rb_alloc_zeros(job, count, sizeof *longest); /* piece of each island */
+  for (size_t piece = 0; piece < count && rb_spend(job, 2); piece++) {
+    if (islands[piece] != RB_NONE) {
+      longest[islands[piece]] = rb_max(longest[islands[piece]], pieces[piece].length);
+    }
+  }
+  for (size_t piece = 0; piece < count && rb_spend(job, 2); piece++) {
+    if (islands[piece] != RB_NONE && pieces[piece].length > 0 &&
+        pieces[piece].length == longest[islands[piece]]) {
+      mark_as_network(&pieces[piece]);
+    }
+  }
 }
 
 /* Spreads those marks along the one-ways between pieces. A pass in the order of `done` carries
@@ -110,7 +140,7 @@ static void follow_one_ways(const piece_search *search, road_piece *pieces) {
   }
 }
 
-bool rb_mark_scraps(rb_segments *segments, double meters) {
+bool rb_mark_scraps(rb_segments *segments, const rb_segment_index *index) {
   rb_job *job = segments->job;
   uint64_t mark = rb_mark(job);
   size_t count = segments->at_vertex.count;
@@ -126,7 +156,8 @@ bool rb_mark_scraps(rb_segments *segments, double meters) {
       find_pieces_from(&search, vertex);
     }
   }
-  double total = measure_pieces(&search, meters, pieces);
+  double total = measure_pieces(&search, pieces);
+  find_networks(&search, index, total, pieces);
   follow_one_ways(&search, pieces);
   double scrapped = 0;
   for (size_t i = 0; i < segments->count && rb_spend(job, 4); i++) {
@@ -138,16 +169,13 @@ bool rb_mark_scraps(rb_segments *segments, double meters) {
     scrapped += segment->is_scrap ? segment->length : 0;
   }
   rb_free_since(job, mark);
-  if (total == 0) {
-    return rb_fail(job, REDBLUE_INVALID, "road_graph has no line that is open and has a length");
-  }
   if (scrapped <= total / 2) {
     return rb_ok(job);
   }
-  return rb_fail(job, REDBLUE_INVALID,
-                 "the lines of road_graph do not meet: %d%% of their length is in scraps "
-                 "that cannot be both entered and left. Lines "
-                 "meet only at a shared vertex, so snap and split them at their crossings "
-                 "(v.clean, ST_Node), and check any one-ways",
-                 (int)(100 * scrapped / total));
+  return rb_fail(
+      job, REDBLUE_INVALID,
+      "the lines of road_graph do not meet: %d%% of their length is in scraps that cannot "
+      "be both entered and left. Select 0 AS road_level if they cross with no vertex, or "
+      "a max_gap_m if their ends fall short, and check any one-ways",
+      (int)(100 * scrapped / total));
 }
