@@ -9,4 +9,9 @@
 -- directed=True a two-way road has a row for each direction, which does no harm. oneway is 1 or 0,
 -- or True or False as text.
 CREATE TEMP VIEW roads AS
-SELECT geom, speed_kph AS kmh, oneway FROM edges;
+SELECT geom, speed_kph AS kmh, oneway,
+       -- Nothing joins a motorway or a tunnel, and a crossing with no shared vertex is a bridge.
+       iif(highway LIKE '%motorway%' OR tunnel LIKE '%yes%', 0, NULL) AS max_access_m,
+       NULL AS road_level
+-- A graph has only the columns that some road has a tag for, so these stand in for any that it lacks.
+FROM (SELECT *, '' AS highway, '' AS tunnel FROM edges);

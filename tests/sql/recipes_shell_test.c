@@ -119,6 +119,35 @@ TEST(the_view_for_openstreetmap_reads_its_tags) {
              "two-way motorway 110 110\nyes 30 0\nzone 30 30\n");
 }
 
+/* Each row is a name, a class and the other tags, which GDAL may also write as JSON. */
+TEST(the_view_for_openstreetmap_closes_roads_and_keeps_places_off_some) {
+  char *output =
+      shell_run("CREATE TABLE lines AS SELECT column1 AS geom, column2 AS highway, column3 AS "
+                "other_tags FROM (VALUES"
+                " ('road', 'road', NULL), ('motorway', 'motorway_link', NULL),"
+                " ('tunnel', 'primary', '\"tunnel\"=>\"yes\"'), ('passage', 'service', "
+                "'{\"tunnel\":\"building_passage\"}'),"
+                " ('ferry', NULL, "
+                "'{\"route\":\"ferry\",\"motor_vehicle\":\"yes\",\"maxspeed\":\"10 knots\"}'),"
+                " ('foot ferry', NULL, '{\"route\":\"ferry\"}'), ('no cars', NULL, "
+                "'{\"route\":\"ferry\",\"motorcar\":\"no\"}'),"
+                " ('walk', 'service', "
+                "'{\"maxspeed\":\"walk\",\"oneway:motor_vehicle\":\"-1\",\"oneway\":\"no\"}'),"
+                " ('bus', 'service', '{\"access\":\"bus\"}'), ('farm', 'service', "
+                "'{\"access\":\"agricultural; forestry\"}'),"
+                " ('visitors', 'service', '{\"access\":\"forestry;destination\"}'),"
+                " ('fire', 'service', '{\"service\":\"emergency_access\"}'), ('gone', 'primary', "
+                "'{\"impassable\":\"yes\"}'));\n"
+                ".read sql/roads_osm.sql\n"
+                "SELECT geom, kmh, oneway, max_access_m FROM roads ORDER BY geom;\n",
+                true);
+  test_note("the view printed\n%s", output);
+  CHECK(strcmp(output,
+               "ferry|18.52|0|0\nmotorway|60|0|0\npassage|15|0|\nroad|30|0|\ntunnel|70|0|0\n"
+               "visitors|15|0|\nwalk|6|-1|\n") == 0);
+  sqlite3_free(output);
+}
+
 #define SIDE_STREETS                                                                               \
   "CREATE TABLE streets AS SELECT column1 AS name, column2 AS lon FROM"                            \
   " (VALUES ('a', 0), ('b', 0.3), ('c', 0.6), ('d', 0.9));\n"
