@@ -15,7 +15,7 @@ enum { LONGEST_DEFINITION = 1 << 16 };
 
 typedef struct wkt_node {
   rbx_span keyword, name;
-  double number; /* the first, or 0 */
+  double number, next_number; /* the first two, or 0 */
   int depth;
 } wkt_node;
 
@@ -46,8 +46,9 @@ static bool take_node(rbx_span *text, int *depth, int floor, wkt_node *node) {
     if (rbx_take_mark(text, "[") || rbx_take_mark(text, "(")) {
       ++*depth;
       node->name = rbx_take(text, "\"") ? take_quoted(text) : take_keyword(text);
-      if (rbx_take_mark(text, ",")) {
-        rbx_take_number(text, &node->number);
+      if (rbx_take_mark(text, ",") && rbx_take_number(text, &node->number) &&
+          rbx_take_mark(text, ",")) {
+        rbx_take_number(text, &node->next_number);
       }
       return true;
     }
@@ -86,6 +87,8 @@ typedef struct definition_facts {
   double radius; /* of the planet, in whichever unit */
   rbx_span method;
   bool off_greenwich, derived, geocentric;
+  bool on_sphere;
+  bool is_shifted; /* some parameter of the projection is not at its default */
 } definition_facts;
 
 static uint64_t add_to_fingerprint(uint64_t hash, rbx_span name, double number) {
@@ -115,12 +118,14 @@ static void note_node(const wkt_node *node, bool of_axes, definition_facts *fact
     facts->unit = facts->unit > 0 ? facts->unit : node->number;
   } else if (is_keyword(node, WORDS("spheroid", "ellipsoid"))) {
     facts->radius = node->number;
+    facts->on_sphere = node->next_number == 0; /* the inverse flattening */
   } else if (is_keyword(node, WORDS("projection", "method"))) {
     facts->method = node->name;
   } else if (is_keyword(node, WORDS("primem", "primemeridian"))) {
     facts->off_greenwich = node->number != 0;
   } else if (is_keyword(node, WORDS("parameter"))) {
     note_parameter(node, system);
+    facts->is_shifted |= node->number != (name_holds(node->name, WORDS("scale")) ? 1 : 0);
   } else {
     facts->derived |= is_keyword(node, WORDS("derivingconversion"));
     facts->geocentric |= is_keyword(node, WORDS("cs")) && rbx_spells(node->name, "cartesian");
@@ -167,10 +172,22 @@ static const char *flaw_of_projection(const definition_facts *facts, rbx_system 
   return system->cylinder ? NULL : RBX_WORLD_MAP;
 }
 
+/* Its sphere may be named as such, in the method or the name, or only in a PROJ string at the end.
+ */
+static bool is_web_mercator(const definition_facts *facts, const rbx_system *system, rbx_span name,
+                            rbx_span definition) {
+  bool on_sphere = facts->on_sphere || name_holds(facts->method, WORDS("pseudo", "auxiliary")) ||
+                   name_holds(name, WORDS("pseudo")) ||
+                   name_holds(definition, WORDS("+a=6378137 +b=6378137"));
+  return system->cylinder == RBX_MERCATOR && on_sphere && facts->radius == RBX_EQUATOR_RADIUS &&
+         facts->unit == 1 && !facts->is_shifted && !facts->off_greenwich;
+}
+
 /* ---- The whole ------------------------------------------------------------------------------ */
 
 rbx_system rbx_parse_definition(rbx_span text) {
   const rbx_system unknown = {.kind = RBX_UNKNOWN_SYSTEM, .scale_factor = 1};
+  const rbx_span whole = text;
   wkt_node root;
   int depth = 0;
   bool projected = false;
@@ -191,7 +208,7 @@ rbx_system rbx_parse_definition(rbx_span text) {
   for (wkt_node node; take_node(&text, &depth, root.depth, &node);) {
     bool child = node.depth == root.depth + 1;
     in_axis = child ? rbx_spells(node.keyword, "axis") : in_axis;
-    note_node(&node, child || in_axis, &facts, &system);
+    note_node(&node, child || (in_axis && node.depth == root.depth + 2), &facts, &system);
   }
   if (depth > root.depth) {
     return unknown; /* it is cut short */
@@ -210,5 +227,8 @@ rbx_system rbx_parse_definition(rbx_span text) {
   }
   system.meters = (projected || local) && isfinite(facts.unit) ? fmax(facts.unit, 0) : 0;
   system.kind = system.flaw ? RBX_UNFIT_SYSTEM : projected || local ? RBX_PLANE : RBX_DEGREES;
+  if (is_web_mercator(&facts, &system, root.name, whole)) {
+    system.kind = RBX_WEB_MERCATOR;
+  }
   return system;
 }

@@ -41,6 +41,10 @@ rbx_system rbx_system_of_code(int32_t code) {
                                         {53004, 53004}, {54004, 54004}, {0, 0}};
   static const int32_t equirectangular[][2] = {{3786, 3786},   {4087, 4088},   {32662, 32663},
                                                {53001, 53001}, {54001, 54001}, {0, 0}};
+  /* On WGS 84, ETRS89, ED50, NAD27, NAD83, GDA94, GDA2020 and SIRGAS 2000. */
+  static const int32_t utm[][2] = {{32601, 32660}, {32701, 32760}, {25828, 25838}, {23028, 23038},
+                                   {26701, 26722}, {26901, 26923}, {28348, 28358}, {7846, 7859},
+                                   {31965, 31985}, {0, 0}};
   static const int32_t world[][2] = {{3410, 3410}, {3975, 3975},   {6933, 6933},
                                      {8857, 8859}, {53000, 54999}, {0, 0}};
 
@@ -57,6 +61,9 @@ rbx_system rbx_system_of_code(int32_t code) {
     system.kind = RBX_PLANE;
     system.meters = 1;
     system.cylinder = is_in_runs(code, mercator) ? RBX_MERCATOR : RBX_EQUIRECTANGULAR;
+  } else if (is_in_runs(code, utm)) {
+    system.kind = RBX_PLANE;
+    system.meters = 1;
   } else if (is_in_runs(code, world)) {
     system.kind = RBX_UNFIT_SYSTEM;
     system.flaw = RBX_WORLD_MAP;
@@ -74,7 +81,6 @@ bool rbx_systems_differ(const rbx_system *a, const rbx_system *b) {
 
 /* ---- Cylinders ------------------------------------------------------------------------------ */
 
-#define EQUATOR_RADIUS 6378137.0
 #define HALF_EQUATOR 20037508.342789244
 
 /* libm's functions round differently from one CPU to the next. These use only the exactly
@@ -118,9 +124,9 @@ static double cosine_to_right_angle(double x) {
 }
 
 bool rbx_is_true_to_scale(const rbx_system *system, double y) {
-  double parallel = system->standard_parallel / 180 * (HALF_EQUATOR / EQUATOR_RADIUS);
+  double parallel = system->standard_parallel / 180 * (HALF_EQUATOR / RBX_EQUATOR_RADIUS);
   double scale = system->scale_factor * cosine_to_right_angle(parallel); /* at the equator */
-  double radians = fabs(y - system->equator_y) * system->meters / EQUATOR_RADIUS;
+  double radians = fabs(y - system->equator_y) * system->meters / RBX_EQUATOR_RADIUS;
   if (system->cylinder == RBX_MERCATOR) {
     double grown = 1 + exp_less_one(fmin(fabs(radians / scale), 40));
     scale *= (grown + 1 / grown) / 2;
@@ -132,10 +138,10 @@ bool rbx_is_true_to_scale(const rbx_system *system, double y) {
 
 /* The latitude is 2 atan(tanh(y / 2R)), on a sphere whose radius R is that of the equator. */
 void rbx_unproject_web_mercator(rbx_shape *point) {
-  const double polar = 40 * EQUATOR_RADIUS; /* from here on, the latitude rounds to 90 */
-  double grown = exp_less_one(fmin(fabs(point->y), polar) / EQUATOR_RADIUS);
+  const double polar = 40 * RBX_EQUATOR_RADIUS; /* from here on, the latitude rounds to 90 */
+  double grown = exp_less_one(fmin(fabs(point->y), polar) / RBX_EQUATOR_RADIUS);
   double latitude =
-      2 * arctangent_to_one(grown / (grown + 2)) * (180 * EQUATOR_RADIUS / HALF_EQUATOR);
+      2 * arctangent_to_one(grown / (grown + 2)) * (180 * RBX_EQUATOR_RADIUS / HALF_EQUATOR);
   if (isfinite(point->y)) {
     point->y = copysign(fmin(latitude, 90), point->y);
   }

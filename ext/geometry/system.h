@@ -17,6 +17,8 @@ typedef enum rbx_system_kind {
 /* These projections span the world, and are true to scale only near one latitude. */
 typedef enum rbx_cylinder { RBX_NO_CYLINDER, RBX_MERCATOR, RBX_EQUIRECTANGULAR } rbx_cylinder;
 
+#define RBX_EQUATOR_RADIUS 6378137.0 /* in meters, and that of Web Mercator's sphere */
+
 #define RBX_WORLD_MAP "a map of the world, on which distances are not true"
 
 typedef struct rbx_system {

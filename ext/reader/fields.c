@@ -1,6 +1,7 @@
 #include "fields.h"
 
 #include "../arguments.h"
+#include "../text/number.h"
 #include "hints.h"
 
 #include <math.h>
@@ -62,6 +63,7 @@ bool rbx_find_fields(const rbx_layout *layout, const rbx_request *request, rbx_p
   const rbx_rows *rows = layout->heading.rows;
   rbx_call *call = rows->call;
   *fields = (rbx_fields){.rows = rows,
+                         .layout = layout,
                          .places = places,
                          .with_ids = request->with_ids ||
                                      (request->argument != RBX_ROAD_GRAPH &&
@@ -138,6 +140,27 @@ static bool read_color(const rbx_fields *fields, redblue_color *color) {
          rbx_refuse_cell(fields->rows, fields->color, "not 'red' or 'blue'", "");
 }
 
+static bool has_decimal_commas(const rbx_fields *fields) {
+  const rbx_layout *layout = fields->layout;
+  bool in_axes = layout->form != RBX_GEOMETRY && layout->form != RBX_ARRAY;
+  for (int axis = 0; in_axes && axis < layout->dims; axis++) {
+    rbx_value value = rbx_cell(fields->rows, layout->axes[axis]);
+    if (value.type == RBX_TEXT && rbx_has_decimal_comma(rbx_bytes_of(value))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* Beside coordinates with decimal commas, 1.200 is as likely to be 1200. */
+static bool check_point_is_decimal(const rbx_fields *fields, int column, rbx_value value) {
+  if (value.type == RBX_TEXT && rbx_point_may_mark_thousands(rbx_bytes_of(value)) &&
+      has_decimal_commas(fields)) {
+    return rbx_refuse_cell(fields->rows, column, RBX_AMBIGUOUS_MARK, "");
+  }
+  return true;
+}
+
 static bool read_weight(rbx_fields *fields, double *weight) {
   const rbx_rows *rows = fields->rows;
   int column = fields->weight;
@@ -151,6 +174,9 @@ static bool read_weight(rbx_fields *fields, double *weight) {
                                             rbx_show_sql(rows, column)))
                : rbx_refuse_number(rows, column, " (correct it, or skip the row with WHERE)");
   }
+  if (!check_point_is_decimal(fields, column, value)) {
+    return false;
+  }
   if (*weight < 0) {
     return rbx_refuse_cell(rows, column, "but a weight must be 0 or more",
                            " (give 0 to a point that need not be served)");
@@ -162,14 +188,16 @@ static bool read_weight(rbx_fields *fields, double *weight) {
 }
 
 static bool read_load(const rbx_fields *fields, double *load) {
-  const char *cure = " (select NULL for no limit)";
+  const char *cure = " (skip the row with WHERE, or select NULL for no limit)";
   rbx_value value = rbx_cell(fields->rows, fields->load);
   *load = INFINITY;
   if (!rbx_is_blank(value) && !rbx_as_amount(value, load)) {
     return rbx_refuse_number(fields->rows, fields->load, cure);
   }
-  return *load >= 0 ||
-         rbx_refuse_cell(fields->rows, fields->load, "but a limit must be 0 or more", cure);
+  if (*load < 0) {
+    return rbx_refuse_cell(fields->rows, fields->load, "but a limit must be 0 or more", cure);
+  }
+  return check_point_is_decimal(fields, fields->load, value);
 }
 
 /* Under a table of costs, the name by which a fixed center was matched becomes its id, so that the

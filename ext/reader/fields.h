@@ -8,6 +8,7 @@
 /* Each column is RBX_NO_COLUMN if it is not read. */
 typedef struct rbx_fields {
   const rbx_rows *rows;
+  const rbx_layout *layout;
   rbx_places *places;
   bool with_ids, with_colors;
   int color, weight, load, served_ids;

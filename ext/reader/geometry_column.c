@@ -99,7 +99,8 @@ const char *rbx_shape_complaint(const rbx_rows *rows, int column, rbx_shape_stat
     return "a geometry that is cut short or malformed";
   }
   if (status == RBX_EMPTY_SHAPE) {
-    return "an empty geometry, which has no position";
+    return "an empty geometry, which has no position: skip the row with WHERE, or give it a weight "
+           "of 0 in weighted_by";
   }
   if (shape->type == RBX_FEATURE_COLLECTION) {
     return "a whole FeatureCollection: make a row of each feature with json_each(..., "

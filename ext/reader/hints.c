@@ -96,26 +96,33 @@ static bool is_near_name(rbx_span found, const char *name) {
   return !*name && extra <= MOST_EXTRA;
 }
 
-void rbx_refuse_missing_column(const rbx_rows *rows, const char *name, const char *cure) {
+const char *rbx_after_header_cures(const rbx_rows *rows, const char *cure) {
   int unnamed = 0;
+  for (int column = 0; column < rows->columns; column++) {
+    rbx_span name = rbx_column_name(rows, column);
+    unnamed += rbx_at_end(name) || *name.at == '?';
+  }
+  if (unnamed == rows->columns - 1) {
+    return rbx_phrase(
+        rows->call, "if the file has lines above its header, .import it with --skip; otherwise %s",
+        cure);
+  }
   int fraction = RBX_NO_COLUMN;
+  if (count_numeric_names(rows, &fraction) > 0) {
+    return rbx_phrase(rows->call, NO_HEADER_CURE "; otherwise %s", cure);
+  }
+  return cure;
+}
+
+void rbx_refuse_missing_column(const rbx_rows *rows, const char *name, const char *cure) {
   for (int column = rows->columns - 1; column >= 0; column--) {
-    rbx_span found = rbx_column_name(rows, column);
-    unnamed += rbx_at_end(found) || *found.at == '?';
-    if (is_near_name(found, name)) {
+    if (is_near_name(rbx_column_name(rows, column), name)) {
       cure = rbx_phrase(rows->call, "if %s is meant, select %s AS %s", rbx_show_name(rows, column),
                         rbx_show_sql(rows, column), name);
     }
   }
-  if (unnamed == rows->columns - 1) {
-    cure = rbx_phrase(
-        rows->call, "if the file has lines above its header, .import it with --skip; otherwise %s",
-        cure);
-  } else if (count_numeric_names(rows, &fraction) > 0) {
-    cure = rbx_phrase(rows->call, NO_HEADER_CURE "; otherwise %s", cure);
-  }
   rbx_fail(rows->call, "%s has no column %s (%s): %s", rows->subject, name, rbx_show_columns(rows),
-           cure);
+           rbx_after_header_cures(rows, cure));
 }
 
 const char *rbx_unit_hint(const rbx_layout *layout) {

@@ -14,6 +14,9 @@ bool rbx_check_import(const rbx_rows *rows);
 /* For a query in which no name was recognized: the columns found, and why they may be wrong. */
 const char *rbx_header_hint(const rbx_rows *rows);
 
+/* A cure for columns that are missing, after that of a bad header if the names suggest one. */
+const char *rbx_after_header_cures(const rbx_rows *rows, const char *cure);
+
 /* Fails because a query lacks the column that it needs, and lists those that it has. `cure` is the
  * advice if no likelier cause shows. */
 void rbx_refuse_missing_column(const rbx_rows *rows, const char *name, const char *cure);

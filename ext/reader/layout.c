@@ -37,6 +37,28 @@ static bool choose_for_planar_centers(rbx_layout *layout, const rbx_layout *poin
   return layout->dims > 0;
 }
 
+static bool choose_for_old_plan(rbx_layout *layout, rbx_once_planar points) {
+  const rbx_heading *heading = &layout->heading;
+  const rbx_role roles[] = {RBX_ROLE_LAT, RBX_ROLE_X, RBX_ROLE_Y};
+  for (int i = 0; i < RBX_COUNT(roles); i++) {
+    if (!points.is_so || !heading->rows->on_row || !rbx_has_role(heading, roles[i]) ||
+        rbx_is_blank(rbx_cell(heading->rows, heading->first[roles[i]])) !=
+            (roles[i] == RBX_ROLE_LAT)) {
+      return false;
+    }
+  }
+  layout->form = points.in_web_mercator ? RBX_WEB_MERCATOR_AXES : RBX_NAMED_AXES;
+  layout->geographic = true;
+  layout->axes[layout->dims++] = heading->first[points.north_first ? RBX_ROLE_Y : RBX_ROLE_X];
+  layout->axes[layout->dims++] = heading->first[points.north_first ? RBX_ROLE_X : RBX_ROLE_Y];
+  return true;
+}
+
+static bool choose_for_centers(rbx_layout *layout, const rbx_layout *points) {
+  return points->geographic ? choose_for_old_plan(layout, points->once_planar)
+                            : choose_for_planar_centers(layout, points);
+}
+
 /* With no other query to go by, a plan's first row tells its kind. */
 static bool choose_for_lone_plan(rbx_layout *layout) {
   const rbx_heading *heading = &layout->heading;
@@ -51,10 +73,21 @@ static bool choose_for_lone_plan(rbx_layout *layout) {
   return open.dims > 1 && choose_for_planar_centers(layout, &open);
 }
 
+/* 0.1 took every column but the ids for a coordinate, unless the names were the plain ones. */
+static bool has_only_two_coordinates(const rbx_heading *heading) {
+  int count = 0;
+  for (int column = 0; column < heading->rows->columns; column++) {
+    count +=
+        heading->roles[column] < RBX_ROLE_SUFFIXED_ID && heading->roles[column] != RBX_ROLE_WEIGHT;
+  }
+  return count == 2;
+}
+
 static bool choose_degrees(rbx_layout *layout) {
   rbx_heading *heading = &layout->heading;
   const rbx_rows *rows = heading->rows;
-  if (!rbx_has_role(heading, RBX_ROLE_LAT) || !rbx_has_role(heading, RBX_ROLE_LON)) {
+  bool has_plain_names = rbx_has_role(heading, RBX_ROLE_LAT) && rbx_has_role(heading, RBX_ROLE_LON);
+  if (!has_plain_names) {
     rbx_find_pair(heading, RBX_LATITUDE);
   }
   bool has_lat = rbx_has_role(heading, RBX_ROLE_LAT);
@@ -67,6 +100,9 @@ static bool choose_degrees(rbx_layout *layout) {
     layout->geographic = true;
     layout->axes[layout->dims++] = rbx_only_column(heading, RBX_ROLE_LON, "the longitude");
     layout->axes[layout->dims++] = rbx_only_column(heading, RBX_ROLE_LAT, "the latitude");
+    layout->once_planar =
+        (rbx_once_planar){.is_so = !has_plain_names && has_only_two_coordinates(heading),
+                          .north_first = layout->axes[1] < layout->axes[0]};
   }
   return has_lat || !rbx_ok(rows->call);
 }
@@ -218,8 +254,8 @@ static void match_axes(rbx_layout *layout, const rbx_layout *points) {
 
 static bool choose_by_name(rbx_layout *layout, const rbx_request *request) {
   const rbx_layout *points = request->points;
-  if (request->centers && (points ? !points->geographic && choose_for_planar_centers(layout, points)
-                                  : choose_for_lone_plan(layout))) {
+  if (request->centers &&
+      (points ? choose_for_centers(layout, points) : choose_for_lone_plan(layout))) {
     return true;
   }
   return choose_degrees(layout) ||
@@ -244,10 +280,10 @@ static void choose_position(rbx_layout *layout, const rbx_request *request) {
     choose_every_column(layout);
     layout->any_kind = !rows->on_row;
   } else if (request->use != RBX_TO_SEPARATE) {
-    rbx_fail(
-        rows->call, "%s needs coordinates to %s (%s): select lat and lon, x and y, or a geometry",
-        rows->subject, request->use == RBX_TO_DRAW ? "be drawn" : "join the lines of road_graph",
-        rbx_show_columns(rows));
+    rbx_fail(rows->call, "%s needs coordinates to %s (%s): %s", rows->subject,
+             request->use == RBX_TO_DRAW ? "be drawn" : "join the lines of road_graph",
+             rbx_show_columns(rows),
+             rbx_after_header_cures(rows, "select lat and lon, x and y, or a geometry"));
   } else {
     layout->form = RBX_NO_POSITION;
   }

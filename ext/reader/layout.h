@@ -7,13 +7,21 @@
 
 /* How a position is stored. */
 typedef enum rbx_form {
-  RBX_NAMED_AXES, /* lon and lat; or x, y and z */
-  RBX_GRID_AXES,  /* an easting, a northing and perhaps a height, in the query's order */
-  RBX_EVERY_AXIS, /* no names were recognized, so every column but the ids, in order */
-  RBX_ARRAY,      /* a plan's coords */
+  RBX_NAMED_AXES,        /* lon and lat; or x, y and z */
+  RBX_GRID_AXES,         /* an easting, a northing and perhaps a height, in the query's order */
+  RBX_EVERY_AXIS,        /* no names were recognized, so every column but the ids, in order */
+  RBX_WEB_MERCATOR_AXES, /* the x and y of an old plan, for points in that system */
+  RBX_ARRAY,             /* a plan's coords */
   RBX_GEOMETRY,
   RBX_NO_POSITION
 } rbx_form;
+
+/* Earlier releases read some geographic points as planar. The plans that they stored have no lat
+ * and lon, and their x and y are those two columns of the points. */
+typedef struct rbx_once_planar {
+  bool is_so;
+  bool north_first, in_web_mercator;
+} rbx_once_planar;
 
 /* Each column is an index, or RBX_NO_COLUMN. */
 typedef struct rbx_layout {
@@ -25,6 +33,7 @@ typedef struct rbx_layout {
   int *axes;       /* a column for each dimension, or the one that holds them all */
   bool y_first;    /* a geometry's y goes on the first axis, where the points have a northing */
   int unused_axis; /* one that the points lack, which must be blank: y in one dimension */
+  rbx_once_planar once_planar;
   int id;
   int color;
 } rbx_layout;

@@ -21,6 +21,10 @@ typedef struct network_reader {
   redblue_arc *arcs;
   size_t arc_count, arc_room;
 
+  /* For roads: NA is a missing node if all the others are numbers, and otherwise a name. */
+  const char *first_missing; /* the complaint about it, or NULL */
+  bool has_named_nodes;
+
   /* For a table of costs whose points or sites repeat an id. */
   bool *repeats[2]; /* by end and node, or NULL */
   rbx_nodes pairs;  /* that have such an id */
@@ -37,7 +41,7 @@ static bool find_network_columns(network_reader *reader) {
     const char *cure = reader->by_road
                            ? "name its columns source, target, cost and reverse_cost with AS"
                            : "name its columns site_id, point_id and cost with AS";
-    if (i == REVERSE_COLUMN && rbx_find_named(rows, "oneway") != RBX_NO_COLUMN) {
+    if (i == REVERSE_COLUMN && rbx_find_loosely(rows, "oneway") != RBX_NO_COLUMN) {
       cure = "select iif(<oneway is true>, NULL, cost) AS reverse_cost";
     } else if (i == REVERSE_COLUMN) {
       cure = "select cost AS reverse_cost if each row is a two-way road, or NULL AS reverse_cost "
@@ -111,31 +115,40 @@ static inline void add_arc(network_reader *reader, uint32_t from, uint32_t to, d
   }
 }
 
-/* Beside a node that is a number, NA and #REF! are no names. They would join roads far apart. */
-static bool lacks_node(rbx_value name, rbx_value other_end) {
-  double number = 0;
+#define MISSING_NODE_CURE " (give each road both its ends, or skip the row with WHERE)"
+
+/* A missing node that was taken for a name would join roads far apart. Returns false for one that
+ * surely is missing. */
+static bool note_node_name(network_reader *reader, rbx_value name, int end) {
   if (name.type != RBX_TEXT || rbx_at_digit(rbx_bytes_of(name))) {
-    return name.type == RBX_NULL;
+    return name.type != RBX_NULL;
   }
-  return rbx_is_blank(name) ||
-         ((is_missing_number(name) || (*name.bytes == '#' && name.bytes[name.size - 1] == '!')) &&
-          rbx_as_number(other_end, &number));
+  if (rbx_is_blank(name)) {
+    return false;
+  }
+  double number = 0;
+  bool is_spreadsheet_error = *name.bytes == '#' && name.bytes[name.size - 1] == '!';
+  if (!is_missing_number(name) && !is_spreadsheet_error) {
+    reader->has_named_nodes = reader->has_named_nodes || !rbx_as_number(name, &number);
+  } else if (!reader->first_missing) {
+    reader->first_missing =
+        rbx_show_cell(&reader->rows, reader->columns[end], "not a node", MISSING_NODE_CURE);
+  }
+  return true;
 }
 
 static void read_road(network_reader *reader) {
   const rbx_rows *rows = &reader->rows;
-  rbx_value names[] = {rbx_view_cell(rows, reader->cells[FROM_COLUMN]),
-                       rbx_view_cell(rows, reader->cells[TO_COLUMN])};
   uint32_t ends[2];
   for (int end = FROM_COLUMN; end <= TO_COLUMN; end++) {
-    if (lacks_node(names[end], names[!end])) {
+    rbx_value name = rbx_view_cell(rows, reader->cells[end]);
+    if (!note_node_name(reader, name, end)) {
       if (!rbx_row_is_blank(rows)) {
-        rbx_refuse_cell(rows, reader->columns[end], "not a node",
-                        " (give each road both its ends, or skip the row with WHERE)");
+        rbx_refuse_cell(rows, reader->columns[end], "not a node", MISSING_NODE_CURE);
       }
       return;
     }
-    ends[end] = rbx_list_name(reader->ends, names[end]);
+    ends[end] = rbx_list_name(reader->ends, name);
   }
   add_arc(reader, ends[0], ends[1], read_cost(reader, COST_COLUMN));
   add_arc(reader, ends[1], ends[0], read_cost(reader, REVERSE_COLUMN));
@@ -193,6 +206,9 @@ static void read_network_rows(network_reader *reader) {
       read_pair(reader);
     }
   } while (rbx_next_row(rows));
+  if (reader->first_missing && !reader->has_named_nodes) {
+    rbx_fail(rows->call, "%s", reader->first_missing);
+  }
 }
 
 /* ---- The whole ------------------------------------------------------------------------------ */
@@ -226,7 +242,6 @@ static const uint32_t *nodes_after(rbx_call *call, const rbx_places *places, siz
 static const redblue_network *snap_to_lines(rbx_call *call, const rbx_places *points,
                                             const rbx_places *sites, const rbx_places *centers,
                                             redblue_points *junctions) {
-
   static const redblue_points no_sites = {0};
   const redblue_lines *lines = &points->roads->lines;
   if (lines->count == 0 && points->points.count > 0) {

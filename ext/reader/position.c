@@ -18,16 +18,30 @@ static bool refuse_value(const rbx_positions *positions, int column, const char 
 /* ---- Ranges --------------------------------------------------------------------------------- */
 
 static inline bool is_in_range(const rbx_positions *positions, int axis, double number) {
-  return positions->layout.geographic ? rbx_could_be_degrees(axis ? 0 : number, axis ? number : 0)
-                                      : fabs(number) <= positions->largest;
+  if (!positions->layout.geographic) {
+    return fabs(number) <= positions->largest;
+  }
+  return axis == 0 ? number >= -180 && number <= 360 : fabs(number) <= 90;
 }
 
-/* The current row's axes must be written, as far as this one. */
-static bool refuse_range(const rbx_positions *positions, int column, int axis) {
+/* Takes degrees that are out of range only by rounding to its end. Returns whether they are. */
+static bool round_into_range(int axis, double *degrees) {
+  if (!rbx_could_be_degrees(axis ? 0 : *degrees, axis ? *degrees : 0)) {
+    return false;
+  }
+  *degrees = axis == 0 ? fmin(fmax(*degrees, -180), 360) : fmin(fmax(*degrees, -90), 90);
+  return true;
+}
+
+/* For a coordinate out of range. The current row's axes must be written, as far as this one. */
+static bool mend_or_refuse_range(const rbx_positions *positions, int column, int axis) {
   const rbx_layout *layout = &positions->layout;
   const rbx_rows *rows = &positions->rows;
   if (!layout->geographic) {
     return rbx_refuse_cell(rows, column, "past the limit of 1e150 in size", "");
+  }
+  if (round_into_range(axis, &positions->axes[axis][positions->count])) {
+    return true;
   }
   redblue_points earlier = {.count = positions->count,
                             .axes = (const double *const *)positions->axes};
@@ -46,8 +60,9 @@ static bool refuse_range(const rbx_positions *positions, int column, int axis) {
 static inline bool store_position(const rbx_positions *positions, const double *coords, int dims) {
   for (int axis = 0; axis < dims; axis++) {
     positions->axes[axis][positions->count] = coords[axis];
-    if (!is_in_range(positions, axis, coords[axis])) {
-      return refuse_range(positions, positions->layout.axes[0], axis);
+    if (!is_in_range(positions, axis, coords[axis]) &&
+        !mend_or_refuse_range(positions, positions->layout.axes[0], axis)) {
+      return false;
     }
   }
   return true;
@@ -99,7 +114,7 @@ static inline bool read_axis(const rbx_positions *positions, int axis) {
     }
   }
   return is_in_range(positions, axis, *number) ||
-         refuse_range(positions, positions->layout.axes[axis], axis);
+         mend_or_refuse_range(positions, positions->layout.axes[axis], axis);
 }
 
 static bool read_axes(const rbx_positions *positions) {
@@ -117,6 +132,20 @@ static bool read_axes(const rbx_positions *positions) {
   return layout->unused_axis == RBX_NO_COLUMN ||
          rbx_is_blank(rbx_cell(&positions->rows, layout->unused_axis)) ||
          refuse_value(positions, layout->unused_axis, "but the points have no such dimension");
+}
+
+/* Only a plan from before 0.3 has its centers so. */
+static bool read_web_mercator(const rbx_positions *positions) {
+  double meters[2];
+  for (int axis = 0; axis < 2; axis++) {
+    int column = positions->layout.axes[axis];
+    if (!rbx_as_number(rbx_cell(&positions->rows, column), &meters[axis])) {
+      return refuse_value(positions, column, "not a number");
+    }
+  }
+  rbx_shape point = {.x = meters[0], .y = meters[1]};
+  rbx_unproject_web_mercator(&point);
+  return store_position(positions, (const double[]){point.x, point.y}, 2);
 }
 
 /* ---- One column for them all ---------------------------------------------------------------- */
@@ -174,6 +203,9 @@ static inline bool apply_system(rbx_positions *positions, int column, rbx_shape 
     return refuse_system(positions, column, RBX_WORLD_MAP);
   } else if (system->kind < RBX_PLANE && !rbx_could_be_degrees(point->x, point->y)) {
     system->kind = RBX_PLANE;
+  } else if (system->kind < RBX_PLANE && positions->may_be_degrees) {
+    round_into_range(0, &point->x);
+    round_into_range(1, &point->y);
   }
   return true;
 }
@@ -228,6 +260,15 @@ static inline rbx_shape_status trace_cell(rbx_positions *positions, rbx_shape *s
   return rbx_ok(positions->rows.call) ? status : RBX_NO_SHAPE;
 }
 
+/* An empty line carries no traffic, and a place of weight 0 need not be served. */
+static bool needs_no_position(const rbx_positions *positions) {
+  double weight = 1;
+  if (positions->weight != RBX_NO_COLUMN) {
+    rbx_as_amount(rbx_cell(&positions->rows, positions->weight), &weight);
+  }
+  return positions->are_roads || weight == 0;
+}
+
 static bool read_geometry(rbx_positions *positions) {
   rbx_layout *layout = &positions->layout;
   const rbx_rows *rows = &positions->rows;
@@ -235,6 +276,9 @@ static bool read_geometry(rbx_positions *positions) {
   size_t first = positions->are_roads ? positions->outline.count : 0;
   rbx_shape shape;
   rbx_shape_status status = trace_cell(positions, &shape);
+  if (status == RBX_EMPTY_SHAPE && needs_no_position(positions)) {
+    return false;
+  }
   bool has_outline = status == RBX_OTHER_SHAPE &&
                      (positions->are_roads ? rbx_is_lines(shape.type) : rbx_is_area(shape.type));
   if (!has_outline && (status != RBX_POINT_SHAPE || positions->are_roads)) {
@@ -284,11 +328,15 @@ static bool consult_geometry(rbx_positions *positions, bool geographic) {
       return false;
     }
     if (positions->count == 0) {
+      bool x_is_second =
+          fabs(y - shape.x) + fabs(x - shape.y) < fabs(x - shape.x) + fabs(y - shape.y);
+      positions->layout.once_planar = (rbx_once_planar){
+          .is_so = true, .north_first = x_is_second, .in_web_mercator = kind == RBX_WEB_MERCATOR};
       return true;
     }
     unclear = true;
-  } else if (status == RBX_POINT_SHAPE && kind == RBX_DEGREES) {
-    unclear = false; /* x and y are something else than its degrees */
+  } else if (kind == RBX_DEGREES) {
+    unclear = false; /* x and y are something else, such as the place of a label */
   }
   if (unclear) {
     rbx_fail(rows->call,
@@ -363,6 +411,8 @@ void rbx_read_positions(rbx_positions *positions, size_t most, rbx_row_step *als
     bool placed = false;
     if (positions->optional && lacks_position(positions)) {
       placed = leave_unplaced(positions);
+    } else if (form == RBX_WEB_MERCATOR_AXES) {
+      placed = read_web_mercator(positions);
     } else if (in_axes) {
       if (positions->beside != RBX_NO_COLUMN) {
         consult_geometry(positions, false);

@@ -5,6 +5,8 @@
 #include "layout.h"
 #include "systems.h"
 
+#include <math.h>
+
 typedef struct rbx_positions {
   rbx_rows rows;
   rbx_layout layout;
@@ -23,6 +25,7 @@ typedef struct rbx_positions {
   rbx_system system;
   bool blobs;
   bool may_be_degrees; /* by the call's unit or its points, whatever the system */
+  int weight;          /* the column of weights, or RBX_NO_COLUMN */
   bool are_roads;      /* each row has lines, and its position is one of their vertices */
   rbx_outline outline; /* of all the roads, or of the current polygon */
   int beside; /* a column beside x and y whose first geometry is yet to come, or RBX_NO_COLUMN */
@@ -32,8 +35,12 @@ typedef struct rbx_positions {
  * only repeat one in degrees. One with no system counts as that if the call is `geographic`. */
 bool rbx_begin_positions(rbx_positions *positions, bool geographic);
 
+/* Transformations may leave a point on the edge of the map so far beyond it. */
+#define RBX_DEGREES_ROUNDING 1e-9
+
 static inline bool rbx_could_be_degrees(double x, double y) {
-  return x >= -180 && x <= 360 && y >= -90 && y <= 90;
+  return x >= -180 - RBX_DEGREES_ROUNDING && x <= 360 + RBX_DEGREES_ROUNDING &&
+         fabs(y) <= 90 + RBX_DEGREES_ROUNDING;
 }
 
 /* Reads the rest of the current row, whose position is at index `count`. False if that fails. */

@@ -155,6 +155,7 @@ static rbx_reader *open_reader(rbx_call *call, rbx_request request, rbx_reader *
              rows->subject, (long long)rows->number, rbx_show_columns(rows));
   }
   rows->id = from->layout.id;
+  from->weight = reader->fields.weight;
   places->points.axes = (const double *const *)from->axes;
   return reader;
 }
@@ -258,11 +259,12 @@ static void read_lines(rbx_reader *points, rbx_rows *rows, rbx_roads *roads) {
   points->places->roads = reader->roads = roads;
   roads->rows = &reader->from.rows;
   settle_kind(reader, &points->model);
-  if (close_reader(reader)) {
+  if (rbx_ok(call) && read_rows(reader, SIZE_MAX)) {
     const rbx_system *system =
         reader->from.system.meters > 0 ? &reader->from.system : &points->from.system;
-    rbx_finish_roads(roads, &reader->from.outline, places->points.globe_radius, system->meters);
+    rbx_finish_roads(roads, &reader->from, places->points.globe_radius, system->meters);
   }
+  close_reader(reader);
 }
 
 rbx_reader *rbx_open_points(rbx_call *call, rbx_purpose purpose, rbx_places *points) {

@@ -57,10 +57,11 @@ rbx_span rbx_column_name(const rbx_rows *rows, int column) {
   return rbx_trim((rbx_span){name, name + strlen(name)});
 }
 
-int rbx_find_column(const rbx_rows *rows, rbx_span name) {
+static int find_column_by(const rbx_rows *rows, rbx_span name,
+                          bool (*matches)(rbx_span, rbx_span)) {
   int found = RBX_NO_COLUMN;
   for (int column = 0; column < rows->columns; column++) {
-    if (!rbx_same_name(rbx_column_name(rows, column), name)) {
+    if (!matches(rbx_column_name(rows, column), name)) {
       continue;
     }
     if (found != RBX_NO_COLUMN) {
@@ -70,6 +71,18 @@ int rbx_find_column(const rbx_rows *rows, rbx_span name) {
     found = column;
   }
   return found;
+}
+
+int rbx_find_column(const rbx_rows *rows, rbx_span name) {
+  return find_column_by(rows, name, rbx_same_name);
+}
+
+int rbx_find_loosely(const rbx_rows *rows, const char *name) {
+  int column = rbx_find_named(rows, name);
+  if (column != RBX_NO_COLUMN) {
+    return column;
+  }
+  return find_column_by(rows, (rbx_span){name, name + strlen(name)}, rbx_same_but_for_marks);
 }
 
 int rbx_find_named(const rbx_rows *rows, const char *name) {
@@ -137,7 +150,8 @@ const char *rbx_show_columns(const rbx_rows *rows) {
                     list);
 }
 
-bool rbx_refuse_cell(const rbx_rows *rows, int column, const char *complaint, const char *hint) {
+const char *rbx_show_cell(const rbx_rows *rows, int column, const char *complaint,
+                          const char *hint) {
   rbx_call *call = rows->call;
   const char *id = "";
   if (rows->id != RBX_NO_COLUMN) {
@@ -148,6 +162,10 @@ bool rbx_refuse_cell(const rbx_rows *rows, int column, const char *complaint, co
   const char *label = shows_as_it_is(name) ? rbx_phrase(call, "%.*s", (int)rbx_size(name), name.at)
                                            : rbx_show_name(rows, column);
   rbx_shown value = rbx_show(rbx_cell(rows, column));
-  return rbx_fail(call, "%s row %lld%s: %s is %s, %s%s", rows->subject, (long long)rows->number, id,
-                  label, value.text, complaint, hint);
+  return rbx_phrase(call, "%s row %lld%s: %s is %s, %s%s", rows->subject, (long long)rows->number,
+                    id, label, value.text, complaint, hint);
+}
+
+bool rbx_refuse_cell(const rbx_rows *rows, int column, const char *complaint, const char *hint) {
+  return rbx_fail(rows->call, "%s", rbx_show_cell(rows, column, complaint, hint));
 }

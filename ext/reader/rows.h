@@ -65,13 +65,20 @@ rbx_span rbx_column_name(const rbx_rows *rows, int column);
 int rbx_find_column(const rbx_rows *rows, rbx_span name);
 int rbx_find_named(const rbx_rows *rows, const char *name);
 
+/* The same, but failing that a column with just those letters and digits: "One Way" for oneway. */
+int rbx_find_loosely(const rbx_rows *rows, const char *name);
+
 /* Pieces of error messages, each short and in scratch memory; "" once the call has failed. */
 const char *rbx_phrase(rbx_call *call, const char *format, ...); /* as sqlite3_mprintf */
 const char *rbx_show_name(const rbx_rows *rows, int column);     /* 'stop lat' */
 const char *rbx_show_sql(const rbx_rows *rows, int column);      /* "stop lat", to paste in SQL */
 const char *rbx_show_columns(const rbx_rows *rows);              /* its columns are 'a', 'b' */
 
-/* Fails with "points row 17 (id 'K12'): lat is 'n/a', <complaint><hint>". Returns false. */
+/* "points row 17 (id 'K12'): lat is 'n/a', <complaint><hint>" */
+const char *rbx_show_cell(const rbx_rows *rows, int column, const char *complaint,
+                          const char *hint);
+
+/* Fails with that. Returns false. */
 bool rbx_refuse_cell(const rbx_rows *rows, int column, const char *complaint, const char *hint);
 
 #endif

@@ -53,7 +53,7 @@ static rbx_system system_in_row(const rbx_rows *rows, sqlite3_stmt *row, int32_t
     } else if (!sqlite3_strglob("definition*", name) || !sqlite3_strglob("sr*[xk]t", name)) {
       rbx_system system = rbx_parse_definition(text_at(rows, row, column));
       system.code = system.kind != RBX_NO_SYSTEM && code > 0 ? code : 0;
-      /* Only its code tells Web Mercator, or a local method that is stretched over the world. */
+      /* Only its code may tell Web Mercator, or a local method that is stretched over the world. */
       if ((by_code.kind == RBX_WEB_MERCATOR && system.cylinder == RBX_MERCATOR) ||
           (by_code.kind == RBX_UNFIT_SYSTEM && code > 0)) {
         system.kind = by_code.kind;

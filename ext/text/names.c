@@ -273,3 +273,20 @@ bool rbx_same_name(rbx_span a, rbx_span b) {
   }
   return rbx_at_end(a) && rbx_at_end(b);
 }
+
+static void skip_marks(rbx_span *text) {
+  while (!rbx_at_end(*text) && (unsigned char)*text->at < 0x80 && !rbx_at_letter(*text) &&
+         !rbx_at_digit(*text)) {
+    text->at++;
+  }
+}
+
+bool rbx_same_but_for_marks(rbx_span a, rbx_span b) {
+  for (;; a.at++, b.at++) {
+    skip_marks(&a);
+    skip_marks(&b);
+    if (rbx_at_end(a) || rbx_at_end(b) || rbx_lower(*a.at) != rbx_lower(*b.at)) {
+      return rbx_at_end(a) && rbx_at_end(b);
+    }
+  }
+}

@@ -51,4 +51,7 @@ bool rbx_last_word_is_id(rbx_span name);
 /* The same text, give or take the case of ASCII letters. */
 bool rbx_same_name(rbx_span a, rbx_span b);
 
+/* The same, and also give or take spaces and ASCII marks. */
+bool rbx_same_but_for_marks(rbx_span a, rbx_span b);
+
 #endif

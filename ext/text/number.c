@@ -239,6 +239,31 @@ rbx_parsed rbx_parse_amount(rbx_span text, double *number) {
   return parsed != RBX_NOT_A_NUMBER && separator == '.' ? RBX_AMBIGUOUS : parsed;
 }
 
+bool rbx_has_decimal_comma(rbx_span text) {
+  const char *comma = memchr(text.at, ',', rbx_size(text));
+  if (!comma) {
+    return false;
+  }
+  size_t rest = (size_t)(text.end - comma - 1);
+  return !memchr(comma + 1, ',', rest) && !memchr(comma + 1, '.', rest);
+}
+
+static size_t skip_digits(rbx_span *text) {
+  size_t count = 0;
+  for (; rbx_at_digit(*text); text->at++) {
+    count++;
+  }
+  return count;
+}
+
+bool rbx_point_may_mark_thousands(rbx_span text) {
+  text = rbx_trim(text);
+  rbx_take_sign(&text);
+  size_t leading = rbx_take(&text, "0") ? 0 : skip_digits(&text);
+  return leading >= 1 && leading <= 3 && rbx_take(&text, ".") && skip_digits(&text) == 3 &&
+         rbx_at_end(text);
+}
+
 /* ---- Writing -------------------------------------------------------------------------------- */
 
 enum { DIGITS_OF_A_DOUBLE = 17 };

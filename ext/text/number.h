@@ -20,6 +20,12 @@ rbx_parsed rbx_parse_number(rbx_span text, double *number);
  * next row may have 1.234. */
 rbx_parsed rbx_parse_amount(rbx_span text, double *number);
 
+/* For the text of a number: 48,85 and 1.234,5 have one, and 1,250.5 and 1,234,567 do not. */
+bool rbx_has_decimal_comma(rbx_span text);
+
+/* True for 1.200 and 12.345, and false for 0.125, 1.25 and 1234.567. */
+bool rbx_point_may_mark_thousands(rbx_span text);
+
 /* Steps over a sign: -1 for a minus, ASCII or Unicode, 1 for a plus, 0 if there is none. */
 static inline int rbx_take_sign(rbx_span *text) {
   if (rbx_take(text, "-") || rbx_take(text, "\xe2\x88\x92")) {

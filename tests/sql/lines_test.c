@@ -30,7 +30,7 @@ TEST(the_columns_beside_the_lines_set_the_costs) {
        "5.0;8.0"},
       {ROAD ", NULL kmh", "error: coalesce"},
       {ROAD ", 0 mph", "error: road_graph row 1: mph is 0, not a speed above 0"},
-      {ROAD ", '50 mph' kmh", "error: not a speed above 0"},
+      {ROAD ", '50 mph' kmh", "error: CASE WHEN kmh LIKE '%mph' THEN 1.609344"},
       {"'SRID=0;LINESTRING(0 0,3000 0)', 60 kmh", "error: no known unit of length"},
       {ROAD ", 60 kmh, 40 mph", "error: the cost of travel"},
       {ROAD ", 60 kmh, 4 cost", "error: the cost of travel"},
@@ -44,7 +44,16 @@ TEST(the_columns_beside_the_lines_set_the_costs) {
       {ROAD ", 'x' other_tags", "error: raw OpenStreetMap"},
       {"'SRID=25832;POINT(0 0)' geom", "error: a POINT, not a LINESTRING or MULTILINESTRING"},
       {"'POLYGON((0 0,3000 0,0 1))' geom", "error: a POLYGON, not a LINESTRING"},
-      {"'LINESTRING EMPTY' geom", "error: an empty geometry"},
+      {"'LINESTRING EMPTY' geom", "error: road_graph has no rows"},
+      {"'LINESTRING EMPTY' geom UNION ALL SELECT " ROAD, "7000.0;7000.0"},
+      {"'SRID=32633;LINESTRING(0 0,3000 0,3000 4000)', 60 kmh", "7.0;7.0"},
+      {"'SRID=27700;LINESTRING(0 0,3000 0)', 60 kmh", "error: definition of SRID 27700 is missing"},
+      {ROAD ", 't' oneway", "error: select oneway = 't' AS oneway if they are true and false"},
+      {ROAD ", 'f' oneway", "error: or upper(oneway) AS oneway"},
+      {ROAD ", '' max_gap_m, NULL road_level, ' ' max_access_m", "7000.0;7000.0"},
+      {ROAD ", -1 max_gap_m", "error: max_gap_m is -1, not a finite length of 0 or more"},
+      {ROAD ", 'upper' road_level", "error: road_level is 'upper', not a number"},
+      {ROAD ", -5 max_access_m", "error: max_access_m is -5, not a length"},
       {"'LINESTRING(0 0,3000)' geom", "error: cut short or malformed"},
       {"'SRID=0;LINESTRING(0 0,1e151 0)' geom", "error: 1e150"},
       {"'SRID=0;LINESTRING(5 5,5 5)'", "error: no line that is open and has a length"},
@@ -77,6 +86,9 @@ TEST(every_spelling_of_a_one_way) {
                            {WAY("'B'"), "1.0;2.0"},
                            {WAY("''"), "1.0;2.0"},
                            {WAY("NULL"), "1.0;2.0"},
+                           {ROAD ", 1 cost, 2 reverse_cost, 'yes' \"One Way\"" BESIDE, "1.0;9.0"},
+                           {ROAD ", 1 cost, 2 reverse_cost, 'yes' \"one-way\"" BESIDE, "1.0;9.0"},
+                           {ROAD ", 1 cost, 2 reverse_cost, 'yes' one_way" BESIDE, "1.0;9.0"},
                            {ROAD ", -1 cost, 2 reverse_cost, NULL oneway" BESIDE, "9.0;2.0"},
                            {ROAD ", 1 cost, NULL reverse_cost, NULL oneway" BESIDE, "1.0;9.0"}};
   sqlite3 *db = db_open(SYSTEMS);
@@ -100,7 +112,7 @@ TEST(a_place_joins_the_nearest_line_that_is_no_scrap) {
       {"('LINESTRING(50000 -9000,50000 9000)', 0)", "NULL"},
       {"('LINESTRING(99000 0,99000 30,0 30,0 0)', 1)", "148030.0"},
       {"('LINESTRING(0 9,0 100000)', 1)", "error: do not meet: 50% of their length"},
-      {"('LINESTRING(0 9,0 900000)', 1)", "error: split them at their crossings"}};
+      {"('LINESTRING(0 9,0 900000)', 1)", "error: Select 0 AS road_level if they cross"}};
   sqlite3 *db = db_open(SYSTEMS);
   CHECK_CASES(db, FROM_THE_ORIGIN, cases);
   db_close(db);
@@ -134,6 +146,8 @@ TEST(the_lines_and_the_places_must_be_in_one_system) {
        "error: dimensions"},
       {"'SELECT 1 node', 'SELECT 0 lon, 0 lat') WHERE road_graph = " EQUATOR "'",
        "error: points needs coordinates to join the lines"},
+      {"'SELECT 1 \"Homes\", 2 \"?\"', 'SELECT 0 lon, 0 lat') WHERE road_graph = " EQUATOR "'",
+       "error: .import it with --skip"},
       {"'SELECT 1 lon, 0 lat', 'SELECT 1 node') WHERE road_graph = " EQUATOR "'", "error: centers"},
       {"'SELECT 1 lon, 0 lat WHERE 0', 'SELECT 0 lon, 0 lat') WHERE road_graph = " EQUATOR "'", ""},
       {"'SELECT 1 lon, 0 lat WHERE 0', 'SELECT 0 lon, 0 lat') WHERE road_graph = " EQUATOR

@@ -39,6 +39,7 @@ TEST(a_road_is_not_cut_by_the_spelling_of_its_nodes) {
       {"(1, '\xef\xbc\x92'), ('2', 3)", "error: no road joins them"},
       {"(1, 'NA'), ('NA', 3)", "error: row 1: target is 'NA', not a node"},
       {"(1, 'ZA'), ('ZA', 'NA'), ('NA', 'AO'), ('AO', 3)", "20.0"},
+      {"('NA', 3), (1, 'ZA'), ('ZA', 'NA')", "15.0"},
       {"(1, '02'), ('02', 2), (2, 3)", "15.0"}};
   sqlite3 *db = db_open("");
   CHECK_CASES(db,

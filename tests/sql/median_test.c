@@ -121,7 +121,7 @@ TEST(max_load_is_a_number_or_a_column) {
       {"'cap' AND fixed = 'SELECT x, y, -1 cap FROM lots'",
        "error: fixed row 1: cap is -1, but a limit must be 0 or more"},
       {"'cap' AND fixed = 'SELECT x, y, ''big'' cap FROM lots'",
-       "error: cap is 'big', not a number (select NULL for no limit)"}};
+       "error: cap is 'big', not a number (skip the row with WHERE, or select NULL for no limit)"}};
   sqlite3 *db = db_open(towns);
   CHECK_CASES(db,
               "SELECT group_concat(served_ids, ' '), uncovered FROM redblue_median(" TOWNS

@@ -154,3 +154,39 @@ TEST(a_geometry_tells_what_the_x_and_y_beside_it_are) {
       DEGREES);
   db_close(db);
 }
+
+TEST(a_definition_with_no_code_tells_the_unit_and_web_mercator) {
+#define SPHERE "GEOGCS[\"g\",DATUM[\"d\",SPHEROID[\"s\",6378137,0]],UNIT[\"u\",0.0174532925199433]]"
+  const db_case cases[] = {
+      {"PROJCRS[\"polar\",CONVERSION[\"c\",METHOD[\"Polar Stereographic\"]],CS[Cartesian,2],"
+       "AXIS[\"x\",south,MERIDIAN[45,ANGLEUNIT[\"degree\",0.01745]],LENGTHUNIT[\"metre\",1]]]",
+       "6.0"},
+      {"PROJCS[\"p\"," SPHERE
+       ",PROJECTION[\"Mercator_1SP\"],PARAMETER[\"scale_factor\",1],UNIT[\"m\",1]]",
+       "3.0"},
+      {PROJCS("Mercator_1SP", "EXTENSION[\"PROJ4\",\"+proj=merc +a=6378137 +b=6378137\"],"), "3.0"},
+      {"PROJCS[\"p\"," SPHERE
+       ",PROJECTION[\"Mercator_1SP\"],PARAMETER[\"central_meridian\",9],UNIT[\"m\",1]]",
+       WORLD}};
+  sqlite3 *db = db_open(DEFINITIONS("main"));
+  CHECK_CASES(
+      db,
+      "DELETE FROM gpkg_spatial_ref_sys; INSERT INTO gpkg_spatial_ref_sys VALUES (9, 'NONE', 9, "
+      "%Q);"
+      "SELECT round(distance, 1) FROM redblue_assign('SELECT ''SRID=9;POINT(6000 8400000)''',"
+      " 'SELECT ''SRID=9;POINT(0 8400000)''')"
+      " WHERE road_graph = 'SELECT ''SRID=9;LINESTRING(0 8400000,6000 8400000)'', 60 kmh'",
+      cases);
+  db_close(db);
+}
+
+TEST(degrees_may_pass_the_edge_of_the_map_by_a_rounding) {
+  const db_case cases[] = {
+      {"-180.00000000000006 lon, 90.00000000000001 lat", "90.0"},
+      {"'POINT(-180.00000000000006 0)' geom", "0.0"},
+      {"'SRID=4326;POLYGON((-180.00000000000006 0,-179 0,-179 3))' geom", "1.0"},
+      {"-180.000001 lon, 0 lat", "error: outside -180 to 360"}};
+  sqlite3 *db = db_open("");
+  CHECK_CASES(db, "SELECT round(lat, 6) FROM redblue_approx('SELECT %q', 1, 0, 0, 'km')", cases);
+  db_close(db);
+}

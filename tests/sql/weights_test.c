@@ -194,3 +194,33 @@ TEST(a_share_that_fractional_weights_meet_exactly_may_be_left_out) {
       cases);
   db_close(db);
 }
+
+TEST(a_point_between_thousands_is_refused_beside_decimal_commas) {
+  const db_case cases[] = {{"'48,85' lat, '2,35' lon, '1.200' w", "error: w is '1.200', ambiguous"},
+                           {"'48,85' lat, '2,35' lon, '1.25' w", "1.25"},
+                           {"'48,85' lat, '2,35' lon, '0.125' w", "0.125"},
+                           {"'48.85' lat, '2.35' lon, '1.200' w", "1.2"},
+                           {"'1,250.5' x, '2' y, '1.200' w", "1.2"}};
+  sqlite3 *db = db_open("");
+  CHECK_CASES(
+      db, "SELECT served_weight FROM redblue_median('SELECT %q', 1, 0, 0) WHERE weighted_by = 'w'",
+      cases);
+  CHECK_ROWS(
+      db,
+      "SELECT * FROM redblue_median('SELECT 48 lat, 2 lon', 0, 0, 0) WHERE max_load = 'seats'"
+      " AND fixed = 'SELECT ''48,85'' lat, ''2,35'' lon, ''1.200'' seats'",
+      "error: seats is '1.200', ambiguous");
+  db_close(db);
+}
+
+TEST(an_empty_shape_is_passed_over_only_if_it_weighs_nothing) {
+  const db_case cases[] = {{"0", "1|5.0"},
+                           {"2", "error: which has no position: skip the row with WHERE"}};
+  sqlite3 *db = db_open("");
+  CHECK_CASES(
+      db,
+      "SELECT served, served_weight FROM redblue_median('SELECT ''POLYGON EMPTY'' geom, %s w"
+      " UNION ALL SELECT ''SRID=0;POINT(1 1)'', 5', 1, 0, 0) WHERE weighted_by = 'w'",
+      cases);
+  db_close(db);
+}
