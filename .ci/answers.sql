@@ -134,3 +134,10 @@ SELECT color, site_id, served_ids, ieee754(mean_distance) FROM loaded;
 SELECT hex(sha3(group_concat(center_id || ieee754(distance))))
 FROM layers CROSS JOIN redblue_assign(areas, 'SELECT * FROM loaded')
 WHERE frame = 2 AND road_graph = lines;
+
+SELECT hex(sha3(group_concat(hex(geom) || ieee754(off_road))))
+FROM layers CROSS JOIN redblue_paths(areas, 'SELECT * FROM loaded')
+WHERE frame = 2 AND road_graph = lines;
+
+SELECT hex(sha3(svg)) FROM layers CROSS JOIN redblue_svg(areas, 'SELECT * FROM loaded')
+WHERE frame = 2 AND road_graph = lines;

@@ -16,7 +16,7 @@
 extern "C" {
 #endif
 
-#define REDBLUE_VERSION "0.3.0"
+#define REDBLUE_VERSION "0.4.0"
 
 #define REDBLUE_MAX_POINTS 100000000
 #define REDBLUE_MAX_DIMS 1000
@@ -335,6 +335,36 @@ redblue_status redblue_snap(redblue_context *context, const redblue_lines *lines
 
 void redblue_snapped_free(const redblue_context *context, redblue_snapped *snapped);
 
+#define REDBLUE_NO_STEP UINT32_MAX
+
+/* A vertex on the way from a center. Trips that begin alike share their steps. */
+typedef struct redblue_step {
+  double coords[2];
+  uint32_t before; /* an earlier step, or REDBLUE_NO_STEP where the center joins the lines */
+  uint32_t center;
+} redblue_step;
+
+typedef struct redblue_traced {
+  /* One for each point. If it is not served: REDBLUE_UNREACHED, INFINITY and REDBLUE_NO_STEP. */
+  uint32_t *centers;
+  double *costs;
+  uint32_t *last_steps; /* where it joins the lines */
+  double *off_road;     /* the straight distance to there; NaN if it can join none */
+
+  redblue_step *steps;
+  size_t step_count;
+} redblue_traced;
+
+/* Finds each point's way along lines: from its nearest center, or from the one in `served_by` if
+ * that is not NULL. The costs are those of redblue_snap's network, to the bit. A whole trip runs
+ * from the center, through its steps, to the point. Without steps, `last_steps` is NULL and the
+ * call is quicker. */
+redblue_status redblue_trace(redblue_context *context, const redblue_lines *lines,
+                             const redblue_points *points, const redblue_points *centers,
+                             const uint32_t *served_by, bool with_steps, redblue_traced *traced);
+
+void redblue_traced_free(const redblue_context *context, redblue_traced *traced);
+
 /* Writes the two coordinates of the centroid of polygons. Their rings may run either way round, and
  * need not repeat their first vertex. In degrees they may cross the antimeridian, or enclose a
  * pole. */
@@ -345,6 +375,7 @@ redblue_status redblue_centroid(redblue_context *context, const redblue_lines *r
 
 #define REDBLUE_PICTURE_WIDTH 9000
 #define REDBLUE_MAX_TICKS 48
+#define REDBLUE_TINTS 5
 
 /* A place in a picture, from its top left corner. In a path, `starts` lifts the pen before it. */
 typedef struct redblue_spot {
@@ -377,7 +408,7 @@ typedef struct redblue_tick {
   redblue_spot at;
 } redblue_tick;
 
-/* A plan laid out with equal axes, from the first two coordinates. It has at most 125,000 spots
+/* A plan laid out with equal axes, from the first two coordinates. It has at most 130,000 spots
  * and 11,000 marks: of points or centers that crowd together, one stands for the rest. */
 typedef struct redblue_picture {
   int32_t height;
@@ -417,15 +448,28 @@ typedef struct redblue_service {
   const uint32_t *served_by;  /* each point's center or REDBLUE_UNREACHED; NULL for the nearest */
   bool both_colors; /* as in the extras. A dot then has the color of the farther of its two centers.
                      */
+  bool hides_reaches; /* as for a plan of the least average: the frame is then fitted to the points
+                       */
+
+  /* Written by the call, and freed with the picture. Neighboring centers of one color have tints
+   * that differ, and where they can, by more than 1. So make them ever lighter. */
+  const uint8_t *tints;                /* per center, below REDBLUE_TINTS */
+  const uint32_t *dot_centers;         /* per dot of the picture, the reds first */
+  redblue_path ways[2][REDBLUE_TINTS]; /* from the centers to their points, by color and tint */
+  redblue_path off_road;               /* the long stretches of those that are not along `lines` */
+  bool ways_are_straight;
 } redblue_service;
 
 #define REDBLUE_SERVICE_INIT                                                                       \
-  { sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}, {0, 0}, NULL, NULL, false }
+  {                                                                                                \
+    sizeof(redblue_service), -1, NULL, 0, 0, {0, 0}, {0, 0}, NULL, NULL, false, false, NULL, NULL, \
+        {{{0, 0}}}, {0, 0}, false                                                                  \
+  }
 
 /* redblue_draw with a limit on the reach, or over a network. served, reach and radius count only
- * the points that are served. Over a network they are costs, points and centers need coordinates
- * all the same, and a center's outline is the convex hull of itself and the points that it serves.
- * `service` may be NULL. */
+ * the points that are served. Over a network they are costs, and points and centers need
+ * coordinates all the same. There, or with `served_by`, the picture has ways in place of reaches:
+ * along the streets if those are drawn, and otherwise straight. `service` may be NULL. */
 redblue_status redblue_draw_with(redblue_context *context, const redblue_points *points,
                                  const redblue_centers *centers, redblue_service *service,
                                  redblue_picture *picture);

@@ -53,7 +53,7 @@ static bool snap_places(rb_job *job, const redblue_lines *lines, const redblue_p
                                .point_nodes = nodes,
                                .site_nodes = nodes + starts[SNAPPED_SITES],
                                .center_nodes = nodes + starts[SNAPPED_CENTERS]};
-  return rb_collapse(&layer.segments, joints, count, nodes, network);
+  return rb_collapse(&layer.segments, joints, count, nodes, network, NULL);
 }
 
 enum { SNAPPED_BLOCKS = 5 };

@@ -67,17 +67,27 @@ redblue_method rbx_method_argument(rbx_call *call) {
   return REDBLUE_FAST;
 }
 
+static const rbx_unit length_units[] = {{"m", 1}, {"km", 1000}, {"mi", 1609.344}};
+
+const char *rbx_name_of_unit(double meters) {
+  for (int i = 0; i < RBX_COUNT(length_units); i++) {
+    if (length_units[i].meters == meters) {
+      return length_units[i].name;
+    }
+  }
+  return NULL;
+}
+
 rbx_unit rbx_unit_argument(rbx_call *call) {
-  static const rbx_unit units[] = {{"m", 1}, {"km", 1000}, {"mi", 1609.344}};
-  for (int i = 0; i < RBX_COUNT(units); i++) {
-    if (rbx_is_word(call->arguments[RBX_UNIT], units[i].name)) {
-      return units[i];
+  for (int i = 0; i < RBX_COUNT(length_units); i++) {
+    if (rbx_is_word(call->arguments[RBX_UNIT], length_units[i].name)) {
+      return length_units[i];
     }
   }
   if (rbx_given(call, RBX_UNIT)) {
     rbx_reject(call, RBX_UNIT, "'m', 'km' or 'mi'");
   }
-  return units[0];
+  return length_units[0];
 }
 
 const double *rbx_line_argument(rbx_call *call, const redblue_points *points) {

@@ -41,6 +41,9 @@ typedef struct rbx_unit {
 
 rbx_unit rbx_unit_argument(rbx_call *call);
 
+/* 'm', 'km' or 'mi' for a unit of so many meters, or else NULL. */
+const char *rbx_name_of_unit(double meters);
+
 /* The two points of `line`, one after the other, in scratch memory. NULL if it is not given. */
 const double *rbx_line_argument(rbx_call *call, const redblue_points *points);
 

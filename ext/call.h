@@ -51,6 +51,7 @@ typedef struct rbx_call {
   sqlite3 *db;
   const char *function;
   const rbx_value *arguments; /* by rbx_argument; NULL values for those not given */
+  bool reads_costly;          /* the statement may read the table's costly_column */
   int code;                   /* SQLITE_OK until the first failure */
   char *message;
   rbx_pool scratch;        /* freed when the call ends */

@@ -60,13 +60,9 @@ static int register_scalars(sqlite3 *db, sql_function *function) {
 }
 
 static int register_all(sqlite3 *db, int host_number) {
-  const rbx_table *tables[] = {&rbx_approx_table,
-                               &rbx_cover_table,
-                               &rbx_median_table,
-                               &rbx_line_table,
-                               &rbx_assign_table,
-                               &rbx_svg_table,
-                               NULL};
+  const rbx_table *tables[] = {
+      &rbx_approx_table, &rbx_cover_table, &rbx_median_table, &rbx_line_table,
+      &rbx_assign_table, &rbx_paths_table, &rbx_svg_table,    NULL};
   int code = register_scalars(db, scalar_functions[host_number]);
   if (code == SQLITE_OK) {
     code = rbx_register_tables(db, rbx_host_at(host_number), tables);

@@ -137,6 +137,15 @@ void *rbx_pool_resize(rbx_pool *pool, void *memory, size_t count, size_t size) {
   return block + 1;
 }
 
+void *rbx_move(rbx_pool *pool, void *memory) {
+  rbx_pool *ring = &((pool_block *)memory - 1)->ring;
+  ring->previous->next = ring->next;
+  ring->next->previous = ring->previous;
+  *ring = (rbx_pool){.previous = pool, .next = pool->next};
+  ring->previous->next = ring->next->previous = ring;
+  return memory;
+}
+
 void rbx_free(void *memory) {
   if (memory) {
     pool_block *block = (pool_block *)memory - 1;

@@ -15,6 +15,9 @@ void rbx_pool_init(rbx_pool *pool);
 /* Resizes a block of the pool, or makes one from NULL. If that fails the old block stays. */
 void *rbx_pool_resize(rbx_pool *pool, void *memory, size_t count, size_t size);
 
+/* Hands a block to another pool, and returns it. */
+void *rbx_move(rbx_pool *pool, void *memory);
+
 /* Frees one block early, whatever its pool. NULL is allowed. */
 void rbx_free(void *memory);
 

@@ -9,6 +9,7 @@ extern const rbx_table rbx_cover_table;
 extern const rbx_table rbx_median_table;
 extern const rbx_table rbx_line_table;
 extern const rbx_table rbx_assign_table;
+extern const rbx_table rbx_paths_table;
 extern const rbx_table rbx_svg_table;
 
 #endif

@@ -5,7 +5,9 @@
 
 #include "picture/sketch.h"
 
-/* The network must have been checked. */
+/* The network must have been checked. For each node, the first point there, or RB_NONE. */
+const uint32_t *rb_points_at_nodes(rb_job *job, size_t point_count, const redblue_network *network);
+
 void rb_sketch_streets(rb_sketch *sketch, const redblue_points *points,
                        const redblue_network *network, redblue_path *streets);
 

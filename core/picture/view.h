@@ -32,7 +32,7 @@ typedef struct rb_view {
 } rb_view;
 
 /* Chooses a view of the points and of the centers that serve them, whose reach is measured. If
- * the reaches are distances, and not costs, it has room for their circles. */
+ * asked, it has room for the circles of those reaches. */
 rb_view rb_view_of(rb_job *job, const rb_space *space, const redblue_points *points,
                    const redblue_plan *plan, bool with_circles);
 

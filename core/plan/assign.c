@@ -77,18 +77,15 @@ static bool measure_by_network(rb_job *job, const redblue_network *given, size_t
   if (!begin_given_roads(job, given, point_count, center_count, &network, &roads)) {
     return false;
   }
-  rb_list point_nodes = {.items = network.point_nodes, .count = point_count};
-  return rb_search_to_owned(&roads, network.center_nodes, center_count, point_nodes, owners, cost);
+  rb_owned_targets points = {.nodes = {.items = network.point_nodes, .count = point_count},
+                             .owners = owners};
+  return rb_search_to_owned(&roads, network.center_nodes, center_count, points, cost);
 }
 
 bool rb_measure_given(rb_job *job, const redblue_points *points, const redblue_points *centers,
                       const redblue_network *given, const uint32_t *owners, double *distance) {
-  for (size_t point = 0; point < points->count && rb_spend(job, 1); point++) {
-    if (owners[point] >= centers->count && owners[point] != REDBLUE_UNREACHED) {
-      return rb_fail(job, REDBLUE_INVALID,
-                     "points row %lu is served by a center that is not among them",
-                     (unsigned long)point + 1);
-    }
+  if (!rb_check_served_by(job, owners, points->count, centers->count)) {
+    return false;
   }
   if (given) {
     return measure_by_network(job, given, points->count, centers->count, owners, distance);

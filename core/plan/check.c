@@ -132,6 +132,18 @@ static void copy_past_size(void *to, const void *from, size_t size) {
   memcpy((char *)to + sizeof size, (const char *)from + sizeof size, size - sizeof size);
 }
 
+bool rb_check_served_by(rb_job *job, const uint32_t *served_by, size_t point_count,
+                        size_t center_count) {
+  for (size_t point = 0; served_by && point < point_count && rb_spend(job, 1); point++) {
+    if (served_by[point] >= center_count && served_by[point] != REDBLUE_UNREACHED) {
+      return rb_fail(job, REDBLUE_INVALID,
+                     "points row %lu is served by a center that is not among them",
+                     (unsigned long)point + 1);
+    }
+  }
+  return rb_ok(job);
+}
+
 bool rb_read_sized(rb_job *job, const char *name, const void *given, size_t first_size,
                    void *known) {
   const size_t *size = given ? given : known;

@@ -29,6 +29,10 @@ bool rb_check_places(rb_job *job, const redblue_problem *problem, const redblue_
 /* Refuses a problem that has points but nothing to serve them from. */
 bool rb_check_supply(rb_job *job, const redblue_problem *problem, const redblue_options *options);
 
+/* Checks that each point's center is one of so many, or REDBLUE_UNREACHED. NULL is allowed. */
+bool rb_check_served_by(rb_job *job, const uint32_t *served_by, size_t point_count,
+                        size_t center_count);
+
 /* Reads a struct that starts with its size, and may be from an older header, over `known`, which
  * has the defaults. `first_size` is where its fields ended in the release that brought it. NULL
  * leaves the defaults. */

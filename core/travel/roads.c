@@ -148,7 +148,7 @@ typedef struct road_search {
 
 /* Returns whether the label is an improvement, and within the search's limits. */
 static inline bool take_label(rb_roads *roads, const road_search *search, uint32_t node,
-                              double label, uint32_t owner) {
+                              double label, uint32_t owner, uint32_t from) {
   double former = roads->costs[node];
   if (label > former || label > search->limit ||
       (label == former && owner >= roads->owners[node])) {
@@ -162,6 +162,9 @@ static inline bool take_label(rb_roads *roads, const road_search *search, uint32
   }
   roads->costs[node] = label;
   roads->owners[node] = owner;
+  if (roads->came_from) {
+    roads->came_from[node] = from;
+  }
   return true;
 }
 
@@ -173,7 +176,7 @@ static inline void enqueue_node(rb_roads *roads, const road_search *search, uint
 
 static void label_source(rb_roads *roads, const road_search *search, uint32_t node, double label,
                          uint32_t owner) {
-  if (take_label(roads, search, node, label, owner)) {
+  if (take_label(roads, search, node, label, owner, RB_NONE)) {
     enqueue_node(roads, search, node);
   }
 }
@@ -189,7 +192,7 @@ static inline void follow_road(rb_roads *roads, const road_search *search, uint3
   for (;;) {
     uint32_t node = arcs->items[arc];
     label = search->by_deadline ? -latest_start(-label, costs[arc]) : label + costs[arc];
-    if (!take_label(roads, search, node, label, owner)) {
+    if (!take_label(roads, search, node, label, owner, from)) {
       return;
     }
     if (!roads->is_bend[node]) {
@@ -308,24 +311,36 @@ static void search_to_own_targets(rb_roads *roads, uint32_t source, rb_list targ
   }
 }
 
+static void report_found(const rb_roads *roads, const rb_owned_targets *targets, rb_list found) {
+  if (targets->on_found && rb_ok(roads->job)) {
+    targets->on_found(targets->context, found);
+  }
+}
+
 /* One search from all the sources settles the targets that are owned by their nearest. */
-bool rb_search_to_owned(rb_roads *roads, const uint32_t *sources, size_t count, rb_list targets,
-                        const uint32_t *owners, double *costs) {
+bool rb_search_to_owned(rb_roads *roads, const uint32_t *sources, size_t count,
+                        rb_owned_targets targets, double *costs) {
   rb_job *job = roads->job;
   uint64_t mark = rb_mark(job);
+  const uint32_t *owners = targets.owners;
   uint32_t settled = (uint32_t)count; /* in place of a source */
-  rb_lists waits_for = {.count = targets.count, .starts = rb_sequence(job, targets.count + 1)};
-  waits_for.items = rb_alloc(job, targets.count, sizeof *waits_for.items);
+  uint32_t *waits_for = rb_alloc(job, targets.nodes.count, sizeof *waits_for);
   rb_search_forward(roads, sources, count, DBL_MAX);
-  for (size_t i = 0; i < targets.count && rb_spend(job, 3); i++) {
-    costs[i] = owners[i] == RB_NONE ? INFINITY : roads->costs[targets.items[i]];
-    bool is_settled = isinf(costs[i]) || roads->owners[targets.items[i]] == owners[i];
-    waits_for.items[i] = is_settled ? settled : owners[i];
+  for (size_t i = 0; i < targets.nodes.count && rb_spend(job, 3); i++) {
+    uint32_t node = targets.nodes.items[i];
+    costs[i] = owners && owners[i] == RB_NONE ? INFINITY : roads->costs[node];
+    bool is_settled = !owners || isinf(costs[i]) || roads->owners[node] == owners[i];
+    waits_for[i] = is_settled ? settled : owners[i];
   }
   rb_lists waiting;
-  bool is_listed = rb_ok(job) && rb_transpose(job, &waits_for, count + 1, &waiting);
-  for (size_t source = 0; is_listed && source < count; source++) {
-    search_to_own_targets(roads, sources[source], targets, rb_list_at(&waiting, source), costs);
+  if (!rb_group_by(job, waits_for, targets.nodes.count, count + 1, &waiting)) {
+    return false;
+  }
+  report_found(roads, &targets, rb_list_at(&waiting, settled));
+  for (size_t source = 0; source < count && rb_ok(job); source++) {
+    rb_list own = rb_list_at(&waiting, source);
+    search_to_own_targets(roads, sources[source], targets.nodes, own, costs);
+    report_found(roads, &targets, own);
   }
   rb_free_since(job, mark);
   return rb_ok(job);

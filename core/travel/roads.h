@@ -23,8 +23,9 @@ typedef struct rb_roads {
   /* What the last search found. */
   uint32_t *reached;
   size_t reached_count;
-  double *costs;    /* per node; INFINITY if it was not reached */
-  uint32_t *owners; /* per reached node, the earliest of the nearest sources */
+  double *costs;       /* per node; INFINITY if it was not reached */
+  uint32_t *owners;    /* per reached node, the earliest of the nearest sources */
+  uint32_t *came_from; /* NULL, or room for the node before each; a source has RB_NONE */
 
   rb_heap queue;
   size_t queue_room;
@@ -53,10 +54,19 @@ void rb_spread_ceilings(rb_roads *roads, rb_list targets, const double *of_targe
 /* A cost that no shortest path is above. */
 double rb_longest_way(const rb_roads *roads);
 
-/* Writes the cost to each target from the source that owns it, or INFINITY if that is RB_NONE or
- * has no way. */
-bool rb_search_to_owned(rb_roads *roads, const uint32_t *sources, size_t count, rb_list targets,
-                        const uint32_t *owners, double *costs);
+typedef struct rb_owned_targets {
+  rb_list nodes;
+  const uint32_t *owners; /* the source of each, or RB_NONE; NULL for the nearest */
+
+  /* NULL, or is called after each search with the targets whose costs that has settled. */
+  void (*on_found)(void *context, rb_list targets);
+  void *context;
+} rb_owned_targets;
+
+/* Writes the cost to each target from the source that owns it, or INFINITY if it has none or no way
+ * from there. */
+bool rb_search_to_owned(rb_roads *roads, const uint32_t *sources, size_t count,
+                        rb_owned_targets targets, double *costs);
 
 /* Finds the nodes from which one can be reached at no more than a cost. */
 void rb_search_backward(rb_roads *roads, uint32_t target, double limit);

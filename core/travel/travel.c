@@ -123,9 +123,9 @@ bool rb_costs_from_owners(const rb_travel *travel, const rb_origins *origins,
   const rb_locations *points = &travel->ends[RB_POINTS];
   size_t dims = travel->space.dims;
   if (travel->roads) {
-    return rb_search_to_owned(travel->roads, origins->nodes, origins->count,
-                              (rb_list){.items = points->nodes, .count = points->count}, owners,
-                              costs);
+    rb_owned_targets targets = {.nodes = {.items = points->nodes, .count = points->count},
+                                .owners = owners};
+    return rb_search_to_owned(travel->roads, origins->nodes, origins->count, targets, costs);
   }
   for (size_t point = 0; point < points->count && rb_spend(travel->job, 2 + dims); point++) {
     rb_tree_position(&points->tree, point, travel->position);

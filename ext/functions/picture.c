@@ -7,6 +7,25 @@
 #include "../svg/page.h"
 #include "../tables.h"
 
+#include <math.h>
+
+/* A plan does not name its unit. But its radius, beside the one that the picture has measured,
+ * shows whether that is the picture's own, another length, or a cost that is unknown. */
+static void read_mean(const rbx_plan_figures *plan, rbx_svg *svg) {
+  static const double meters[] = {1, 1000, 1609.344};
+  const double rounding = 1e-6;
+  double measured = svg->picture->radius;
+  svg->mean = plan->mean_distance;
+  svg->mean_has_unit = !(plan->radius > 0);
+  for (int from = 0; from < RBX_COUNT(meters) && !svg->mean_has_unit; from++) {
+    for (int to = 0; to < RBX_COUNT(meters) && !svg->mean_has_unit; to++) {
+      double factor = meters[from] / meters[to];
+      svg->mean_has_unit = fabs(plan->radius * factor - measured) <= rounding * measured;
+      svg->mean *= svg->mean_has_unit ? factor : 1;
+    }
+  }
+}
+
 static size_t run_svg(rbx_call *call, void *result) {
   redblue_service service = REDBLUE_SERVICE_INIT;
   if (rbx_given(call, RBX_MAX_REACH)) {
@@ -23,6 +42,7 @@ static size_t run_svg(rbx_call *call, void *result) {
   service.network = rbx_read_network(call, &points, NULL, &centers, NULL);
   service.lines = points.roads && points.points.count > 0 ? &points.roads->lines : NULL;
   service.served_by = rbx_read_served(call, &points, &centers);
+  service.hides_reaches = !isnan(centers.figures.mean_distance);
   redblue_picture picture;
   redblue_centers colored = {centers.points, centers.colors};
   if (!rbx_ok(call) || !rbx_check_core(call, redblue_draw_with(&call->context, &points.points,
@@ -30,8 +50,14 @@ static size_t run_svg(rbx_call *call, void *result) {
     return 0;
   }
   const char *unit = points.points.globe_radius > 0 ? rbx_unit_argument(call).name : NULL;
-  rbx_svg svg = {
-      sqlite3_str_new(call->db), &picture, &service, &points.points, &centers, unit, NULL, unit};
+  rbx_svg svg = {.out = sqlite3_str_new(call->db),
+                 .picture = &picture,
+                 .service = &service,
+                 .points = &points.points,
+                 .centers = &centers,
+                 .unit = unit,
+                 .cost_unit = unit};
+  read_mean(&centers.figures, &svg);
   if (service.network) {
     svg.travel = rbx_given(call, RBX_ROAD_GRAPH) ? "by road" : "by the table of costs";
     svg.cost_unit = points.roads ? points.roads->unit : NULL;

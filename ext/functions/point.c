@@ -1,15 +1,10 @@
 #include "point.h"
 
+#include "../geometry/gpkg.h"
+#include "../geometry/shape.h"
 #include "../value.h"
 
 #include <math.h>
-#include <string.h>
-
-static void put_little_endian(char *at, uint64_t bits, int size) {
-  for (int i = 0; i < size; i++) {
-    at[i] = (char)(uint8_t)(bits >> 8 * i);
-  }
-}
 
 void rbx_return_point(sqlite3_context *context, sqlite3_value **arguments) {
   enum { SRS_ID = 2, ARGUMENTS };
@@ -24,9 +19,7 @@ void rbx_return_point(sqlite3_context *context, sqlite3_value **arguments) {
       return;
     }
   }
-  /* "GP", version 0, flags for little-endian and no envelope, the srs_id, and a WKB point. */
-  enum { SRS_ID_AT = 4, X_AT = 13, SIZE = 29 };
-  char blob[SIZE] = "GP\0\1....\1\1\0\0\0";
+  double numbers[ARGUMENTS];
   for (int i = 0; i < ARGUMENTS; i++) {
     double number = 0;
     if (!rbx_as_number(values[i], &number) || !isfinite(number) ||
@@ -38,13 +31,10 @@ void rbx_return_point(sqlite3_context *context, sqlite3_value **arguments) {
       sqlite3_result_error(context, message, -1);
       return;
     }
-    if (i == SRS_ID) {
-      put_little_endian(blob + SRS_ID_AT, (uint32_t)(int32_t)number, 4);
-    } else {
-      uint64_t bits = 0;
-      memcpy(&bits, &number, sizeof bits);
-      put_little_endian(blob + X_AT + (size_t)i * sizeof bits, bits, sizeof bits);
-    }
+    numbers[i] = number;
   }
-  rbx_return(context, (rbx_value){.type = RBX_BLOB, .size = SIZE, .bytes = blob});
+  char blob[RBX_GPKG_HEAD + 2 * sizeof(double)];
+  char *at = rbx_put_gpkg_head(blob, (int32_t)numbers[SRS_ID], RBX_TYPE_POINT);
+  rbx_put_double(rbx_put_double(at, numbers[0]), numbers[1]);
+  rbx_return(context, (rbx_value){.type = RBX_BLOB, .size = sizeof blob, .bytes = blob});
 }

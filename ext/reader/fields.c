@@ -58,6 +58,22 @@ static void find_key_columns(const rbx_heading *heading, rbx_places *places) {
   }
 }
 
+/* These are only shown, so a value that is no number is passed over. */
+static double figure_in(const rbx_rows *rows, int column) {
+  double number = NAN;
+  bool is_number =
+      column != RBX_NO_COLUMN && rows->on_row && rbx_as_number(rbx_cell(rows, column), &number);
+  return is_number && isfinite(number) && number >= 0 ? number : NAN;
+}
+
+static void find_plan_figures(rbx_fields *fields) {
+  const rbx_rows *rows = fields->rows;
+  fields->served_weight = rbx_find_named(rows, "served_weight");
+  fields->places->figures =
+      (rbx_plan_figures){.mean_distance = figure_in(rows, rbx_find_named(rows, "mean_distance")),
+                         .radius = figure_in(rows, rbx_find_named(rows, "radius"))};
+}
+
 bool rbx_find_fields(const rbx_layout *layout, const rbx_request *request, rbx_places *places,
                      rbx_fields *fields) {
   const rbx_rows *rows = layout->heading.rows;
@@ -73,6 +89,7 @@ bool rbx_find_fields(const rbx_layout *layout, const rbx_request *request, rbx_p
                          .weight = RBX_NO_COLUMN,
                          .load = RBX_NO_COLUMN,
                          .served_ids = RBX_NO_COLUMN,
+                         .served_weight = RBX_NO_COLUMN,
                          .node = RBX_NO_COLUMN,
                          .other_id = RBX_NO_COLUMN};
   places->numbered = layout->id == RBX_NO_COLUMN;
@@ -85,6 +102,7 @@ bool rbx_find_fields(const rbx_layout *layout, const rbx_request *request, rbx_p
   } else if (request->argument == RBX_CENTERS) {
     fields->served_ids = rbx_find_named(rows, "served_ids");
     places->served_ids.in_scratch = true;
+    find_plan_figures(fields);
   }
   /* A plan's center_id only counts its rows, so as `fixed` too it goes by its site_id. */
   bool may_be_plan = request->argument == RBX_CENTERS ||
@@ -109,7 +127,7 @@ bool rbx_size_fields(const rbx_fields *fields, size_t capacity) {
   if (fields->with_colors) {
     places->colors = rbx_resize(call, call->kept, places->colors, capacity, sizeof *places->colors);
   }
-  if (fields->weight != RBX_NO_COLUMN) {
+  if (fields->weight != RBX_NO_COLUMN || fields->served_weight != RBX_NO_COLUMN) {
     places->weights =
         rbx_resize(call, &call->scratch, places->weights, capacity, sizeof *places->weights);
   }
@@ -244,6 +262,9 @@ bool rbx_read_fields(rbx_fields *fields, size_t index) {
       (fields->weight != RBX_NO_COLUMN && !read_weight(fields, &places->weights[index])) ||
       (fields->load != RBX_NO_COLUMN && !read_load(fields, &places->loads[index]))) {
     return false;
+  }
+  if (fields->served_weight != RBX_NO_COLUMN) {
+    places->weights[index] = figure_in(rows, fields->served_weight);
   }
   if (fields->served_ids != RBX_NO_COLUMN) {
     places->has_lists |= !rbx_is_blank(rbx_cell(rows, fields->served_ids));

@@ -11,7 +11,7 @@ typedef struct rbx_fields {
   const rbx_layout *layout;
   rbx_places *places;
   bool with_ids, with_colors;
-  int color, weight, load, served_ids;
+  int color, weight, load, served_ids, served_weight;
   int node;     /* `node`; or for a table of costs the site_id that goes before a center's id */
   int other_id; /* what else could be the id, if that was a guess and is returned */
   double total_weight;

@@ -274,12 +274,12 @@ static void choose_position(rbx_layout *layout, const rbx_request *request) {
     return;
   }
   if (take_geometry(layout,
-                    rbx_find_geometry_column(&layout->heading, request->use == RBX_TO_SEPARATE))) {
+                    rbx_find_geometry_column(&layout->heading, request->use == RBX_IF_PRESENT))) {
     layout->any_kind = !rows->on_row;
   } else if (request->use == RBX_TO_MEASURE) {
     choose_every_column(layout);
     layout->any_kind = !rows->on_row;
-  } else if (request->use != RBX_TO_SEPARATE) {
+  } else if (request->use != RBX_IF_PRESENT) {
     rbx_fail(rows->call, "%s needs coordinates to %s (%s): %s", rows->subject,
              request->use == RBX_TO_DRAW ? "be drawn" : "join the lines of road_graph",
              rbx_show_columns(rows),

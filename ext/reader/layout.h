@@ -42,8 +42,8 @@ typedef struct rbx_layout {
 typedef enum rbx_position_use {
   RBX_TO_MEASURE, /* there is no network */
   RBX_TO_DRAW,
-  RBX_TO_SNAP,     /* to roads that are lines */
-  RBX_TO_SEPARATE, /* so the query, or any row of it, may do without until alpha matters */
+  RBX_TO_SNAP,    /* to roads that are lines */
+  RBX_IF_PRESENT, /* for alpha or a path, so the query or any row of it may do without */
   RBX_UNUSED
 } rbx_position_use;
 

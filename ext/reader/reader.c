@@ -1,6 +1,7 @@
 #include "reader.h"
 
 #include "../arguments.h"
+#include "../geometry/gpkg.h"
 #include "fields.h"
 #include "hints.h"
 #include "kinds.h"
@@ -132,7 +133,7 @@ static rbx_reader *open_reader(rbx_call *call, rbx_request request, rbx_reader *
   }
   rbx_positions *from = &reader->from;
   rbx_rows *rows = &from->rows;
-  from->optional = request.use == RBX_TO_SEPARATE || request.use == RBX_UNUSED;
+  from->optional = request.use == RBX_IF_PRESENT || request.use == RBX_UNUSED;
   /* A huge alpha puts idle centers past the limit. The core sees to it that they stay idle. */
   from->largest = request.argument == RBX_CENTERS ? DBL_MAX : REDBLUE_MAX_COORDINATE;
   if (opened) {
@@ -160,9 +161,26 @@ static rbx_reader *open_reader(rbx_call *call, rbx_request request, rbx_reader *
   return reader;
 }
 
+/* What a geometry for these places must say. Web Mercator has been turned into degrees. */
+static void note_system(const rbx_positions *from, rbx_places *places) {
+  const rbx_layout *layout = &from->layout;
+  if (layout->geographic) {
+    places->srs_id = from->system.kind == RBX_DEGREES ? from->srid : RBX_WGS84_SRID;
+    return;
+  }
+  bool is_named = from->system.kind != RBX_NO_SYSTEM && from->srid > RBX_PLANAR_SRID;
+  places->srs_id = is_named ? from->srid : RBX_GPKG_PLANAR_SRS;
+  places->meters = from->system.meters;
+  places->north_first =
+      layout->form == RBX_GRID_AXES && layout->heading.roles[layout->axes[0]] == RBX_ROLE_NORTHING;
+}
+
 static bool close_reader(rbx_reader *reader) {
   bool done = rbx_ok(reader->call) && read_rows(reader, SIZE_MAX) &&
               set_capacity(reader, reader->from.count) && rbx_finish_fields(&reader->fields);
+  if (done) {
+    note_system(&reader->from, reader->places);
+  }
   reader->places->in_row_order = reader->from.rows.number == (int64_t)reader->from.count;
   rbx_close_rows(&reader->from.rows);
   return done;
@@ -268,6 +286,10 @@ static void read_lines(rbx_reader *points, rbx_rows *rows, rbx_roads *roads) {
 }
 
 rbx_reader *rbx_open_points(rbx_call *call, rbx_purpose purpose, rbx_places *points) {
+  static const rbx_position_use use_on_network[] = {[RBX_FOR_PLANNING] = RBX_UNUSED,
+                                                    [RBX_FOR_ASSIGNING] = RBX_UNUSED,
+                                                    [RBX_FOR_TRACING] = RBX_IF_PRESENT,
+                                                    [RBX_FOR_DRAWING] = RBX_TO_DRAW};
   rbx_unit_argument(call);
   if (rbx_given(call, RBX_ROAD_GRAPH) && rbx_given(call, RBX_COST_TABLE)) {
     rbx_fail(call, "road_graph and cost_table each replace the distance: give only one of them");
@@ -275,9 +297,9 @@ rbx_reader *rbx_open_points(rbx_call *call, rbx_purpose purpose, rbx_places *poi
   if (rbx_given(call, RBX_WEIGHTED_BY) && call->arguments[RBX_WEIGHTED_BY].type != RBX_TEXT) {
     rbx_reject(call, RBX_WEIGHTED_BY, "the name of a column of points, in quotes");
   }
-  rbx_request request = {RBX_POINTS, .with_ids = purpose == RBX_FOR_ASSIGNING ||
-                                                 rbx_given(call, RBX_COST_TABLE) ||
-                                                 rbx_given(call, RBX_MAX_LOAD)};
+  rbx_request request = {
+      RBX_POINTS, .with_ids = purpose == RBX_FOR_ASSIGNING || purpose == RBX_FOR_TRACING ||
+                              rbx_given(call, RBX_COST_TABLE) || rbx_given(call, RBX_MAX_LOAD)};
   /* A road_graph that is neither lines nor nodes is to be blamed before the points are. */
   rbx_roads *roads = rbx_roads_are_lines(call) ? rbx_scratch(call, 1, sizeof *roads) : NULL;
   rbx_rows lines = {0};
@@ -285,7 +307,7 @@ rbx_reader *rbx_open_points(rbx_call *call, rbx_purpose purpose, rbx_places *poi
       rbx_find_road_columns(&lines, roads)) {
     request.use = RBX_TO_SNAP;
   } else if (rbx_has_network(call)) {
-    request.use = purpose == RBX_FOR_DRAWING ? RBX_TO_DRAW : RBX_UNUSED;
+    request.use = use_on_network[purpose];
   }
   rbx_reader *reader = open_reader(call, request, NULL, NULL, points);
   if (reader) {
@@ -327,7 +349,7 @@ static bool read_beside(rbx_reader *points, rbx_argument argument, rbx_places *p
   rbx_call *call = points->call;
   const rbx_layout *model = points->model ? &points->model->from.layout : NULL;
   bool separates = rbx_has_network(call) && !points->places->roads && argument != RBX_CENTERS;
-  rbx_request request = {argument, separates ? RBX_TO_SEPARATE : points->request.use,
+  rbx_request request = {argument, separates ? RBX_IF_PRESENT : points->request.use,
                          .with_ids = true, .centers = argument != RBX_SITES, .points = model};
   rbx_reader *reader = open_reader(call, request, points, NULL, places);
   if (!reader) {
@@ -381,6 +403,10 @@ static bool sort_by_id(rbx_call *call, rbx_places *places) {
   if (places->nodes) {
     places->nodes =
         in_order(call, &call->scratch, places->nodes, sizeof *places->nodes, order, count);
+  }
+  if (places->weights) {
+    places->weights =
+        in_order(call, &call->scratch, places->weights, sizeof *places->weights, order, count);
   }
   places->colors = in_order(call, call->kept, places->colors, sizeof *places->colors, order, count);
   rbx_ids lists = {.in_scratch = true};

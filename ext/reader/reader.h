@@ -14,7 +14,12 @@
 #include "places.h"
 
 /* It decides which parts of a row are read. */
-typedef enum rbx_purpose { RBX_FOR_PLANNING, RBX_FOR_ASSIGNING, RBX_FOR_DRAWING } rbx_purpose;
+typedef enum rbx_purpose {
+  RBX_FOR_PLANNING,
+  RBX_FOR_ASSIGNING,
+  RBX_FOR_TRACING,
+  RBX_FOR_DRAWING
+} rbx_purpose;
 
 typedef struct rbx_reader rbx_reader;
 

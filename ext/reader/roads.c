@@ -249,8 +249,7 @@ bool rbx_finish_roads(rbx_roads *roads, const rbx_positions *layer, double globe
   lines->costs_are_totals = roads->cost != RBX_NO_COLUMN;
   lines->meters = globe_radius > 0 ? rbx_unit_argument(call).meters : meters;
   if (roads->speed == RBX_NO_COLUMN) {
-    roads->unit =
-        globe_radius > 0 && !lines->costs_are_totals ? rbx_unit_argument(call).name : NULL;
+    roads->unit = lines->costs_are_totals ? NULL : rbx_name_of_unit(lines->meters);
     return rbx_ok(call);
   }
   roads->unit = "min";

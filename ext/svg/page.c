@@ -1,5 +1,6 @@
 #include "page.h"
 
+#include "labels.h"
 #include "pen.h"
 #include "plot.h"
 
@@ -11,9 +12,8 @@ enum {
   HEADING_HEIGHT = 860,
   HEADING_LINE = 200,
   ROW_HEIGHT = 270,
-  LETTER_WIDTH = 70, /* a generous one, as the reader's font is unknown */
   NOTE_ROOM = 120,
-  MOST_NOTES = 6
+  MOST_NOTES = 8
 };
 
 static const char *plural(size_t count) {
@@ -85,6 +85,31 @@ static void write_service_line(const rbx_svg *svg) {
   sqlite3_str_appendall(svg->out, "</text>\n");
 }
 
+static void write_farthest(const rbx_svg *svg) {
+  sqlite3_str_appendf(svg->out, "The farthest %spoint is ",
+                      svg->service->unserved > 0 ? "served " : "");
+  rbx_svg_reach(svg, svg->picture->radius);
+  sqlite3_str_appendf(svg->out, " from %s%s%s. ",
+                      svg->service->both_colors ? "the farther of its two centers" : "its center",
+                      svg->travel ? " " : "", svg->travel ? svg->travel : "");
+}
+
+static void write_mean(const rbx_svg *svg) {
+  if (!svg->mean_has_unit) {
+    char mean[RBX_SVG_NUMBER_ROOM];
+    rbx_svg_format(svg->mean, mean);
+    sqlite3_str_appendf(svg->out, "The plan's average trip is %s, measured otherwise than here. ",
+                        mean);
+    return;
+  }
+  sqlite3_str_appendall(svg->out, "The average trip is ");
+  rbx_svg_reach(svg, svg->mean);
+  sqlite3_str_appendf(svg->out, "%s%s, and the longest ", svg->travel ? " " : "",
+                      svg->travel ? svg->travel : "");
+  rbx_svg_reach(svg, svg->picture->radius);
+  sqlite3_str_appendall(svg->out, ". ");
+}
+
 static void write_heading(const rbx_svg *svg) {
   size_t unserved = svg->service->unserved;
   sqlite3_str_appendf(
@@ -94,11 +119,11 @@ static void write_heading(const rbx_svg *svg) {
   sqlite3_str_appendf(svg->out, "</text>\n<text y=\"%d\" font-size=\"130\">",
                       -190 - extra_heading(svg));
   if (svg->points->count > unserved) {
-    sqlite3_str_appendf(svg->out, "The farthest %spoint is ", unserved > 0 ? "served " : "");
-    rbx_svg_reach(svg, svg->picture->radius);
-    sqlite3_str_appendf(svg->out, " from %s%s%s. ",
-                        svg->service->both_colors ? "the farther of its two centers" : "its center",
-                        svg->travel ? " " : "", svg->travel ? svg->travel : "");
+    if (isnan(svg->mean)) {
+      write_farthest(svg);
+    } else {
+      write_mean(svg);
+    }
   }
   if (svg->picture->pair.count > 0) {
     sqlite3_str_appendall(svg->out, "The closest red and blue are ");
@@ -135,7 +160,7 @@ static int left_margin(const rbx_svg *svg) {
   for (size_t t = 0; t < svg->picture->tick_count; t++) {
     const redblue_tick *tick = &svg->picture->ticks[t];
     tick_label label = label_of_tick(svg, tick);
-    int room = PAGE_MARGIN + LETTER_WIDTH * (int)strlen(label.text) - tick->at.x;
+    int room = PAGE_MARGIN + RBX_SVG_LETTER_WIDTH * (int)strlen(label.text) - tick->at.x;
     margin = tick->axis == 1 && room > margin ? room : margin;
   }
   return margin / 10 * 10;
@@ -146,7 +171,7 @@ static void write_ticks(const rbx_svg *svg) {
   for (size_t t = 0; t < svg->picture->tick_count; t++) {
     const redblue_tick *tick = &svg->picture->ticks[t];
     tick_label label = label_of_tick(svg, tick);
-    int overhang = LETTER_WIDTH * (int)strlen(label.text) / 2 - PAGE_MARGIN;
+    int overhang = RBX_SVG_LETTER_WIDTH * (int)strlen(label.text) / 2 - PAGE_MARGIN;
     bool below = tick->axis == 0;
     if (!below || (tick->at.x > overhang && tick->at.x < REDBLUE_PICTURE_WIDTH - overhang)) {
       sqlite3_str_appendf(svg->out, "<text x=\"%d\" y=\"%d\" text-anchor=\"%s\">%s</text>\n",
@@ -160,7 +185,7 @@ static void write_ticks(const rbx_svg *svg) {
 /* Names the sample drawn around x, and returns the place for the next. */
 static int write_key(const rbx_svg *svg, int x, int y, const char *name) {
   sqlite3_str_appendf(svg->out, "<text x=\"%d\" y=\"%d\">%s</text>\n", x + 170, y + 42, name);
-  return x + 520 + (LETTER_WIDTH - 8) * (int)strlen(name);
+  return x + 520 + (RBX_SVG_LETTER_WIDTH - 8) * (int)strlen(name);
 }
 
 static size_t count_marks(const redblue_picture *picture, bool outside) {
@@ -169,6 +194,38 @@ static size_t count_marks(const redblue_picture *picture, bool outside) {
     count += outside ? picture->marks[m].outside : picture->marks[m].served == 0;
   }
   return count;
+}
+
+static void write_sample_of_dots(const rbx_svg *svg, redblue_color color, int x, int y) {
+  const redblue_spot dots[] = {
+      {.x = x, .y = y - 60}, {.x = x - 60, .y = y + 10}, {.x = x + 30, .y = y + 60}};
+  for (int i = 0; i < RBX_COUNT(dots); i++) {
+    rbx_svg_open_dots(svg, color, 2 * i, 45);
+    rbx_svg_stamp(svg, dots[i]);
+    rbx_svg_close(svg);
+  }
+}
+
+/* The trips or the reaches. Returns the place for the next key. */
+static int write_key_of_service(const rbx_svg *svg, int x, int y) {
+  const redblue_service *service = svg->service;
+  if (service->network || service->served_by) {
+    bool has_reds = svg->centers->colorless || count_color(svg, REDBLUE_RED) > 0;
+    rbx_svg_open_ways(svg, has_reds ? REDBLUE_RED : REDBLUE_BLUE, RBX_SVG_PLAIN_TINT, 22);
+    sqlite3_str_appendf(svg->out,
+                        service->ways_are_straight ? "M%d %dl200-80" : "M%d %dl80-80 120 40",
+                        x - 100, y + 40);
+    rbx_svg_close(svg);
+    return write_key(svg, x, y, "trips");
+  }
+  if (service->hides_reaches) {
+    return x;
+  }
+  sqlite3_str_appendf(svg->out,
+                      "<circle cx=\"%d\" cy=\"%d\" r=\"95\" fill=\"#eef0f3\" stroke=\"#98a1ac\""
+                      " stroke-width=\"11\"/>\n",
+                      x, y);
+  return write_key(svg, x, y, "reach");
 }
 
 static void write_legend(const rbx_svg *svg, int y) {
@@ -180,9 +237,7 @@ static void write_legend(const rbx_svg *svg, int y) {
     if (!colorless && count_color(svg, color) == 0) {
       continue;
     }
-    rbx_svg_open_dots(svg, color, 45);
-    sqlite3_str_appendf(svg->out, "M%d %dh1m-60 70h1m90 50h1", x, y - 60);
-    rbx_svg_close(svg);
+    write_sample_of_dots(svg, color, x, y);
     rbx_svg_symbol(svg, color, false, x + 170, y);
     x = write_key(svg, x + 130, y, colorless ? "center, its points" : keys[color]);
   }
@@ -190,12 +245,7 @@ static void write_legend(const rbx_svg *svg, int y) {
     rbx_svg_unserved(svg, &(redblue_spot){x + 40, y, true}, 1, 68);
     x = write_key(svg, x, y, "unserved");
   }
-  sqlite3_str_appendf(svg->out,
-                      svg->travel ? "<path d=\"M%d %dm-100-30l110-65 90 75-50 115-120-20z\""
-                                  : "<circle cx=\"%d\" cy=\"%d\" r=\"95\"",
-                      x, y);
-  sqlite3_str_appendall(svg->out, " fill=\"#eef0f3\" stroke=\"#98a1ac\" stroke-width=\"11\"/>\n");
-  x = write_key(svg, x, y, svg->travel ? "area" : "reach");
+  x = write_key_of_service(svg, x, y);
   if (svg->picture->pair.count > 0) {
     rbx_svg_open_pair(svg);
     sqlite3_str_appendf(svg->out, "M%d %dh250", x - 130, y);
@@ -229,13 +279,16 @@ typedef struct page_notes {
 } page_notes;
 
 /* A map of the world leaves out a reach too small to see, and all of them if they would blot it. */
-static bool lacks_outlines(const redblue_picture *picture) {
+static bool lacks_outlines(const rbx_svg *svg) {
+  const redblue_picture *picture = svg->picture;
   for (size_t m = 0; m < picture->mark_count; m++) {
     if (picture->marks[m].outline.count > 0) {
       return false;
     }
   }
-  return picture->edge.count > 0 && picture->radius > 0;
+  bool has_reaches =
+      !svg->service->network && !svg->service->served_by && !svg->service->hides_reaches;
+  return has_reaches && picture->edge.count > 0 && picture->radius > 0;
 }
 
 /* What the picture leaves out. */
@@ -253,7 +306,7 @@ static page_notes notes_of(const rbx_svg *svg) {
         NOTE_ROOM, notes.lines[notes.count++], "Where %s crowd together, one stands for the rest.",
         picture->mark_count < svg->centers->points.count ? "points or centers" : "points");
   }
-  if (lacks_outlines(picture)) {
+  if (lacks_outlines(svg)) {
     sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
                      "The reaches are not drawn: they are too many or too small for this map.");
   }
@@ -261,10 +314,19 @@ static page_notes notes_of(const rbx_svg *svg) {
     sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
                      "Roads are drawn straight from node to node.");
   }
+  if (svg->service->off_road.count > 0) {
+    sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
+                     "A gray dashed line is a long way off the road.");
+  }
+  if (rbx_svg_shows_loads(svg)) {
+    sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
+                     "Beside each center, where there is room: its %s.",
+                     picture->mark_count <= RBX_SVG_MOST_IDS ? "id and its load" : "load");
+  }
   if (svg->service->both_colors) {
-    sqlite3_snprintf(
-        NOTE_ROOM, notes.lines[notes.count++],
-        "Each point has a center of each color. Red reaches are solid, and blue ones dashed.");
+    sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],
+                     "Each point has a center of each color.%s",
+                     svg->service->network ? "" : " Red reaches are solid, and blue ones dashed.");
   }
   if (outside > 0) {
     sqlite3_snprintf(NOTE_ROOM, notes.lines[notes.count++],

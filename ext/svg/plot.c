@@ -1,16 +1,11 @@
 #include "plot.h"
 
+#include "labels.h"
 #include "pen.h"
 
-#include <stdlib.h>
-
 enum {
-  MOST_LABELS = 40,      /* more ids than this would hide the points */
   MOST_FULL_SIZE = 80,   /* symbols, before they shrink */
-  MOST_DETAILED = 300,   /* centers that each get a tinted reach and a tooltip */
-  LABEL_ROOM = 200,      /* within which two labels would overlap */
   COARSE_GRAIN = 16,     /* of dots that are thinned because they fill an area */
-  SHORT_PAIR = 900,      /* a pair this close would be hidden by a label on its line */
   FAR_OFF_PAGE = 1000000 /* past anything that is drawn */
 };
 
@@ -32,7 +27,7 @@ static void write_reaches(const rbx_svg *svg, redblue_color color) {
   /* Above two dimensions the reaches all overlap in the picture, and tints would add up. So do two
    * colors that each cover the ground: they are bare and bolder, and blue is dashed. */
   bool is_detailed =
-      picture->mark_count <= (svg->points->dims > 2 ? MOST_LABELS / 4 : MOST_DETAILED);
+      picture->mark_count <= (svg->points->dims > 2 ? RBX_SVG_MOST_IDS / 4 : RBX_SVG_MOST_DETAILED);
   bool is_layer = svg->service->both_colors;
   sqlite3_str_appendf(svg->out,
                       "<g fill=\"%s\" fill-opacity=\".07\" fill-rule=\"evenodd\" stroke=\"%s\""
@@ -40,7 +35,7 @@ static void write_reaches(const rbx_svg *svg, redblue_color color) {
                       is_detailed && !is_layer ? rbx_svg_paint(svg, color) : "none",
                       rbx_svg_paint(svg, color), is_layer ? ".8" : ".55",
                       (is_detailed ? 11 : 5) +
-                          (is_layer && picture->mark_count <= MOST_LABELS ? 7 : 0),
+                          (is_layer && picture->mark_count <= RBX_SVG_MOST_IDS ? 7 : 0),
                       is_layer && color == REDBLUE_BLUE ? " stroke-dasharray=\"90 50\"" : "");
   for (size_t m = 0; m < picture->mark_count; m++) {
     const redblue_mark *mark = &picture->marks[m];
@@ -67,19 +62,66 @@ static int size_for_crowd(int size, size_t count, size_t roomy, int least) {
 /* Thinned dots grow to fill the room of those they stand for. */
 static int size_of_dots(const rbx_svg *svg) {
   int filling = svg->picture->grain * 5 / 4;
-  return size_for_crowd(64, svg->points->count, 500, filling > 20 ? filling : 20);
+  int roomy = svg->service->streets.count > 0 ? 52 : 64; /* so as not to hide the roads */
+  return size_for_crowd(roomy, svg->points->count, 500, filling > 20 ? filling : 20);
 }
 
-static void write_dots(const rbx_svg *svg, redblue_color color) {
+static void write_dots(const rbx_svg *svg, redblue_color color, int tint) {
   const redblue_picture *picture = svg->picture;
+  const redblue_service *service = svg->service;
   redblue_path dots = picture->dots[color];
-  if (dots.count > 0) {
-    rbx_svg_open_dots(svg, color, size_of_dots(svg));
-    for (size_t i = 0; i < dots.count; i++) {
-      rbx_svg_stamp(svg, picture->spots[dots.first + i]);
+  size_t first_dot = color == REDBLUE_BLUE ? picture->dots[REDBLUE_RED].count : 0;
+  bool is_open = false;
+  for (size_t i = 0; i < dots.count; i++) {
+    if (service->tints[service->dot_centers[first_dot + i]] != tint) {
+      continue;
     }
+    if (!is_open) {
+      rbx_svg_open_dots(svg, color, tint, size_of_dots(svg));
+      is_open = true;
+    }
+    rbx_svg_stamp(svg, picture->spots[dots.first + i]);
+  }
+  if (is_open) {
     rbx_svg_close(svg);
   }
+}
+
+/* The more there is to draw, the finer. Where both colors take the same roads, blue shows on each
+ * side of red. */
+static int width_of_ways(const rbx_svg *svg, redblue_color color) {
+  const redblue_service *service = svg->service;
+  size_t spots = 0;
+  for (int pen = 0; pen < 2 * REDBLUE_TINTS; pen++) {
+    spots += service->ways[pen / REDBLUE_TINTS][pen % REDBLUE_TINTS].count;
+  }
+  if (service->ways_are_straight) {
+    return size_for_crowd(12, spots, 600, 5);
+  }
+  int width = size_for_crowd(26, spots, 2500, 12);
+  if (service->both_colors) {
+    return color == REDBLUE_BLUE ? width * 5 / 2 : width * 2 / 3;
+  }
+  return width;
+}
+
+static void write_ways(const rbx_svg *svg, redblue_color color, int tint) {
+  redblue_path ways = svg->service->ways[color][tint];
+  if (ways.count > 0) {
+    rbx_svg_open_ways(svg, color, tint, width_of_ways(svg, color));
+    write_path(svg, ways, false);
+    rbx_svg_close(svg);
+  }
+}
+
+/* Blue goes under red, and pale under dark. */
+static void write_in_each_tint(const rbx_svg *svg, const char *opacity,
+                               void (*write)(const rbx_svg *svg, redblue_color color, int tint)) {
+  sqlite3_str_appendf(svg->out, "<g stroke-opacity=\"%s\">\n", opacity);
+  for (int pen = 2 * REDBLUE_TINTS; pen-- > 0;) {
+    write(svg, pen < REDBLUE_TINTS ? REDBLUE_RED : REDBLUE_BLUE, pen % REDBLUE_TINTS);
+  }
+  sqlite3_str_appendall(svg->out, "</g>\n");
 }
 
 /* The fewer they are, the larger, since a handful of outliers is what the eye should find. */
@@ -89,77 +131,6 @@ static void write_unserved(const rbx_svg *svg) {
     rbx_svg_unserved(svg, svg->picture->spots + dots.first, dots.count,
                      rbx_svg_has_crosses(svg) ? size_for_crowd(68, dots.count, 80, 32)
                                               : size_of_dots(svg));
-  }
-}
-
-static void write_tooltip(const rbx_svg *svg, const redblue_mark *mark) {
-  sqlite3_str_appendf(svg->out, "<circle cx=\"%d\" cy=\"%d\" r=\"%d\" opacity=\"0\"><title>",
-                      mark->at.x, mark->at.y, RBX_SVG_SYMBOL_SIZE * 2 / 3);
-  rbx_svg_id(svg, mark->center);
-  sqlite3_str_appendall(svg->out, ": ");
-  if (!svg->centers->colorless) {
-    sqlite3_str_appendf(svg->out, "%s, ", rbx_color_value(color_of_mark(svg, mark)).bytes);
-  }
-  sqlite3_str_appendf(svg->out, "serves %,lld, reach ", (long long)mark->served);
-  rbx_svg_reach(svg, mark->reach);
-  sqlite3_str_appendall(svg->out, "</title></circle>\n");
-}
-
-static void write_label(const rbx_svg *svg, const redblue_mark *mark) {
-  for (const redblue_mark *other = svg->picture->marks; other < mark; other++) {
-    if (abs(other->at.x - mark->at.x) + abs(other->at.y - mark->at.y) < LABEL_ROOM) {
-      return;
-    }
-  }
-  bool left = mark->at.x > REDBLUE_PICTURE_WIDTH * 7 / 8;
-  sqlite3_str_appendf(svg->out, "<text x=\"%d\" y=\"%d\" fill=\"%s\"%s>",
-                      mark->at.x + (left ? -95 : 95), mark->at.y + 160,
-                      rbx_svg_paint(svg, color_of_mark(svg, mark)),
-                      left ? " text-anchor=\"end\"" : "");
-  rbx_svg_id(svg, mark->center);
-  sqlite3_str_appendall(svg->out, "</text>\n");
-}
-
-/* A pair so close that its symbols hide the line between them is ringed. */
-static void write_pair_label(const rbx_svg *svg) {
-  const redblue_picture *picture = svg->picture;
-  redblue_spot from = picture->spots[picture->pair.first];
-  redblue_spot at = picture->pair_middle;
-  int across = abs(from.x - at.x);
-  int down = abs(from.y - at.y);
-  if (across + down < RBX_SVG_SYMBOL_SIZE) {
-    sqlite3_str_appendf(svg->out,
-                        "<circle cx=\"%d\" cy=\"%d\" r=\"%d\" fill=\"none\" stroke=\"" RBX_SVG_INK
-                        "\" stroke-width=\"18\"/>\n",
-                        at.x, at.y, across + down + 100);
-    down += across;
-  }
-  /* Above a line that is level or short, else on it. */
-  if (across + down < SHORT_PAIR / 2 || down < across / 4) {
-    at.y += at.y < SHORT_PAIR ? down + 340 : -down - 200;
-  }
-  const char *anchor = at.x > REDBLUE_PICTURE_WIDTH - SHORT_PAIR ? "end" : "middle";
-  sqlite3_str_appendf(svg->out,
-                      "<text x=\"%d\" y=\"%d\" font-size=\"140\" text-anchor=\"%s\""
-                      " fill=\"" RBX_SVG_INK "\">",
-                      at.x, at.y + 50, at.x < SHORT_PAIR ? "start" : anchor);
-  rbx_svg_distance(svg, picture->separation);
-  sqlite3_str_appendall(svg->out, "</text>\n");
-}
-
-static void write_text(const rbx_svg *svg) {
-  const redblue_picture *picture = svg->picture;
-  sqlite3_str_appendall(svg->out, "<g font-weight=\"bold\" stroke=\"#fff\" stroke-width=\"40\""
-                                  " stroke-linejoin=\"round\" paint-order=\"stroke\">\n");
-  for (size_t m = 0; picture->mark_count <= MOST_LABELS && m < picture->mark_count; m++) {
-    write_label(svg, &picture->marks[m]);
-  }
-  if (picture->pair.count > 0) {
-    write_pair_label(svg);
-  }
-  sqlite3_str_appendall(svg->out, "</g>\n");
-  for (size_t m = 0; picture->mark_count <= MOST_DETAILED && m < picture->mark_count; m++) {
-    write_tooltip(svg, &picture->marks[m]);
   }
 }
 
@@ -199,14 +170,16 @@ static void write_masks(const rbx_svg *svg) {
 void rbx_svg_plot(const rbx_svg *svg) {
   const redblue_picture *picture = svg->picture;
   write_ground(svg);
-  /* Thinned dots cover the ground, and must be pale for the rest to show. */
-  sqlite3_str_appendf(
-      svg->out, "<g stroke-opacity=\"%s\">\n",
-      picture->grain >= COARSE_GRAIN || (svg->service->both_colors && picture->grain > 0) ? ".45"
-                                                                                          : "1");
-  write_dots(svg, REDBLUE_BLUE);
-  write_dots(svg, REDBLUE_RED);
-  sqlite3_str_appendall(svg->out, "</g>\n");
+  if (svg->service->off_road.count > 0) {
+    rbx_svg_open_off_road(svg);
+    write_path(svg, svg->service->off_road, false);
+    rbx_svg_close(svg);
+  }
+  write_in_each_tint(svg, svg->service->ways_are_straight ? ".7" : "1", write_ways);
+  /* Thinned dots cover the ground, and must be paler for the rest to show. */
+  bool are_pale =
+      picture->grain >= COARSE_GRAIN || (svg->service->both_colors && picture->grain > 0);
+  write_in_each_tint(svg, are_pale ? ".6" : "1", write_dots);
   write_reaches(svg, REDBLUE_BLUE);
   write_reaches(svg, REDBLUE_RED);
   write_unserved(svg);
@@ -222,5 +195,5 @@ void rbx_svg_plot(const rbx_svg *svg) {
                   svg->centers->colors);
   rbx_svg_symbols(svg, REDBLUE_RED, size, picture->marks, picture->mark_count,
                   svg->centers->colors);
-  write_text(svg);
+  rbx_svg_labels(svg);
 }

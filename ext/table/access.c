@@ -16,8 +16,9 @@ enum {
   PROBE_MATCHES_NULL = 2,
   PROBE_LIST = 4,
   UNGIVEN_IS_MENTIONED = 8,
+  READS_COSTLY = 16,
   FIELD_BITS = 6,
-  KEY_COLUMN_FIELD = 4,
+  KEY_COLUMN_FIELD = 5,
   UNGIVEN_FIELD = KEY_COLUMN_FIELD + FIELD_BITS, /* 1 + the first argument that lacks a value */
   OMITTED_FIELD = UNGIVEN_FIELD + FIELD_BITS     /* SQLite itself tests values after so many */
 };
@@ -171,6 +172,9 @@ int rbx_choose_access(const rbx_table *table, sqlite3_index_info *info, rbx_last
   }
   info->estimatedCost = (double)info->estimatedRows * (terms.later ? LATER_PENALTY : 1);
   note_ungiven(table, info, &terms);
+  if (table->costly_column > 0 && info->colUsed >> table->costly_column & 1) {
+    info->idxNum |= READS_COSTLY;
+  }
   return SQLITE_OK;
 }
 
@@ -212,6 +216,7 @@ static bool check_required(rbx_call *call, const rbx_table *table) {
  * while a value that varies is being filtered by the other. */
 bool rbx_gather_arguments(rbx_call *call, const rbx_table *table, rbx_access access,
                           rbx_value *arguments, rbx_argument_set *nulls) {
+  call->reads_costly = access.flags & READS_COSTLY;
   int ungiven = flag_field(access.flags, UNGIVEN_FIELD);
   if (ungiven) {
     return refuse_ungiven(call, (rbx_argument)(ungiven - 1), access.flags & UNGIVEN_IS_MENTIONED);

@@ -19,6 +19,7 @@ typedef struct rbx_table {
   const rbx_argument *arguments; /* in positional order; they are hidden columns after the rest */
   int argument_count;
   rbx_argument_set also_required; /* here, though they come after RBX_ALPHA */
+  int costly_column; /* above 0, one that a run need only prepare if call->reads_costly */
   int typical_rows;
 
   /* Computes the result and returns its count of rows, or fails the call. The result starts as

@@ -91,6 +91,17 @@ def assign(bench: Bench, vertices: Sequence[Vertex], count: int, as_polygons: bo
                 {"road_graph": roads}, runs=3)
 
 
+def paths(bench: Bench, vertices: Sequence[Vertex]) -> Iterator[Row]:
+    plain = assign(bench, vertices, 100_000, False)
+    for what, column, target in (("without geom", "distance", 1.15),
+                                 ("with geom", "length(geom)", 10)):
+        run = call(bench, f"max({column})", "redblue_paths",
+                   ["SELECT * FROM homes", "SELECT * FROM lots"],
+                   {"road_graph": "SELECT * FROM roads"}, runs=3)
+        yield [*timed(bench, f"Luxembourg, 100,000 paths {what}, over assigning", run, False),
+               *at_most(run.seconds / plain.seconds, target, "{:.2f}×")]
+
+
 def timed(bench: Bench, what: str, run: Run, as_polygons: bool = True) -> Row:
     floor = bench.run("SELECT (SELECT sum(length(CAST(geom AS TEXT))) FROM roads), "
                       + ("(SELECT sum(length(CAST(geom AS TEXT))) FROM homes)"
@@ -110,6 +121,7 @@ def line_rows(bench: Bench) -> Iterator[Row]:
                        for level in ("", ", 0 AS road_level"))
         yield [*timed(bench, "Luxembourg with 0 AS road_level, over without", flat),
                *at_most(flat.seconds / plain.seconds, 2, "{:.1f}×")]
+        yield from paths(bench, vertices)
     for what, links in (("", 0), (", one in 500 a long link", 100)):
         small = assign(bench, load_grid(bench, 158, links), 2000, True)
         yield [*timed(bench, f"50,000 streets{what}, 2,000 polygons", small), "", "", ""]

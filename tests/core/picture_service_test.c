@@ -1,47 +1,48 @@
-/* redblue_draw_with: unserved points, and the outlines of service over a network. */
+/* redblue_draw_with: unserved points, the ways from centers to points, and their tints. */
 #include "sample.h"
 #include "test.h"
 
 #include <stdlib.h>
 
-static bool within_outline(const redblue_picture *picture, redblue_path outline,
-                           redblue_spot spot) {
-  const redblue_spot *corners = picture->spots + outline.first;
-  bool left = false;
-  bool right = false;
-  for (size_t i = 0; i < outline.count; i++) {
-    redblue_spot a = corners[i];
-    redblue_spot b = corners[(i + 1) % outline.count];
-    int64_t turn = (int64_t)(b.x - a.x) * (spot.y - a.y) - (int64_t)(b.y - a.y) * (spot.x - a.x);
-    left |= turn < 0;
-    right |= turn > 0;
-  }
-  return outline.count > 0 && !(left && right);
+static bool same_spot(redblue_spot a, redblue_spot b) {
+  return a.x == b.x && a.y == b.y;
 }
 
-enum { HULL_POINTS = 60, HULL_CENTERS = 4 };
+static bool has_stroke(const redblue_picture *picture, redblue_path path, redblue_spot from,
+                       redblue_spot to) {
+  const redblue_spot *spots = picture->spots + path.first;
+  for (size_t i = 1; i < path.count; i++) {
+    bool forward = same_spot(spots[i - 1], from) && same_spot(spots[i], to);
+    bool backward = same_spot(spots[i - 1], to) && same_spot(spots[i], from);
+    if (!spots[i].starts && (forward || backward)) {
+      return true;
+    }
+  }
+  return same_spot(from, to);
+}
 
-/* A coarse grid gives repeated and collinear dots. Point i has an arc from center i % 4, at cost i.
- */
-static void check_hulls(uint64_t seed) {
-  double coords[2 * HULL_POINTS];
-  redblue_arc arcs[HULL_POINTS];
-  uint32_t nodes[HULL_POINTS + HULL_CENTERS];
-  for (size_t i = 0; i < 2 * (size_t)HULL_POINTS; i++) {
+enum { STAR_POINTS = 60, STAR_CENTERS = 4 };
+
+/* Point i has an arc from center i % 4, at cost i. */
+static void check_straight_ways(uint64_t seed) {
+  double coords[2 * STAR_POINTS];
+  redblue_arc arcs[STAR_POINTS];
+  uint32_t nodes[STAR_POINTS + STAR_CENTERS];
+  for (size_t i = 0; i < 2 * (size_t)STAR_POINTS; i++) {
     coords[i] = test_between(&seed, 0, 5);
   }
-  for (uint32_t i = 0; i < HULL_POINTS + HULL_CENTERS; i++) {
+  for (uint32_t i = 0; i < STAR_POINTS + STAR_CENTERS; i++) {
     nodes[i] = i;
   }
-  for (uint32_t i = 0; i < HULL_POINTS; i++) {
-    arcs[i] = (redblue_arc){HULL_POINTS + i % HULL_CENTERS, i, i};
+  for (uint32_t i = 0; i < STAR_POINTS; i++) {
+    arcs[i] = (redblue_arc){STAR_POINTS + i % STAR_CENTERS, i, i};
   }
-  sample points = sample_new(HULL_POINTS, 2, coords);
-  sample places = sample_new(HULL_CENTERS, 2, coords + 7);
-  const redblue_color colors[HULL_CENTERS] = {REDBLUE_RED};
+  sample points = sample_new(STAR_POINTS, 2, coords);
+  sample places = sample_new(STAR_CENTERS, 2, coords + 7);
+  const redblue_color colors[STAR_CENTERS] = {REDBLUE_RED};
   redblue_network network = {
-      sizeof network, HULL_POINTS + HULL_CENTERS, arcs, HULL_POINTS - 3, nodes,
-      NULL,           nodes + HULL_POINTS};
+      sizeof network, STAR_POINTS + STAR_CENTERS, arcs, STAR_POINTS - 3, nodes,
+      NULL,           nodes + STAR_POINTS};
   redblue_service service = REDBLUE_SERVICE_INIT;
   service.network = &network;
   service.max_reach = test_between(&seed, 0, 50);
@@ -51,23 +52,70 @@ static void check_hulls(uint64_t seed) {
   CHECK(redblue_draw_with(&context, &points.points, &(redblue_centers){places.points, colors},
                           &service, &picture) == REDBLUE_OK);
   CHECK(picture.radius == service.max_reach && picture.dots[REDBLUE_RED].count == served);
-  CHECK(service.unserved == HULL_POINTS - served && service.unreached == 3);
-  CHECK(service.unserved_dots.count == service.unserved);
+  CHECK(service.unserved == STAR_POINTS - served && service.unreached == 3);
+  CHECK(service.unserved_dots.count == service.unserved && service.ways_are_straight);
   for (size_t i = 0; i < picture.dots[REDBLUE_RED].count; i++) {
-    const redblue_mark *mark = &picture.marks[i % HULL_CENTERS];
-    CHECK(mark->circle_radius == 0 && within_outline(&picture, mark->outline, mark->at));
-    CHECK(within_outline(&picture, mark->outline,
-                         picture.spots[picture.dots[REDBLUE_RED].first + i]));
+    size_t center = i % STAR_CENTERS;
+    const redblue_mark *mark = &picture.marks[center];
+    CHECK(mark->circle_radius == 0 && mark->outline.count == 0 && service.dot_centers[i] == center);
+    CHECK(has_stroke(&picture, service.ways[REDBLUE_RED][service.tints[center]], mark->at,
+                     picture.spots[picture.dots[REDBLUE_RED].first + i]));
   }
   redblue_picture_free(&context, &picture);
   sample_free(&points);
   sample_free(&places);
 }
 
-TEST(over_a_network_each_outline_holds_the_points_served) {
+TEST(each_point_served_has_a_way_in_the_tint_of_its_center) {
   for (uint64_t seed = 1; seed <= 100; seed++) {
     test_note("seed %d", (int)seed);
-    check_hulls(seed);
+    check_straight_ways(seed);
+  }
+}
+
+enum { FIELD_SIDE = 60, FIELD_POINTS = FIELD_SIDE * FIELD_SIDE, MOST_FIELD_CENTERS = 200 };
+
+/* Of the pairs of points that lie side by side in a full square, and go to different centers, the
+ * share that have one tint. */
+static double share_of_clashes(size_t center_count, uint64_t seed) {
+  static double coords[2 * FIELD_POINTS];
+  for (size_t i = 0; i < FIELD_POINTS; i++) {
+    size_t row = i / FIELD_SIDE;
+    coords[2 * i] = (double)(i % FIELD_SIDE);
+    coords[2 * i + 1] = (double)row;
+  }
+  double center_coords[2 * MOST_FIELD_CENTERS];
+  for (size_t i = 0; i < 2 * center_count; i++) {
+    center_coords[i] = test_between(&seed, 0, 100 * FIELD_SIDE) / 100.0;
+  }
+  sample points = sample_new(FIELD_POINTS, 2, coords);
+  sample places = sample_new(center_count, 2, center_coords);
+  const redblue_color colors[MOST_FIELD_CENTERS] = {REDBLUE_RED};
+  redblue_service service = REDBLUE_SERVICE_INIT;
+  redblue_context context = {0};
+  redblue_picture picture;
+  CHECK(redblue_draw_with(&context, &points.points, &(redblue_centers){places.points, colors},
+                          &service, &picture) == REDBLUE_OK);
+  double borders = 0;
+  double clashes = 0;
+  for (size_t i = 0; i + FIELD_SIDE < picture.dots[REDBLUE_RED].count; i++) {
+    uint32_t center = service.dot_centers[i];
+    uint32_t other = service.dot_centers[i + FIELD_SIDE];
+    borders += center != other;
+    clashes += center != other && service.tints[center] == service.tints[other];
+  }
+  redblue_picture_free(&context, &picture);
+  sample_free(&points);
+  sample_free(&places);
+  return clashes / borders;
+}
+
+TEST(neighboring_centers_differ_in_tint) {
+  for (uint64_t seed = 1; seed <= 5; seed++) {
+    test_note("seed %d", (int)seed);
+    CHECK(share_of_clashes(6, seed) == 0);
+    CHECK(share_of_clashes(30, seed) == 0);
+    CHECK(share_of_clashes(MOST_FIELD_CENTERS, seed) < 0.005);
   }
 }
 

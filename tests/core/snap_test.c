@@ -285,6 +285,18 @@ static redblue_status snap_lines(redblue_context *context, const void *data) {
   return status;
 }
 
+static redblue_status trace_lines(redblue_context *context, const void *data) {
+  const redblue_lines *lines = data;
+  redblue_points points = {
+      1500, 2, (const double *[]){lines->vertices.axes[0], lines->vertices.axes[1] + 1}, 6371};
+  redblue_points centers = points;
+  centers.count = 3;
+  redblue_traced traced;
+  redblue_status status = redblue_trace(context, lines, &points, &centers, NULL, true, &traced);
+  redblue_traced_free(context, &traced);
+  return status;
+}
+
 static redblue_status center_and_draw(redblue_context *context, const void *data) {
   double centroid[2];
   redblue_status status = redblue_centroid(context, data, centroid);
@@ -319,4 +331,5 @@ TEST(snapping_and_drawing_lines_stop_cleanly) {
   check_call_stops_cleanly(center_and_draw, &lines, 1000);
   part.count = lines.vertices.count = 5000;
   check_call_stops_cleanly(snap_lines, &lines, 1000);
+  check_call_stops_cleanly(trace_lines, &lines, 1000);
 }

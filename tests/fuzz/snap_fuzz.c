@@ -1,6 +1,6 @@
-/* redblue_snap and redblue_centroid, on lines full of ties and extremes. The network must be sound,
- * other sites must not change which places can be reached, and a centroid must be near its shape.
- */
+/* redblue_snap, redblue_trace and redblue_centroid, on lines full of ties and extremes. The network
+ * must be sound, other sites must not change which places can be reached, a traced way must cost
+ * what the network says, and a centroid must be near its shape. */
 #include "fuzz.h"
 #include "redblue.h"
 
@@ -59,6 +59,25 @@ static bool find_costs(const redblue_lines *lines, const redblue_points *places,
   return status == REDBLUE_OK;
 }
 
+static void check_trace(const redblue_lines *lines, const redblue_points *places,
+                        const double *costs) {
+  redblue_context context = {0};
+  redblue_points first = *places;
+  first.count = 1;
+  redblue_traced traced;
+  EXPECT(redblue_trace(&context, lines, places, &first, NULL, true, &traced) == REDBLUE_OK);
+  for (size_t i = 0; i < PLACES; i++) {
+    EXPECT(traced.costs[i] == costs[i]);
+    EXPECT(traced.last_steps[i] < traced.step_count || traced.last_steps[i] == REDBLUE_NO_STEP);
+  }
+  for (size_t i = 0; i < traced.step_count; i++) {
+    redblue_step step = traced.steps[i];
+    EXPECT(step.center == 0 && (step.before < i || step.before == REDBLUE_NO_STEP));
+    EXPECT(isfinite(step.coords[0]) && isfinite(step.coords[1]));
+  }
+  redblue_traced_free(&context, &traced);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static const double multipliers[] = {1, INFINITY, 0, 2.5, 1e-300, 1e150, 1, INFINITY};
   static const double lengths[] = {NAN, 0, 1e-300, 1e-7, 1, 3, 1e6, 1e300};
@@ -106,6 +125,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (size_t i = 0; i < PLACES; i++) {
       EXPECT(trips[0][i] >= 0 && isinf(trips[0][i]) == isinf(trips[1][i]));
     }
+    check_trace(&lines, &places, trips[1]);
   }
   return 0;
 }

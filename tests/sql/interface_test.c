@@ -8,7 +8,8 @@
 TEST(registered_names_are_pinned) {
   sqlite3 *db = db_open("");
   CHECK_ROWS(db, "SELECT name FROM pragma_module_list WHERE name GLOB '*r*b*l*u*e*' ORDER BY 1",
-             "redblue_approx;redblue_assign;redblue_cover;redblue_line;redblue_median;redblue_svg");
+             "redblue_approx;redblue_assign;redblue_cover;redblue_line;redblue_median;"
+             "redblue_paths;redblue_svg");
   CHECK_ROWS(db,
              "SELECT name, narg FROM pragma_function_list WHERE name GLOB 'red*' OR name GLOB "
              "'rb*' ORDER BY 1",
@@ -34,6 +35,8 @@ TEST(columns_and_arguments_are_pinned) {
       {"redblue_line", CENTER_COLUMNS "(points),(p),(q),(alpha),(line),(unit),(params),(method)"},
       {"redblue_assign", "point_id,center_id,color,distance,(points),(centers),(unit),(params),("
                          "road_graph),(cost_table)"},
+      {"redblue_paths", "point_id,center_id,color,distance,distance_unit,off_road,geom,(points),("
+                        "centers),(unit),(params),(road_graph),(cost_table)"},
       {"redblue_svg", "svg,(points),(centers),(unit),(params),(max_reach),(road_graph),(cost_table)"
                       ",(both_colors)"}};
   sqlite3 *db = db_open("");

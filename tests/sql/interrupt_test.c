@@ -61,6 +61,9 @@ TEST(every_phase_can_be_stopped) {
              "max_load = 16000 AND fixed = 'SELECT * FROM hubs LIMIT 2'"},
       {"SELECT 1",
        "SELECT 1 FROM redblue_assign(" DB_AREAS " || ' LIMIT 3000', 'SELECT 1 lon, 2 lat')"},
+      {"SELECT 1", "SELECT geom FROM redblue_paths(" DB_AREAS
+                   " || ' LIMIT 300', 'SELECT 1 lon, 2 lat') WHERE road_graph = " DB_LINES
+                   " || ' LIMIT 3000' LIMIT 1"},
       {"SELECT 1", "SELECT 1 FROM redblue_svg(" DB_AREAS
                    " || ' LIMIT 300', 'SELECT 1 lon, 2 lat') WHERE road_graph = " DB_LINES
                    " || ' LIMIT 3000'"}};

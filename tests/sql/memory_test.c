@@ -129,6 +129,9 @@ TEST(every_allocation_may_fail) {
       "SELECT * FROM redblue_svg(" NAMED ", " LISTS ") WHERE" PARAMS,
       "SELECT * FROM redblue_approx(" DB_AREAS
       " || ' LIMIT 5', 1, 1, 9) WHERE effort = 0 AND road_graph = " DB_LINES " || ' LIMIT 9'",
+      "SELECT * FROM redblue_paths(" NAMED ", " LISTS ") WHERE" PARAMS,
+      "SELECT * FROM redblue_paths(" DB_AREAS " || ' LIMIT 5', " DB_AREAS
+      " || ' LIMIT 2') WHERE road_graph = " DB_LINES " || ' LIMIT 9'",
       "SELECT * FROM redblue_svg(" DB_AREAS " || ' LIMIT 5', " DB_AREAS
       " || ' LIMIT 2') WHERE road_graph = " DB_LINES " || ' LIMIT 9'"};
   use_failing_allocator(true);

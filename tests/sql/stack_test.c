@@ -53,6 +53,8 @@ static const char *const statements[] = {
     "redblue_svg(" NODES ", " NODES " || ' LIMIT 5') WHERE max_reach = 99 AND" CHAIN,
     "redblue_approx(" DB_AREAS " || ' LIMIT 60', 2, 2, 9) WHERE road_graph = " DB_LINES
     " || ' LIMIT 99'",
+    "redblue_paths(" DB_AREAS ", " DB_AREAS
+    " || ' LIMIT 5') WHERE geom NOT NULL AND road_graph = " DB_LINES,
     "redblue_svg(" DB_AREAS ", " DB_AREAS " || ' LIMIT 5') WHERE road_graph = " DB_LINES,
     "redblue_approx('SELECT x, x * x FROM halves LIMIT 60', 2, 2, 0.5) WHERE both_colors = 1",
     "redblue_approx(" NODES ", 2, 2, 30) WHERE both_colors = 1 AND sites = " NODES " AND" CHAIN,

@@ -14,17 +14,26 @@ typedef struct collapsing {
   redblue_arc *arcs;
   size_t arc_count;
   uint32_t node_count;
+  rb_node_spot *spots; /* per node, or NULL */
 
   /* The walk along a run of segments: its last node, and the costs from there and back to it. */
   uint32_t from;
   double costs[2];
 } collapsing;
 
+static uint32_t add_node(collapsing *state, uint32_t segment, double share) {
+  if (state->spots) {
+    state->spots[state->node_count] = (rb_node_spot){.segment = segment, .share = share};
+  }
+  return state->node_count++;
+}
+
 /* Makes the vertex a node if it is none yet. */
 static uint32_t node_of_vertex(collapsing *state, uint32_t vertex) {
   uint32_t *node = &state->vertex_nodes[vertex];
   if (*node == 0) {
-    *node = ++state->node_count;
+    uint32_t segment = rb_list_at(&state->segments->at_vertex, vertex).items[0];
+    *node = 1 + add_node(state, segment, state->segments->items[segment].ends[1] == vertex);
   }
   return *node - 1;
 }
@@ -68,7 +77,7 @@ static uint32_t walk_segment(collapsing *state, uint32_t index, uint32_t vertex)
     rb_ranked joint = state->order[joints.items[way ? joints.count - 1 - i : i]];
     if (joint.key != share) {
       pass_stretch(state, segment, way, share, joint.key);
-      arrive_at(state, state->node_count++);
+      arrive_at(state, add_node(state, index, joint.key));
       share = joint.key;
     }
     state->nodes[joint.index] = state->from;
@@ -96,7 +105,7 @@ static bool sort_joints(collapsing *state, size_t count) {
   for (uint32_t i = 0; i < count && rb_spend(job, 10); i++) {
     rb_joint joint = state->joints[i];
     if (joint.segment == RB_NONE) {
-      state->nodes[i] = state->node_count++;
+      state->nodes[i] = add_node(state, RB_NONE, 0);
     } else if (joint.share == 0 || joint.share == 1) {
       state->nodes[i] =
           node_of_vertex(state, state->segments->items[joint.segment].ends[joint.share == 1]);
@@ -144,14 +153,14 @@ static void attach_places(collapsing *state, size_t count) {
     if (cost > 0) {
       state->from = state->nodes[i];
       state->costs[0] = state->costs[1] = cost;
-      state->nodes[i] = state->node_count++;
+      state->nodes[i] = add_node(state, RB_NONE, 0);
       arrive_at(state, state->nodes[i]);
     }
   }
 }
 
 bool rb_collapse(const rb_segments *segments, const rb_joint *joints, size_t count, uint32_t *nodes,
-                 redblue_network *network) {
+                 redblue_network *network, rb_node_spot **spots) {
   rb_job *job = segments->job;
   size_t vertices = segments->at_vertex.count;
   collapsing state = {.segments = segments, .joints = joints};
@@ -159,13 +168,16 @@ bool rb_collapse(const rb_segments *segments, const rb_joint *joints, size_t cou
   state.nodes = nodes;
   state.vertex_nodes = rb_alloc_zeros(job, vertices, sizeof *state.vertex_nodes);
   state.is_walked = rb_alloc_zeros(job, segments->count, sizeof *state.is_walked);
+  if (spots) {
+    *spots = state.spots = rb_alloc(job, vertices + 2 * count, sizeof *state.spots);
+  }
   if (!sort_joints(&state, count)) {
     return false;
   }
   state.arcs = rb_alloc(job, segments->count + 2 * count + 1, 2 * sizeof *state.arcs);
   for (uint32_t vertex = 0; vertex < vertices && rb_spend(job, 2); vertex++) {
     size_t ways = rb_list_size(&segments->at_vertex, vertex);
-    if (ways != 0 && ways != 2) {
+    if (ways != 0 && (ways != 2 || spots)) {
       node_of_vertex(&state, vertex);
     }
   }

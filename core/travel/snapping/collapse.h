@@ -6,8 +6,15 @@
 
 #include "travel/snapping/nearest.h"
 
-/* Writes the network's nodes and arcs, and the node of each joint's place. */
+/* Where a node is on the lines. */
+typedef struct rb_node_spot {
+  uint32_t segment; /* RB_NONE for a place that is off them */
+  double share;
+} rb_node_spot;
+
+/* Writes the network's nodes and arcs, and the node of each joint's place. If `spots` is not NULL,
+ * every vertex is a node, and it receives an array with the spot of each node. */
 bool rb_collapse(const rb_segments *segments, const rb_joint *joints, size_t count, uint32_t *nodes,
-                 redblue_network *network);
+                 redblue_network *network, rb_node_spot **spots);
 
 #endif

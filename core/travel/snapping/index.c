@@ -42,16 +42,6 @@ static rb_stretch *list_stretches(const rb_segments *segments, size_t *count) {
   return stretches;
 }
 
-static void write_ends(const rb_segments *segments, uint32_t segment, double *ends) {
-  size_t dims = segments->space.dims;
-  for (size_t end = 0; end < 2; end++) {
-    const double *position = rb_end_position(segments, &segments->items[segment], end);
-    for (size_t a = 0; a < dims; a++) {
-      ends[end * dims + a] = position[a];
-    }
-  }
-}
-
 static bool build_tree_of_middles(rb_segment_index *index, const rb_stretch *stretches,
                                   size_t count) {
   const rb_segments *segments = index->segments;
@@ -134,7 +124,7 @@ bool rb_index_segments(const rb_segments *segments, rb_segment_index *index) {
   index->ends = rb_alloc(job, count, 2 * dims * sizeof *index->ends);
   for (size_t entry = 0; entry < count && rb_spend(job, 20); entry++) {
     index->stretches[entry] = unsorted[index->tree.rows[entry]];
-    write_ends(segments, index->stretches[entry].segment, index->ends + 2 * dims * entry);
+    rb_write_ends(segments, rb_segment_at(index, entry), index->ends + 2 * dims * entry);
   }
   rb_free(job, unsorted);
   widen_boxes(index);

@@ -52,8 +52,7 @@ bool rb_touches(const rb_segments *segments, uint32_t vertex, const rb_segment *
   size_t dims = segments->space.dims;
   const double *position = rb_vertex_position(segments, vertex);
   double ends[2 * RB_LINE_DIMS] = {0};
-  rb_copy(ends, rb_end_position(segments, segment, 0), dims);
-  rb_copy(ends + dims, rb_end_position(segments, segment, 1), dims);
+  rb_write_ends(segments, segment, ends);
   *touch = (rb_touch){.is_on_arc = dims == RB_LINE_DIMS};
   rb_copy(touch->spot, rb_nearest_spot(ends, position, dims, touch->spot), dims);
   touch->gap2 = rb_gap2(touch->spot, position, dims);

@@ -5,6 +5,15 @@
 
 #include "travel/snapping/segments.h"
 
+static inline void rb_write_ends(const rb_segments *segments, const rb_segment *segment,
+                                 double *ends) {
+  size_t dims = segments->space.dims;
+  for (size_t a = 0; a < dims; a++) {
+    ends[a] = rb_end_position(segments, segment, 0)[a];
+    ends[dims + a] = rb_end_position(segments, segment, 1)[a];
+  }
+}
+
 /* The least that rb_nearest_spot divides by. Its divisors reach 0 for an arc between antipodes, and
  * for a place a quarter of the way round the globe. */
 #define RB_LEAST_SPOT_DIVISOR 1e-15
