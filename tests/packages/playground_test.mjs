@@ -122,6 +122,77 @@ pageTest("a chosen GeoPackage, even in WAL mode, takes its sites from a CSV file
   assert.ok((await centers(page)).every((c) => TOWNS.includes(`\n${c.site_id},`)));
 });
 
+/** @type {(page: Page) => Promise<{ geometry: { coordinates: number[][] }, properties: Row }[]>} */
+async function paths(page) {
+  const button = page.getByRole("button", { name: "Paths" });
+  const [file] = await Promise.all([page.waitForEvent("download"), button.click()]);
+  return JSON.parse(fs.readFileSync(await file.path(), "utf8")).features;
+}
+
+pageTest("existing centers share the points within their capacities, and give their paths", async (page) => {
+  await drop(page, "schools.csv", "id,x,y,seats\nwest,0,0,2\neast,10,0,5\n");
+  await drop(page, "homes.csv", "id,x,y\na,1,0\nb,2,0\nc,3,0\n");
+  await choose(page, { fixed: "schools", capacity: "seats" });
+  assert.deepEqual((await centers(page)).map((c) => [c.site_id, c.served]), [["west", 2], ["east", 1]]);
+  const { geometry, properties } = (await paths(page))[2];
+  assert.deepEqual([properties.point_id, properties.distance, geometry.coordinates], ["c", 7, [[10, 0], [3, 0]]]);
+  await choose(page, { sites: "homes", p: "1", q: "1", alpha: "0", max_load: "1" });
+  assert.deepEqual((await centers(page)).map((c) => c.served), [1, 1, 1, 0]);
+});
+
+pageTest("the paths of a plan by road follow the roads", async (page) => {
+  const features = await paths(page);
+  assert.equal(features.length, 168);
+  assert.ok(features.every(({ properties }) => properties.distance_unit === "min"));
+  assert.ok(features.some(({ geometry }) => geometry.coordinates.length > 20));
+});
+
+/** @type {(page: Page) => Promise<{ x: number, y: number, scale: number }>} From the frame's corner. */
+async function view(page) {
+  const [frame, map] = await Promise.all(["#frame", "#map"].map((id) => page.locator(id).boundingBox()));
+  assert.ok(frame && map);
+  return { x: Math.round(map.x - frame.x), y: Math.round(map.y - frame.y), scale: +(map.width / frame.width).toFixed(2) };
+}
+
+pageTest("the map zooms and pans by mouse and by keyboard", async (page) => {
+  const { x, y } = /** @type {{ x: number, y: number }} */ (await page.locator("#frame").boundingBox());
+  await page.mouse.move(x + 200, y + 100);
+  await page.mouse.wheel(0, -300);
+  await page.waitForFunction(() => document.images[0].style.transform.includes("scale(2)"));
+  const zoomed = await view(page);
+  assert.ok(Math.abs(zoomed.x + 200) <= 1 && Math.abs(zoomed.y + 100) <= 1, "what is under the mouse stays there");
+  await page.mouse.down();
+  await page.mouse.move(x + 150, y + 130);
+  await page.mouse.up();
+  const dragged = await view(page);
+  assert.deepEqual(dragged, { x: zoomed.x - 50, y: zoomed.y + 30, scale: 2 });
+  await page.press("#frame", "ArrowRight");
+  assert.ok((await view(page)).x < dragged.x);
+  await page.press("#frame", "+");
+  assert.equal((await view(page)).scale, 3);
+  await page.getByLabel("Zoom out").click();
+  assert.equal((await view(page)).scale, 2);
+  await page.press("#frame", "0");
+  assert.deepEqual(await view(page), { x: 0, y: 0, scale: 1 });
+});
+
+pageTest("the map zooms and pans by touch", async (page) => {
+  const { x, y } = /** @type {{ x: number, y: number }} */ (await page.locator("#frame").boundingBox());
+  const session = await page.context().newCDPSession(page);
+  /** @type {(type: "touchStart" | "touchMove" | "touchEnd", ...offsets: number[]) => Promise<unknown>} */
+  const touch = (type, ...offsets) => session.send("Input.dispatchTouchEvent",
+    { type, touchPoints: offsets.map((offset, id) => ({ id, x: x + offset, y: y + 100 })) });
+  await touch("touchStart", 250, 350);
+  await touch("touchMove", 200, 400);
+  await touch("touchEnd");
+  const pinched = await view(page);
+  assert.equal(pinched.scale, 2);
+  await touch("touchStart", 300);
+  await touch("touchMove", 340);
+  await touch("touchEnd");
+  assert.equal((await view(page)).x, pinched.x + 40);
+});
+
 pageTest("GeoJSON names a projection", async (page) => {
   const file = `${import.meta.dirname}/utm.gpkg`;
   fs.copyFileSync(`${repo}/tests/data/towns.gpkg`, file);

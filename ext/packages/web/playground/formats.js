@@ -1,4 +1,4 @@
-// Reads CSV, and writes a plan as CSV and GeoJSON.
+// Reads CSV and the geometries of paths, and writes CSV and GeoJSON.
 import Papa from "papaparse";
 
 /**
@@ -50,19 +50,36 @@ export function readCsv(bytes, encoding) {
 export const writeCsv = (rows) => `\ufeff${Papa.unparse(rows, { escapeFormulae: /^\s*[=+\-@]/ })}\r\n`;
 
 /**
- * GeoJSON is in degrees. A plan in a projection names it with the older member crs, which GDAL reads.
- * @param {Row[]} rows
- * @param {string} [crs]
+ * The positions of a GeoPackage LINESTRING as redblue_paths writes it: little-endian, with no envelope.
+ * @param {Uint8Array} blob
  */
-export function writeGeoJson(rows, crs) {
-  const projected = crs && rows.some((row) => row.lat === null);
-  return JSON.stringify({
-    type: "FeatureCollection",
-    crs: projected ? { type: "name", properties: { name: `urn:ogc:def:crs:${crs}` } } : undefined,
-    features: rows.map((row) => ({
-      type: "Feature",
-      geometry: row.x == null ? null : { type: "Point", coordinates: [row.x, row.y ?? 0] },
-      properties: row,
-    })),
-  });
+export function readLine(blob) {
+  const [TYPE_AT, COUNT_AT, FIRST_AT, FLAT_LINE] = [9, 13, 17, 2];
+  const view = new DataView(blob.buffer, blob.byteOffset, blob.byteLength);
+  const dims = view.getUint32(TYPE_AT, true) === FLAT_LINE ? 2 : 3;
+  return Array.from({ length: view.getUint32(COUNT_AT, true) }, (_, vertex) =>
+    Array.from({ length: dims }, (_, axis) => view.getFloat64(FIRST_AT + 8 * (dims * vertex + axis), true)));
 }
+
+/**
+ * GeoJSON is in degrees. A projection is named with the older member crs, which GDAL reads.
+ * @param {{ geometry: object | null, properties: Row }[]} features
+ * @param {string} [projection]
+ */
+const writeGeoJson = (features, projection) => JSON.stringify({
+  type: "FeatureCollection",
+  crs: projection ? { type: "name", properties: { name: `urn:ogc:def:crs:${projection}` } } : undefined,
+  features: features.map((feature) => ({ type: "Feature", ...feature })),
+});
+
+/** @type {(rows: Row[], projection?: string) => string} */
+export const writeCenters = (rows, projection) => writeGeoJson(rows.map((row) => ({
+  geometry: row.x == null ? null : { type: "Point", coordinates: [row.x, row.y ?? 0] },
+  properties: row,
+})), projection);
+
+/** @type {(paths: Path[], projection?: string) => string} */
+export const writePaths = (paths, projection) => writeGeoJson(paths.map(({ coordinates, properties }) => ({
+  geometry: coordinates && { type: "LineString", coordinates },
+  properties,
+})), projection);

@@ -1,11 +1,14 @@
 // The controls, and what is shown of a plan.
 import sample from "built/county.gpkg";
 import { free, run, sleep } from "./engine.js";
-import { writeCsv, writeGeoJson } from "./formats.js";
+import { writeCenters, writeCsv, writePaths } from "./formats.js";
 import { script } from "./sql.js";
+import { makeZoomable } from "./zoom.js";
 
 /** The better plan waits this long after the quick one, in case the drag goes on. */
 const PAUSE_MS = 200;
+/** A browser has read a download within this long. */
+const DOWNLOAD_MS = 60_000;
 const MOST_ROWS_SHOWN = 200;
 const COLUMNS = ["center_id", "color", "site_id", "x", "y", "served", "served_weight", "reach"];
 const FIGURES = {
@@ -14,7 +17,9 @@ const FIGURES = {
   radius: "Radius", lower_bound: "No radius is under", separation: "Red to blue",
 };
 /** The arguments that an error may name, the most telling first. Their controls have the same ids. */
-const CAUSES = ["weighted_by", "max_load", "max_reach", "alpha", "road_graph", "sites", "leave_out", "p", "points"];
+const CAUSES = [
+  "weighted_by", "max_load", "max_reach", "alpha", "road_graph", "fixed", "sites", "leave_out", "p", "points",
+];
 
 /** @param {string} id */
 const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -37,6 +42,9 @@ let files = [sampleFile];
 let data;
 /** Counts the requests. Work for any but the last is out of date. */
 let latest = 0;
+/** What made the plan that is shown, and the projection that it is in, if any. */
+let shown = { sql: "", projection: "" };
+const zoom = makeZoomable(element("frame"), element("map"));
 
 /** @param {string} id The control that chooses it. */
 const layer = (id) => data?.layers.find(({ name }) => name === control(id).value);
@@ -49,6 +57,7 @@ const layer = (id) => data?.layers.find(({ name }) => name === control(id).value
  */
 function setState(state, text) {
   document.body.dataset.state = state;
+  control("paths").disabled = state !== "done";
   element("status").textContent = text;
 }
 
@@ -73,10 +82,14 @@ function offer(extension, type, text) {
   return (link.href = URL.createObjectURL(new Blob([text], { type })));
 }
 
-/** @param {Plan} plan */
-function showPlan({ rows, svg }) {
+/**
+ * @param {Plan} plan
+ * @param {string} sql
+ */
+function showPlan({ rows, svg }, sql) {
+  shown = { sql, projection: (rows.some((row) => row.lat === null) && layer("points")?.crs) || "" };
   offer("csv", "text/csv", writeCsv(rows));
-  offer("geojson", "application/geo+json", writeGeoJson(rows, layer("points")?.crs));
+  offer("geojson", "application/geo+json", writeCenters(rows, shown.projection));
   // As an image, an SVG can run nothing, whatever SQL made it.
   Object.assign(element("map"), { src: offer("svg", "image/svg+xml", svg), hidden: !svg });
   element("svg").hidden = !svg;
@@ -113,7 +126,7 @@ async function solve(scripts, blame) {
       if (turn !== latest || !data) return;
       const plan = await run("solve", data.database, sql);
       if (!plan) return;
-      if (step === 0 || turn === latest) showPlan(plan); // a late first plan is still a frame of the drag
+      if (step === 0 || turn === latest) showPlan(plan, sql); // a late first plan is still a frame of the drag
       if (turn !== latest) return;
       showError();
       if (control("sql").value === scripts[0]) control("sql").value = sql; // unless it is being edited
@@ -123,6 +136,24 @@ async function solve(scripts, blame) {
   } catch (error) {
     const { message } = /** @type {Error} */ (error);
     if (turn === latest) showError(blame(message), message);
+  }
+}
+
+/** Paths are large, so they are only made when they are asked for. */
+async function downloadPaths() {
+  const turn = ++latest;
+  setState("busy", "Tracing the paths…");
+  try {
+    await free();
+    const paths = data && turn === latest ? await run("trace", data.database, shown.sql) : undefined;
+    if (!paths || turn !== latest) return;
+    const href = URL.createObjectURL(new Blob([writePaths(paths, shown.projection)], { type: "application/geo+json" }));
+    Object.assign(make("a"), { href, download: "paths.geojson" }).click();
+    setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+    setState("done", "Done.");
+    element("paths").focus();
+  } catch (error) {
+    if (turn === latest) showError("sql", /** @type {Error} */ (error).message);
   }
 }
 
@@ -152,7 +183,7 @@ function replan() {
     return showError(invalid.id, invalid.validationMessage);
   }
   const values = Object.fromEntries([...new FormData(form)].map(([name, value]) => [name, String(value)]));
-  void solve([0, 1].map((effort) => script(values, unit, effort)), (message) => {
+  void solve([0, 1].map((effort) => script(values, data?.layers ?? [], effort)), (message) => {
     if (message.includes("centers has no rows")) return "max_reach"; // no site reaches any point
     const words = message.split(/\W+/); // the function's name, and then as a rule the subject
     const causes = CAUSES.filter((id) => id in values && words.includes(id));
@@ -177,6 +208,7 @@ function fill(id, names, none) {
 
 /** Fits the weights and the distances to the layer of points. */
 function fitToPoints() {
+  zoom.showAll();
   fill("weighted_by", layer("points")?.amounts ?? [], "Each point counts 1");
   const radius = layer("points")?.radius || 100;
   /** @param {number} value */
@@ -185,6 +217,21 @@ function fitToPoints() {
   control("alpha-slider").step = rounded(10 ** Math.floor(Math.log10(radius / 20)));
   control("alpha").value = rounded(radius / 4);
   control("max_reach").value = rounded(radius / 6);
+}
+
+/** Offers the columns of the existing centers as their capacity. */
+function fitToFixed() {
+  fill("capacity", layer("fixed")?.amounts ?? [], "No limit of their own");
+}
+
+/** The usual question about centers that exist is who goes to which, so that is asked first. */
+function startFromFixed() {
+  if (control("fixed").value) {
+    for (const [id, value] of Object.entries({ question: "median", p: "0", q: "0", sites: "" })) control(id).value = value;
+  } else if (Number(control("p").value) + Number(control("q").value) === 0) {
+    control("p").value = "1";
+  }
+  fitToFixed();
 }
 
 /**
@@ -209,9 +256,14 @@ async function open(added) {
   }
   /** @param {Layer["holds"]} kind */
   const allBut = (kind) => data?.layers.filter(({ holds }) => holds !== kind).map(({ name }) => name) ?? [];
-  if (added.length) for (const id of ["points", "weighted_by", "sites", "road_graph"]) control(id).value = "";
+  if (added.length) {
+    for (const id of ["points", "weighted_by", "sites", "fixed", "road_graph"]) control(id).value = "";
+    startFromFixed();
+  }
   fill("points", allBut("lines"));
   fill("sites", allBut("lines"), "Anywhere");
+  fill("fixed", allBut("lines"), "None");
+  fitToFixed();
   fill("road_graph", allBut("places"), "Straight lines");
   fitToPoints();
   if (files[0] === sampleFile) {
@@ -236,6 +288,7 @@ form.addEventListener("input", (event) => {
   }
   if (id.endsWith("-slider")) control(id.replace("-slider", "")).value = value;
   if (id === "points") fitToPoints();
+  if (id === "fixed") startFromFixed();
   replan();
 });
 addEventListener("dragover", (event) => event.preventDefault());
@@ -244,6 +297,8 @@ addEventListener("drop", (event) => {
   event.preventDefault();
   if (!form.inert) void open([...event.dataTransfer.files]);
 });
+for (const [id, action] of Object.entries(zoom)) element(id).addEventListener("click", action);
+element("paths").addEventListener("click", downloadPaths);
 element("run").addEventListener("click", () => solve([control("sql").value], () => "sql"));
 element("copy").addEventListener("click", async () => {
   control("sql").select();

@@ -9,6 +9,7 @@ type Row = Record<string, string | number | null>;
 interface Layer {
   name: string;
   holds: "places" | "lines" | "either";
+  columns: string[];
   /** The columns that hold numbers, other than ids and coordinates. */
   amounts: string[];
   /** "km" for degrees, and "" for a plane. */
@@ -22,10 +23,14 @@ interface Layer {
 interface Data { database: Blob; isOpen: boolean[]; layers: Layer[] }
 interface Plan { rows: Row[]; svg: string }
 
+/** A row of redblue_paths, with its geometry as positions. */
+interface Path { properties: Row; coordinates: number[][] | null }
+
 /** What the page may ask of the worker. */
 interface Jobs {
   open(files: File[], encoding: string): Promise<Data>;
   solve(database: Blob, sql: string): Promise<Plan>;
+  trace(database: Blob, sql: string): Promise<Path[]>;
 }
 
 /** The part of SQLite's JavaScript API that is used here. */

@@ -1,6 +1,6 @@
 // Runs SQLite, whose script web.mk puts in front of this one. It keeps nothing from job to job, so the
 // page may end it at any time.
-import { readCsv } from "./formats.js";
+import { readCsv, readLine } from "./formats.js";
 import { identifier, literal, query } from "./sql.js";
 
 /** @type {Awaited<ReturnType<typeof sqlite3InitModule>>} */
@@ -51,7 +51,8 @@ function load(db, bytes) {
  */
 function describe(db, name, type = "", crs = "") {
   const rows = select(db, `SELECT * FROM ${identifier(name)} LIMIT 100`);
-  const amounts = Object.keys(rows[0] ?? {})
+  const columns = Object.keys(rows[0] ?? {});
+  const amounts = columns
     .filter((column) => !/^([xyz]|lat|lon|lng|long|latitude|longitude|(f|geo|object|.*_)?id)$/i.test(column))
     .filter((column) => rows.some((row) => typeof row[column] !== "object" && /^\s*\d/.test(`${row[column]}`)));
   const holds = /LINE|CURVE$/i.test(type) ? "lines" : /POINT|POLYGON/i.test(type) ? "places" : "either";
@@ -60,13 +61,13 @@ function describe(db, name, type = "", crs = "") {
     try {
       const [{ radius }] = select(db, `SELECT radius FROM redblue_approx(${query(name)}, 1, 0, 0)
                                        WHERE unit = ${literal(unit)} AND effort = 0`);
-      return { name, holds, amounts, crs, unit, radius: Number(radius) };
+      return { name, holds, columns, amounts, crs, unit, radius: Number(radius) };
     } catch (error) {
       errors.add(words(error));
     }
   }
   // The error will show if the layer is chosen. If it was the same both times, the unit was not at fault.
-  return { name, holds, amounts, crs, unit: errors.size === 1 ? "km" : "", radius: 0 };
+  return { name, holds, columns, amounts, crs, unit: errors.size === 1 ? "km" : "", radius: 0 };
 }
 
 /**
@@ -128,6 +129,16 @@ const jobs = {
     load(db, await bytesOf(database));
     const [picture] = select(db, sql);
     return { rows: select(db, "SELECT * FROM plan"), svg: String(picture?.svg ?? "") };
+  },
+
+  // The same script gives the same plan again.
+  async trace(db, database, sql) {
+    load(db, await bytesOf(database));
+    db.exec(sql);
+    return select(db, "SELECT * FROM paths").map(({ geom, ...properties }) => {
+      const blob = /** @type {unknown} */ (geom);
+      return { properties, coordinates: blob instanceof Uint8Array ? readLine(blob) : null };
+    });
   },
 };
 
