@@ -86,10 +86,10 @@ demo: have-shell $(EXTENSION)
 	$(SQLITE3) -bail -cmd '.load $(BUILD)/redblue' :memory: < sql/demo.sql
 
 # The guide's own SQL draws its pictures. This runs it as far as the last of them.
-pictures: demo
+pictures: have-shell $(EXTENSION)
+	@mkdir -p build
 	awk '/^```/ { in_sql = $$0 == "```sql"; next } in_sql { sql = sql $$0 "\n" } \
 	  /^!\[/ { printf "%s", sql; sql = "" }' docs/guide.md | $(SQLITE3) -bail :memory: >/dev/null
-	cp build/demo.svg docs/plan.svg
 	cp $(patsubst docs/guide/%,build/%,$(wildcard docs/guide/*.svg)) docs/guide
 
 $(BUILD)/obj/tests/%.o: REQUIRED += $(TEST_FLAGS)
