@@ -83,12 +83,14 @@ static void plan_median(const rb_problem *whole, redblue_trips *trips, redblue_p
   const rb_problem *problem = rb_some_points(whole, NULL, 0);
   const uint32_t *owners = NULL;
   rb_incumbent found;
+  bool is_placed = false;
   if (problem && limits_loads(trips)) {
     owners = place_with_loads(whole, problem, trips, &found, plan);
+    is_placed = owners != NULL;
   } else if (problem) {
-    solve_and_place(problem, &found, plan);
+    is_placed = solve_and_place(problem, &found, plan);
   }
-  if (!problem || !rb_ok(whole->job)) {
+  if (!is_placed || !rb_ok(whole->job)) {
     return;
   }
   rb_measure_centers(whole, whole->reach, owners, plan, coverage);

@@ -178,7 +178,7 @@ static bool make_room_for_lists(const rb_problem *problem, size_t origin_count,
     search->ceilings[point] = length > 0 ? INFINITY : -1;
   }
   lists->count = count;
-  return rb_ok(job);
+  return search->counts && rb_ok(job);
 }
 
 /* Closes the gaps that short lists have left. */

@@ -145,8 +145,9 @@ static double share_of_rival(const rb_centers *centers, rb_rival_pair pair, cons
   if (pair.rival >= centers->movable) {
     return 0;
   }
-  double both = inertia ? inertia[pair.center] + inertia[pair.rival] : 0;
-  return both > 0 ? inertia[pair.center] / both : 0.5;
+  double own = inertia ? inertia[pair.center] : 0;
+  double both = inertia ? own + inertia[pair.rival] : 0;
+  return both > 0 ? own / both : 0.5;
 }
 
 /* Pushes apart each pair that is too close, once. Returns whether there was any. */

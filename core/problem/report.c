@@ -157,9 +157,10 @@ static void tally_everyone(const rb_problem *whole, unsigned colors, redblue_pla
   rb_list chosen = centers_of_colors(whole->job, plan, colors);
   rb_origins some = rb_some_origins(travel, &all, chosen);
   rb_service *services = rb_alloc(whole->job, chosen.count, sizeof *services);
-  if (services) {
-    rb_survey(whole->job, &travel->ends[RB_POINTS].tree, some.positions, some.count, -1, services);
+  if (!services) {
+    return;
   }
+  rb_survey(whole->job, &travel->ends[RB_POINTS].tree, some.positions, some.count, -1, services);
   for (size_t c = 0; c < chosen.count && rb_spend(whole->job, 16); c++) {
     rb_add_service(&travel->space, services[c], chosen.items[c], plan);
     if (coverage->served_weight) {

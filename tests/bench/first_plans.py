@@ -29,7 +29,7 @@ def on_tracts(bench: Bench, data: Path) -> Iterator[Row]:
 
 
 def fpsample_rows(bench: Bench, fpsample: Any, spatial: Any) -> Iterator[Row]:
-    """fpsample starts from an array in memory, so the time to scan the table is added to its own."""
+    """fpsample starts from an array in memory, so a scan of the table is added to its time."""
     for shape in (UNIFORM, SHAPES[1]):
         shape.load(bench)
         points = optional("numpy").array(bench.db.execute(ALL_POINTS).fetchall())

@@ -41,10 +41,10 @@ static uint32_t without_root(const rb_move_graph *graph, uint32_t root) {
   uint32_t pairs = RB_NONE;
   uint32_t next = moves[root].child;
   while (next != RB_NONE && rb_spend(graph->job, 20)) {
-    uint32_t one = next;
-    uint32_t other = moves[one].sibling;
-    next = other == RB_NONE ? RB_NONE : moves[other].sibling;
-    uint32_t pair = meld_moves(moves, other, one);
+    uint32_t child = next;
+    uint32_t sibling = moves[child].sibling;
+    next = sibling == RB_NONE ? RB_NONE : moves[sibling].sibling;
+    uint32_t pair = meld_moves(moves, sibling, child);
     moves[pair].sibling = pairs;
     pairs = pair;
   }

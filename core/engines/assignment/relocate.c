@@ -200,7 +200,9 @@ static bool recenter_trial(relocator *state, bool looks_at_all) {
   bool has_moved = false;
   rb_lists members;
   rb_seats seats;
-  list_members(state, trial, &members);
+  if (!list_members(state, trial, &members)) {
+    return false;
+  }
   rb_seats_begin(state->job, state->instance, &trial->picks, &seats);
   for (uint32_t center = 0; center < trial->picks.count && rb_ok(state->job); center++) {
     rb_pick *pick = &trial->picks.items[center];

@@ -221,7 +221,7 @@ double rb_bound_of_sharing(const rb_sharing *sharing) {
   rb_job *job = sharing->problem->job;
   size_t count = rb_count_points(instance);
   double paid = 0;
-  for (size_t first = 0; first < count && rb_spend(job, 4 * BLOCK); first += BLOCK) {
+  for (size_t first = 0; first < count && rb_spend(job, 4 * (uint64_t)BLOCK); first += BLOCK) {
     double block = 0;
     for (size_t point = first; point < rb_min_size(first + BLOCK, count); point++) {
       block += instance->weights[point] * paid_at_rank(sharing, point, 0);

@@ -29,7 +29,7 @@ bool rb_add_cut(rb_cuts *cuts, uint32_t segment, uint32_t vertex, const double *
   return true;
 }
 
-bool rb_add_link(rb_cuts *cuts, rb_link link) {
+bool rb_add_link(rb_cuts *cuts, rb_gap_link link) {
   rb_job *job = cuts->segments->job;
   cuts->links =
       rb_with_room(job, cuts->links, cuts->link_count, &cuts->link_room, sizeof *cuts->links);
@@ -145,7 +145,7 @@ static void add_parts_of(cutting *state, size_t segment) {
 
 /* A link goes on as the segment at its loose end does: the same ways, at the same costs by length.
  */
-static void add_link_segment(cutting *state, rb_link link) {
+static void add_link_segment(cutting *state, rb_gap_link link) {
   const rb_segments *segments = state->segments;
   const rb_segment *last =
       &segments->items[rb_list_at(&segments->at_vertex, link.loose_end).items[0]];

@@ -11,16 +11,16 @@ typedef struct rb_cut {
 } rb_cut;
 
 /* The road across the gap from a loose end. */
-typedef struct rb_link {
+typedef struct rb_gap_link {
   uint32_t loose_end, vertex;
-} rb_link;
+} rb_gap_link;
 
 /* All zeros but for the segments is none. */
 typedef struct rb_cuts {
   rb_segments *segments;
   rb_cut *items;
   size_t count, room;
-  rb_link *links;
+  rb_gap_link *links;
   size_t link_count, link_room;
 
   /* The new vertices, which are numbered after those of the segments. */
@@ -34,7 +34,7 @@ uint32_t rb_add_vertex(rb_cuts *cuts, const double *spot);
 /* Makes a segment pass through a vertex, which is at a spot on it. */
 bool rb_add_cut(rb_cuts *cuts, uint32_t segment, uint32_t vertex, const double *spot);
 
-bool rb_add_link(rb_cuts *cuts, rb_link link);
+bool rb_add_link(rb_cuts *cuts, rb_gap_link link);
 
 /* Fails the job: cuts have taken the lines past the limit on vertices. Returns false. */
 bool rb_refuse_cuts(const rb_segments *segments, const char *cause);

@@ -147,7 +147,7 @@ typedef struct near_walk {
   void *context;
 } near_walk;
 
-RB_NOINLINE static bool visit_leaf(const near_walk *walk, const rb_node *leaf) {
+RB_NOINLINE static bool visit_segments_in_leaf(const near_walk *walk, const rb_node *leaf) {
   const rb_segment_index *index = walk->index;
   for (size_t entry = leaf->first; entry < leaf->first + leaf->count; entry++) {
     double box[2 * RB_LINE_DIMS];
@@ -167,7 +167,7 @@ static bool walk_near(const near_walk *walk, size_t node) {
     return true;
   }
   if (!run->children) {
-    return visit_leaf(walk, run);
+    return visit_segments_in_leaf(walk, run);
   }
   return rb_spend(walk->index->segments->job, 10) && walk_near(walk, run->children) &&
          walk_near(walk, run->children + 1);

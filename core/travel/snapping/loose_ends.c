@@ -118,7 +118,7 @@ static void join_touched(const end_search *search, rb_cuts *cuts) {
     if (has_gap && (!last_spot || rb_gap2(spot, last_spot, dims) > rounding2)) {
       last_spot = spot;
       last_vertex = rb_add_vertex(cuts, spot);
-      rb_add_link(cuts, (rb_link){.loose_end = search->vertex, .vertex = last_vertex});
+      rb_add_link(cuts, (rb_gap_link){.loose_end = search->vertex, .vertex = last_vertex});
     }
     rb_add_cut(cuts, found->segment, has_gap ? last_vertex : search->vertex, spot);
   }
