@@ -185,6 +185,18 @@ static bool is_web_mercator(const definition_facts *facts, const rbx_system *sys
 
 /* ---- The whole ------------------------------------------------------------------------------ */
 
+/* `text` and `depth` are what follows the root's name. False if it is cut short. */
+static bool note_descendants(rbx_span text, int depth, const wkt_node *root,
+                             definition_facts *facts, rbx_system *system) {
+  bool in_axis = false;
+  for (wkt_node node; take_node(&text, &depth, root->depth, &node);) {
+    bool child = node.depth == root->depth + 1;
+    in_axis = child ? rbx_spells(node.keyword, "axis") : in_axis;
+    note_node(&node, child || (in_axis && node.depth == root->depth + 2), facts, system);
+  }
+  return depth <= root->depth;
+}
+
 rbx_system rbx_parse_definition(rbx_span text) {
   const rbx_system unknown = {.kind = RBX_UNKNOWN_SYSTEM, .scale_factor = 1};
   const rbx_span whole = text;
@@ -204,14 +216,8 @@ rbx_system rbx_parse_definition(rbx_span text) {
 
   rbx_system system = unknown;
   definition_facts facts = {.geocentric = rbx_spells(root.keyword, "geoccs")};
-  bool in_axis = false;
-  for (wkt_node node; take_node(&text, &depth, root.depth, &node);) {
-    bool child = node.depth == root.depth + 1;
-    in_axis = child ? rbx_spells(node.keyword, "axis") : in_axis;
-    note_node(&node, child || (in_axis && node.depth == root.depth + 2), &facts, &system);
-  }
-  if (depth > root.depth) {
-    return unknown; /* it is cut short */
+  if (!note_descendants(text, depth, &root, &facts, &system)) {
+    return unknown;
   }
   /* GDAL writes these for a layer that has no system. */
   if (name_holds(root.name, WORDS("undefined"))) {

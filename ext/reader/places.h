@@ -20,20 +20,21 @@ typedef struct rbx_plan_figures {
 /* The ids and colors are in call->kept, and the rest is in scratch memory. */
 typedef struct rbx_places {
   rbx_argument argument;
-  redblue_points points; /* dims and globe_radius are set even when there are no rows */
   int32_t srs_id;        /* as a GeoPackage would have it for these coordinates */
+  redblue_points points; /* dims and globe_radius are set even when there are no rows */
   double meters;         /* in their unit, if they are planar and that is known; else 0 */
-  bool north_first;      /* the first axis is a northing */
   rbx_ids ids;
-  bool numbered;         /* the query has no id column, so the ids are the numbers of the rows */
-  bool in_row_order;     /* none was skipped or sorted, so that place i is row i + 1 */
   redblue_color *colors; /* for centers */
-  bool colorless;        /* the query has no color column, and `colors` are all red */
   double *weights;       /* for points, with weighted_by; for centers, their served_weight or NaN */
   rbx_plan_figures figures; /* for centers */
   double *loads;            /* for sites and fixed centers, if max_load names a column */
   rbx_ids served_ids;       /* for centers, if they have that column */
-  bool has_lists;           /* and it is not all blank */
+
+  bool has_lists;    /* served_ids is not all blank */
+  bool north_first;  /* the first axis is a northing */
+  bool numbered;     /* the query has no id column, so the ids are the numbers of the rows */
+  bool in_row_order; /* none was skipped or sorted, so that place i is row i + 1 */
+  bool colorless;    /* the query has no color column, and `colors` are all red */
 
   /* By road or by a table of costs. Coordinates are then read only where they are of use. dims is 0
    * if there are none, and a row without them has NaN. */

@@ -156,7 +156,7 @@ static void note_crossing(crossing_search *search, const size_t *entries, const 
     search->count++; /* a count for the limit need not be exact, and must be quick */
     return;
   }
-  double spot[RB_LINE_DIMS];
+  double spot[RB_LINE_DIMS] = {0};
   spot_on_stroke(search, &search->strokes[entries[0]], shares[0], spot);
   const rb_segment *one = rb_segment_at(index, entries[0]);
   const rb_segment *other = rb_segment_at(index, entries[1]);

@@ -195,8 +195,8 @@ typedef struct pair_walk {
 } pair_walk;
 
 /* Lists the entries of a leaf that meet the box of a node. */
-static size_t entries_meeting(const pair_walk *walk, size_t leaf, size_t node, uint32_t *entries) {
-  const rb_node *run = &walk->tree->nodes[leaf];
+static size_t entries_meeting(const pair_walk *walk, size_t owner, size_t node, uint32_t *entries) {
+  const rb_node *run = &walk->tree->nodes[owner];
   size_t dims = walk->tree->space.dims;
   size_t count = 0;
   for (uint32_t entry = run->first; entry < run->first + run->count; entry++) {
