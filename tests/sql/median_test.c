@@ -312,3 +312,18 @@ TEST(a_point_that_no_road_reaches_is_uncovered) {
               cases);
   db_close(db);
 }
+
+/* The bound ignores alpha, and so favors other sites than those of the best known plans. */
+TEST(a_median_finds_the_sites_that_a_wide_alpha_needs) {
+  const db_case cases[] = {
+      {"8.46 FROM redblue_median('SELECT * FROM blocks', 3, 2, 20) WHERE max_reach = 17", "1"},
+      {"8.35 FROM redblue_median('SELECT * FROM blocks', 2, 2, 18) WHERE max_reach = 19", "1"},
+      {"7.87 FROM redblue_median('SELECT * FROM blocks', 3, 3, 22) WHERE max_reach = 19", "1"}};
+  sqlite3 *db = db_open_file("sql/county.gpkg", "PRAGMA query_only = 1");
+  CHECK_CASES(db,
+              "SELECT DISTINCT uncovered = 0 AND mean_distance < %s AND unit = 'km'"
+              " AND weighted_by = 'population' AND sites = 'SELECT * FROM lots'"
+              " AND road_graph = 'SELECT * FROM roads'",
+              cases);
+  db_close(db);
+}

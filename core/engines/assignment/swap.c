@@ -198,6 +198,9 @@ void rb_anneal_swaps(rb_job *job, const rb_median_instance *instance, rb_swappin
     if (runs > 0) {
       double reheat = LEAST_REHEAT + RANGE_OF_REHEATS * rb_square(rb_random_share(&job->random));
       run.how.heat = how.heat * reheat;
+      /* The focus comes from a bound that ignores alpha, and may lack the sites that alpha needs.
+       */
+      run.how.focus.count = instance->limits.conflicts ? 0 : how.focus.count;
     }
     choose_start(job, instance, &run, runs, &start);
     bool is_lenient = runs % 3 > 0;
