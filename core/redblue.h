@@ -356,7 +356,7 @@ typedef struct redblue_traced {
 } redblue_traced;
 
 /* Finds each point's way along lines: from its nearest center, or from the one in `served_by` if
- * that is not NULL. The costs are those of redblue_snap's network, to the bit. A whole trip runs
+ * that is not NULL. The costs are those of redblue_snap's network. A whole trip runs
  * from the center, through its steps, to the point. Without steps, `last_steps` is NULL and the
  * call is quicker. */
 redblue_status redblue_trace(redblue_context *context, const redblue_lines *lines,

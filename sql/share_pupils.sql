@@ -11,10 +11,12 @@ SELECT * FROM redblue_median('SELECT * FROM homes', 0, 0, 0)
 WHERE fixed = 'SELECT * FROM schools' AND road_graph = 'SELECT * FROM roads'
   AND weighted_by = 'pupils' AND max_load = 'seats';
 
--- A row for each block. It follows served_ids, so the school need not be the nearest.
+-- A row for each block, with its drive as a line. It follows served_ids, so the school need not be the
+-- nearest. docs/guide.md shows how ogr2ogr writes such a query as a layer.
 CREATE TEMP TABLE trips AS
-SELECT point_id AS block, site_id AS school, distance AS minutes
-FROM redblue_assign('SELECT * FROM homes', 'SELECT * FROM plan') LEFT JOIN plan USING (center_id)
+SELECT point_id AS block, street AS school, distance AS minutes, paths.geom
+FROM redblue_paths('SELECT * FROM homes', 'SELECT * FROM plan') AS paths
+LEFT JOIN plan USING (center_id) LEFT JOIN schools ON fid = site_id
 WHERE road_graph = 'SELECT * FROM roads';
 
 .mode box

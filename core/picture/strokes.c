@@ -30,11 +30,18 @@ static grid_square *square_at(const stroke_grid *grid, size_t vertex) {
   return square;
 }
 
+/* Such a stroke would run the wrong way round the world. At a pole, half of that is as wide as 90
+ * degrees of the equator. */
+static bool crosses_seam(const rb_view *view, redblue_spot a, redblue_spot b) {
+  int32_t across = abs(a.x - b.x);
+  return view->projection == RB_WORLD && across > REDBLUE_PICTURE_WIDTH / 2 &&
+         across > rb_view_length(view, rb_view_map_world(view, 90, 0).x);
+}
+
 bool rb_is_out_of_sight(const rb_view *view, redblue_spot a, redblue_spot b) {
   return (a.x < 0 && b.x < 0) || (a.y < 0 && b.y < 0) ||
          (a.y > view->height && b.y > view->height) ||
-         (a.x > REDBLUE_PICTURE_WIDTH && b.x > REDBLUE_PICTURE_WIDTH) ||
-         (view->projection == RB_WORLD && abs(a.x - b.x) > REDBLUE_PICTURE_WIDTH / 2);
+         (a.x > REDBLUE_PICTURE_WIDTH && b.x > REDBLUE_PICTURE_WIDTH) || crosses_seam(view, a, b);
 }
 
 static void draw_stroke(const stroke_grid *grid, size_t vertex, redblue_path *path) {

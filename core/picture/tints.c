@@ -7,7 +7,7 @@
 
 enum {
   CELL_SIDE = 30,      /* of the grid on which the ground is shared out */
-  FARTHEST_CELLS = 20, /* from a dot, to which its ground goes */
+  FARTHEST_CELLS = 75, /* from a dot, to which its ground goes */
   TINTING_PASSES = 30
 };
 

@@ -86,7 +86,8 @@ static bool find_bends(rb_roads *roads, const redblue_network *network) {
     rb_list next = rb_list_at(arcs, arc.to);
     arrivals[arc.to]++;
     if (next.count == 2 && next.items[0] != next.items[1]) {
-      ways_back[arc.to] |= (next.items[0] == arc.from) | (next.items[1] == arc.from) << 1;
+      ways_back[arc.to] |= next.items[0] == arc.from ? 1 : 0;
+      ways_back[arc.to] |= next.items[1] == arc.from ? 2 : 0;
     }
   }
   for (size_t node = 0; node < roads->node_count && rb_spend(job, 2); node++) {

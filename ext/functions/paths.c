@@ -42,8 +42,7 @@ static const char *unit_of_trips(rbx_call *call, const rbx_places *points) {
   if (rbx_has_network(call)) {
     return NULL;
   }
-  return points->points.globe_radius > 0 ? rbx_unit_argument(call).name
-                                         : rbx_name_of_unit(points->meters);
+  return rbx_unit_of_places(call, points);
 }
 
 static bool trace_along_lines(rbx_call *call, const rbx_places *points, const rbx_places *centers,

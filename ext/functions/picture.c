@@ -49,7 +49,7 @@ static size_t run_svg(rbx_call *call, void *result) {
                                                                &colored, &service, &picture))) {
     return 0;
   }
-  const char *unit = points.points.globe_radius > 0 ? rbx_unit_argument(call).name : NULL;
+  const char *unit = rbx_unit_of_places(call, &points);
   rbx_svg svg = {.out = sqlite3_str_new(call->db),
                  .picture = &picture,
                  .service = &service,

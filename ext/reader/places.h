@@ -50,6 +50,9 @@ typedef struct rbx_places {
 /* One of them in a message: "points row 17 (id 'K12')", or the half of that which is known. */
 const char *rbx_show_place(rbx_call *call, const rbx_places *places, size_t index);
 
+/* The name of the unit of a straight distance between them, or NULL if it has none. */
+const char *rbx_unit_of_places(rbx_call *call, const rbx_places *places);
+
 static inline rbx_value rbx_color_value(redblue_color color) {
   rbx_value name = color == REDBLUE_RED ? rbx_text("red", 3) : rbx_text("blue", 4);
   name.literal = true;

@@ -145,7 +145,7 @@ static tick_label label_of_tick(const rbx_svg *svg, const redblue_tick *tick) {
   static const char *const sides[2][2] = {{"E", "W"}, {"N", "S"}};
   tick_label label;
   double size = fabs(tick->value);
-  if (svg->unit) {
+  if (svg->points->globe_radius > 0) {
     const char *side = size == 0 || size == 180 ? "" : sides[tick->axis][tick->value < 0];
     sqlite3_snprintf(sizeof label.text, label.text, "%.11g\xc2\xb0%s", size, side);
   } else {
@@ -269,7 +269,8 @@ static void write_scale(const rbx_svg *svg, int y) {
                       y - 35, length, length + 90, y + 42);
   rbx_svg_distance(svg, svg->picture->bar_distance);
   /* Up to a twentieth of the globe's radius, a map's scale is the same all over. */
-  bool varies = svg->unit && svg->picture->bar_distance > svg->points->globe_radius / 20;
+  double radius = svg->points->globe_radius;
+  bool varies = radius > 0 && svg->picture->bar_distance > radius / 20;
   sqlite3_str_appendf(svg->out, "%s</text>\n", varies ? " at the middle of the map" : "");
 }
 

@@ -15,7 +15,7 @@ typedef struct rbx_svg {
   const redblue_service *service;
   const redblue_points *points;
   const rbx_places *centers;
-  const char *unit;      /* of distances; NULL for planar points */
+  const char *unit;      /* of distances; NULL if it is unknown */
   const char *travel;    /* "by road" or the like; NULL for straight lines */
   const char *cost_unit; /* of a reach; NULL if it is unknown */
   double mean;           /* the plan's mean_distance, or NaN */

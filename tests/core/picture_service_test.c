@@ -119,6 +119,23 @@ TEST(neighboring_centers_differ_in_tint) {
   }
 }
 
+/* Five points in a row, each with a center of its own and much empty ground between. */
+TEST(neighbors_differ_in_tint_across_empty_ground) {
+  const double coords[] = {0, 0, 1, 0, 2, 0, 3, 0, 4, 0};
+  const redblue_color colors[5] = {REDBLUE_RED};
+  sample points = sample_new(5, 2, coords);
+  redblue_service service = REDBLUE_SERVICE_INIT;
+  redblue_context context = {0};
+  redblue_picture picture;
+  CHECK(redblue_draw_with(&context, &points.points, &(redblue_centers){points.points, colors},
+                          &service, &picture) == REDBLUE_OK);
+  for (size_t i = 1; i < picture.mark_count; i++) {
+    CHECK(service.tints[i] != service.tints[i - 1]);
+  }
+  redblue_picture_free(&context, &picture);
+  sample_free(&points);
+}
+
 TEST(thinning_keeps_a_lone_unserved_point) {
   enum { CROWD = 50000 };
   double *coords = calloc(CROWD, sizeof *coords);

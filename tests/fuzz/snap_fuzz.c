@@ -67,7 +67,8 @@ static void check_trace(const redblue_lines *lines, const redblue_points *places
   redblue_traced traced;
   EXPECT(redblue_trace(&context, lines, places, &first, NULL, true, &traced) == REDBLUE_OK);
   for (size_t i = 0; i < PLACES; i++) {
-    EXPECT(traced.costs[i] == costs[i]);
+    /* Sums are not exact past tens of thousands of usual segments, which here may be tiny. */
+    EXPECT(traced.costs[i] == costs[i] || fabs(traced.costs[i] - costs[i]) < 1e-14 * costs[i]);
     EXPECT(traced.last_steps[i] < traced.step_count || traced.last_steps[i] == REDBLUE_NO_STEP);
   }
   for (size_t i = 0; i < traced.step_count; i++) {

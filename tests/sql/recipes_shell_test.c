@@ -74,7 +74,7 @@ TEST(recipes_on_loads_do_what_they_say) {
   check_recipe("share_pupils", "pupils_with_no_seat",
                "SELECT count(*) = 4 AND max(uncovered) = 0 AND min(served_weight <= seats AND"
                " served_weight = (SELECT sum(pupils) FROM trips JOIN homes h ON h.fid = block"
-               " WHERE school = site_id)) FROM plan JOIN schools ON fid = site_id");
+               " WHERE school = street)) FROM plan JOIN schools ON fid = site_id");
   check_recipe("territories", "office",
                "SELECT count(*) = 4 AND sum(counties) = 88 AND max(people) <= 1.05 * avg(people)"
                " AND CAST(readfile('build/territories.svg') AS TEXT) LIKE '%<svg%</svg>%' FROM"

@@ -208,3 +208,23 @@ TEST(a_picture_that_cannot_be_made_says_why) {
               cases);
   db_close(db);
 }
+
+TEST(a_stray_point_is_dashed_to_its_road_across_an_ocean) {
+  sqlite3 *db = db_open("");
+  CHECK_ROWS(db,
+             "SELECT svg LIKE '%dashed line is a long way off the road%'"
+             " FROM redblue_svg('SELECT 0 lat, 0 lon UNION ALL SELECT 36, -76.1', 'SELECT 36 lat, "
+             "-76 lon')"
+             " WHERE road_graph = 'SELECT ''SRID=4326;LINESTRING(-76 36,-76.1 36)'''",
+             "1");
+  db_close(db);
+}
+
+TEST(a_projected_layer_names_its_unit) {
+  sqlite3 *db = db_open("");
+  CHECK_ROWS(db,
+             "SELECT svg LIKE '%is 500 m from%' FROM redblue_svg("
+             "'SELECT redblue_point(300, 400, 32618)', 'SELECT redblue_point(0, 0, 32618)')",
+             "1");
+  db_close(db);
+}
