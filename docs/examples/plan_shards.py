@@ -75,8 +75,9 @@ def connect(shard: Optional[str] = None) -> Iterator[sqlite3.Connection]:
 def farthest_points(db: sqlite3.Connection, problem: Problem, query: str, size: int) -> list[Point]:
     """Up to `size` distinct points of a query, as numbers even where it has them as text."""
     return db.execute(
-        f"SELECT {problem.columns} FROM redblue_approx(?, ?, 0, 0) WHERE effort = 0 AND served > 0",
-        (query, size)).fetchall()
+        f"""SELECT {problem.columns} FROM redblue_approx(:query, :size, 0, 0)
+            WHERE sites = :query AND effort = 0 AND served > 0""",
+        {"query": query, "size": size}).fetchall()
 
 
 def sample_shard(shard: str, problem: Problem, size: int) -> list[Point]:

@@ -40,3 +40,14 @@ TEST(a_plan_with_no_lat_and_lon_still_serves) {
     db_close(db);
   }
 }
+
+/* The program for shards that came with 0.2 and 0.3 samples so, and its bound rests on it. */
+TEST(a_first_plan_with_many_centers_is_a_sample_of_the_points) {
+  sqlite3 *db = db_open(DB_SPOTS(3000));
+  CHECK_ROWS(db,
+             "SELECT p, count(*), sum((x, y) IN (SELECT x, y FROM spots))"
+             " FROM redblue_approx('SELECT * FROM spots')"
+             " WHERE p IN (500, 2000) AND q = 0 AND alpha = 0 AND effort = 0 GROUP BY p",
+             "500|500|500;2000|2000|2000");
+  db_close(db);
+}

@@ -17,6 +17,10 @@ enum { TRAVERSAL_PART = 8, OPENING_PART = 2, FIRST_ROUND_PART = 8, POLISH_PART =
 /* The start takes so small a part, for its traversal and again for a brief search. */
 enum { BRIEF_PART = 256 };
 
+/* With more centers the start is the construction alone. For one color that is a sample of the
+ * points, and programs that were written for 0.2 or 0.3 take it for one. */
+enum { MOST_CENTERS_FOR_BRIEF_SEARCH = 400 };
+
 /* The bound's share of each round, which is larger among many centers because multipliers take work
  * for each. The witnesses that come before those take one part in so many of it. */
 #define BOUND_SHARE 0.1
@@ -152,7 +156,8 @@ void rb_start_anywhere(rb_search *search) {
   rb_traversal traversal;
   if (rb_anywhere_begin(search->incumbent, &anywhere) &&
       rb_farthest_first(&anywhere, first_members(&anywhere), work, &traversal) &&
-      rb_construct(&anywhere, &traversal) && !rb_is_settled(search->incumbent)) {
+      rb_construct(&anywhere, &traversal) && !rb_is_settled(search->incumbent) &&
+      anywhere.movable <= MOST_CENTERS_FOR_BRIEF_SEARCH) {
     search_briefly(&anywhere, &traversal, search->budget);
   }
   rb_free_since(job, mark);
