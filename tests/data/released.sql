@@ -455,3 +455,27 @@ WHERE cost_table = 'SELECT * FROM trips';
 SELECT site_id, reach FROM redblue_approx('SELECT id FROM pts', 0, 0, 0)
 WHERE fixed = 'SELECT * FROM cover_0_2' AND cost_table = 'SELECT * FROM trips';
 --> 0.2: S|3.0;U|4.0
+
+-- The average, loads, both colors, polygons, and roads as lines.
+SELECT site_id, served, round(mean_distance, 6), uncovered
+FROM redblue_median('SELECT * FROM pts', 2, 0, 0) WHERE sites = 'SELECT * FROM lots' ORDER BY 1;
+--> 0.3: s1|2|7.5|0.0;s2|2|7.5|0.0
+SELECT site_id, served_weight, served_ids, round(mean_distance, 6)
+FROM redblue_median('SELECT * FROM pts', 0, 0, 0)
+WHERE fixed = 'SELECT *, iif(x = 0, 1, 3) AS seats FROM own' AND max_load = 'seats';
+--> 0.3: west|1.0|["a"]|28.584953;east|3.0|["b","c","d"]|28.584953
+SELECT DISTINCT round(radius, 6) FROM redblue_approx('SELECT * FROM pts', 1, 1, 10)
+WHERE sites = 'SELECT * FROM lots' AND both_colors = 1;
+--> 0.3: 106.301458
+SELECT point_id, center_id FROM redblue_assign('SELECT * FROM pts',
+  'SELECT *, iif(x = 0, ''["d"]'', ''["a", "b"]'') AS served_ids FROM own') WHERE center_id NOT NULL;
+--> 0.3: a|east;b|east;d|west
+
+-- Paths, and the columns that say where lines meet.
+CREATE TABLE drawn_streets AS SELECT 'SRID=32618;LINESTRING ' || column1 AS geom
+FROM (VALUES ('(0 0, 900 0)'), ('(800 0.02, 800 500, 0 500)'), ('(100 -50, 100 550)'));
+SELECT point_id, center_id, color, round(distance), distance_unit, off_road, length(geom)
+FROM redblue_paths('SELECT 0 AS x, 530 AS y', 'SELECT * FROM origin')
+WHERE road_graph IN ('SELECT geom, 0 AS road_level FROM drawn_streets',
+                     'SELECT geom, NULL AS road_level FROM drawn_streets') ORDER BY distance;
+--> 0.4: 1|1|red|730.0|m|30.0|97;1|1|red|2130.0|m|30.0|113
