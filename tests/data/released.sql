@@ -456,7 +456,7 @@ SELECT site_id, reach FROM redblue_approx('SELECT id FROM pts', 0, 0, 0)
 WHERE fixed = 'SELECT * FROM cover_0_2' AND cost_table = 'SELECT * FROM trips';
 --> 0.2: S|3.0;U|4.0
 
--- The average, loads, both colors, polygons, and roads as lines.
+-- The average, loads and both colors.
 SELECT site_id, served, round(mean_distance, 6), uncovered
 FROM redblue_median('SELECT * FROM pts', 2, 0, 0) WHERE sites = 'SELECT * FROM lots' ORDER BY 1;
 --> 0.3: s1|2|7.5|0.0;s2|2|7.5|0.0
