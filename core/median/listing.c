@@ -166,7 +166,8 @@ static bool make_room_for_lists(const rb_problem *problem, size_t origin_count,
     total += rb_min_size(lengths[point], origin_count);
   }
   if (total >= UINT32_MAX / 2) {
-    return rb_fail(job, REDBLUE_TOO_LARGE, "there are too many points to share among the centers");
+    rb_fail(job, REDBLUE_TOO_LARGE, "there are too many points to share among the centers");
+    return false;
   }
   rb_lists *lists = &search->lists->lists;
   rb_lists_begin(job, count, (size_t)total, lists);
@@ -178,7 +179,7 @@ static bool make_room_for_lists(const rb_problem *problem, size_t origin_count,
     search->ceilings[point] = length > 0 ? INFINITY : -1;
   }
   lists->count = count;
-  return search->counts && rb_ok(job);
+  return rb_ok(job);
 }
 
 /* Closes the gaps that short lists have left. */

@@ -128,8 +128,7 @@ def road_families(data: Path) -> Iterator[Family]:
         for centers in (20, 200)
         for where, sites in (("all nodes", nodes), ("a tenth", f"{nodes} WHERE id % 10 = 0"))])
     some = f"{nodes} LIMIT 100000"
-    yield Family("Luxembourg's roads",
-                 lambda bench: load_roads(bench, data, "luxembourg", "edges"), [
+    yield Family("Luxembourg", lambda bench: load_roads(bench, data, "luxembourg", "edges"), [
         median("50 medians", 50, some, some, TWO_WAY),
         Case("both colors, 10 + 10", lambda bench: approx(
             bench, some, 10, 10, 2, unit="km", both_colors=1, sites=some, road_graph=TWO_WAY))])

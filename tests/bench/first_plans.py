@@ -1,5 +1,6 @@
 """Effort 0 beside the default effort, and beside fpsample's farthest-point traversal."""
 
+from functools import partial
 from pathlib import Path
 from statistics import mean
 from typing import Any, Iterator
@@ -35,8 +36,8 @@ def fpsample_rows(bench: Bench, fpsample: Any, spatial: Any) -> Iterator[Row]:
         points = optional("numpy").array(bench.db.execute(ALL_POINTS).fetchall())
         floor = bench.floor().seconds
         for centers in (100, 1000):
-            seconds, chosen = best_time(lambda: fpsample.bucket_fps_kdline_sampling(
-                points, centers, h=TREE_HEIGHT, start_idx=0))
+            seconds, chosen = best_time(partial(
+                fpsample.bucket_fps_kdline_sampling, points, centers, h=TREE_HEIGHT, start_idx=0))
             radius = spatial.cKDTree(points[chosen]).query(points)[0].max()
             run = approx(bench, ALL_POINTS, centers, runs=5, effort=0)
             yield [f"{shape.name}, {centers:,} centers", duration(floor), duration(seconds),
