@@ -16,7 +16,8 @@ enum {
 static const double clash_costs[REDBLUE_TINTS] = {1e4, 8, 1};
 #define CELLS_MORE_FOR_EQUAL_TINTS 3
 
-/* From the likeliest choice on. The palest is the hardest to see. */
+/* The order in which tints are tried, from 0 for the darkest to 4 for the palest. The middle one
+ * comes first, and the palest, which is the hardest to see, last. */
 static const uint8_t tints_by_liking[REDBLUE_TINTS] = {2, 0, 3, 1, 4};
 
 /* Each cell of border between two centers, once from each side. */

@@ -318,7 +318,7 @@ static void run_stage(ejector *state, uint64_t work, double temperature) {
 static void shorten_trips(ejector *state, rb_ejecting how, uint64_t work, double first_penalty) {
   uint64_t mark = rb_mark(state->job);
   double temperature = how.heat;
-  double penalty = first_penalty * (state->instance->longest > 0 ? state->instance->longest : 1);
+  double penalty = first_penalty * rb_unit_of_penalty(state->instance);
   state->aim = SHORTEN;
   begin_run(state, how.surcharges);
   for (int stage = 0; stage < STAGES && rb_ok(state->job); stage++) {
@@ -357,7 +357,7 @@ static bool lacks_room(const ejector *state) {
 static void seek_room(ejector *state, uint64_t work) {
   uint64_t mark = rb_mark(state->job);
   weight_summary weights = summarize_weights(state);
-  double penalty = PENALTY_FOR_ROOM * (state->instance->longest > 0 ? state->instance->longest : 1);
+  double penalty = PENALTY_FOR_ROOM * rb_unit_of_penalty(state->instance);
   state->aim = SEEK_ROOM;
   begin_run(state, NULL);
   for (int stage = 0; stage < STAGES && rb_ok(state->job) && state->least.missed > weights.unlisted;

@@ -29,6 +29,11 @@ typedef struct rb_median_instance {
   rb_limits limits;
 } rb_median_instance;
 
+/* Penalties are multiples of the longest distance, or of 1 where every distance is 0. */
+static inline double rb_unit_of_penalty(const rb_median_instance *instance) {
+  return instance->longest > 0 ? instance->longest : 1;
+}
+
 static inline size_t rb_count_points(const rb_median_instance *instance) {
   return instance->sites_of.lists.count;
 }

@@ -100,7 +100,7 @@ static void run_swaps(rb_job *job, const rb_median_instance *instance, rb_limits
     total += instance->weights[point];
     lightest = rb_min(lightest, instance->weights[point]);
   }
-  double unit = instance->longest > 0 ? instance->longest : 1;
+  double unit = rb_unit_of_penalty(instance);
   rb_swapper state = {.job = job, .instance = instance, .limits = limits};
   if (is_lenient) {
     double most_for_a_pick = unit * total / (double)limits.most;

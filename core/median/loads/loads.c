@@ -72,9 +72,11 @@ static double longest_trip(const rb_problem *problem) {
                              rb_min(rb_max(gap2, problem->separation.least2), problem->reach));
 }
 
-/* To serve one more point, each center may have to hand one of its own on to the next. */
+/* To serve one more point, each center may have to hand one of its own on to the next. The cost is
+ * a few times what that could add, and above 0 even where every trip is 0. */
 double rb_unserved_cost(const rb_problem *problem) {
+  const double margin = 3;
   double longest = longest_trip(problem);
   double centers = (double)(problem->limits.most + problem->fixed.count);
-  return 3 * (centers + 1) * (longest > 0 ? longest : 1);
+  return margin * (centers + 1) * (longest > 0 ? longest : 1);
 }
